@@ -1,0 +1,1 @@
+//! Exact number fields, root isolation and enclosures for numsys.

@@ -1,0 +1,1 @@
+//! The numsys command line.

@@ -1,0 +1,1 @@
+//! Writes a numsys plan as source code.

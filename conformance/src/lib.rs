@@ -1,0 +1,1 @@
+//! Tests that hold every back end of numsys against the oracle.

@@ -1,0 +1,1 @@
+//! Exact arithmetic, independent of numsys, that its tests are held against.

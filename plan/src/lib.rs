@@ -1,0 +1,1 @@
+//! The plain data that the numsys compiler hands to its engines.

@@ -1,0 +1,1 @@
+//! On-line (most significant digit first) arithmetic in any real or complex algebraic base.

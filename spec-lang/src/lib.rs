@@ -1,0 +1,1 @@
+//! The reader of .nsys files, which describe numeration systems.

@@ -1,0 +1,1 @@
+//! A catalogue of numeration systems with on-line arithmetic.
