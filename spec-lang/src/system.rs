@@ -1,0 +1,99 @@
+//! A numeration system that has passed every check that needs no search.
+
+use numsys_algebra::{Element, Field};
+use numsys_plan::Notation;
+
+use crate::scope::Scope;
+use crate::source::{Span, Spanned};
+
+/// A base of modulus above 1, and distinct digits that include 0 and at least one other.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct System {
+    /// The name as written.
+    pub name: Spanned<String>,
+    /// The name in snake case, unique in its file. It may be a Rust keyword.
+    pub snake_name: String,
+    /// The `///` lines before the system, each without its marker and one space.
+    pub docs: Vec<String>,
+    /// Exactly Q(β, 𝒜).
+    pub field: Field,
+    /// β, in [`System::field`].
+    pub base: Spanned<Element>,
+    /// The base as written, on one line.
+    pub base_text: String,
+    /// 𝒜, in the order written.
+    pub digits: Vec<Digit>,
+    /// Where the alphabet is written.
+    pub alphabet_span: Span,
+    /// The index of the digit 0.
+    pub zero: u8,
+    /// `None` if the rules are to be derived, and empty for `rules = none;`. Otherwise the written
+    /// rules in order, their images under [`System::units`], then those of the `zero` words,
+    /// without repeats. Two rules may share a left side.
+    pub rules: Option<Spanned<Vec<Rule>>>,
+    /// The `multiply` block.
+    pub multiply: Settings,
+    /// The `divide` block.
+    pub divide: Settings,
+    /// The `add` block.
+    pub add: Settings,
+    /// The `subtract` block.
+    pub subtract: Settings,
+    /// Each `root(…)` of the spec, with the root that it chose.
+    pub roots: Vec<ChosenRoot>,
+    /// The spec's names, in a field that may be larger than [`System::field`].
+    pub scope: Scope,
+}
+
+/// A member of the alphabet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Digit {
+    /// Its value, in [`System::field`].
+    pub value: Element,
+    /// An expression for it in the spec's own names, with no space, comma, square bracket or
+    /// decimal point. Any parentheses, as in `sqrt(2)`, are balanced.
+    pub text: String,
+}
+
+/// A leading word of a divisor and its replacement: digit indices, of equal length and value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rule {
+    /// The word, whose first digit is not 0.
+    pub from: Vec<u8>,
+    /// Its replacement, whose first digit is 0.
+    pub to: Vec<u8>,
+}
+
+/// What a spec pins for one operation. The compiler checks the ranges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// The delay δ.
+    pub delay: Option<Spanned<u32>>,
+    /// The fractional digits L that the parallel engine's Select reads.
+    pub precision: Option<Spanned<u32>>,
+    /// The budget of cells for the Select table.
+    pub cells: Option<Spanned<u32>>,
+}
+
+/// A `root(…)` and the root that it stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ChosenRoot {
+    /// The call as written, on one line.
+    pub text: String,
+    /// The root's real and imaginary parts, rounded.
+    pub value: (f64, f64),
+}
+
+impl System {
+    /// Each u with u·𝒜 = 𝒜, as the permutation of indices that it makes. The identity is first.
+    pub fn units(&self) -> Vec<Vec<u8>> {
+        let values: Vec<_> = self.digits.iter().map(|d| d.value.clone()).collect();
+        crate::units::units(&self.field, &values)
+    }
+
+    /// What generated code needs to print digits, and to read any spelling of them.
+    pub fn notation(&self) -> Notation {
+        crate::notation::notation(self)
+    }
+}
