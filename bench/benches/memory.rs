@@ -1,0 +1,61 @@
+//! Peak heap memory and allocations of one operation, from its construction to its drop.
+//!
+//! The counting allocator is in this program alone, so that it slows no timing. It sees neither
+//! the stack nor GMP, so the contenders on GMP are left out. A reallocation counts as an
+//! allocation, with both blocks held at once. Each operation runs twice, and the second run counts.
+//! "Bytes kept" is what the first run leaves behind, such as constants that later operations share.
+
+use std::process::ExitCode;
+
+use numsys_bench::{Case, Contender, Operands, Options, Table, grouped, job, run};
+
+/// Growth is reported against the length that is this many times shorter.
+const GROWTH: usize = 10;
+
+fn main() -> ExitCode {
+    run(memory)
+}
+
+fn memory(options: &Options) -> Result<(), String> {
+    let columns = [
+        "contender",
+        "peak bytes",
+        "over a tenth the length",
+        "allocations",
+        "digits per allocation",
+        "bytes kept",
+    ];
+    let mut table = Table::new("Heap memory of one operation", &columns);
+    let mut peaks = std::collections::BTreeMap::new();
+    let is_counted = |case: &&Case| matches!(case.contender, Contender::Numsys | Contender::Lazy);
+    for &case in options.cases.iter().filter(is_counted) {
+        let Some(mut job) = job(case, Operands::random(case, 1)) else {
+            continue;
+        };
+        let [first, second] = [(); 2].map(|()| allocation_counter::measure(|| job.pass()));
+        if options.check {
+            job.check().map_err(|error| format!("{case}: {error}"))?;
+        }
+        let (peak, count) = (second.bytes_max, second.count_total);
+        peaks.insert(case, peak);
+        let ratio = |top: u64, bottom: u64| match bottom {
+            0 => String::new(),
+            _ => format!("{:.1}", top as f64 / bottom as f64),
+        };
+        let shorter = peaks.get(&Case {
+            length: case.length / GROWTH,
+            ..case
+        });
+        let cells = [
+            case.contender.title().into(),
+            grouped(peak),
+            ratio(peak, shorter.copied().unwrap_or(0)),
+            grouped(count),
+            ratio(case.length as u64, count),
+            grouped(first.bytes_current.max(0).unsigned_abs()),
+        ];
+        table.row(case, cells);
+    }
+    print!("{table}");
+    Ok(())
+}

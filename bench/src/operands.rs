@@ -1,0 +1,96 @@
+//! Seeded operands, the same for every contender, and the oracle's verdict on a result.
+
+use num_complex::Complex64;
+use numsys_oracle::Rng;
+
+use crate::{Case, Operation};
+
+/// Digits of each operand in a timed pass: too many for a branch predictor to learn.
+const DIGITS_A_PASS: usize = 1 << 17;
+/// A divisor is drawn again if it is smaller than this, since a divider that waits for its divisor
+/// does little work. Shifts of a few places remain.
+const SMALLEST_DIVISOR: f64 = 0.05;
+/// Leading digits by which the size of a divisor is judged.
+const JUDGED_DIGITS: usize = 32;
+/// No divisor above `SMALLEST_DIVISOR` keeps a divider waiting for more pushes than this.
+const LONGEST_WAIT: usize = 28;
+
+/// Pairs of operands of one length, as digit indices, laid end to end.
+#[derive(Clone, Debug)]
+pub struct Operands {
+    /// The oracle's view of the system.
+    pub system: numsys_oracle::System,
+    /// Digits in each operand.
+    pub length: usize,
+    /// The first factors, or the dividends.
+    pub first: Vec<u8>,
+    /// The second factors, or the divisors.
+    pub second: Vec<u8>,
+}
+
+impl Operands {
+    /// Enough random pairs for one timed pass.
+    pub fn for_pass(case: Case) -> Self {
+        Self::random(case, (DIGITS_A_PASS / case.length).max(1))
+    }
+
+    /// `count` pairs of uniformly random words, with no tiny second operand.
+    pub fn random(case: Case, count: usize) -> Self {
+        let (system, length) = (numsys_oracle::catalogue(case.system.name()), case.length);
+        let mut rng = Rng::new(length as u64);
+        let first = system.random_word(&mut rng, count * length);
+        let second = std::iter::repeat_with(|| system.random_word(&mut rng, length))
+            .filter(|word| leading_modulus(&system, word) >= SMALLEST_DIVISOR)
+            .take(count)
+            .flatten()
+            .collect();
+        Self {
+            system,
+            length,
+            first,
+            second,
+        }
+    }
+
+    /// The pairs in order.
+    pub fn pairs(&self) -> impl ExactSizeIterator<Item = (&[u8], &[u8])> {
+        let length = self.length;
+        self.first.chunks(length).zip(self.second.chunks(length))
+    }
+
+    /// Checks that β^`exponent`·0.`result` is the result for a pair, and that no digit is missing.
+    pub(crate) fn check(
+        &self,
+        operation: Operation,
+        (first, second): (&[u8], &[u8]),
+        result: &[u8],
+        exponent: Option<i64>,
+    ) -> Result<(), String> {
+        let due = match (operation, exponent) {
+            (Operation::Multiply, _) => self.length,
+            (Operation::Divide, Some(e)) => self.length.saturating_sub(e.max(0) as usize),
+            (Operation::Divide, None) if self.length <= LONGEST_WAIT => 0,
+            (Operation::Divide, None) => return Err("the divider never started".into()),
+        };
+        if result.len() < due {
+            return Err(format!("{} digits came, of {due} due", result.len()));
+        }
+        match (operation, exponent) {
+            (_, None) if result.is_empty() => Ok(()),
+            (_, None) => Err("digits came with no exponent".into()),
+            (Operation::Multiply, Some(e)) => {
+                let delay = usize::try_from(e).map_err(|_| "the delay is negative")?;
+                self.system.check_product(first, second, result, delay)
+            }
+            (Operation::Divide, Some(e)) => self.system.check_quotient(first, second, result, e),
+        }
+    }
+}
+
+fn leading_modulus(system: &numsys_oracle::System, word: &[u8]) -> f64 {
+    let complex = |(re, im)| Complex64::new(re, im);
+    let (base, digits) = (complex(system.base()), system.digits());
+    let prepend = |value, &digit: &u8| (value + complex(digits[usize::from(digit)])) / base;
+    let leading = word.iter().take(JUDGED_DIGITS);
+    leading.rev().fold(Complex64::ZERO, prepend).norm()
+}
