@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::limits::MAX_DIAGNOSTICS;
 use crate::source::{Source, Span, is_invisible};
 
 /// Characters of a long source line shown before the place, and from it on.
@@ -99,6 +100,60 @@ impl Diagnostic {
         }
         out
     }
+}
+
+/// Why a value could not be had.
+pub(crate) enum Failure {
+    /// A mistake that is yet to be reported.
+    New(Diagnostic),
+    /// It depends on a mistake that has been reported.
+    Reported,
+}
+
+pub(crate) type Checked<T> = Result<T, Failure>;
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Failure::New(diagnostic)
+    }
+}
+
+/// The diagnostics of one system, so that checking can go on after a mistake.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub diagnostics: Vec<Diagnostic>,
+    pub has_failed: bool,
+}
+
+impl Report {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.has_failed |= diagnostic.is_error();
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// The value, or else `None` with the failure recorded.
+    pub fn keep<T>(&mut self, result: Checked<T>) -> Option<T> {
+        match result {
+            Ok(value) => return Some(value),
+            Err(Failure::New(diagnostic)) => self.push(diagnostic),
+            Err(Failure::Reported) => self.has_failed = true,
+        }
+        None
+    }
+}
+
+/// Sorts by place, and cuts to the limit. Notes give way to errors.
+pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {
+    let place = |diagnostic: &Diagnostic| diagnostic.span.map(|span| span.start);
+    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), place(diagnostic)));
+    diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    let left_out = diagnostics.get(MAX_DIAGNOSTICS).map(|first| Diagnostic {
+        severity: first.severity,
+        ..Diagnostic::unplaced(format!("only {MAX_DIAGNOSTICS} messages are shown"))
+    });
+    diagnostics.truncate(MAX_DIAGNOSTICS);
+    diagnostics.sort_by_key(place);
+    diagnostics.extend(left_out);
 }
 
 /// The line on which `span` starts, clipped around it, and the line of carets to go under it.

@@ -28,6 +28,8 @@ pub const MAX_FIELD_DEGREE: usize = 16;
 pub const MAX_POLYNOMIAL_DEGREE: usize = 64;
 /// Digits in an alphabet.
 pub const MAX_DIGITS: usize = 256;
+/// `±` signs in one member of an alphabet.
+pub const MAX_SIGN_CHOICES: usize = 4;
 /// Characters in a digit as it prints.
 pub const MAX_DIGIT_CHARACTERS: usize = 2048;
 /// Entries in a `zero` word, or in one side of a rule.

@@ -143,6 +143,12 @@ impl Source {
         (line, before[line_start..].chars().count() + 1)
     }
 
+    /// The text at `span`, with each run of white space as one space.
+    pub(crate) fn one_line(&self, span: Span) -> String {
+        let words: Vec<_> = self.slice(span).split_whitespace().collect();
+        words.join(" ")
+    }
+
     pub(crate) fn check_size(&self) -> Result<(), Diagnostic> {
         if self.saved_bytes > MAX_FILE_BYTES {
             return Err(too_large(&self.name));

@@ -1,9 +1,12 @@
 //! A numeration system that has passed every check that needs no search.
 
+use std::sync::OnceLock;
+
 use numsys_algebra::{Element, Field};
 use numsys_plan::Notation;
 
 use crate::scope::Scope;
+use crate::show::Translator;
 use crate::source::{Span, Spanned};
 
 /// A base of modulus above 1, and distinct digits that include 0 and at least one other.
@@ -44,6 +47,8 @@ pub struct System {
     pub roots: Vec<ChosenRoot>,
     /// The spec's names, in a field that may be larger than [`System::field`].
     pub scope: Scope,
+    /// Built by the first call of [`System::show`] that needs it.
+    pub(crate) translator: OnceLock<Translator>,
 }
 
 /// A member of the alphabet.
@@ -90,6 +95,25 @@ impl System {
     pub fn units(&self) -> Vec<Vec<u8>> {
         let values: Vec<_> = self.digits.iter().map(|d| d.value.clone()).collect();
         crate::units::units(&self.field, &values)
+    }
+
+    /// An element of [`System::field`] in the spec's own names, in the form of [`Digit::text`].
+    ///
+    /// ```
+    /// use numsys_spec::{Source, read};
+    ///
+    /// let text = "system Golden { base = (1 + sqrt(5))/2; alphabet = -1..=1; }";
+    /// let golden = &read(&Source::new("golden.nsys", text)).systems[0];
+    /// assert_eq!(golden.show(&golden.field.pow(&golden.base.value, 2)), "(3+sqrt(5))/2");
+    /// ```
+    pub fn show(&self, element: &Element) -> String {
+        if let Some(digit) = self.digits.iter().find(|digit| digit.value == *element) {
+            return digit.text.clone();
+        }
+        match element.as_rational() {
+            Some(rational) => rational.to_string(),
+            None => self.translator.get_or_init(|| Translator::new(self)).show(element),
+        }
     }
 
     /// What generated code needs to print digits, and to read any spelling of them.

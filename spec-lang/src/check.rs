@@ -1,0 +1,269 @@
+//! From the syntax tree to checked systems.
+//!
+//! All expressions of a system are evaluated first, so that its field has its last form when values
+//! are compared. A check runs whenever what it needs is sound, whatever else has failed.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use heck::ToSnakeCase;
+use numsys_algebra::{Element, Field};
+
+use crate::alphabet::{self, Alphabet};
+use crate::diagnostic::{Checked, Diagnostic, Report, brief};
+use crate::expression::Expression;
+use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
+use crate::scope::{AtomKind, BASE, Name, Scope, Value, refusal};
+use crate::settings::settings;
+use crate::show::Speller;
+use crate::source::{Source, Span, Spanned};
+use crate::syntax::{Operation, Statement, SystemSyntax};
+use crate::system::{ChosenRoot, Digit, System};
+use crate::{decimal_base, rules};
+
+/// The systems without errors. They share one budget of work.
+pub(crate) fn systems(
+    source: &Source,
+    file: &[SystemSyntax],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<System> {
+    let (mut systems, mut names, mut work_left) = (Vec::new(), BTreeMap::new(), Some(MAX_WORK));
+    for syntax in file {
+        let mut checker = Checker {
+            source,
+            syntax,
+            scope: Scope::new(work_left),
+            report: Report::default(),
+        };
+        checker.scope.has_gaps = syntax.has_gaps;
+        checker.report.has_failed = syntax.has_errors;
+        let snake_name = checker.snake_name(&mut names);
+        systems.extend(checker.system(snake_name));
+        work_left = checker.scope.work_left;
+        diagnostics.append(&mut checker.report.diagnostics);
+        if diagnostics.iter().filter(|d| d.is_error()).count() > MAX_DIAGNOSTICS {
+            break;
+        }
+    }
+    systems
+}
+
+struct Checker<'a> {
+    source: &'a Source,
+    syntax: &'a SystemSyntax,
+    scope: Scope,
+    report: Report,
+}
+
+impl<'a> Checker<'a> {
+    fn snake_name(&mut self, taken: &mut BTreeMap<String, &'a str>) -> String {
+        let Spanned { value: name, span } = &self.syntax.name;
+        let snake_name = name.to_snake_case();
+        let is_fit = |c: char| c == '_' || pest::unicode::XID_CONTINUE(c);
+        if name.is_empty() {
+            // The missing name has been reported.
+        } else if !snake_name.starts_with(pest::unicode::XID_START) || !snake_name.chars().all(is_fit) {
+            self.report.push(
+                Diagnostic::error(format!("`{name}` cannot name a Rust module"), *span)
+                    .with_help("start with a letter, and go on with letters, digits and `_`"),
+            );
+        } else if let Some(other) = taken.insert(snake_name.clone(), name) {
+            let message = if other == name {
+                format!("two systems are named `{name}`")
+            } else {
+                format!("`{other}` and `{name}` would both be the module `{snake_name}`")
+            };
+            self.report.push(Diagnostic::error(message, *span).with_help("rename one of them"));
+        }
+        snake_name
+    }
+
+    fn system(&mut self, snake_name: String) -> Option<System> {
+        let syntax = self.syntax;
+        let base = self.sole("base", "base = 2;", |statement| match statement {
+            Statement::Base(base) => Some(base.as_ref()),
+            _ => None,
+        });
+        let members = self.sole("alphabet", "alphabet = -1..=1;", |statement| match statement {
+            Statement::Alphabet(members) => Some(members.as_ref()),
+            _ => None,
+        });
+        let base = self.definitions(base);
+        let (scope, report) = (&mut self.scope, &mut self.report);
+        let digits = members.and_then(|members| alphabet::evaluate(&members.value, scope, report));
+        let written_rules = rules::evaluate(syntax, scope, report);
+        let [multiply, divide, add, subtract] =
+            Operation::ALL.map(|operation| settings(syntax, operation, scope, report));
+
+        let (last_form, speller) = (scope.clone(), OnceCell::new());
+        let show = |element: &Element| match element.as_rational() {
+            Some(rational) => rational.to_string(),
+            None => speller.get_or_init(|| Speller::new(&last_form)).show(element),
+        };
+        let (digits, alphabet_span) = (digits?, members?.span);
+        let written = Spanned { value: &digits[..], span: alphabet_span };
+        let alphabet = alphabet::check(written, scope, &show, report)?;
+        let base = base?;
+        let rules = written_rules.map(|Spanned { value, span }| {
+            let (source, base, alphabet, show) = (self.source, &base.value, &alphabet, &show);
+            let mut checker = rules::Checker { source, scope, base, alphabet, show };
+            let rules = checker.rules(Spanned { value: &value, span }, report);
+            Spanned { value: report.keep(rules).unwrap_or_default(), span }
+        });
+        if report.has_failed {
+            return None;
+        }
+
+        let generated = self.generated(&base, &alphabet, alphabet_span);
+        let (field, mut values) = self.report.keep(generated)?;
+        self.scope.digits = digits.into_iter().map(|digit| digit.value).collect();
+        let base_value = values.remove(0);
+        let digits = values.into_iter().zip(alphabet.texts).map(|(value, text)| Digit { value, text });
+        Some(System {
+            name: syntax.name.clone(),
+            snake_name,
+            docs: syntax.docs.clone(),
+            field,
+            base: Spanned { value: base_value, span: base.span },
+            base_text: self.source.one_line(base.span),
+            digits: digits.collect(),
+            alphabet_span,
+            zero: alphabet.zero,
+            rules,
+            multiply,
+            divide,
+            add,
+            subtract,
+            roots: chosen_roots(&self.scope),
+            scope: self.scope.clone(),
+            translator: OnceLock::new(),
+        })
+    }
+
+    /// The body of the one statement that `pick` takes, if it could be parsed.
+    fn sole<T>(
+        &mut self,
+        keyword: &str,
+        example: &str,
+        pick: impl Fn(&'a Statement) -> Option<Option<T>>,
+    ) -> Option<T> {
+        let statements = self.syntax.statements.iter();
+        let mut found = statements.filter_map(|statement| Some((pick(&statement.value)?, statement.span)));
+        let Some((body, first)) = found.next() else {
+            if !self.syntax.has_gaps {
+                let Spanned { value: name, span } = &self.syntax.name;
+                self.report.push(
+                    Diagnostic::error(format!("`{name}` has no {keyword}"), *span)
+                        .with_help(format!("add one, as in `{example}`")),
+                );
+            }
+            self.report.has_failed = true;
+            return None;
+        };
+        if let Some((_, span)) = found.next() {
+            let (line, _) = self.source.line_and_column(first.start);
+            self.report.push(
+                Diagnostic::error(format!("the {keyword} is given twice"), span)
+                    .with_help(format!("remove this one, or the one on line {line}")),
+            );
+        }
+        body
+    }
+
+    /// Evaluates the `let` names in order, and the base after them, or before the first that uses it.
+    fn definitions(&mut self, base: Option<&Expression>) -> Option<Spanned<Value>> {
+        let definitions = self.syntax.statements.iter().filter_map(|statement| match &statement.value {
+            Statement::Let(name, value) => Some((name, value.as_ref())),
+            _ => None,
+        });
+        let names = definitions.clone().map(|(name, _)| name.value.as_str());
+        let ahead = names.filter(|name| *name != "i").chain([BASE]);
+        self.scope.names.extend(ahead.map(|name| (name.to_owned(), Name::Ahead)));
+        let mut evaluated = None;
+        for (name, value) in definitions {
+            let uses_base = value.is_some_and(|value| value.any(&|part| part.as_name() == Some(BASE)));
+            if uses_base && evaluated.is_none() {
+                evaluated = Some(self.base(base));
+            }
+            let defined = self.define(name, value);
+            self.report.keep(defined);
+        }
+        evaluated.unwrap_or_else(|| self.base(base))
+    }
+
+    fn define(&mut self, name: &Spanned<String>, expression: Option<&Expression>) -> Checked<()> {
+        let refuse = |message: String, help: &str| Err(Diagnostic::error(message, name.span).with_help(help).into());
+        let name = name.value.as_str();
+        if name == BASE || ["sqrt", "root", "near"].contains(&name.to_lowercase().as_str()) {
+            let help = if name == BASE { "write `base = …;` without `let`" } else { "choose another name" };
+            return refuse(format!("`{name}` is a keyword, and cannot be defined"), help);
+        }
+        if matches!(self.scope.names.get(name), Some(Name::Known(_) | Name::Broken)) {
+            return refuse(format!("`{name}` is defined twice"), "rename one of the two");
+        }
+        let value = expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        if let (Some(value), Some(expression), "i") = (&value, expression, name) {
+            let unit = self.scope.imaginary_unit(expression.span)?;
+            if self.scope.element(&unit) == self.scope.element(value) {
+                return Ok(());
+            }
+            self.scope.define(name, None);
+            return refuse("`i` is the imaginary unit, and cannot be redefined".to_owned(), "choose another name");
+        }
+        self.scope.define(name, value);
+        Ok(())
+    }
+
+    fn base(&mut self, expression: Option<&Expression>) -> Option<Spanned<Value>> {
+        let value = expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        self.scope.define(BASE, value.clone());
+        let (value, expression) = value.zip(expression)?;
+        let (span, element) = (expression.span, self.scope.element(&value));
+        let degree = self.scope.field().degree() as u64;
+        let work = self.scope.weight(&element) * degree.pow(3);
+        self.report.keep(self.scope.spend(work, span))?;
+        let written = brief(self.source.slice(span));
+        let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {
+            Ordering::Greater => {
+                self.report.diagnostics.extend(decimal_base::note(self.source, self.syntax, expression));
+                return Some(Spanned { value, span });
+            }
+            Ordering::Equal => ("has modulus 1", None),
+            Ordering::Less if element.is_zero() => ("is zero", None),
+            Ordering::Less => ("has modulus below 1", Some(format!("its inverse is a base: `1/({written})`"))),
+        };
+        let message = format!("the base must have modulus above 1, and `{written}` {relation}");
+        let mut error = Diagnostic::error(message, span);
+        error.help.extend(help);
+        self.report.push(error);
+        None
+    }
+
+    /// Q(β, 𝒜), with the base and then the digits in it.
+    fn generated(
+        &mut self,
+        base: &Spanned<Value>,
+        alphabet: &Alphabet,
+        span: Span,
+    ) -> Checked<(Field, Vec<Element>)> {
+        let mut elements = vec![self.scope.element(&base.value)];
+        elements.extend_from_slice(&alphabet.values);
+        let additions: u64 = elements.iter().map(|element| self.scope.weight(element)).sum();
+        self.scope.spend(additions * self.scope.field().degree() as u64, span)?;
+        let generated = self.scope.field().generated_by(&elements);
+        Ok(generated.map_err(|error| refusal(&error, base.span))?)
+    }
+}
+
+fn chosen_roots(scope: &Scope) -> Vec<ChosenRoot> {
+    let roots = scope.atoms.iter().filter_map(|atom| match &atom.kind {
+        AtomKind::Root(text) => Some(ChosenRoot {
+            text: text.clone(),
+            value: scope.field().approximate(&scope.element(&atom.value)),
+        }),
+        _ => None,
+    });
+    roots.collect()
+}

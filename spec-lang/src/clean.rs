@@ -1,0 +1,170 @@
+//! The text that the grammar sees: no comments, no typeset characters, single spaces.
+//!
+//! Every byte of it remembers its place in the source. One pass, in linear time, which also
+//! refuses text too long or too deeply nested to parse.
+
+use numsys_plan::keyboard_form;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits::{MAX_CODE_CHARACTERS, MAX_NESTING};
+use crate::source::{Source, Span, is_invisible};
+
+const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
+pub(crate) struct Clean<'a> {
+    pub source: &'a Source,
+    pub text: String,
+    /// For each byte of `text`, the source character that it came from.
+    origins: Vec<Span>,
+    /// Each `///` line, with the offset in `text` at which it stood.
+    pub docs: Vec<(usize, String)>,
+}
+
+impl<'a> Clean<'a> {
+    /// Cleans a spec.
+    pub fn spec(source: &'a Source) -> Result<Self, Diagnostic> {
+        Self::new(source, true)
+    }
+
+    /// Cleans a lone expression, in which `#` and `//` are mistakes and not comments.
+    pub fn expression(source: &'a Source) -> Result<Self, Diagnostic> {
+        Self::new(source, false)
+    }
+
+    fn new(source: &'a Source, has_comments: bool) -> Result<Self, Diagnostic> {
+        source.check_size()?;
+        let mut clean = Clean {
+            source,
+            text: String::new(),
+            origins: Vec::new(),
+            docs: Vec::new(),
+        };
+        let (mut start, mut characters, mut in_digits) = (0, 0, false);
+        while let Some(character) = source.text()[start..].chars().next() {
+            let rest = &source.text()[start..];
+            let comment = match character {
+                '#' | '/' if has_comments => clean.comment(rest, start)?,
+                _ => None,
+            };
+            let end = start + comment.unwrap_or(character.len_utf8());
+            let origin = Span { start, end };
+            start = end;
+            if comment.is_some() || character.is_whitespace() || character == '\u{1A}' {
+                clean.push_space(LINE_ENDS.contains(&character), origin);
+            } else if character == 'r' && clean.starts_raw_name(rest) {
+                start += 1;
+            } else if !is_invisible(character) {
+                // A digit string is opaque, so that its length does not count.
+                let character = keyboard_form(character);
+                in_digits &= !matches!(character, '[' | ']' | ';');
+                if !in_digits {
+                    characters += 1;
+                    clean.push(character, origin);
+                }
+                in_digits |= !has_comments && character == '[';
+                if characters > MAX_CODE_CHARACTERS {
+                    let message = format!(
+                        "there is too much text: the limit is {MAX_CODE_CHARACTERS} characters \
+                         outside comments and white space"
+                    );
+                    return Err(Diagnostic::error(message, origin));
+                }
+            }
+        }
+        clean.check_nesting()?;
+        Ok(clean)
+    }
+
+    /// The length of the comment that `rest` starts with, if any.
+    fn comment(&mut self, rest: &str, start: usize) -> Result<Option<usize>, Diagnostic> {
+        if rest.starts_with("/*") {
+            let end = start + 2;
+            return block_comment_length(rest).map(Some).ok_or_else(|| {
+                Diagnostic::error("this comment is never closed", Span { start, end })
+                    .with_help("end it with `*/`")
+            });
+        }
+        if !rest.starts_with('#') && !rest.starts_with("//") {
+            return Ok(None);
+        }
+        let line = rest.split(LINE_ENDS).next().unwrap_or_default();
+        if let Some(doc) = line.strip_prefix("///").filter(|d| !d.starts_with('/')) {
+            let doc = doc.strip_prefix(char::is_whitespace).unwrap_or(doc);
+            self.docs.push((self.text.len(), doc.trim_end().to_owned()));
+        }
+        Ok(Some(line.len()))
+    }
+
+    /// Whether `rest` starts like Rust's `r#type`.
+    fn starts_raw_name(&self, rest: &str) -> bool {
+        !self.text.ends_with(|c: char| c.is_alphanumeric() || c == '_')
+            && rest
+                .strip_prefix("r#")
+                .is_some_and(|name| name.starts_with(char::is_alphabetic))
+    }
+
+    fn push_space(&mut self, ends_line: bool, origin: Span) {
+        if ends_line && self.text.ends_with(' ') {
+            self.text.pop();
+            self.text.push('\n');
+        } else if !self.text.ends_with([' ', '\n']) {
+            self.push(if ends_line { '\n' } else { ' ' }, origin);
+        }
+    }
+
+    fn push(&mut self, character: char, origin: Span) {
+        match character {
+            '→' | '⟶' | '↦' | '⇒' | '➔' => self.text.push_str("->"),
+            '…' | '⋯' => self.text.push_str("..."),
+            '\u{37E}' => self.text.push(';'),
+            _ => self.text.push(character),
+        }
+        self.origins.resize(self.text.len(), origin);
+    }
+
+    /// Bounds the parser's recursion. A `)` between square brackets may close nothing outside.
+    fn check_nesting(&self) -> Result<(), Diagnostic> {
+        let (mut depth, mut floor) = (0, 0);
+        for (offset, byte) in self.text.bytes().enumerate() {
+            match byte {
+                b'(' if depth == MAX_NESTING => return Err(too_deep(self.origins[offset])),
+                b'(' => depth += 1,
+                b')' if depth > floor => depth -= 1,
+                b'[' => floor = depth,
+                b']' => floor = 0,
+                b';' => (depth, floor) = (0, 0),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The place in the source of `text[start..end]`, less any space at its end. If that is
+    /// empty, the place is just after what precedes it.
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        let end = self.text[..end].trim_end().len();
+        let after = end.checked_sub(1).map_or(0, |last| self.origins[last].end);
+        Span {
+            start: if start < end { self.origins[start].start } else { after },
+            end: after,
+        }
+    }
+}
+
+pub(crate) fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("this is nested too deeply: the limit is {MAX_NESTING} levels");
+    Diagnostic::error(message, span).with_help("name an inner part with `let`")
+}
+
+/// Block comments nest, as in Rust.
+fn block_comment_length(text: &str) -> Option<usize> {
+    let (mut depth, mut offset) = (0_usize, 0);
+    loop {
+        match text.as_bytes().get(offset..offset + 2)? {
+            b"/*" => (depth, offset) = (depth + 1, offset + 2),
+            b"*/" if depth == 1 => return Some(offset + 2),
+            b"*/" => (depth, offset) = (depth - 1, offset + 2),
+            _ => offset += 1,
+        }
+    }
+}

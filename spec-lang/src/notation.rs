@@ -1,0 +1,102 @@
+//! A system's [`Notation`]: its names and values as plain data, in the field of its scope.
+
+use std::borrow::Cow;
+
+use numsys_algebra::{Element, Field, IBig, RBig};
+use numsys_plan::{Coordinates, NamedValue, Notation, Radical, keyboard_form};
+
+use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE};
+use crate::scope::{AtomKind, Scope};
+use crate::system::System;
+
+pub(crate) fn notation(system: &System) -> Notation {
+    let (scope, field) = (&system.scope, system.scope.field());
+    let mut names = Vec::new();
+    for atom in &scope.atoms {
+        let mut spellings = vec![atom.text.clone()];
+        match &atom.kind {
+            AtomKind::Radical(_) => continue,
+            AtomKind::Root(written) => spellings.push(written.replace(' ', "").chars().map(keyboard_form).collect()),
+            AtomKind::Let | AtomKind::Base => {}
+        }
+        spellings.dedup();
+        let value = coordinates(&scope.element(&atom.value));
+        names.extend(spellings.into_iter().map(|name| NamedValue { name: name.into(), value: value.clone() }));
+    }
+    let radical = |(square, root): &(Element, Element)| Radical { square: coordinates(square), root: coordinates(root) };
+    Notation {
+        digits: system.digits.iter().map(|digit| Cow::Owned(digit.text.clone())).collect(),
+        values: scope.digits().iter().map(coordinates).collect(),
+        base: coordinates(&scope.base()),
+        polynomial: decimal(field.polynomial()),
+        generator: field.approximate(&field.generator()),
+        names: names.into(),
+        radicals: radicals(scope).iter().map(radical).collect(),
+    }
+}
+
+fn decimal(integers: &[IBig]) -> Cow<'static, [Cow<'static, str>]> {
+    integers.iter().map(|integer| Cow::Owned(integer.to_string())).collect()
+}
+
+fn coordinates(element: &Element) -> Coordinates {
+    Coordinates {
+        numerators: decimal(element.numerators()),
+        denominator: element.denominator().to_string().into(),
+    }
+}
+
+/// The square roots that the spec writes, then those of rationals that are found among its other
+/// values, their powers, and the sums zᵏ + z⁻ᵏ, which hold them in a cyclotomic field.
+fn radicals(scope: &Scope) -> Vec<(Element, Element)> {
+    let field = scope.field();
+    let (mut radicals, mut others) = (Vec::new(), Vec::new());
+    for atom in &scope.atoms {
+        let value = scope.element(&atom.value);
+        match &atom.kind {
+            AtomKind::Radical(square) => radicals.push((scope.element(square), value)),
+            _ if value.as_rational().is_some() || value.bit_size() > MAX_COEFFICIENT_BITS => {}
+            _ if others.len() < MAX_FIELD_DEGREE && !others.contains(&value) => others.push(value),
+            _ => {}
+        }
+    }
+    if field.degree() % 2 == 1 {
+        return radicals;
+    }
+    for value in others {
+        let inverse = field.inv(&value).expect("an irrational value is not zero");
+        let (mut power, mut inverse_power) = (field.one(), field.one());
+        for _ in 0..field.degree() / 2 {
+            (power, inverse_power) = (field.mul(&power, &value), field.mul(&inverse_power, &inverse));
+            for candidate in [power.clone(), &power + &inverse_power] {
+                let known = |root: &Element| radicals.iter().any(|(_, known)| ratio(root, known).is_some());
+                let found = quadratic_radical(field, &candidate).filter(|(_, root)| !known(root));
+                radicals.extend(found);
+            }
+        }
+    }
+    radicals
+}
+
+/// For an element of degree 2, a rational and its principal square root, which generates the same
+/// field: if z² = t·z + n, then (2z − t)² = t² + 4n.
+fn quadratic_radical(field: &Field, element: &Element) -> Option<(Element, Element)> {
+    let irrational = |element: &Element| {
+        let constant = RBig::from_parts(element.numerators()[0].clone(), element.denominator().clone());
+        element - &field.rational(&constant)
+    };
+    let trace = ratio(&irrational(&field.mul(element, element)), &irrational(element))?;
+    let root = &(element + element) - &field.rational(&trace);
+    let sign = field.re_sign(&root).then_with(|| field.im_sign(&root));
+    Some((field.mul(&root, &root), if sign.is_lt() { -&root } else { root }))
+}
+
+/// a/b, if that is rational.
+fn ratio(a: &Element, b: &Element) -> Option<RBig> {
+    let pivot = b.numerators().iter().position(|numerator| !numerator.is_zero())?;
+    let ratio = RBig::from_parts_signed(
+        &a.numerators()[pivot] * b.denominator(),
+        &b.numerators()[pivot] * a.denominator(),
+    );
+    (b.scale(&ratio) == *a).then_some(ratio)
+}

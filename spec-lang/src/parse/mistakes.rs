@@ -1,0 +1,146 @@
+//! The wording of mistakes of syntax, from the marks that the grammar leaves.
+
+use pest::Parser;
+
+use super::grammar::{Grammar, Rule};
+use super::{Pair, Parsed};
+use crate::clean::Clean;
+use crate::diagnostic::{Diagnostic, closest};
+use crate::source::{Span, Spanned};
+
+pub(super) const EXAMPLE: &str =
+    "a system is written `system Binary { base = 2; alphabet = -1..=1; }`";
+
+const STATEMENTS: [&str; 10] = [
+    "let", "base", "alphabet", "rule", "zero", "rules", "multiply", "divide", "add", "subtract",
+];
+
+pub(super) fn starts_statement(text: &str) -> bool {
+    Grammar::parse(Rule::statement_start, text).is_ok()
+}
+
+impl Clean<'_> {
+    /// The pair itself, unless it marks a mistake.
+    pub(super) fn sound<'a>(&self, pair: Pair<'a>) -> Parsed<Pair<'a>> {
+        let expected = |what| self.expected(what, &pair);
+        let found = || self.token_at(pair.as_span().start()).value;
+        Err(match pair.as_rule() {
+            Rule::no_semicolon => {
+                Diagnostic::error("a `;` is missing at the end of this statement", self.place(&pair))
+            }
+            Rule::no_name => expected("a name"),
+            Rule::no_equals => expected("`=`"),
+            Rule::no_none => expected("`none`")
+                .with_help("write `rules = none;`, or each rule as `rule [1, -1] -> [0, 1];`"),
+            Rule::no_arrow => expected("`->`"),
+            Rule::no_operand if found() == "[" => expected("a value")
+                .with_help("a digit string ends with `]`, and holds no other square bracket"),
+            Rule::no_operand => expected("a value"),
+            Rule::no_open_brace => expected("`{`"),
+            Rule::header_junk => expected("`{`")
+                .with_help("a system's name is one word of letters, digits and `_`"),
+            Rule::no_open_bracket => expected("a word such as `[1, -1]`"),
+            Rule::no_close_bracket => expected("`,` or `]`"),
+            Rule::no_close_parenthesis if found() == "," => expected("`)`").with_help(
+                "a decimal has a point, and a root is chosen as in `root(x^2 - 2, near -1.4)`",
+            ),
+            Rule::no_close_parenthesis => expected("`)`"),
+            Rule::set_junk => expected("`,` or `}`"),
+            Rule::junk if self.is_decimal_comma(pair.as_span().start()) => {
+                expected("`;`").with_help("write a decimal with a point, as in `1.5`")
+            }
+            Rule::junk => expected("`;`"),
+            Rule::rest => expected("an operator"),
+            _ => return Ok(pair),
+        })
+    }
+
+    fn is_decimal_comma(&self, offset: usize) -> bool {
+        let around = self.text.as_bytes().get(offset.saturating_sub(1)..offset + 2);
+        matches!(around, Some([b'0'..=b'9', b',', b'0'..=b'9']))
+    }
+
+    /// The word, number or single character at `offset`, or after the space there.
+    pub(super) fn token_at(&self, offset: usize) -> Spanned<&str> {
+        let rest = self.text[offset..].trim_start();
+        let start = self.text.len() - rest.len();
+        let length = match rest.find(|c: char| !c.is_alphanumeric() && c != '_') {
+            Some(0) => rest.ceil_char_boundary(1),
+            length => length.unwrap_or(rest.len()),
+        };
+        Spanned {
+            value: &rest[..length],
+            span: self.span(start, start + length),
+        }
+    }
+
+    /// Says that `what` should stand where `pair` starts.
+    pub(super) fn expected(&self, what: &str, pair: &Pair) -> Diagnostic {
+        let token = self.token_at(pair.as_span().start());
+        let written = self.source.slice(token.span).chars().next();
+        let found = match written {
+            None => "the end of the text".to_owned(),
+            Some(c) if c.is_control() => format!("the control character U+{:04X}", u32::from(c)),
+            Some(c) if c.is_ascii() || c.is_alphanumeric() => {
+                format!("`{}`", self.quote(token.span))
+            }
+            Some(c) => format!("`{c}` (U+{:04X})", u32::from(c)),
+        };
+        let error = Diagnostic::error(format!("expected {what}, found {found}"), token.span);
+        match token.value {
+            "\\" | "$" => error.with_help("LaTeX is not read: write `sqrt(5)`, `w^2` or `ω`"),
+            "%" => error.with_help("a comment starts with `//` or `#`"),
+            "\"" | "'" | "“" | "‘" => error.with_help("names and values take no quotes"),
+            "∓" => error.with_help("write out both digits"),
+            "\u{FFFD}" => error.with_help("a character was lost in saving: save the file as UTF-8"),
+            _ => error,
+        }
+    }
+
+    pub(super) fn unclosed(&self, opener: &str, opened: Span, end: Span) -> Diagnostic {
+        let (line, _) = self.source.line_and_column(opened.start);
+        let message = format!("a `}}` is missing: `{opener}` on line {line} is never closed");
+        Diagnostic::error(message, end)
+    }
+
+    /// Text outside every system.
+    pub(super) fn stray(&self, pair: &Pair) -> Diagnostic {
+        let error = self.expected("`system`", pair);
+        if pair.as_str().starts_with('}') {
+            error.with_help("this `}` closes nothing")
+        } else if starts_statement(pair.as_str()) {
+            error.with_help("a statement belongs between the braces of `system Name { … }`")
+        } else {
+            error.with_help(EXAMPLE)
+        }
+    }
+
+    pub(super) fn unknown_statement(&self, pair: &Pair) -> Diagnostic {
+        let token = self.token_at(pair.as_span().start());
+        if !token.value.starts_with(char::is_alphabetic) {
+            return self.expected("a statement", pair);
+        }
+        let word = self.quote(token.span);
+        let rest = pair.as_str().get(token.value.len()..).unwrap_or_default();
+        let meant = match token.value.to_lowercase().as_str() {
+            "radix" => Some("base"),
+            "digits" => Some("alphabet"),
+            "mul" | "multiplication" => Some("multiply"),
+            "div" | "division" => Some("divide"),
+            "addition" => Some("add"),
+            "sub" | "subtraction" => Some("subtract"),
+            word => closest(word, STATEMENTS),
+        };
+        let help = match meant {
+            Some(keyword) => format!("did you mean `{keyword}`?"),
+            None if closest(&word, crate::settings::NAMES).is_some() => {
+                format!("a setting belongs in a block, as in `multiply {{ {word} = 5; }}`")
+            }
+            None if rest.trim_start().starts_with('=') => {
+                format!("to name a value, write `let {word} = …;`")
+            }
+            None => format!("a statement starts with one of: {}", STATEMENTS.join(", ")),
+        };
+        Diagnostic::error(format!("unknown statement `{word}`"), token.span).with_help(help)
+    }
+}

@@ -1,0 +1,294 @@
+//! From pest's pairs to the syntax tree. Each statement reports its first mistake, and no other.
+
+mod expressions;
+mod mistakes;
+
+use pest::Parser;
+
+use self::expressions::Builder;
+use self::grammar::{Grammar, Rule};
+use crate::clean::Clean;
+use crate::diagnostic::{Diagnostic, brief};
+use crate::expression::Expression;
+use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
+use crate::source::{Source, Span, Spanned};
+use crate::syntax::{Member, Operation, Statement, SystemSyntax, Word};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar.pest"]
+    pub(super) struct Grammar;
+}
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// The systems of a file, with mistakes of syntax added to `diagnostics`.
+pub(crate) fn file(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Parsed<Vec<SystemSyntax>> {
+    let clean = Clean::spec(source)?;
+    let mut systems: Vec<SystemSyntax> = Vec::new();
+    let mut docs = clean.docs.iter().peekable();
+    for pair in clean.parse(Rule::file)?.into_inner() {
+        if diagnostics.len() > MAX_DIAGNOSTICS {
+            break;
+        }
+        let (start, end) = (pair.as_span().start(), pair.as_span().end());
+        if pair.as_rule() == Rule::stray {
+            diagnostics.push(clean.stray(&pair));
+            if let Some(last) = systems.last_mut() {
+                last.has_gaps |= mistakes::starts_statement(pair.as_str());
+            }
+        } else if pair.as_rule() == Rule::system {
+            if systems.len() == MAX_SYSTEMS {
+                let message = format!("there are too many systems: the limit is {MAX_SYSTEMS}");
+                return Err(Diagnostic::error(message, clean.token_at(start).span));
+            }
+            let mut system = clean.system(pair, diagnostics)?;
+            let end = clean.text[..end].trim_end().len();
+            while let Some((offset, line)) = docs.next_if(|(offset, _)| *offset < end) {
+                if *offset <= start {
+                    system.docs.push(line.clone());
+                }
+            }
+            systems.push(system);
+        }
+    }
+    if systems.is_empty() && diagnostics.is_empty() {
+        let message = format!("`{}` holds no system", source.name());
+        return Err(Diagnostic::unplaced(message).with_help(mistakes::EXAMPLE));
+    }
+    Ok(systems)
+}
+
+pub(crate) fn expression(source: &Source) -> Parsed<Expression> {
+    let clean = Clean::expression(source)?;
+    let mut parts = clean.parse(Rule::expression)?.into_inner();
+    let expression = Builder::with_digits(&clean).sum(next(&mut parts))?;
+    clean.sound(next(&mut parts))?;
+    Ok(expression)
+}
+
+/// The next part of a pair, where the grammar always puts one.
+fn next<'a>(parts: &mut impl Iterator<Item = Pair<'a>>) -> Pair<'a> {
+    parts.next().expect("the grammar gives this part")
+}
+
+impl Clean<'_> {
+    fn parse(&self, rule: Rule) -> Parsed<Pair<'_>> {
+        // The grammar matches every text, so this is pest running short of stack.
+        let mut pairs = Grammar::parse(rule, &self.text).map_err(|error| {
+            Diagnostic::unplaced(format!("cannot parse the text: {}", error.variant.message()))
+        })?;
+        Ok(next(&mut pairs))
+    }
+
+    fn place(&self, pair: &Pair) -> Span {
+        self.span(pair.as_span().start(), pair.as_span().end())
+    }
+
+    fn quote(&self, span: Span) -> String {
+        brief(self.source.slice(span))
+    }
+
+    fn name(&self, pair: Pair) -> Parsed<Spanned<String>> {
+        let pair = self.sound(pair)?;
+        let (value, span) = (pair.as_str().to_owned(), self.place(&pair));
+        if value.chars().count() > MAX_NAME_CHARACTERS {
+            let message =
+                format!("this name is too long: the limit is {MAX_NAME_CHARACTERS} characters");
+            return Err(Diagnostic::error(message, span));
+        }
+        Ok(Spanned { value, span })
+    }
+
+    fn system(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Parsed<SystemSyntax> {
+        let reported = diagnostics.len();
+        let mut parts = pair.into_inner().peekable();
+        let keyword = Spanned {
+            value: String::new(),
+            span: self.place(&next(&mut parts)),
+        };
+        let name = self.name(next(&mut parts));
+        let mut header_error = name.clone().err();
+        let in_header = |p: &Pair| matches!(p.as_rule(), Rule::header_junk | Rule::no_open_brace);
+        while let Some(part) = parts.next_if(in_header) {
+            header_error = header_error.or(self.sound(part).err());
+        }
+        let mut system = SystemSyntax {
+            name: name.unwrap_or(keyword),
+            docs: Vec::new(),
+            statements: Vec::new(),
+            has_errors: false,
+            has_gaps: header_error.is_some(),
+        };
+        diagnostics.extend(header_error);
+        for (count, part) in parts.enumerate() {
+            let span = self.place(&part);
+            if diagnostics.len() > MAX_DIAGNOSTICS {
+                system.has_gaps = true;
+                break;
+            }
+            if count == MAX_STATEMENTS {
+                let message =
+                    format!("there are too many statements: the limit is {MAX_STATEMENTS}");
+                return Err(Diagnostic::error(message, span));
+            }
+            let statement = match part.as_rule() {
+                Rule::no_close_brace => {
+                    let opener = format!("system {}", system.name.value);
+                    diagnostics.push(self.unclosed(&opener, system.name.span, span));
+                    continue;
+                }
+                Rule::unknown => {
+                    diagnostics.push(self.unknown_statement(&part));
+                    None
+                }
+                Rule::block => Some(self.block(part, diagnostics)),
+                _ => self.statement(part, diagnostics),
+            };
+            system.has_gaps |= statement.is_none();
+            system.statements.extend(statement.map(|value| Spanned { value, span }));
+        }
+        system.has_errors = diagnostics.len() > reported;
+        Ok(system)
+    }
+
+    fn statement(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Statement> {
+        let rule = pair.as_rule();
+        let mut parts = pair.into_inner().skip(1);
+        let parts = &mut parts;
+        let value = |pair| Builder::new(self).sum(pair);
+        match rule {
+            Rule::definition => {
+                let name = self.name(next(parts)).map_err(|e| diagnostics.push(e)).ok()?;
+                let value = self.sound(next(parts)).and_then(value);
+                Some(Statement::Let(name, self.end(value, parts, diagnostics)))
+            }
+            Rule::base => {
+                let value = self.sound(next(parts)).and_then(value);
+                Some(Statement::Base(self.end(value, parts, diagnostics)))
+            }
+            Rule::alphabet => {
+                let members = self.sound(next(parts)).and_then(|pair| self.alphabet(pair));
+                Some(Statement::Alphabet(self.end(members, parts, diagnostics)))
+            }
+            Rule::rules => {
+                let none = self.sound(next(parts)).map(|_| Statement::NoRules);
+                self.end(none, parts, diagnostics)
+            }
+            Rule::rewrite => {
+                let rule = self
+                    .word(next(parts))
+                    .and_then(|from| Ok(Statement::Rule(from, self.word(next(parts))?)));
+                self.end(rule, parts, diagnostics)
+            }
+            _ => {
+                let zero = self.word(next(parts)).map(Statement::Zero);
+                self.end(zero, parts, diagnostics)
+            }
+        }
+    }
+
+    /// Checks the end of a statement. One that lacks only its `;` is still of use.
+    fn end<'a, T>(
+        &self,
+        body: Parsed<T>,
+        rest: &mut impl Iterator<Item = Pair<'a>>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<T> {
+        let body = body.map_err(|error| diagnostics.push(error)).ok()?;
+        let Some(end) = rest.next() else {
+            return Some(body);
+        };
+        let is_whole = end.as_rule() == Rule::no_semicolon;
+        diagnostics.extend(self.sound(end).err());
+        is_whole.then_some(body)
+    }
+
+    fn block(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Statement {
+        let mut parts = pair.into_inner();
+        let keyword = next(&mut parts);
+        let operation = Operation::ALL
+            .into_iter()
+            .find(|operation| keyword.as_str().eq_ignore_ascii_case(operation.keyword()))
+            .expect("the grammar lists the operations");
+        let (mut settings, mut is_open) = (Vec::new(), true);
+        for part in parts {
+            match part.as_rule() {
+                _ if !is_open || diagnostics.len() > MAX_DIAGNOSTICS => break,
+                Rule::setting => settings.extend(self.setting(part, diagnostics)),
+                Rule::no_close_brace => {
+                    let (opener, end) = (self.place(&keyword), self.place(&part));
+                    diagnostics.push(self.unclosed(operation.keyword(), opener, end));
+                }
+                _ => {
+                    is_open = false;
+                    diagnostics.extend(self.sound(part).err());
+                }
+            }
+        }
+        Statement::Block(operation, settings)
+    }
+
+    fn setting(
+        &self,
+        pair: Pair,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<(Spanned<String>, Expression)> {
+        let mut parts = pair.into_inner();
+        let first = next(&mut parts);
+        let name = match first.as_rule() {
+            Rule::junk => Err(self.expected("a setting such as `delay = 5;`", &first)),
+            _ => self.name(first),
+        };
+        let setting = name
+            .and_then(|name| Ok((name, Builder::new(self).sum(self.sound(next(&mut parts))?)?)));
+        self.end(setting, &mut parts, diagnostics)
+    }
+
+    fn alphabet(&self, pair: Pair) -> Parsed<Spanned<Vec<Member>>> {
+        let span = self.place(&pair);
+        let value = match pair.as_rule() {
+            Rule::set => pair.into_inner().map(|part| self.member(part)).collect::<Parsed<_>>()?,
+            _ if pair.clone().into_inner().len() == 1 => {
+                return Err(self
+                    .expected("a range or a set", &pair)
+                    .with_help("write a range as `-1..=1`, and a set as `{-1, 0, 1}`"));
+            }
+            _ => vec![self.member(pair)?],
+        };
+        Ok(Spanned { value, span })
+    }
+
+    fn member(&self, pair: Pair) -> Parsed<Member> {
+        let span = self.place(&pair);
+        if pair.as_rule() == Rule::ellipsis {
+            return Ok(Member::Ellipsis(span));
+        }
+        let mut parts = self.sound(pair)?.into_inner();
+        let first = next(&mut parts);
+        let Some(dots) = parts.next() else {
+            return Builder::choices(self, &first).map(Member::Values);
+        };
+        let first = Builder::new(self).sum(first)?;
+        let last = Builder::new(self).sum(next(&mut parts))?;
+        if dots.as_rule() == Rule::exclusive {
+            let (first, last) = (self.quote(first.span), self.quote(last.span));
+            let message = format!(
+                "`{first}..{last}` is ambiguous: mathematics includes {last}, and Rust does not"
+            );
+            return Err(Diagnostic::error(message, span)
+                .with_help(format!("write `{first}..={last}` to include it")));
+        }
+        Ok(Member::Range(first, last))
+    }
+
+    fn word(&self, pair: Pair) -> Parsed<Word> {
+        let span = self.place(&pair);
+        let entries = self.sound(pair)?.into_inner();
+        let value = entries
+            .map(|entry| Builder::new(self).sum(self.sound(entry)?))
+            .collect::<Parsed<_>>()?;
+        Ok(Spanned { value, span })
+    }
+}

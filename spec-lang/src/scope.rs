@@ -1,0 +1,244 @@
+//! The names of a spec, and a number field that grows to hold each new value.
+//!
+//! A [`Value`] remembers how far the field had grown when it was made, and is lifted when it is
+//! used. Every operation is counted against the limits on work and on size.
+
+use std::collections::BTreeMap;
+
+use numsys_algebra::{Element, Error, Extension, Field, RBig};
+
+use crate::diagnostic::{Checked, Diagnostic, Failure};
+use crate::limits::{MAX_FIELD_DEGREE, MAX_VALUE_BITS, MAX_WORK};
+use crate::source::Span;
+
+/// The name by which expressions refer to the base.
+pub(crate) const BASE: &str = "base";
+
+/// A system's names and values, in which further expressions can be evaluated.
+///
+/// ```
+/// use numsys_spec::{Expression, Source, read};
+///
+/// let spec = read(&Source::new("a.nsys", "system A { let t = 3/2; base = t; alphabet = -1..=1; }"));
+/// let mut scope = spec.systems[0].scope.clone();
+/// let expression = Expression::parse(&Source::new("expression", "t + sqrt(2)")).unwrap();
+/// let value = scope.evaluate(&expression).unwrap();
+/// assert_eq!(scope.field().degree(), 2);
+/// let (re, _) = scope.field().approximate(&scope.element(&value));
+/// assert!((re - 2.914_213_562).abs() < 1e-9);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scope {
+    field: Field,
+    extensions: Vec<Extension>,
+    pub(crate) names: BTreeMap<String, Name>,
+    /// What elements are spelt with, in the order met.
+    pub(crate) atoms: Vec<Atom>,
+    pub(crate) digits: Vec<Value>,
+    /// `None` once running out has been reported.
+    pub(crate) work_left: Option<u64>,
+    /// Whether an unknown name may have been defined by a statement that could not be parsed.
+    pub(crate) has_gaps: bool,
+}
+
+/// An exact value of the [`Scope`] that made it. It stays valid as that scope's field grows.
+#[derive(Clone, Debug)]
+pub struct Value {
+    /// How many extensions the scope had when `element` was made.
+    level: usize,
+    element: Element,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Name {
+    /// Its definition is yet to be evaluated.
+    Ahead,
+    /// Its definition has a mistake.
+    Broken,
+    Known(Value),
+}
+
+/// A value that has a spelling of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct Atom {
+    /// One token.
+    pub text: String,
+    pub value: Value,
+    pub kind: AtomKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum AtomKind {
+    Let,
+    Base,
+    /// The square root of this value.
+    Radical(Value),
+    /// A `root(…)`, as written.
+    Root(String),
+}
+
+impl Value {
+    /// The value, if it is rational.
+    pub fn as_rational(&self) -> Option<RBig> {
+        self.element.as_rational()
+    }
+
+    /// Whether it is 0.
+    pub fn is_zero(&self) -> bool {
+        self.element.is_zero()
+    }
+
+    pub(crate) fn negated(&self) -> Value {
+        Value {
+            level: self.level,
+            element: -&self.element,
+        }
+    }
+}
+
+impl Scope {
+    pub(crate) fn new(work_left: Option<u64>) -> Scope {
+        Scope {
+            field: Field::rationals(),
+            extensions: Vec::new(),
+            names: BTreeMap::new(),
+            atoms: Vec::new(),
+            digits: Vec::new(),
+            work_left,
+            has_gaps: false,
+        }
+    }
+
+    /// The field of every value so far. [`Scope::evaluate`] may replace it with a larger one.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// `value` as an element of the present [`Scope::field`].
+    pub fn element(&self, value: &Value) -> Element {
+        let later = self.extensions.iter().skip(value.level);
+        later.fold(value.element.clone(), |element, extension| extension.lift(&element))
+    }
+
+    /// The system's base, as an element of the present [`Scope::field`].
+    pub fn base(&self) -> Element {
+        match self.names.get(BASE) {
+            Some(Name::Known(base)) => self.element(base),
+            _ => unreachable!("a scope is handed out only with a checked system"),
+        }
+    }
+
+    /// The system's digits by index, as elements of the present [`Scope::field`].
+    pub fn digits(&self) -> Vec<Element> {
+        self.digits.iter().map(|digit| self.element(digit)).collect()
+    }
+
+    pub(crate) fn value(&self, element: Element) -> Value {
+        Value {
+            level: self.extensions.len(),
+            element,
+        }
+    }
+
+    pub(crate) fn rational(&self, rational: &RBig) -> Value {
+        self.value(self.field.rational(rational))
+    }
+
+    pub(crate) fn define(&mut self, name: &str, value: Option<Value>) {
+        let Some(value) = value else {
+            self.names.insert(name.to_owned(), Name::Broken);
+            return;
+        };
+        self.names.insert(name.to_owned(), Name::Known(value.clone()));
+        self.atoms.push(Atom {
+            text: name.to_owned(),
+            value,
+            kind: if name == BASE { AtomKind::Base } else { AtomKind::Let },
+        });
+    }
+
+    /// Moves to the field of `extension`, and gives the root that it adjoins.
+    pub(crate) fn extend(&mut self, extension: Extension) -> Value {
+        let root = extension.root.clone();
+        let generator = extension.lift(&self.field.generator());
+        let is_same = extension.field.polynomial() == self.field.polynomial()
+            && generator == extension.field.generator();
+        if !is_same {
+            self.field = extension.field.clone();
+            self.extensions.push(extension);
+        }
+        self.value(root)
+    }
+
+    pub(crate) fn spend(&mut self, work: u64, span: Span) -> Checked<()> {
+        self.work_left = self.work_left.ok_or(Failure::Reported)?.checked_sub(work);
+        if self.work_left.is_none() {
+            let message = format!(
+                "this takes too much exact arithmetic: the limit is {MAX_WORK} units of work"
+            );
+            return Err(Diagnostic::error(message, span)
+                .with_help("use smaller numbers or fewer roots, or give each system its own file")
+                .into());
+        }
+        Ok(())
+    }
+
+    /// The work of adding elements as large as `element`. A product takes the degree times that.
+    pub(crate) fn weight(&self, element: &Element) -> u64 {
+        let length = 1 + element.bit_size() as u64 / 256;
+        self.field.degree() as u64 * length * length.isqrt()
+    }
+
+    /// [`Scope::element`], with the work counted.
+    pub(crate) fn lifted(&mut self, value: &Value, span: Span) -> Checked<Element> {
+        let lifts = self.extensions.len().saturating_sub(value.level) * self.field.degree();
+        self.spend(lifts as u64 * self.weight(&value.element) / 2, span)?;
+        Ok(self.element(value))
+    }
+
+    /// Counts `additions` of the size of `result`, and refuses a result that is too large.
+    fn made(&mut self, result: Element, additions: usize, span: Span) -> Checked<Value> {
+        self.spend(self.weight(&result) * additions as u64, span)?;
+        if result.bit_size() > MAX_VALUE_BITS {
+            let message = format!(
+                "this value is too large: the limit is {MAX_VALUE_BITS} bits in a numerator or \
+                 denominator"
+            );
+            return Err(Diagnostic::error(message, span).into());
+        }
+        Ok(self.value(result))
+    }
+
+    pub(crate) fn add(&mut self, a: &Value, b: &Value, span: Span) -> Checked<Value> {
+        let sum = &self.lifted(a, span)? + &self.lifted(b, span)?;
+        self.made(sum, 1, span)
+    }
+
+    pub(crate) fn multiply(&mut self, a: &Value, b: &Value, span: Span) -> Checked<Value> {
+        let (a, b) = (self.lifted(a, span)?, self.lifted(b, span)?);
+        self.made(self.field.mul(&a, &b), self.field.degree(), span)
+    }
+
+    pub(crate) fn invert(&mut self, divisor: &Value, span: Span) -> Checked<Value> {
+        let divisor = self.lifted(divisor, span)?;
+        let degree = self.field.degree();
+        if divisor.as_rational().is_none() {
+            self.spend(self.weight(&divisor) * (degree as u64).pow(3), span)?;
+        }
+        let inverse = self.field.inv(&divisor);
+        let inverse = inverse.ok_or_else(|| Diagnostic::error("division by zero", span))?;
+        self.made(inverse, degree, span)
+    }
+}
+
+/// The message for a field that could not be built.
+pub(crate) fn refusal(error: &Error, span: Span) -> Diagnostic {
+    let message = match error {
+        Error::DegreeTooLarge { .. } => format!(
+            "with this value, the number field has too high a degree: the limit is \
+             {MAX_FIELD_DEGREE}"
+        ),
+        _ => "with this value, the number field is too large to compute in exactly".to_owned(),
+    };
+    Diagnostic::error(message, span)
+}

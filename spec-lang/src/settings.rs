@@ -1,0 +1,62 @@
+//! The blocks `multiply { … }`, `divide { … }`, `add { … }` and `subtract { … }`.
+
+use crate::diagnostic::{Checked, Diagnostic, Report, closest};
+use crate::expression::Expression;
+use crate::scope::Scope;
+use crate::source::Spanned;
+use crate::syntax::{Operation, Statement, SystemSyntax};
+use crate::system::Settings;
+
+pub(crate) const NAMES: [&str; 3] = ["delay", "precision", "cells"];
+
+/// The settings of all the blocks for `operation`.
+pub(crate) fn settings(
+    syntax: &SystemSyntax,
+    operation: Operation,
+    scope: &mut Scope,
+    report: &mut Report,
+) -> Settings {
+    let mut values = [None; NAMES.len()];
+    for statement in &syntax.statements {
+        if let Statement::Block(named, settings) = &statement.value
+            && *named == operation
+        {
+            for (name, value) in settings {
+                report.keep(set(&mut values, name, value, operation, scope));
+            }
+        }
+    }
+    let [delay, precision, cells] = values;
+    Settings {
+        delay,
+        precision,
+        cells,
+    }
+}
+
+fn set(
+    values: &mut [Option<Spanned<u32>>],
+    name: &Spanned<String>,
+    expression: &Expression,
+    operation: Operation,
+    scope: &mut Scope,
+) -> Checked<()> {
+    let Some(index) = NAMES.iter().position(|known| name.value.eq_ignore_ascii_case(known)) else {
+        let help = match closest(&name.value, NAMES) {
+            Some(known) => format!("did you mean `{known}`?"),
+            None => format!("the settings are: {}", NAMES.join(", ")),
+        };
+        let message = format!("unknown setting `{}`", name.value);
+        return Err(Diagnostic::error(message, name.span).with_help(help).into());
+    };
+    let (setting, span) = (format!("`{}`", NAMES[index]), expression.span);
+    if values[index].is_some() {
+        let message = format!("{setting} is set twice for `{}`", operation.keyword());
+        return Err(Diagnostic::error(message, name.span).with_help("remove one of the two").into());
+    }
+    let value = u32::try_from(scope.integer(expression, &setting)?).map_err(|_| {
+        Diagnostic::error(format!("{setting} must be from 0 to {}", u32::MAX), span)
+    })?;
+    values[index] = Some(Spanned { value, span });
+    Ok(())
+}

@@ -1,0 +1,57 @@
+//! The syntax tree of a spec. A statement with a mistake of syntax stays in it as far as is needed
+//! to keep that mistake from causing others.
+
+use crate::expression::Expression;
+use crate::source::{Span, Spanned};
+
+pub(crate) struct SystemSyntax {
+    pub name: Spanned<String>,
+    pub docs: Vec<String>,
+    pub statements: Vec<Spanned<Statement>>,
+    /// Whether a mistake of syntax has been reported in it.
+    pub has_errors: bool,
+    /// Whether some statement could not be told, so that nothing is known to be missing.
+    pub has_gaps: bool,
+}
+
+/// `None` stands for a part that could not be parsed.
+pub(crate) enum Statement {
+    Let(Spanned<String>, Option<Expression>),
+    Base(Option<Expression>),
+    Alphabet(Option<Spanned<Vec<Member>>>),
+    NoRules,
+    Rule(Word, Word),
+    Zero(Word),
+    Block(Operation, Vec<(Spanned<String>, Expression)>),
+}
+
+pub(crate) type Word = Spanned<Vec<Expression>>;
+
+/// What stands between two commas of an alphabet.
+pub(crate) enum Member {
+    /// An expression, once for each choice of its `±` signs.
+    Values(Vec<Expression>),
+    Range(Expression, Expression),
+    Ellipsis(Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Multiply,
+    Divide,
+    Add,
+    Subtract,
+}
+
+impl Operation {
+    pub const ALL: [Operation; 4] = [Self::Multiply, Self::Divide, Self::Add, Self::Subtract];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Multiply => "multiply",
+            Self::Divide => "divide",
+            Self::Add => "add",
+            Self::Subtract => "subtract",
+        }
+    }
+}
