@@ -75,3 +75,27 @@ pub fn keyboard_form(typeset: char) -> char {
         _ => typeset,
     }
 }
+
+/// Whether a character has no width and no meaning: a byte-order mark, a soft hyphen, a joiner or a
+/// change of writing direction.
+pub fn is_invisible(character: char) -> bool {
+    matches!(
+        character,
+        '\u{AD}'
+            | '\u{200B}'..='\u{200F}'
+            | '\u{202A}'..='\u{202E}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{FEFF}'
+    )
+}
+
+/// Whether a character puts a bar over the one before it, as papers do to write −1 as 1̄.
+pub fn is_overbar(character: char) -> bool {
+    matches!(character, '\u{304}' | '\u{305}')
+}
+
+/// The digit that a superscript stands for, such as `2` for `²`.
+pub fn superscript_digit(character: char) -> Option<char> {
+    let mut pairs = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..='9');
+    pairs.find_map(|(raised, digit)| (raised == character).then_some(digit))
+}

@@ -1,0 +1,271 @@
+//! Recursive descent over one expression, evaluating as it goes.
+//!
+//! It accepts what a spec accepts for a value, and refuses the same ambiguous forms.
+
+use alloc::string::String;
+
+use dashu_int::IBig;
+use numsys_plan::{Notation, is_invisible, is_overbar, keyboard_form, superscript_digit};
+
+use super::field::{Element, Exact};
+use super::radicals::{Tower, Value};
+use super::{MAX_CHARACTERS, MAX_NESTING, SpellingError};
+
+pub(super) fn evaluate(notation: &Notation, text: &str) -> Exact<Element> {
+    if text.chars().nth(MAX_CHARACTERS).is_some() {
+        return Err(SpellingError::TooLarge);
+    }
+    let visible = text.chars().filter(|&c| !is_invisible(c));
+    let text: String = visible.map(keyboard_form).collect();
+    let mut parser = Parser {
+        notation,
+        tower: Tower::new(notation)?,
+        rest: &text,
+        depth: 0,
+    };
+    let value = parser.sum()?;
+    match parser.peek() {
+        Some(character) => Err(SpellingError::Unexpected(character)),
+        None => value.in_field().cloned(),
+    }
+}
+
+struct Parser<'a> {
+    notation: &'a Notation,
+    tower: Tower<'a>,
+    /// What is unread. Space is skipped only together with the token that follows it.
+    rest: &'a str,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Option<char> {
+        self.rest.trim_start().chars().next()
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        let rest = self.rest.trim_start().strip_prefix(token);
+        rest.inspect(|rest| self.rest = rest).is_some()
+    }
+
+    fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
+        let length = self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len());
+        let taken;
+        (taken, self.rest) = self.rest.split_at(length);
+        taken
+    }
+
+    fn unexpected(&self) -> SpellingError {
+        (self.peek()).map_or(SpellingError::Unfinished, SpellingError::Unexpected)
+    }
+
+    fn nested(&mut self, part: fn(&mut Self) -> Exact<Value>) -> Exact<Value> {
+        if self.depth == MAX_NESTING {
+            return Err(SpellingError::TooLarge);
+        }
+        self.depth += 1;
+        let value = part(self);
+        self.depth -= 1;
+        value
+    }
+
+    /// Any signs, then `part`.
+    fn signed(&mut self, part: fn(&mut Self) -> Exact<Value>) -> Exact<Value> {
+        let mut is_negative = false;
+        loop {
+            if self.eat("-") {
+                is_negative = !is_negative;
+            } else if !self.eat("+") {
+                return part(self).map(|value| if is_negative { value.negated() } else { value });
+            }
+        }
+    }
+
+    fn sum(&mut self) -> Exact<Value> {
+        let mut sum = self.signed(Self::product)?;
+        while matches!(self.peek(), Some('+' | '-')) {
+            let term = self.signed(Self::product)?;
+            sum = self.tower.add(&sum, &term)?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Exact<Value> {
+        let mut product = self.adjacent()?;
+        loop {
+            let factor = if self.eat("*") {
+                self.signed(Self::adjacent)?
+            } else if self.eat("/") {
+                let divisor = self.signed(Self::power)?;
+                if self.peek().is_some_and(starts_adjacent) {
+                    return Err(SpellingError::Ambiguous);
+                }
+                self.tower.invert(&divisor)?
+            } else {
+                return Ok(product);
+            };
+            product = self.tower.multiply(&product, &factor)?;
+        }
+    }
+
+    /// Factors with no operator between them, as in `2i√3`.
+    fn adjacent(&mut self) -> Exact<Value> {
+        let mut start = self.rest;
+        let mut product = self.power()?;
+        while let Some(next) = self.peek().filter(|&next| starts_adjacent(next)) {
+            let left = start[..start.len() - self.rest.len()].trim_start();
+            let is_spaced = self.rest.starts_with(char::is_whitespace);
+            if starts_name(next) && is_doubtful_coefficient(left, is_spaced) {
+                return Err(SpellingError::Ambiguous);
+            }
+            start = self.rest;
+            let factor = self.power()?;
+            product = self.tower.multiply(&product, &factor)?;
+        }
+        Ok(product)
+    }
+
+    fn power(&mut self) -> Exact<Value> {
+        let base = self.radicand()?;
+        self.raised(base)
+    }
+
+    /// `base` with any exponent that follows. `a^b^c` is a^(b^c).
+    fn raised(&mut self, base: Value) -> Exact<Value> {
+        let exponent = if self.eat("^") || self.eat("**") {
+            self.nested(|this| this.signed(Self::power))?
+        } else if self.peek().is_some_and(is_superscript) {
+            self.nested(Self::superscript)?
+        } else {
+            return Ok(base);
+        };
+        self.tower.power(&base, &exponent)
+    }
+
+    fn superscript(&mut self) -> Exact<Value> {
+        self.rest = self.rest.trim_start();
+        let is_negative = !self.eat("⁺") && self.eat("⁻");
+        let digits = self.take_while(|c| superscript_digit(c).is_some());
+        let digits: String = digits.chars().filter_map(superscript_digit).collect();
+        let value: IBig = digits.parse().map_err(|_| self.unexpected())?;
+        self.raised(self.tower.integer(if is_negative { -value } else { value }))
+    }
+
+    fn radicand(&mut self) -> Exact<Value> {
+        if self.eat("√") {
+            let square = self.nested(|this| this.signed(Self::radicand))?;
+            return self.tower.square_root(&square);
+        }
+        self.rest = self.rest.trim_start();
+        match self.peek() {
+            Some('(') => self.group(),
+            Some('0'..='9' | '.') => self.number(),
+            Some(first) if starts_name(first) => self.name(),
+            _ => Err(self.unexpected()),
+        }
+    }
+
+    fn group(&mut self) -> Exact<Value> {
+        self.eat("(");
+        let value = self.nested(Self::sum)?;
+        if self.eat(")") {
+            Ok(value)
+        } else {
+            Err(self.unexpected())
+        }
+    }
+
+    /// An integer or a decimal. A bar over an integer negates it.
+    fn number(&mut self) -> Exact<Value> {
+        let (mut digits, mut places) = (self.numeral(), 0);
+        if let Some(fraction) = self.rest.strip_prefix('.') {
+            self.rest = fraction;
+            let fraction = self.numeral();
+            if fraction.is_empty() {
+                return Err(SpellingError::Unexpected('.'));
+            }
+            digits += &fraction;
+            places = fraction.len();
+        } else if let Some(rest) = self.rest.strip_prefix(is_overbar) {
+            self.rest = rest;
+            digits.insert(0, '-');
+        }
+        let numerator = digits.parse().map_err(|_| self.unexpected())?;
+        let denominator = IBig::from(10).pow(places);
+        (self.tower).scale(&self.tower.integer(numerator), &IBig::ONE, &denominator)
+    }
+
+    /// Decimal digits, with single `_` between them.
+    fn numeral(&mut self) -> String {
+        let mut digits = String::from(self.take_while(|c| c.is_ascii_digit()));
+        while let ([b'_', b'0'..=b'9', ..], false) = (self.rest.as_bytes(), digits.is_empty()) {
+            self.rest = &self.rest[1..];
+            digits += self.take_while(|c| c.is_ascii_digit());
+        }
+        digits
+    }
+
+    fn name(&mut self) -> Exact<Value> {
+        let mut name = String::from(self.take_while(continues_name));
+        if self.peek() == Some('(') && name.eq_ignore_ascii_case("sqrt") {
+            let square = self.group()?;
+            return self.tower.square_root(&square);
+        }
+        if self.peek() == Some('(') && name.eq_ignore_ascii_case("root") {
+            name = self.root_call()?;
+        }
+        match self.notation.names.iter().find(|known| known.name == name) {
+            Some(known) => Ok(self.tower.field.read(&known.value)?.into()),
+            None if name.eq_ignore_ascii_case("i") => {
+                self.tower.square_root(&self.tower.integer(IBig::NEG_ONE))
+            }
+            None => Err(SpellingError::UnknownName(name)),
+        }
+    }
+
+    /// The rest of a `root(…)`, in the form that [`Notation::names`] has it.
+    fn root_call(&mut self) -> Exact<String> {
+        let (mut call, mut open) = (String::from("root"), 0_usize);
+        let mut characters = self.rest.trim_start().chars();
+        while let Some(character) = characters.find(|c| !c.is_whitespace()) {
+            call.push(character);
+            open = open + usize::from(character == '(') - usize::from(character == ')');
+            if open == 0 {
+                self.rest = characters.as_str();
+                return Ok(call);
+            }
+        }
+        Err(SpellingError::Unfinished)
+    }
+}
+
+/// Whether `left` before a name is more likely two digits, as in `1 w`, or a short root sign, as in
+/// `√2i`, than a product.
+fn is_doubtful_coefficient(left: &str, is_spaced: bool) -> bool {
+    if !is_spaced {
+        return left.starts_with('√') && left.ends_with(|c: char| c.is_ascii_digit());
+    }
+    let is_named = left.starts_with(starts_name) && !left.ends_with(')');
+    matches!(left, "0" | "1") || (is_named && left != "i")
+}
+
+fn starts_adjacent(character: char) -> bool {
+    matches!(character, '(' | '√') || starts_name(character)
+}
+
+fn starts_name(character: char) -> bool {
+    character == '_' || character.is_alphabetic()
+}
+
+/// Any character beyond ASCII with no other use may be in a name, which is unknown if the spec could
+/// not have it.
+fn continues_name(character: char) -> bool {
+    if character.is_ascii() {
+        return character == '_' || character.is_ascii_alphanumeric();
+    }
+    !(character.is_whitespace() || character == '√' || is_superscript(character))
+}
+
+fn is_superscript(character: char) -> bool {
+    matches!(character, '⁻' | '⁺') || superscript_digit(character).is_some()
+}
