@@ -36,9 +36,13 @@ pub(crate) fn evaluate(
     let (mut digits, mut is_whole) = (Vec::new(), true);
     for (index, member) in members.iter().enumerate() {
         let (span, added) = match member {
-            Member::Values(choices) => {
-                (choices[0].span, choices.iter().map(|choice| written(choice, scope)).collect())
-            }
+            Member::Values(choices) => (
+                choices[0].span,
+                choices
+                    .iter()
+                    .map(|choice| written(choice, scope))
+                    .collect(),
+            ),
             Member::Range(first, last) => (first.span.to(last.span), range(first, last, scope)),
             Member::Ellipsis(span) => (*span, ellipsis(members, index, *span, scope)),
         };
@@ -55,12 +59,16 @@ pub(crate) fn evaluate(
 }
 
 fn too_many(span: Span) -> Diagnostic {
-    Diagnostic::error(format!("the alphabet has too many digits: the limit is {MAX_DIGITS}"), span)
+    Diagnostic::error(
+        format!("the alphabet has too many digits: the limit is {MAX_DIGITS}"),
+        span,
+    )
 }
 
 fn written(expression: &Expression, scope: &mut Scope) -> Checked<Written> {
     let value = scope.value_of(expression)?;
-    let is_unfit = |part: &Expression| part.is_decimal() || matches!(part.kind, ExpressionKind::Root { .. });
+    let is_unfit =
+        |part: &Expression| part.is_decimal() || matches!(part.kind, ExpressionKind::Root { .. });
     let text = match value.as_rational() {
         Some(rational) => Some(rational.to_string()),
         None => (!expression.any(&is_unfit)).then(|| expression.token()),
@@ -90,11 +98,16 @@ fn range(first: &Expression, last: &Expression, scope: &mut Scope) -> Checked<Ve
     let (first, last) = (end(first, scope)?, end(last, scope)?);
     if first > last {
         let help = format!("write `{}`", brief(&format!("{last}..={first}")));
-        return Err(Diagnostic::error("this range is empty", span).with_help(help).into());
+        return Err(Diagnostic::error("this range is empty", span)
+            .with_help(help)
+            .into());
     }
     let count = last - &first + 1;
     let values = steps(first, &IBig::ONE, count, span)?;
-    Ok(values.into_iter().map(|value| integer(value, span, scope)).collect())
+    Ok(values
+        .into_iter()
+        .map(|value| integer(value, span, scope))
+        .collect())
 }
 
 fn end(end: &Expression, scope: &mut Scope) -> Checked<IBig> {
@@ -103,7 +116,12 @@ fn end(end: &Expression, scope: &mut Scope) -> Checked<IBig> {
 
 /// The integers strictly between the neighbours of `members[index]`, as in `{-2, ..., 2}` and
 /// `{0, ±1, ..., ±6}`.
-fn ellipsis(members: &[Member], index: usize, span: Span, scope: &mut Scope) -> Checked<Vec<Written>> {
+fn ellipsis(
+    members: &[Member],
+    index: usize,
+    span: Span,
+    scope: &mut Scope,
+) -> Checked<Vec<Written>> {
     let at = |offset: isize| match members.get(index.checked_add_signed(offset)?) {
         Some(Member::Values(choices)) => Some(choices.as_slice()),
         _ => None,
@@ -120,8 +138,16 @@ fn ellipsis(members: &[Member], index: usize, span: Span, scope: &mut Scope) -> 
         return Err(misplaced());
     }
     let (distance, step) = (&last - &first, (&last - &first).signum());
-    let earlier = at(-2).map(&mut signed).transpose()?.flatten().map(|earlier| &first - earlier);
-    let later = at(2).map(&mut signed).transpose()?.flatten().map(|later| later - &last);
+    let earlier = at(-2)
+        .map(&mut signed)
+        .transpose()?
+        .flatten()
+        .map(|earlier| &first - earlier);
+    let later = at(2)
+        .map(&mut signed)
+        .transpose()?
+        .flatten()
+        .map(|later| later - &last);
     let suggests = |stride: &IBig| stride * &step > IBig::ONE && (&distance % stride).is_zero();
     if let Some(stride) = earlier.or(later).filter(suggests) {
         let stride = brief(&(stride * &step).to_string());
@@ -132,13 +158,17 @@ fn ellipsis(members: &[Member], index: usize, span: Span, scope: &mut Scope) -> 
     }
     let count = (distance * &step - IBig::ONE).max(IBig::ZERO);
     let values = steps(first + &step, &step, count, span)?;
-    let choices = values.into_iter().flat_map(|value| [value.clone(), -value].into_iter().take(before.len()));
+    let choices = values
+        .into_iter()
+        .flat_map(|value| [value.clone(), -value].into_iter().take(before.len()));
     Ok(choices.map(|value| integer(value, span, scope)).collect())
 }
 
 /// The integer n of a member `n` or `±n`.
 fn neighbour(choices: &[Expression], scope: &mut Scope) -> Checked<Option<IBig>> {
-    let values = choices.iter().map(|choice| Ok(scope.value_of(choice)?.as_rational()));
+    let values = choices
+        .iter()
+        .map(|choice| Ok(scope.value_of(choice)?.as_rational()));
     let value = match values.collect::<Checked<Vec<_>>>()?.as_slice() {
         [Some(value)] => value.clone(),
         [Some(value), Some(opposite)] if *value == -opposite => value.clone(),
@@ -185,7 +215,12 @@ pub(crate) fn check(
         report.push(error.with_help("add digits, as in `-1..=1`"));
         return None;
     }
-    Some(Alphabet { values, texts, indices, zero })
+    Some(Alphabet {
+        values,
+        texts,
+        indices,
+        zero,
+    })
 }
 
 fn repeat(earlier: &str, text: &str, span: Span) -> Diagnostic {

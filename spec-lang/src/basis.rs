@@ -71,7 +71,10 @@ impl Basis {
 
     fn insert(&mut self, member: Element, monomial: Vec<(usize, u32)>) {
         let (rest, mut weights) = self.reduce(&member);
-        let pivot = rest.numerators().iter().position(|numerator| !numerator.is_zero());
+        let pivot = rest
+            .numerators()
+            .iter()
+            .position(|numerator| !numerator.is_zero());
         let pivot = pivot.expect("the monomials of a tower are independent");
         let scale = RBig::ONE / coordinate(&rest, pivot);
         weights.push(RBig::NEG_ONE);
@@ -86,5 +89,8 @@ impl Basis {
 }
 
 fn coordinate(element: &Element, index: usize) -> RBig {
-    RBig::from_parts(element.numerators()[index].clone(), element.denominator().clone())
+    RBig::from_parts(
+        element.numerators()[index].clone(),
+        element.denominator().clone(),
+    )
 }

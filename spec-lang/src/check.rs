@@ -64,7 +64,9 @@ impl<'a> Checker<'a> {
         let is_fit = |c: char| c == '_' || pest::unicode::XID_CONTINUE(c);
         if name.is_empty() {
             // The missing name has been reported.
-        } else if !snake_name.starts_with(pest::unicode::XID_START) || !snake_name.chars().all(is_fit) {
+        } else if !snake_name.starts_with(pest::unicode::XID_START)
+            || !snake_name.chars().all(is_fit)
+        {
             self.report.push(
                 Diagnostic::error(format!("`{name}` cannot name a Rust module"), *span)
                     .with_help("start with a letter, and go on with letters, digits and `_`"),
@@ -75,7 +77,8 @@ impl<'a> Checker<'a> {
             } else {
                 format!("`{other}` and `{name}` would both be the module `{snake_name}`")
             };
-            self.report.push(Diagnostic::error(message, *span).with_help("rename one of them"));
+            self.report
+                .push(Diagnostic::error(message, *span).with_help("rename one of them"));
         }
         snake_name
     }
@@ -86,10 +89,14 @@ impl<'a> Checker<'a> {
             Statement::Base(base) => Some(base.as_ref()),
             _ => None,
         });
-        let members = self.sole("alphabet", "alphabet = -1..=1;", |statement| match statement {
-            Statement::Alphabet(members) => Some(members.as_ref()),
-            _ => None,
-        });
+        let members = self.sole(
+            "alphabet",
+            "alphabet = -1..=1;",
+            |statement| match statement {
+                Statement::Alphabet(members) => Some(members.as_ref()),
+                _ => None,
+            },
+        );
         let base = self.definitions(base);
         let (scope, report) = (&mut self.scope, &mut self.report);
         let digits = members.and_then(|members| alphabet::evaluate(&members.value, scope, report));
@@ -100,17 +107,37 @@ impl<'a> Checker<'a> {
         let (last_form, speller) = (scope.clone(), OnceCell::new());
         let show = |element: &Element| match element.as_rational() {
             Some(rational) => rational.to_string(),
-            None => speller.get_or_init(|| Speller::new(&last_form)).show(element),
+            None => speller
+                .get_or_init(|| Speller::new(&last_form))
+                .show(element),
         };
         let (digits, alphabet_span) = (digits?, members?.span);
-        let written = Spanned { value: &digits[..], span: alphabet_span };
+        let written = Spanned {
+            value: &digits[..],
+            span: alphabet_span,
+        };
         let alphabet = alphabet::check(written, scope, &show, report)?;
         let base = base?;
         let rules = written_rules.map(|Spanned { value, span }| {
             let (source, base, alphabet, show) = (self.source, &base.value, &alphabet, &show);
-            let mut checker = rules::Checker { source, scope, base, alphabet, show };
-            let rules = checker.rules(Spanned { value: &value, span }, report);
-            Spanned { value: report.keep(rules).unwrap_or_default(), span }
+            let mut checker = rules::Checker {
+                source,
+                scope,
+                base,
+                alphabet,
+                show,
+            };
+            let rules = checker.rules(
+                Spanned {
+                    value: &value,
+                    span,
+                },
+                report,
+            );
+            Spanned {
+                value: report.keep(rules).unwrap_or_default(),
+                span,
+            }
         });
         if report.has_failed {
             return None;
@@ -120,13 +147,19 @@ impl<'a> Checker<'a> {
         let (field, mut values) = self.report.keep(generated)?;
         self.scope.digits = digits.into_iter().map(|digit| digit.value).collect();
         let base_value = values.remove(0);
-        let digits = values.into_iter().zip(alphabet.texts).map(|(value, text)| Digit { value, text });
+        let digits = values
+            .into_iter()
+            .zip(alphabet.texts)
+            .map(|(value, text)| Digit { value, text });
         Some(System {
             name: syntax.name.clone(),
             snake_name,
             docs: syntax.docs.clone(),
             field,
-            base: Spanned { value: base_value, span: base.span },
+            base: Spanned {
+                value: base_value,
+                span: base.span,
+            },
             base_text: self.source.one_line(base.span),
             digits: digits.collect(),
             alphabet_span,
@@ -150,7 +183,8 @@ impl<'a> Checker<'a> {
         pick: impl Fn(&'a Statement) -> Option<Option<T>>,
     ) -> Option<T> {
         let statements = self.syntax.statements.iter();
-        let mut found = statements.filter_map(|statement| Some((pick(&statement.value)?, statement.span)));
+        let mut found =
+            statements.filter_map(|statement| Some((pick(&statement.value)?, statement.span)));
         let Some((body, first)) = found.next() else {
             if !self.syntax.has_gaps {
                 let Spanned { value: name, span } = &self.syntax.name;
@@ -174,16 +208,23 @@ impl<'a> Checker<'a> {
 
     /// Evaluates the `let` names in order, and the base after them, or before the first that uses it.
     fn definitions(&mut self, base: Option<&Expression>) -> Option<Spanned<Value>> {
-        let definitions = self.syntax.statements.iter().filter_map(|statement| match &statement.value {
-            Statement::Let(name, value) => Some((name, value.as_ref())),
-            _ => None,
-        });
+        let definitions =
+            self.syntax
+                .statements
+                .iter()
+                .filter_map(|statement| match &statement.value {
+                    Statement::Let(name, value) => Some((name, value.as_ref())),
+                    _ => None,
+                });
         let names = definitions.clone().map(|(name, _)| name.value.as_str());
         let ahead = names.filter(|name| *name != "i").chain([BASE]);
-        self.scope.names.extend(ahead.map(|name| (name.to_owned(), Name::Ahead)));
+        self.scope
+            .names
+            .extend(ahead.map(|name| (name.to_owned(), Name::Ahead)));
         let mut evaluated = None;
         for (name, value) in definitions {
-            let uses_base = value.is_some_and(|value| value.any(&|part| part.as_name() == Some(BASE)));
+            let uses_base =
+                value.is_some_and(|value| value.any(&|part| part.as_name() == Some(BASE)));
             if uses_base && evaluated.is_none() {
                 evaluated = Some(self.base(base));
             }
@@ -194,30 +235,50 @@ impl<'a> Checker<'a> {
     }
 
     fn define(&mut self, name: &Spanned<String>, expression: Option<&Expression>) -> Checked<()> {
-        let refuse = |message: String, help: &str| Err(Diagnostic::error(message, name.span).with_help(help).into());
+        let refuse = |message: String, help: &str| {
+            Err(Diagnostic::error(message, name.span).with_help(help).into())
+        };
         let name = name.value.as_str();
         if name == BASE || ["sqrt", "root", "near"].contains(&name.to_lowercase().as_str()) {
-            let help = if name == BASE { "write `base = …;` without `let`" } else { "choose another name" };
-            return refuse(format!("`{name}` is a keyword, and cannot be defined"), help);
+            let help = if name == BASE {
+                "write `base = …;` without `let`"
+            } else {
+                "choose another name"
+            };
+            return refuse(
+                format!("`{name}` is a keyword, and cannot be defined"),
+                help,
+            );
         }
-        if matches!(self.scope.names.get(name), Some(Name::Known(_) | Name::Broken)) {
-            return refuse(format!("`{name}` is defined twice"), "rename one of the two");
+        if matches!(
+            self.scope.names.get(name),
+            Some(Name::Known(_) | Name::Broken)
+        ) {
+            return refuse(
+                format!("`{name}` is defined twice"),
+                "rename one of the two",
+            );
         }
-        let value = expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        let value =
+            expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
         if let (Some(value), Some(expression), "i") = (&value, expression, name) {
             let unit = self.scope.imaginary_unit(expression.span)?;
             if self.scope.element(&unit) == self.scope.element(value) {
                 return Ok(());
             }
             self.scope.define(name, None);
-            return refuse("`i` is the imaginary unit, and cannot be redefined".to_owned(), "choose another name");
+            return refuse(
+                "`i` is the imaginary unit, and cannot be redefined".to_owned(),
+                "choose another name",
+            );
         }
         self.scope.define(name, value);
         Ok(())
     }
 
     fn base(&mut self, expression: Option<&Expression>) -> Option<Spanned<Value>> {
-        let value = expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        let value =
+            expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
         self.scope.define(BASE, value.clone());
         let (value, expression) = value.zip(expression)?;
         let (span, element) = (expression.span, self.scope.element(&value));
@@ -227,12 +288,19 @@ impl<'a> Checker<'a> {
         let written = brief(self.source.slice(span));
         let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {
             Ordering::Greater => {
-                self.report.diagnostics.extend(decimal_base::note(self.source, self.syntax, expression));
+                self.report.diagnostics.extend(decimal_base::note(
+                    self.source,
+                    self.syntax,
+                    expression,
+                ));
                 return Some(Spanned { value, span });
             }
             Ordering::Equal => ("has modulus 1", None),
             Ordering::Less if element.is_zero() => ("is zero", None),
-            Ordering::Less => ("has modulus below 1", Some(format!("its inverse is a base: `1/({written})`"))),
+            Ordering::Less => (
+                "has modulus below 1",
+                Some(format!("its inverse is a base: `1/({written})`")),
+            ),
         };
         let message = format!("the base must have modulus above 1, and `{written}` {relation}");
         let mut error = Diagnostic::error(message, span);
@@ -250,8 +318,12 @@ impl<'a> Checker<'a> {
     ) -> Checked<(Field, Vec<Element>)> {
         let mut elements = vec![self.scope.element(&base.value)];
         elements.extend_from_slice(&alphabet.values);
-        let additions: u64 = elements.iter().map(|element| self.scope.weight(element)).sum();
-        self.scope.spend(additions * self.scope.field().degree() as u64, span)?;
+        let additions: u64 = elements
+            .iter()
+            .map(|element| self.scope.weight(element))
+            .sum();
+        self.scope
+            .spend(additions * self.scope.field().degree() as u64, span)?;
         let generated = self.scope.field().generated_by(&elements);
         Ok(generated.map_err(|error| refusal(&error, base.span))?)
     }

@@ -3,11 +3,11 @@
 //! Every byte of it remembers its place in the source. One pass, in linear time, which also
 //! refuses text too long or too deeply nested to parse.
 
-use numsys_plan::keyboard_form;
+use numsys_plan::{is_invisible, keyboard_form};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::{MAX_CODE_CHARACTERS, MAX_NESTING};
-use crate::source::{Source, Span, is_invisible};
+use crate::source::{Source, Span};
 
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
@@ -97,7 +97,9 @@ impl<'a> Clean<'a> {
 
     /// Whether `rest` starts like Rust's `r#type`.
     fn starts_raw_name(&self, rest: &str) -> bool {
-        !self.text.ends_with(|c: char| c.is_alphanumeric() || c == '_')
+        !self
+            .text
+            .ends_with(|c: char| c.is_alphanumeric() || c == '_')
             && rest
                 .strip_prefix("r#")
                 .is_some_and(|name| name.starts_with(char::is_alphabetic))
@@ -145,7 +147,11 @@ impl<'a> Clean<'a> {
         let end = self.text[..end].trim_end().len();
         let after = end.checked_sub(1).map_or(0, |last| self.origins[last].end);
         Span {
-            start: if start < end { self.origins[start].start } else { after },
+            start: if start < end {
+                self.origins[start].start
+            } else {
+                after
+            },
             end: after,
         }
     }

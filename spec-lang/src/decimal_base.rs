@@ -13,7 +13,11 @@ const PLAIN_DENOMINATOR: u8 = 20;
 const COEFFICIENTS: [i8; 11] = [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5];
 
 /// The note, if the base or a name that it depends on holds such a decimal.
-pub(crate) fn note(source: &Source, syntax: &SystemSyntax, base: &Expression) -> Option<Diagnostic> {
+pub(crate) fn note(
+    source: &Source,
+    syntax: &SystemSyntax,
+    base: &Expression,
+) -> Option<Diagnostic> {
     let mut names = std::collections::BTreeSet::new();
     let mut found = rounded_decimal(base, &mut names);
     for statement in syntax.statements.iter().rev() {
@@ -25,10 +29,16 @@ pub(crate) fn note(source: &Source, syntax: &SystemSyntax, base: &Expression) ->
     }
     let (decimal, value) = found?;
     let written = brief(source.slice(decimal.span));
-    let message = format!("`{written}` is read as the exact fraction {}", brief(&value.to_string()));
+    let message = format!(
+        "`{written}` is read as the exact fraction {}",
+        brief(&value.to_string())
+    );
     let help = match polynomial(value) {
-        Some(polynomial) => format!("if it stands for an irrational number, write `root({polynomial}, near {written})`"),
-        None => "if it stands for an irrational number, write that with `root(…)` or `sqrt(…)`".to_owned(),
+        Some(polynomial) => format!(
+            "if it stands for an irrational number, write `root({polynomial}, near {written})`"
+        ),
+        None => "if it stands for an irrational number, write that with `root(…)` or `sqrt(…)`"
+            .to_owned(),
     };
     Some(Diagnostic::note(message, decimal.span).with_help(help))
 }
@@ -47,7 +57,10 @@ fn rounded_decimal<'a>(
             None
         }
         ExpressionKind::Root { polynomial, .. } => rounded_decimal(polynomial, names),
-        _ => expression.parts().into_iter().find_map(|part| rounded_decimal(part, names)),
+        _ => expression
+            .parts()
+            .into_iter()
+            .find_map(|part| rounded_decimal(part, names)),
     }
 }
 
@@ -61,7 +74,11 @@ fn polynomial(decimal: &RBig) -> Option<String> {
     if scale < 1000 || (x - x.round()).abs() <= 2.0 * error {
         return None;
     }
-    let pairs = || COEFFICIENTS.into_iter().flat_map(|b| COEFFICIENTS.map(|c| [b, c]));
+    let pairs = || {
+        COEFFICIENTS
+            .into_iter()
+            .flat_map(|b| COEFFICIENTS.map(|c| [b, c]))
+    };
     let quadratics = pairs().map(|[b, c]| vec![1, b, c]);
     let cubics = pairs().flat_map(|[b, c]| COEFFICIENTS.map(|d| vec![1, b, c, d]));
     let at = |p: &[i8], x: f64| p.iter().fold(0.0, |sum, &c| sum * x + f64::from(c));

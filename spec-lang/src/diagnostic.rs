@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use numsys_plan::is_invisible;
+
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::source::{Source, Span, is_invisible};
+use crate::source::{Source, Span};
 
 /// Characters of a long source line shown before the place, and from it on.
 const CONTEXT: (usize, usize) = (50, 70);
@@ -169,7 +171,10 @@ fn excerpt(text: &str, span: Span) -> (String, String) {
     let marked = &after[..after.floor_char_boundary(span.end.saturating_sub(start))];
     let indent = " ".repeat(before.chars().count());
     let carets = "^".repeat(harmless(&clip(marked, CONTEXT.1)).chars().count().max(1));
-    (before + &harmless(&clip(after, CONTEXT.1)), indent + &carets)
+    (
+        before + &harmless(&clip(after, CONTEXT.1)),
+        indent + &carets,
+    )
 }
 
 /// `text` without the characters that a terminal would act on.
@@ -214,7 +219,12 @@ pub(crate) fn closest<'a>(
     candidates
         .into_iter()
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&word, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= allowed)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

@@ -1,6 +1,7 @@
 //! The exact value of an expression.
 
 use numsys_algebra::{IBig, RBig};
+use numsys_plan::is_overbar;
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, brief, closest};
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
@@ -33,13 +34,15 @@ impl Scope {
             Kind::Digits(_) => {
                 Err(Diagnostic::error("a digit string cannot stand here", span).into())
             }
-            Kind::Sum(terms) => terms.iter().try_fold(self.rational(&RBig::ZERO), |sum, term| {
-                let value = match term {
-                    (Sign::Plus, term) => self.value_of(term)?,
-                    (Sign::Minus, term) => self.value_of(term)?.negated(),
-                };
-                self.add(&sum, &value, span)
-            }),
+            Kind::Sum(terms) => terms
+                .iter()
+                .try_fold(self.rational(&RBig::ZERO), |sum, term| {
+                    let value = match term {
+                        (Sign::Plus, term) => self.value_of(term)?,
+                        (Sign::Minus, term) => self.value_of(term)?.negated(),
+                    };
+                    self.add(&sum, &value, span)
+                }),
             Kind::Product(factors) => {
                 let mut product = self.value_of(&factors[0].1)?;
                 for (how, factor) in &factors[1..] {
@@ -56,9 +59,11 @@ impl Scope {
                 let value = self.value_of(square)?;
                 self.square_root(&value, expression.token(), span)
             }
-            Kind::Root { polynomial, near, text } => {
-                self.root(expression, polynomial, near.as_deref(), text)
-            }
+            Kind::Root {
+                polynomial,
+                near,
+                text,
+            } => self.root(expression, polynomial, near.as_deref(), text),
         }
     }
 
@@ -90,9 +95,17 @@ impl Scope {
         if let Err(failure) = self.spend((self.names.len() * name.len()) as u64, span) {
             return failure;
         }
-        let known = self.names.keys().map(String::as_str).chain(["sqrt", "root"]);
+        let known = self
+            .names
+            .keys()
+            .map(String::as_str)
+            .chain(["sqrt", "root"]);
         let is_exponent = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_digit());
         let help = match closest(name, known) {
+            _ if name.ends_with(is_overbar) => {
+                "a bar over a name may mean its negation or its conjugate: write out which"
+                    .to_owned()
+            }
             Some(call @ ("sqrt" | "root")) => format!("did you mean `{call}(…)`?"),
             Some(known) => format!("did you mean `{known}`?"),
             None if name == "j" => "the imaginary unit is `i`".to_owned(),
@@ -104,7 +117,9 @@ impl Scope {
             }
             None => format!("define it in the system, with `let {name} = …;`"),
         };
-        Diagnostic::error(format!("unknown name `{name}`"), span).with_help(help).into()
+        Diagnostic::error(format!("unknown name `{name}`"), span)
+            .with_help(help)
+            .into()
     }
 
     fn power(&mut self, base: &Expression, exponent: &Expression, span: Span) -> Checked<Value> {
@@ -125,12 +140,18 @@ impl Scope {
     }
 
     pub(crate) fn exponent(&mut self, exponent: &Expression) -> Checked<i32> {
-        let integer = self.integer(exponent, "an exponent").map_err(|failure| match failure {
-            Failure::New(error) if error.help.is_empty() && error.span == Some(exponent.span) => {
-                error.with_help("write a root with `sqrt(…)`, or as in `root(x^3 - 2)`").into()
-            }
-            other => other,
-        })?;
+        let integer = self
+            .integer(exponent, "an exponent")
+            .map_err(|failure| match failure {
+                Failure::New(error)
+                    if error.help.is_empty() && error.span == Some(exponent.span) =>
+                {
+                    error
+                        .with_help("write a root with `sqrt(…)`, or as in `root(x^3 - 2)`")
+                        .into()
+                }
+                other => other,
+            })?;
         match i32::try_from(&integer) {
             Ok(small) if small.unsigned_abs() <= MAX_EXPONENT => Ok(small),
             _ => {

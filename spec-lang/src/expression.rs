@@ -69,7 +69,11 @@ pub enum Factor {
 
 impl Sign {
     pub(crate) fn times(self, other: Sign) -> Sign {
-        if self == other { Sign::Plus } else { Sign::Minus }
+        if self == other {
+            Sign::Plus
+        } else {
+            Sign::Minus
+        }
     }
 }
 
@@ -116,9 +120,9 @@ impl Expression {
             ExpressionKind::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
             ExpressionKind::Power(base, exponent) => vec![base, exponent],
             ExpressionKind::Sqrt(square) => vec![square],
-            ExpressionKind::Root { polynomial, near, .. } => {
-                [&**polynomial].into_iter().chain(near.as_deref()).collect()
-            }
+            ExpressionKind::Root {
+                polynomial, near, ..
+            } => [&**polynomial].into_iter().chain(near.as_deref()).collect(),
         }
     }
 
@@ -148,7 +152,9 @@ impl Expression {
                 format!("{}^{}", base.atom_token(), exponent.atom_token())
             }
             ExpressionKind::Sqrt(square) => format!("sqrt({})", square.token()),
-            ExpressionKind::Root { polynomial, near, .. } => match near {
+            ExpressionKind::Root {
+                polynomial, near, ..
+            } => match near {
                 Some(near) => format!("root(({})near({}))", polynomial.token(), near.token()),
                 None => format!("root({})", polynomial.token()),
             },

@@ -13,6 +13,9 @@
 //! assert_eq!(spec.systems[0].field.degree(), 2);
 //! ```
 
+// The parser that pest derives names this crate.
+extern crate alloc;
+
 mod alphabet;
 mod basis;
 mod check;

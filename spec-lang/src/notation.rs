@@ -16,16 +16,32 @@ pub(crate) fn notation(system: &System) -> Notation {
         let mut spellings = vec![atom.text.clone()];
         match &atom.kind {
             AtomKind::Radical(_) => continue,
-            AtomKind::Root(written) => spellings.push(written.replace(' ', "").chars().map(keyboard_form).collect()),
+            AtomKind::Root(written) => spellings.push(
+                written
+                    .replace(' ', "")
+                    .chars()
+                    .map(keyboard_form)
+                    .collect(),
+            ),
             AtomKind::Let | AtomKind::Base => {}
         }
         spellings.dedup();
         let value = coordinates(&scope.element(&atom.value));
-        names.extend(spellings.into_iter().map(|name| NamedValue { name: name.into(), value: value.clone() }));
+        names.extend(spellings.into_iter().map(|name| NamedValue {
+            name: name.into(),
+            value: value.clone(),
+        }));
     }
-    let radical = |(square, root): &(Element, Element)| Radical { square: coordinates(square), root: coordinates(root) };
+    let radical = |(square, root): &(Element, Element)| Radical {
+        square: coordinates(square),
+        root: coordinates(root),
+    };
     Notation {
-        digits: system.digits.iter().map(|digit| Cow::Owned(digit.text.clone())).collect(),
+        digits: system
+            .digits
+            .iter()
+            .map(|digit| Cow::Owned(digit.text.clone()))
+            .collect(),
         values: scope.digits().iter().map(coordinates).collect(),
         base: coordinates(&scope.base()),
         polynomial: decimal(field.polynomial()),
@@ -36,7 +52,10 @@ pub(crate) fn notation(system: &System) -> Notation {
 }
 
 fn decimal(integers: &[IBig]) -> Cow<'static, [Cow<'static, str>]> {
-    integers.iter().map(|integer| Cow::Owned(integer.to_string())).collect()
+    integers
+        .iter()
+        .map(|integer| Cow::Owned(integer.to_string()))
+        .collect()
 }
 
 fn coordinates(element: &Element) -> Coordinates {
@@ -67,9 +86,16 @@ fn radicals(scope: &Scope) -> Vec<(Element, Element)> {
         let inverse = field.inv(&value).expect("an irrational value is not zero");
         let (mut power, mut inverse_power) = (field.one(), field.one());
         for _ in 0..field.degree() / 2 {
-            (power, inverse_power) = (field.mul(&power, &value), field.mul(&inverse_power, &inverse));
+            (power, inverse_power) = (
+                field.mul(&power, &value),
+                field.mul(&inverse_power, &inverse),
+            );
             for candidate in [power.clone(), &power + &inverse_power] {
-                let known = |root: &Element| radicals.iter().any(|(_, known)| ratio(root, known).is_some());
+                let known = |root: &Element| {
+                    radicals
+                        .iter()
+                        .any(|(_, known)| ratio(root, known).is_some())
+                };
                 let found = quadratic_radical(field, &candidate).filter(|(_, root)| !known(root));
                 radicals.extend(found);
             }
@@ -82,18 +108,30 @@ fn radicals(scope: &Scope) -> Vec<(Element, Element)> {
 /// field: if z² = t·z + n, then (2z − t)² = t² + 4n.
 fn quadratic_radical(field: &Field, element: &Element) -> Option<(Element, Element)> {
     let irrational = |element: &Element| {
-        let constant = RBig::from_parts(element.numerators()[0].clone(), element.denominator().clone());
+        let constant = RBig::from_parts(
+            element.numerators()[0].clone(),
+            element.denominator().clone(),
+        );
         element - &field.rational(&constant)
     };
-    let trace = ratio(&irrational(&field.mul(element, element)), &irrational(element))?;
+    let trace = ratio(
+        &irrational(&field.mul(element, element)),
+        &irrational(element),
+    )?;
     let root = &(element + element) - &field.rational(&trace);
     let sign = field.re_sign(&root).then_with(|| field.im_sign(&root));
-    Some((field.mul(&root, &root), if sign.is_lt() { -&root } else { root }))
+    Some((
+        field.mul(&root, &root),
+        if sign.is_lt() { -&root } else { root },
+    ))
 }
 
 /// a/b, if that is rational.
 fn ratio(a: &Element, b: &Element) -> Option<RBig> {
-    let pivot = b.numerators().iter().position(|numerator| !numerator.is_zero())?;
+    let pivot = b
+        .numerators()
+        .iter()
+        .position(|numerator| !numerator.is_zero())?;
     let ratio = RBig::from_parts_signed(
         &a.numerators()[pivot] * b.denominator(),
         &b.numerators()[pivot] * a.denominator(),

@@ -16,7 +16,12 @@ const NEAR_BITS: usize = 40;
 
 impl Scope {
     /// The principal square root, which is spelt `text`.
-    pub(crate) fn square_root(&mut self, square: &Value, text: String, span: Span) -> Checked<Value> {
+    pub(crate) fn square_root(
+        &mut self,
+        square: &Value,
+        text: String,
+        span: Span,
+    ) -> Checked<Value> {
         if let Some(value) = self.known_atom(&text, span)? {
             return Ok(value);
         }
@@ -25,7 +30,10 @@ impl Scope {
         }
         let element = self.coefficient(square, span)?;
         self.spend_on_root(std::slice::from_ref(&element), 2, span)?;
-        let extension = self.field().adjoin_sqrt(&element).map_err(|e| refusal(&e, span))?;
+        let extension = self
+            .field()
+            .adjoin_sqrt(&element)
+            .map_err(|e| refusal(&e, span))?;
         let value = self.extend(extension);
         self.atoms.push(Atom {
             text,
@@ -89,8 +97,17 @@ impl Scope {
     }
 
     /// Finding a root factors a polynomial over Q, of the field's degree times `degree`.
-    fn spend_on_root(&mut self, coefficients: &[Element], degree: usize, span: Span) -> Checked<()> {
-        let bits = coefficients.iter().map(Element::bit_size).max().unwrap_or(0);
+    fn spend_on_root(
+        &mut self,
+        coefficients: &[Element],
+        degree: usize,
+        span: Span,
+    ) -> Checked<()> {
+        let bits = coefficients
+            .iter()
+            .map(Element::bit_size)
+            .max()
+            .unwrap_or(0);
         let degree = (degree * self.field().degree()) as u64;
         self.spend((500 + 20 * degree * degree) * (1 + bits as u64 / 64), span)
     }
@@ -130,7 +147,11 @@ impl Scope {
     fn points(&mut self, near: &Expression) -> Checked<Vec<RootChoice>> {
         self.spend((self.names.len() + self.atoms.len()) as u64, near.span)?;
         let has_names = near.any(&|part| part.as_name().is_some_and(|name| name != "i"));
-        let mut scratch = if has_names { self.clone() } else { Scope::new(self.work_left) };
+        let mut scratch = if has_names {
+            self.clone()
+        } else {
+            Scope::new(self.work_left)
+        };
         let point = scratch.value_of(near);
         self.work_left = scratch.work_left;
         let (field, point) = (scratch.field(), scratch.element(&point?));
@@ -139,7 +160,8 @@ impl Scope {
         }
         let (re, im) = field.approximate(&point);
         let exact = |part: f64| {
-            RBig::try_from(part).map_err(|_| Diagnostic::error("this point is too far out", near.span))
+            RBig::try_from(part)
+                .map_err(|_| Diagnostic::error("this point is too far out", near.span))
         };
         let step = exact(re.abs() + im.abs())? / RBig::from(UBig::ONE << NEAR_BITS);
         let (re, im) = (exact(re)?, exact(im)?);
@@ -166,18 +188,26 @@ impl Scope {
         let mut names = Vec::new();
         outer_names(polynomial, &mut names);
         let is_free = |name: &str| {
-            !self.is_defined(name) || matches!(self.names.get(name), Some(crate::scope::Name::Ahead))
+            !self.is_defined(name)
+                || matches!(self.names.get(name), Some(crate::scope::Name::Ahead))
         };
-        let free: Vec<_> = names.iter().copied().filter(|&(name, _)| is_free(name)).collect();
+        let free: Vec<_> = names
+            .iter()
+            .copied()
+            .filter(|&(name, _)| is_free(name))
+            .collect();
         let usual = ["x", "X", "t", "z"].map(|usual| free.iter().find(|(name, _)| *name == usual));
         if let Some(&(variable, _)) = usual.into_iter().flatten().next().or(free.first()) {
             return Ok(variable);
         }
         let error = Diagnostic::error("this polynomial has no variable", polynomial.span);
-        Err(match names.iter().find(|(name, _)| self.names.contains_key(*name)) {
-            Some((name, _)) => {
-                error.with_help(format!("`{name}` names a value: use another letter for the variable"))
-            }
+        Err(match names
+            .iter()
+            .find(|(name, _)| self.names.contains_key(*name))
+        {
+            Some((name, _)) => error.with_help(format!(
+                "`{name}` names a value: use another letter for the variable"
+            )),
             None => error.with_help("write a polynomial as in `root(x^2 - 2)`, or use `sqrt(…)`"),
         }
         .into())
@@ -201,25 +231,33 @@ impl Scope {
                     let term = self.polynomial(term, variable)?;
                     sum.resize(sum.len().max(term.len()), zero.clone());
                     for (total, value) in sum.iter_mut().zip(term) {
-                        let value = if *sign == Sign::Minus { value.negated() } else { value };
+                        let value = if *sign == Sign::Minus {
+                            value.negated()
+                        } else {
+                            value
+                        };
                         *total = self.add(total, &value, span)?;
                     }
                 }
                 Ok(trimmed(sum))
             }
-            Kind::Product(factors) => factors.iter().try_fold(vec![one], |product, (how, factor)| {
-                let factor = match how {
-                    Factor::Over if mentions(factor, variable) => {
-                        return misplaced("in a divisor", factor.span);
-                    }
-                    Factor::Over => {
-                        let divisor = self.value_of(factor)?;
-                        vec![self.invert(&divisor, factor.span)?]
-                    }
-                    _ => self.polynomial(factor, variable)?,
-                };
-                self.polynomial_product(&product, &factor, span)
-            }),
+            Kind::Product(factors) => {
+                factors
+                    .iter()
+                    .try_fold(vec![one], |product, (how, factor)| {
+                        let factor = match how {
+                            Factor::Over if mentions(factor, variable) => {
+                                return misplaced("in a divisor", factor.span);
+                            }
+                            Factor::Over => {
+                                let divisor = self.value_of(factor)?;
+                                vec![self.invert(&divisor, factor.span)?]
+                            }
+                            _ => self.polynomial(factor, variable)?,
+                        };
+                        self.polynomial_product(&product, &factor, span)
+                    })
+            }
             Kind::Power(_, exponent) if mentions(exponent, variable) => {
                 misplaced("in an exponent", exponent.span)
             }
@@ -228,7 +266,9 @@ impl Scope {
                 let Ok(exponent) = u32::try_from(self.exponent(exponent)?) else {
                     return misplaced("raised to a negative power", span);
                 };
-                (0..exponent).try_fold(vec![one], |power, _| self.polynomial_product(&power, &base, span))
+                (0..exponent).try_fold(vec![one], |power, _| {
+                    self.polynomial_product(&power, &base, span)
+                })
             }
             _ => misplaced("under a root sign", span),
         }
@@ -266,7 +306,10 @@ fn outer_names<'a>(expression: &'a Expression, names: &mut Vec<(&'a str, Span)>)
     match &expression.kind {
         Kind::Name(name) => names.push((name, expression.span)),
         Kind::Root { .. } => {}
-        _ => expression.parts().into_iter().for_each(|part| outer_names(part, names)),
+        _ => expression
+            .parts()
+            .into_iter()
+            .for_each(|part| outer_names(part, names)),
     }
 }
 
@@ -274,17 +317,27 @@ fn mentions(expression: &Expression, variable: &str) -> bool {
     match &expression.kind {
         Kind::Name(name) => name == variable,
         Kind::Root { .. } => false,
-        _ => expression.parts().into_iter().any(|part| mentions(part, variable)),
+        _ => expression
+            .parts()
+            .into_iter()
+            .any(|part| mentions(part, variable)),
     }
 }
 
 fn tie(first: (f64, f64), second: (f64, f64), span: Span) -> Diagnostic {
-    let (first, second) = if first < second { (second, first) } else { (first, second) };
+    let (first, second) = if first < second {
+        (second, first)
+    } else {
+        (first, second)
+    };
     let texts = |places| (rounded(first, places), rounded(second, places));
     let distinct = (3..17).map(texts).find(|(first, second)| first != second);
     let (first, second) = distinct.unwrap_or_else(|| texts(17));
-    Diagnostic::error(format!("this point is equally close to the roots {first} and {second}"), span)
-        .with_help(format!("write `near {first}` or `near {second}`"))
+    Diagnostic::error(
+        format!("this point is equally close to the roots {first} and {second}"),
+        span,
+    )
+    .with_help(format!("write `near {first}` or `near {second}`"))
 }
 
 /// A complex number to so many decimal places, as a spec would write it.
@@ -300,7 +353,12 @@ pub(crate) fn rounded((re, im): (f64, f64), places: usize) -> String {
         (real, "0") => format!("{}{real}", sign(re)),
         ("0", text) => format!("{}{}", sign(im), imaginary(text)),
         (real, text) => {
-            format!("{}{real} {} {}", sign(re), if im < 0.0 { '-' } else { '+' }, imaginary(text))
+            format!(
+                "{}{real} {} {}",
+                sign(re),
+                if im < 0.0 { '-' } else { '+' },
+                imaginary(text)
+            )
         }
     }
 }

@@ -37,7 +37,10 @@ pub(crate) fn evaluate(
                 continue;
             }
             Statement::Rule(from, to) => {
-                let (from, to) = (report.keep(values(from, scope)), report.keep(values(to, scope)));
+                let (from, to) = (
+                    report.keep(values(from, scope)),
+                    report.keep(values(to, scope)),
+                );
                 from.zip(to).map(|(from, to)| Written::Rule(from, to))
             }
             Statement::Zero(word) => report.keep(values(word, scope)).map(Written::Zero),
@@ -49,11 +52,17 @@ pub(crate) fn evaluate(
     }
     if let Some(span) = no_rules.filter(|_| has_rules) {
         report.push(
-            Diagnostic::error("`rules = none;` contradicts the rules that are written", span)
-                .with_help("remove it, or remove every `rule` and `zero`"),
+            Diagnostic::error(
+                "`rules = none;` contradicts the rules that are written",
+                span,
+            )
+            .with_help("remove it, or remove every `rule` and `zero`"),
         );
     }
-    first.or(no_rules).map(|span| Spanned { value: written, span })
+    first.or(no_rules).map(|span| Spanned {
+        value: written,
+        span,
+    })
 }
 
 fn values(word: &Word, scope: &mut Scope) -> Checked<Values> {
@@ -66,9 +75,15 @@ fn values(word: &Word, scope: &mut Scope) -> Checked<Values> {
         return Err(Diagnostic::error(message, span).into());
     }
     let entries = word.value.iter().map(|entry| {
-        scope.value_of(entry).map(|value| Spanned { value, span: entry.span })
+        scope.value_of(entry).map(|value| Spanned {
+            value,
+            span: entry.span,
+        })
     });
-    Ok(Spanned { value: entries.collect::<Checked<_>>()?, span })
+    Ok(Spanned {
+        value: entries.collect::<Checked<_>>()?,
+        span,
+    })
 }
 
 /// Checks written rules against a base and an alphabet, in a field that has its last form.
@@ -82,7 +97,11 @@ pub(crate) struct Checker<'a, Show> {
 
 impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
     /// The written rules, their images under the units, then the rules of the `zero` words.
-    pub fn rules(&mut self, written: Spanned<&[Written]>, report: &mut Report) -> Checked<Vec<Rule>> {
+    pub fn rules(
+        &mut self,
+        written: Spanned<&[Written]>,
+        report: &mut Report,
+    ) -> Checked<Vec<Rule>> {
         let (mut rules, mut yielded) = (Vec::new(), Vec::new());
         for statement in written.value {
             match statement {
@@ -90,20 +109,29 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
                 Written::Zero(word) => {
                     let found = report.keep(self.zero(word, MAX_RULES - yielded.len()));
                     if found.as_ref().is_some_and(Vec::is_empty) {
-                        report.push(Diagnostic::note("this word yields no rule", word.span).with_help(
-                            "adding a digit's multiple of it must turn a leading digit into 0, \
+                        report.push(
+                            Diagnostic::note("this word yields no rule", word.span).with_help(
+                                "adding a digit's multiple of it must turn a leading digit into 0, \
                              and leave digits in all other places",
-                        ));
+                            ),
+                        );
                     }
                     yielded.extend(found.into_iter().flatten());
                 }
             }
         }
-        let units = if rules.is_empty() { Vec::new() } else { self.units(written.span)? };
-        let images = units.iter().flat_map(|unit| rules.iter().map(|rule| image(rule, unit)));
+        let units = if rules.is_empty() {
+            Vec::new()
+        } else {
+            self.units(written.span)?
+        };
+        let images = units
+            .iter()
+            .flat_map(|unit| rules.iter().map(|rule| image(rule, unit)));
         let (mut all, mut seen) = (Vec::new(), BTreeSet::new());
         for rule in images.chain(yielded) {
-            self.scope.spend(1 + rule.from.len() as u64 / 8, written.span)?;
+            self.scope
+                .spend(1 + rule.from.len() as u64 / 8, written.span)?;
             if seen.insert(rule.clone()) {
                 all.push(rule);
             }
@@ -115,27 +143,50 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
     }
 
     fn units(&mut self, span: Span) -> Checked<Vec<Vec<u8>>> {
-        let additions: u64 = self.alphabet.values.iter().map(|digit| self.scope.weight(digit)).sum();
-        self.scope.spend(additions * self.scope.field().degree() as u64, span)?;
+        let additions: u64 = self
+            .alphabet
+            .values
+            .iter()
+            .map(|digit| self.scope.weight(digit))
+            .sum();
+        self.scope
+            .spend(additions * self.scope.field().degree() as u64, span)?;
         Ok(units(self.scope.field(), &self.alphabet.values))
     }
 
     fn rule(&mut self, from: &Values, to: &Values) -> Checked<Rule> {
-        let rule = Rule { from: self.digits(from)?, to: self.digits(to)? };
+        let rule = Rule {
+            from: self.digits(from)?,
+            to: self.digits(to)?,
+        };
         let span = from.span.to(to.span);
-        let refuse = |message: String, span, help: &str| Err(Diagnostic::error(message, span).with_help(help).into());
+        let refuse = |message: String, span, help: &str| {
+            Err(Diagnostic::error(message, span).with_help(help).into())
+        };
         if rule.from.len() != rule.to.len() {
             let (from, to) = (rule.from.len(), rule.to.len());
             let message = format!("the sides of this rule differ in length: {from} and {to}");
-            return refuse(message, span, "write every place, as in `rule [1, -1] -> [0, 1];`");
+            return refuse(
+                message,
+                span,
+                "write every place, as in `rule [1, -1] -> [0, 1];`",
+            );
         }
         if rule.from[0] == self.alphabet.zero {
             let message = "this rule applies to a word that starts with 0".to_owned();
-            return refuse(message, from.value[0].span, "a leading 0 is shifted away, and needs no rule");
+            return refuse(
+                message,
+                from.value[0].span,
+                "a leading 0 is shifted away, and needs no rule",
+            );
         }
         if rule.to[0] != self.alphabet.zero {
             let message = "this rule does not clear the leading digit".to_owned();
-            return refuse(message, to.value[0].span, "the replacement must start with 0");
+            return refuse(
+                message,
+                to.value[0].span,
+                "the replacement must start with 0",
+            );
         }
         let (before, after) = (self.value(from)?, self.value(to)?);
         if before != after {
@@ -146,7 +197,11 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
                 self.quote(to.span),
                 self.shown(&after, span)?,
             );
-            return refuse(message, span, "each side is read as a whole number in the base");
+            return refuse(
+                message,
+                span,
+                "each side is read as a whole number in the base",
+            );
         }
         Ok(rule)
     }
@@ -156,9 +211,12 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
             let value = self.scope.lifted(&entry.value, entry.span)?;
             self.alphabet.indices.get(&value).copied().ok_or_else(|| {
                 let digits = brief(&self.alphabet.texts.join(", "));
-                Diagnostic::error(format!("`{}` is not a digit", self.quote(entry.span)), entry.span)
-                    .with_help(format!("the digits are {digits}"))
-                    .into()
+                Diagnostic::error(
+                    format!("`{}` is not a digit", self.quote(entry.span)),
+                    entry.span,
+                )
+                .with_help(format!("the digits are {digits}"))
+                .into()
             })
         };
         word.value.iter().map(index).collect()
@@ -183,11 +241,17 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
                 .with_help("a word is read as a whole number in the base")
                 .into());
         }
-        let entries: Vec<_> = word.value.iter().skip_while(|entry| entry.value.is_zero()).collect();
+        let entries: Vec<_> = word
+            .value
+            .iter()
+            .skip_while(|entry| entry.value.is_zero())
+            .collect();
         let mut rules = Vec::new();
         for digit in self.alphabet.values.iter().filter(|digit| !digit.is_zero()) {
             let places = self.places(&entries, digit, span)?;
-            let count = places.iter().try_fold(1_usize, |count, place| count.checked_mul(place.len()));
+            let count = places
+                .iter()
+                .try_fold(1_usize, |count, place| count.checked_mul(place.len()));
             match count {
                 _ if places.is_empty() => {}
                 Some(count) if count <= room - rules.len() => {
@@ -215,11 +279,19 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
             let added = self.scope.element(&added);
             let index = |value: &Element| alphabet.indices.get(value).copied();
             let place: Vec<_> = if places.is_empty() {
-                index(&-&added).map(|from| (from, alphabet.zero)).into_iter().collect()
+                index(&-&added)
+                    .map(|from| (from, alphabet.zero))
+                    .into_iter()
+                    .collect()
             } else {
-                self.scope.spend(self.scope.weight(&added) * alphabet.values.len() as u64, span)?;
+                self.scope.spend(
+                    self.scope.weight(&added) * alphabet.values.len() as u64,
+                    span,
+                )?;
                 let digits = (0..=u8::MAX).zip(&alphabet.values);
-                digits.filter_map(|(from, digit)| Some((from, index(&(digit + &added))?))).collect()
+                digits
+                    .filter_map(|(from, digit)| Some((from, index(&(digit + &added))?)))
+                    .collect()
             };
             if place.is_empty() {
                 return Ok(Vec::new());
@@ -231,7 +303,8 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
 
     fn shown(&mut self, value: &Element, span: Span) -> Checked<String> {
         let degree = self.scope.field().degree() as u64;
-        self.scope.spend(self.scope.weight(value) * degree * 8, span)?;
+        self.scope
+            .spend(self.scope.weight(value) * degree * 8, span)?;
         Ok(brief(&(self.show)(value)))
     }
 
@@ -242,12 +315,17 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
 
 fn too_many(span: Span) -> Failure {
     let message = format!("this yields too many rules: the limit is {MAX_RULES}");
-    Diagnostic::error(message, span).with_help("leave the rules out, to have them derived").into()
+    Diagnostic::error(message, span)
+        .with_help("leave the rules out, to have them derived")
+        .into()
 }
 
 fn image(rule: &Rule, unit: &[u8]) -> Rule {
     let image = |word: &[u8]| word.iter().map(|&digit| unit[usize::from(digit)]).collect();
-    Rule { from: image(&rule.from), to: image(&rule.to) }
+    Rule {
+        from: image(&rule.from),
+        to: image(&rule.to),
+    }
 }
 
 /// The rule that takes one pair from each place, with `choice` as a mixed-radix number.

@@ -117,7 +117,9 @@ impl Scope {
     /// `value` as an element of the present [`Scope::field`].
     pub fn element(&self, value: &Value) -> Element {
         let later = self.extensions.iter().skip(value.level);
-        later.fold(value.element.clone(), |element, extension| extension.lift(&element))
+        later.fold(value.element.clone(), |element, extension| {
+            extension.lift(&element)
+        })
     }
 
     /// The system's base, as an element of the present [`Scope::field`].
@@ -130,7 +132,10 @@ impl Scope {
 
     /// The system's digits by index, as elements of the present [`Scope::field`].
     pub fn digits(&self) -> Vec<Element> {
-        self.digits.iter().map(|digit| self.element(digit)).collect()
+        self.digits
+            .iter()
+            .map(|digit| self.element(digit))
+            .collect()
     }
 
     pub(crate) fn value(&self, element: Element) -> Value {
@@ -149,11 +154,16 @@ impl Scope {
             self.names.insert(name.to_owned(), Name::Broken);
             return;
         };
-        self.names.insert(name.to_owned(), Name::Known(value.clone()));
+        self.names
+            .insert(name.to_owned(), Name::Known(value.clone()));
         self.atoms.push(Atom {
             text: name.to_owned(),
             value,
-            kind: if name == BASE { AtomKind::Base } else { AtomKind::Let },
+            kind: if name == BASE {
+                AtomKind::Base
+            } else {
+                AtomKind::Let
+            },
         });
     }
 

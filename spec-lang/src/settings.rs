@@ -41,7 +41,10 @@ fn set(
     operation: Operation,
     scope: &mut Scope,
 ) -> Checked<()> {
-    let Some(index) = NAMES.iter().position(|known| name.value.eq_ignore_ascii_case(known)) else {
+    let Some(index) = NAMES
+        .iter()
+        .position(|known| name.value.eq_ignore_ascii_case(known))
+    else {
         let help = match closest(&name.value, NAMES) {
             Some(known) => format!("did you mean `{known}`?"),
             None => format!("the settings are: {}", NAMES.join(", ")),
@@ -52,7 +55,9 @@ fn set(
     let (setting, span) = (format!("`{}`", NAMES[index]), expression.span);
     if values[index].is_some() {
         let message = format!("{setting} is set twice for `{}`", operation.keyword());
-        return Err(Diagnostic::error(message, name.span).with_help("remove one of the two").into());
+        return Err(Diagnostic::error(message, name.span)
+            .with_help("remove one of the two")
+            .into());
     }
     let value = u32::try_from(scope.integer(expression, &setting)?).map_err(|_| {
         Diagnostic::error(format!("{setting} must be from 0 to {}", u32::MAX), span)

@@ -18,10 +18,16 @@ pub(crate) struct Speller {
 impl Speller {
     pub fn new(scope: &Scope) -> Speller {
         let mut atoms = Vec::new();
-        for atom in scope.atoms.iter().filter(|atom| atom.value.as_rational().is_none()) {
+        for atom in scope
+            .atoms
+            .iter()
+            .filter(|atom| atom.value.as_rational().is_none())
+        {
             let element = scope.element(&atom.value);
             let rank = match atom.kind {
-                AtomKind::Let | AtomKind::Base if element.bit_size() > MAX_COEFFICIENT_BITS => continue,
+                AtomKind::Let | AtomKind::Base if element.bit_size() > MAX_COEFFICIENT_BITS => {
+                    continue;
+                }
                 AtomKind::Let => 0,
                 AtomKind::Radical(_) => 1,
                 AtomKind::Base => 2,
@@ -36,7 +42,10 @@ impl Speller {
     }
 
     pub fn show(&self, element: &Element) -> String {
-        let weights = self.basis.coordinates(element).expect("the atoms generate the field");
+        let weights = self
+            .basis
+            .coordinates(element)
+            .expect("the atoms generate the field");
         let denominator = weights.iter().fold(UBig::ONE, |common, weight| {
             (weight * RBig::from(common.clone())).denominator() * common
         });
@@ -86,13 +95,18 @@ pub(crate) struct Translator {
 impl Translator {
     pub fn new(system: &System) -> Translator {
         let digits = system.digits.iter().map(|digit| digit.value.clone());
-        let basis = Basis::tower(&system.field, std::iter::once(system.base.value.clone()).chain(digits));
+        let basis = Basis::tower(
+            &system.field,
+            std::iter::once(system.base.value.clone()).chain(digits),
+        );
         let (scope, field): (_, &Field) = (&system.scope, system.scope.field());
         let generators = [vec![scope.base()], scope.digits()].concat();
         let image = |monomial: &Vec<(usize, u32)>| {
-            monomial.iter().fold(field.one(), |product, &(place, exponent)| {
-                field.mul(&product, &field.pow(&generators[place], exponent))
-            })
+            monomial
+                .iter()
+                .fold(field.one(), |product, &(place, exponent)| {
+                    field.mul(&product, &field.pow(&generators[place], exponent))
+                })
         };
         Translator {
             images: basis.monomials.iter().map(image).collect(),
@@ -103,8 +117,15 @@ impl Translator {
     }
 
     pub fn show(&self, element: &Element) -> String {
-        let weights = self.basis.coordinates(element).expect("β and 𝒜 generate the field");
-        let terms = weights.iter().zip(&self.images).map(|(weight, image)| image.scale(weight));
-        self.speller.show(&terms.fold(self.zero.clone(), |sum, term| &sum + &term))
+        let weights = self
+            .basis
+            .coordinates(element)
+            .expect("β and 𝒜 generate the field");
+        let terms = weights
+            .iter()
+            .zip(&self.images)
+            .map(|(weight, image)| image.scale(weight));
+        self.speller
+            .show(&terms.fold(self.zero.clone(), |sum, term| &sum + &term))
     }
 }

@@ -157,14 +157,6 @@ impl Source {
     }
 }
 
-/// Marks of no width: byte-order marks, soft hyphens, joiners and changes of writing direction.
-pub(crate) fn is_invisible(character: char) -> bool {
-    matches!(
-        character,
-        '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}'
-    )
-}
-
 fn too_large(name: &str) -> Diagnostic {
     Diagnostic::unplaced(format!(
         "`{name}` is too large: the limit for a spec is 1 MB ({MAX_FILE_BYTES} bytes)"

@@ -112,7 +112,10 @@ impl System {
         }
         match element.as_rational() {
             Some(rational) => rational.to_string(),
-            None => self.translator.get_or_init(|| Translator::new(self)).show(element),
+            None => self
+                .translator
+                .get_or_init(|| Translator::new(self))
+                .show(element),
         }
     }
 

@@ -11,7 +11,11 @@ use numsys_algebra::{Element, Field};
 pub(crate) fn units(field: &Field, digits: &[Element]) -> Vec<Vec<u8>> {
     let identity: Vec<u8> = (0..=u8::MAX).take(digits.len()).collect();
     // u·Σa = Σa, so a unit other than 1 needs digits that sum to zero.
-    if !digits.iter().fold(field.zero(), |sum, digit| &sum + digit).is_zero() {
+    if !digits
+        .iter()
+        .fold(field.zero(), |sum, digit| &sum + digit)
+        .is_zero()
+    {
         return vec![identity];
     }
     let indices: BTreeMap<_, _> = digits.iter().zip(identity.iter().copied()).collect();
@@ -19,10 +23,15 @@ pub(crate) fn units(field: &Field, digits: &[Element]) -> Vec<Vec<u8>> {
         let (re, im) = field.approximate(digit);
         re * re + im * im
     };
-    let mut by_size: Vec<_> =
-        (0..digits.len()).filter(|&k| !digits[k].is_zero()).map(|k| (size(&digits[k]), k)).collect();
+    let mut by_size: Vec<_> = (0..digits.len())
+        .filter(|&k| !digits[k].is_zero())
+        .map(|k| (size(&digits[k]), k))
+        .collect();
     by_size.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let Some(inverse) = by_size.last().and_then(|&(_, largest)| field.inv(&digits[largest])) else {
+    let Some(inverse) = by_size
+        .last()
+        .and_then(|&(_, largest)| field.inv(&digits[largest]))
+    else {
         return vec![identity];
     };
     let permutation = |&(_, image): &(f64, usize)| {

@@ -1,6 +1,7 @@
 //! From pest's pairs to an [`Expression`], refusing what could be read in two ways.
 
 use numsys_algebra::{IBig, RBig, UBig};
+use numsys_plan::{is_overbar, superscript_digit};
 
 use super::grammar::Rule;
 use super::{Pair, Parsed, next};
@@ -9,8 +10,6 @@ use crate::diagnostic::Diagnostic;
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
 use crate::limits::{MAX_NESTING, MAX_NUMBER_DIGITS, MAX_SIGN_CHOICES};
 use crate::source::Span;
-
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 pub(super) struct Builder<'a> {
     clean: &'a Clean<'a>,
@@ -43,7 +42,13 @@ impl<'a> Builder<'a> {
         let signs: Vec<_> = all.filter(|p| p.as_rule() == Rule::plus_or_minus).collect();
         check_choices(clean, sum, &signs)?;
         let build = |choice: usize| {
-            let sign = |bit: usize| if choice >> bit & 1 == 0 { Sign::Plus } else { Sign::Minus };
+            let sign = |bit: usize| {
+                if choice >> bit & 1 == 0 {
+                    Sign::Plus
+                } else {
+                    Sign::Minus
+                }
+            };
             let mut builder = Builder::new(clean);
             builder.choices = Some((0..signs.len()).map(sign).collect());
             builder.sum(sum.clone())
@@ -149,7 +154,8 @@ impl<'a> Builder<'a> {
             || (first_rule(left) == Rule::name && left.as_str().trim_end() != "i");
         if before.ends_with('\n') || (is_name && is_spaced && is_no_coefficient) {
             let (left, right) = texts();
-            let message = format!("expected an operator, `,` or `;` between `{left}` and `{right}`");
+            let message =
+                format!("expected an operator, `,` or `;` between `{left}` and `{right}`");
             return Err(Diagnostic::error(message, right_span)
                 .with_help(format!("for their product, write `{left}*{right}`")));
         }
@@ -158,8 +164,11 @@ impl<'a> Builder<'a> {
             let (left, right) = texts();
             let square = left.trim_start_matches('√');
             let message = format!("`{left}{right}` is ambiguous");
-            return Err(Diagnostic::error(message, left_span.to(right_span))
-                .with_help(format!("write `sqrt({square})*{right}` or `sqrt({square}{right})`")));
+            return Err(
+                Diagnostic::error(message, left_span.to(right_span)).with_help(format!(
+                    "write `sqrt({square})*{right}` or `sqrt({square}{right})`"
+                )),
+            );
         }
         Ok(())
     }
@@ -280,13 +289,25 @@ fn check_choices(clean: &Clean, sum: &Pair, signs: &[Pair]) -> Parsed<()> {
         return Err(Diagnostic::error(message, span));
     }
     let (sign, whole) = (clean.place(first), clean.quote(span));
-    let before = clean.quote(Span { end: sign.start, ..span });
-    let after = clean.quote(Span { start: sign.end, ..span });
-    let terms = sum.clone().into_inner().filter(|p| p.as_rule() == Rule::product);
+    let before = clean.quote(Span {
+        end: sign.start,
+        ..span
+    });
+    let after = clean.quote(Span {
+        start: sign.end,
+        ..span
+    });
+    let terms = sum
+        .clone()
+        .into_inner()
+        .filter(|p| p.as_rule() == Rule::product);
     let is_spaced = is_plus_then_minus(first) && first.as_str().len() > 2;
     let follows_value = before.ends_with(|c: char| c.is_alphanumeric() || c == ')');
     let help = if signs.len() == 1 && before.is_empty() && terms.count() > 1 {
-        format!("write `{}({after})`, or `{after}, -{after}`", clean.quote(sign))
+        format!(
+            "write `{}({after})`, or `{after}, -{after}`",
+            clean.quote(sign)
+        )
     } else if is_spaced && follows_value {
         format!("write `{before} - {after}`, or `{before} + {after}, {before} - {after}`")
     } else {
@@ -316,20 +337,31 @@ fn signed(sign: Option<(Span, Sign)>, operand: Expression) -> Expression {
 }
 
 fn number(text: &str, span: Span) -> Parsed<Kind> {
+    if let Some(barred) = text.strip_suffix(is_overbar) {
+        let kind = number(barred, span)?;
+        return Ok(Kind::Sum(vec![(Sign::Minus, Expression { kind, span })]));
+    }
     let text = text.replace('_', "");
     let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
     if whole.len() + fraction.len() > MAX_NUMBER_DIGITS {
         let message = format!("this number is too long: the limit is {MAX_NUMBER_DIGITS} digits");
         return Err(Diagnostic::error(message, span));
     }
-    let numerator: IBig = format!("{whole}{fraction}").parse().expect("the grammar gives digits");
+    let numerator: IBig = format!("{whole}{fraction}")
+        .parse()
+        .expect("the grammar gives digits");
     let denominator = UBig::from(10_u8).pow(fraction.len());
     Ok(Kind::Number(RBig::from_parts(numerator, denominator)))
 }
 
 fn superscript(text: &str, span: Span) -> Parsed<Expression> {
-    let digit = |c| ('0'..='9').zip(SUPERSCRIPTS).find(|pair| pair.1 == c).map(|pair| pair.0);
-    let kind = number(&text.chars().filter_map(digit).collect::<String>(), span)?;
+    let kind = number(
+        &text
+            .chars()
+            .filter_map(superscript_digit)
+            .collect::<String>(),
+        span,
+    )?;
     let sign = text.starts_with('⁻').then_some((span, Sign::Minus));
     Ok(signed(sign, Expression { kind, span }))
 }

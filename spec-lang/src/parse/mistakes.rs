@@ -25,9 +25,10 @@ impl Clean<'_> {
         let expected = |what| self.expected(what, &pair);
         let found = || self.token_at(pair.as_span().start()).value;
         Err(match pair.as_rule() {
-            Rule::no_semicolon => {
-                Diagnostic::error("a `;` is missing at the end of this statement", self.place(&pair))
-            }
+            Rule::no_semicolon => Diagnostic::error(
+                "a `;` is missing at the end of this statement",
+                self.place(&pair),
+            ),
             Rule::no_name => expected("a name"),
             Rule::no_equals => expected("`=`"),
             Rule::no_none => expected("`none`")
@@ -37,8 +38,9 @@ impl Clean<'_> {
                 .with_help("a digit string ends with `]`, and holds no other square bracket"),
             Rule::no_operand => expected("a value"),
             Rule::no_open_brace => expected("`{`"),
-            Rule::header_junk => expected("`{`")
-                .with_help("a system's name is one word of letters, digits and `_`"),
+            Rule::header_junk => {
+                expected("`{`").with_help("a system's name is one word of letters, digits and `_`")
+            }
             Rule::no_open_bracket => expected("a word such as `[1, -1]`"),
             Rule::no_close_bracket => expected("`,` or `]`"),
             Rule::no_close_parenthesis if found() == "," => expected("`)`").with_help(
@@ -56,7 +58,10 @@ impl Clean<'_> {
     }
 
     fn is_decimal_comma(&self, offset: usize) -> bool {
-        let around = self.text.as_bytes().get(offset.saturating_sub(1)..offset + 2);
+        let around = self
+            .text
+            .as_bytes()
+            .get(offset.saturating_sub(1)..offset + 2);
         matches!(around, Some([b'0'..=b'9', b',', b'0'..=b'9']))
     }
 
@@ -123,8 +128,8 @@ impl Clean<'_> {
         let word = self.quote(token.span);
         let rest = pair.as_str().get(token.value.len()..).unwrap_or_default();
         let meant = match token.value.to_lowercase().as_str() {
-            "radix" => Some("base"),
-            "digits" => Some("alphabet"),
+            "radix" | "β" | "beta" => Some("base"),
+            "digits" | "𝒜" => Some("alphabet"),
             "mul" | "multiplication" => Some("multiply"),
             "div" | "division" => Some("divide"),
             "addition" => Some("add"),

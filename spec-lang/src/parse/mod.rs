@@ -24,7 +24,10 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The systems of a file, with mistakes of syntax added to `diagnostics`.
-pub(crate) fn file(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Parsed<Vec<SystemSyntax>> {
+pub(crate) fn file(
+    source: &Source,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Parsed<Vec<SystemSyntax>> {
     let clean = Clean::spec(source)?;
     let mut systems: Vec<SystemSyntax> = Vec::new();
     let mut docs = clean.docs.iter().peekable();
@@ -77,7 +80,10 @@ impl Clean<'_> {
     fn parse(&self, rule: Rule) -> Parsed<Pair<'_>> {
         // The grammar matches every text, so this is pest running short of stack.
         let mut pairs = Grammar::parse(rule, &self.text).map_err(|error| {
-            Diagnostic::unplaced(format!("cannot parse the text: {}", error.variant.message()))
+            Diagnostic::unplaced(format!(
+                "cannot parse the text: {}",
+                error.variant.message()
+            ))
         })?;
         Ok(next(&mut pairs))
     }
@@ -147,7 +153,9 @@ impl Clean<'_> {
                 _ => self.statement(part, diagnostics),
             };
             system.has_gaps |= statement.is_none();
-            system.statements.extend(statement.map(|value| Spanned { value, span }));
+            system
+                .statements
+                .extend(statement.map(|value| Spanned { value, span }));
         }
         system.has_errors = diagnostics.len() > reported;
         Ok(system)
@@ -160,7 +168,10 @@ impl Clean<'_> {
         let value = |pair| Builder::new(self).sum(pair);
         match rule {
             Rule::definition => {
-                let name = self.name(next(parts)).map_err(|e| diagnostics.push(e)).ok()?;
+                let name = self
+                    .name(next(parts))
+                    .map_err(|e| diagnostics.push(e))
+                    .ok()?;
                 let value = self.sound(next(parts)).and_then(value);
                 Some(Statement::Let(name, self.end(value, parts, diagnostics)))
             }
@@ -249,7 +260,10 @@ impl Clean<'_> {
     fn alphabet(&self, pair: Pair) -> Parsed<Spanned<Vec<Member>>> {
         let span = self.place(&pair);
         let value = match pair.as_rule() {
-            Rule::set => pair.into_inner().map(|part| self.member(part)).collect::<Parsed<_>>()?,
+            Rule::set => pair
+                .into_inner()
+                .map(|part| self.member(part))
+                .collect::<Parsed<_>>()?,
             _ if pair.clone().into_inner().len() == 1 => {
                 return Err(self
                     .expected("a range or a set", &pair)
