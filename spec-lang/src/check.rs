@@ -15,7 +15,7 @@ use crate::alphabet::{self, Alphabet};
 use crate::diagnostic::{Checked, Diagnostic, Report, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
-use crate::scope::{AtomKind, BASE, Name, Scope, Value, refusal};
+use crate::scope::{AtomKind, BASE, Name, Scope, Value};
 use crate::settings::settings;
 use crate::show::Speller;
 use crate::source::{Source, Span, Spanned};
@@ -239,15 +239,10 @@ impl<'a> Checker<'a> {
             Err(Diagnostic::error(message, name.span).with_help(help).into())
         };
         let name = name.value.as_str();
-        if name == BASE || ["sqrt", "root", "near"].contains(&name.to_lowercase().as_str()) {
-            let help = if name == BASE {
-                "write `base = …;` without `let`"
-            } else {
-                "choose another name"
-            };
+        if ["sqrt", "root", "near"].contains(&name.to_lowercase().as_str()) {
             return refuse(
                 format!("`{name}` is a keyword, and cannot be defined"),
-                help,
+                "choose another name",
             );
         }
         if matches!(
@@ -325,7 +320,7 @@ impl<'a> Checker<'a> {
         self.scope
             .spend(additions * self.scope.field().degree() as u64, span)?;
         let generated = self.scope.field().generated_by(&elements);
-        Ok(generated.map_err(|error| refusal(&error, base.span))?)
+        generated.map_err(|error| self.scope.refusal(&error, base.span))
     }
 }
 

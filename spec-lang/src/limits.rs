@@ -23,7 +23,7 @@ pub const MAX_VALUE_BITS: usize = 4096;
 /// Bits in a numerator or denominator of the argument of `sqrt`, or of a coefficient in `root`.
 pub const MAX_COEFFICIENT_BITS: usize = 256;
 /// The degree of the number field that holds all of a system's values.
-pub const MAX_FIELD_DEGREE: usize = 16;
+pub const MAX_FIELD_DEGREE: usize = numsys_algebra::MAX_DEGREE;
 /// The degree of a polynomial in `root`, which may be reducible.
 pub const MAX_POLYNOMIAL_DEGREE: usize = 64;
 /// Digits in an alphabet.

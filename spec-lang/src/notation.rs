@@ -16,13 +16,10 @@ pub(crate) fn notation(system: &System) -> Notation {
         let mut spellings = vec![atom.text.clone()];
         match &atom.kind {
             AtomKind::Radical(_) => continue,
-            AtomKind::Root(written) => spellings.push(
-                written
-                    .replace(' ', "")
-                    .chars()
-                    .map(keyboard_form)
-                    .collect(),
-            ),
+            AtomKind::Root(written) => {
+                let call = written.chars().map(keyboard_form).skip_while(|&c| c != '(');
+                spellings.push("root".chars().chain(call.filter(|&c| c != ' ')).collect());
+            }
             AtomKind::Let | AtomKind::Base => {}
         }
         spellings.dedup();

@@ -5,7 +5,7 @@ use numsys_algebra::{Element, Error, Extension, RBig, RootChoice, UBig};
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
 use crate::limits::{MAX_COEFFICIENT_BITS, MAX_POLYNOMIAL_DEGREE};
-use crate::scope::{Atom, AtomKind, Scope, Value, refusal};
+use crate::scope::{Atom, AtomKind, Scope, Value};
 use crate::source::Span;
 
 /// Coefficients from the constant term up, with no zero at the end.
@@ -33,7 +33,7 @@ impl Scope {
         let extension = self
             .field()
             .adjoin_sqrt(&element)
-            .map_err(|e| refusal(&e, span))?;
+            .map_err(|error| self.refusal(&error, span))?;
         let value = self.extend(extension);
         self.atoms.push(Atom {
             text,
@@ -129,7 +129,7 @@ impl Scope {
                 Err(Error::AmbiguousRoot { first, second }) => {
                     return Err(tie(first, second, tie_span).into());
                 }
-                Err(error) => return Err(refusal(&error, span).into()),
+                Err(error) => return Err(self.refusal(&error, span)),
             };
             if let Some(other) = &agreed {
                 let (first, second) = (approximate(other), approximate(&extension));

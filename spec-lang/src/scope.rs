@@ -239,16 +239,20 @@ impl Scope {
         let inverse = inverse.ok_or_else(|| Diagnostic::error("division by zero", span))?;
         self.made(inverse, degree, span)
     }
-}
 
-/// The message for a field that could not be built.
-pub(crate) fn refusal(error: &Error, span: Span) -> Diagnostic {
-    let message = match error {
-        Error::DegreeTooLarge { .. } => format!(
-            "with this value, the number field has too high a degree: the limit is \
-             {MAX_FIELD_DEGREE}"
-        ),
-        _ => "with this value, the number field is too large to compute in exactly".to_owned(),
-    };
-    Diagnostic::error(message, span)
+    /// The message for a field that could not be built. One that was too costly to build has used
+    /// up the work that is left.
+    pub(crate) fn refusal(&mut self, error: &Error, span: Span) -> Failure {
+        if *error == Error::DegreeTooLarge {
+            let message = format!(
+                "with this value, the number field has too high a degree: the limit is \
+                 {MAX_FIELD_DEGREE}"
+            );
+            return Diagnostic::error(message, span).into();
+        }
+        self.work_left = None;
+        Diagnostic::error(error.to_string(), span)
+            .with_help("use a polynomial of lower degree, or smaller numbers")
+            .into()
+    }
 }

@@ -43,9 +43,11 @@ impl Clean<'_> {
             }
             Rule::no_open_bracket => expected("a word such as `[1, -1]`"),
             Rule::no_close_bracket => expected("`,` or `]`"),
-            Rule::no_close_parenthesis if found() == "," => expected("`)`").with_help(
-                "a decimal has a point, and a root is chosen as in `root(x^2 - 2, near -1.4)`",
-            ),
+            Rule::no_close_parenthesis if self.is_at_comma(pair.as_span().start()) => {
+                expected("`)`").with_help(
+                    "a decimal has a point, and a root is chosen as in `root(x^2 - 2, near -1.4)`",
+                )
+            }
             Rule::no_close_parenthesis => expected("`)`"),
             Rule::set_junk => expected("`,` or `}`"),
             Rule::junk if self.is_decimal_comma(pair.as_span().start()) => {
@@ -55,6 +57,10 @@ impl Clean<'_> {
             Rule::rest => expected("an operator"),
             _ => return Ok(pair),
         })
+    }
+
+    fn is_at_comma(&self, offset: usize) -> bool {
+        self.text[..offset].trim_end().ends_with(',') || self.token_at(offset).value == ","
     }
 
     fn is_decimal_comma(&self, offset: usize) -> bool {

@@ -11,6 +11,7 @@ use crate::clean::Clean;
 use crate::diagnostic::{Diagnostic, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
+use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
 use crate::syntax::{Member, Operation, Statement, SystemSyntax, Word};
 
@@ -173,7 +174,13 @@ impl Clean<'_> {
                     .map_err(|e| diagnostics.push(e))
                     .ok()?;
                 let value = self.sound(next(parts)).and_then(value);
-                Some(Statement::Let(name, self.end(value, parts, diagnostics)))
+                let value = self.end(value, parts, diagnostics);
+                if name.value == BASE {
+                    let error = Diagnostic::error("`base` cannot be a `let` name", name.span);
+                    diagnostics.push(error.with_help("write `base = …;` without `let`"));
+                    return None;
+                }
+                Some(Statement::Let(name, value))
             }
             Rule::base => {
                 let value = self.sound(next(parts)).and_then(value);
