@@ -1,0 +1,189 @@
+//! Elements as complex numbers: enclosures, and exact signs.
+//!
+//! A sign is settled by doubling the precision until an enclosure excludes 0, or is so tight that
+//! it can hold no other value: the conjugates of a non-zero algebraic integer multiply to at
+//! least 1 in modulus. Only a tie pays for the full precision.
+
+use std::cmp::Ordering;
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+
+use crate::ball::{Ball, to_f64};
+use crate::budget::Budget;
+use crate::polynomial::{self, length};
+use crate::{Element, Error, Field, IBig, roots};
+
+/// A complex number in fixed point: each part of the number, times 2^`bits`, is within 1 of the
+/// integer given for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Enclosure {
+    /// The real part.
+    pub re: IBig,
+    /// The imaginary part, which is exactly 0 in a real field.
+    pub im: IBig,
+    /// The number of binary places.
+    pub bits: usize,
+}
+
+impl Field {
+    /// a to `bits` binary places. The result depends on the arguments alone.
+    pub fn enclose(&self, a: &Element, bits: usize) -> Enclosure {
+        // The radius is below half a unit, and rounding adds at most another half.
+        const EXTRA: usize = 5;
+        let ball = self.ball(a, bits + EXTRA);
+        let round = |part: IBig| (part + (1 << (EXTRA - 1))) >> EXTRA;
+        Enclosure {
+            re: round(ball.re),
+            im: round(ball.im),
+            bits,
+        }
+    }
+
+    /// The real and imaginary parts of a, each within a unit in its last place. A part that is
+    /// zero gives exactly 0.0; one beyond the range of `f64` gives infinity or zero.
+    pub fn approximate(&self, a: &Element) -> (f64, f64) {
+        let part = |sign: Ordering, select: fn(Ball) -> IBig| {
+            let mut bits = 96;
+            while sign.is_ne() && bits < 4096 {
+                let part = select(self.ball(a, bits));
+                if length(&part) > 64 {
+                    return to_f64(&part, bits);
+                }
+                bits *= 2;
+            }
+            0.0
+        };
+        (
+            part(self.re_sign(a), |ball| ball.re),
+            part(self.im_sign(a), |ball| ball.im),
+        )
+    }
+
+    /// If a is not zero, then |a| ≥ 2^-this, in every embedding.
+    pub fn separation_bits(&self, a: &Element) -> usize {
+        (self.degree() - 1) * self.house_bits(a) + a.denominator().bit_len()
+    }
+
+    /// Whether a is a real number.
+    pub fn is_real_element(&self, a: &Element) -> bool {
+        self.im_sign(a).is_eq()
+    }
+
+    /// How the real part of a compares with 0.
+    pub fn re_sign(&self, a: &Element) -> Ordering {
+        if a.is_rational() {
+            return a.numerators()[0].cmp(&IBig::ZERO);
+        }
+        Budget::unlimited(|budget| self.part_sign(a, |ball| ball, budget))
+    }
+
+    /// How the imaginary part of a compares with 0.
+    pub fn im_sign(&self, a: &Element) -> Ordering {
+        Budget::unlimited(|budget| self.im_sign_within(a, budget))
+    }
+
+    pub(crate) fn im_sign_within(
+        &self,
+        a: &Element,
+        budget: &mut Budget,
+    ) -> Result<Ordering, Error> {
+        if self.is_real() || a.is_rational() {
+            return Ok(Ordering::Equal);
+        }
+        self.part_sign(a, Ball::swapped, budget)
+    }
+
+    /// How |a| compares with 1.
+    pub fn cmp_modulus_with_one(&self, a: &Element) -> Ordering {
+        if a.is_rational() {
+            return (&a.numerators()[0]).unsigned_abs().cmp(a.denominator());
+        }
+        // With a = b/d, the algebraic integer is b·conj(b) − d².
+        let house = 2 * self.house_bits(a).max(a.denominator().bit_len()) + 1;
+        let (b, square) = (a.cleared(), IBig::from(a.denominator().sqr()));
+        Budget::unlimited(|_| {
+            real_sign(self.pair_degree() * house, |bits| {
+                let b = self.ball(&b, bits);
+                Ok(b.mul(&b.conjugate()).sub(&Ball::integer(&square, bits)))
+            })
+        })
+    }
+
+    /// The fields with this polynomial, one for each of its roots, this one first. An element's
+    /// coordinates, read in each of them, give its conjugates.
+    pub fn embeddings(&self) -> Vec<Field> {
+        let roots = Budget::unlimited(|budget| roots::isolate(self.polynomial(), budget));
+        let others = roots.into_iter().filter(|root| !root.is(self.root()));
+        let others = others.map(|root| Field::new(self.polynomial().to_vec(), root));
+        std::iter::once(self.clone()).chain(others).collect()
+    }
+
+    /// a at precision `bits`, with a radius of at most 8 units.
+    pub(crate) fn ball(&self, a: &Element, bits: usize) -> Ball {
+        let numerators = self.coordinates(a);
+        if a.is_rational() {
+            return Ball::integer(&numerators[0], bits).over(a.denominator());
+        }
+        let mut guard = self.house_bits(a) + 2 * self.degree() + 8;
+        loop {
+            let mut theta = self.theta(bits + guard);
+            if self.is_real() {
+                theta.im = IBig::ZERO;
+            }
+            let value = theta.evaluate(numerators).over(a.denominator());
+            if value.accuracy() >= bits {
+                return value.at(bits);
+            }
+            guard *= 2;
+        }
+    }
+
+    /// Every conjugate of a times its denominator has modulus below 2 to this power.
+    pub(crate) fn house_bits(&self, a: &Element) -> usize {
+        let theta = polynomial::root_bits(self.polynomial());
+        let terms = self
+            .coordinates(a)
+            .iter()
+            .enumerate()
+            .filter(|(_, c)| !c.is_zero());
+        let largest = terms.map(|(k, c)| length(c) + k * theta).max().unwrap_or(0);
+        largest + self.degree().next_power_of_two().ilog2() as usize
+    }
+
+    /// A bound on the degree of a symmetric function of an element and its complex conjugate.
+    fn pair_degree(&self) -> usize {
+        let n = self.degree();
+        if self.is_real() { n } else { n * (n - 1) / 2 }
+    }
+
+    /// With a = b/d, the squares of b ± conj(b) are symmetric, and bound each part from below.
+    fn part_sign(
+        &self,
+        a: &Element,
+        part_first: fn(Ball) -> Ball,
+        budget: &mut Budget,
+    ) -> Result<Ordering, Error> {
+        let (b, separation) = (a.cleared(), self.pair_degree() * (self.house_bits(a) + 1));
+        real_sign(separation, |bits| {
+            self.ball_within(&b, bits, budget).map(part_first)
+        })
+    }
+}
+
+/// The sign of a real part that is either 0 or at least 2^-`separation` in magnitude.
+pub(crate) fn real_sign(
+    separation: usize,
+    mut enclose: impl FnMut(usize) -> Result<Ball, Error>,
+) -> Result<Ordering, Error> {
+    let mut bits = 64;
+    loop {
+        let ball = enclose(bits)?;
+        if (&ball.re).unsigned_abs() > ball.radius {
+            return Ok(ball.re.cmp(&IBig::ZERO));
+        }
+        if ball.accuracy() > separation {
+            return Ok(Ordering::Equal);
+        }
+        bits += bits.min(separation - ball.accuracy() + 16);
+    }
+}
