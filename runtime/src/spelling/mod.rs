@@ -8,6 +8,8 @@ mod error;
 mod field;
 mod parse;
 mod radicals;
+#[cfg(test)]
+mod tests;
 
 use numsys_plan::Notation;
 
