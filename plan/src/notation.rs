@@ -19,7 +19,7 @@ pub struct Notation {
     pub polynomial: Cow<'static, [Cow<'static, str>]>,
     /// The real and imaginary parts of θ, rounded.
     pub generator: (f64, f64),
-    /// The `let` names, and each `root(…)` as written without spaces.
+    /// The `let` names, and each `root(…)` both as written without spaces and as it prints.
     pub names: Cow<'static, [NamedValue]>,
     /// Square roots known to lie in the field. The one of −1 is `i`.
     pub radicals: Cow<'static, [Radical]>,

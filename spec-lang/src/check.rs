@@ -277,8 +277,8 @@ impl<'a> Checker<'a> {
         self.scope.define(BASE, value.clone());
         let (value, expression) = value.zip(expression)?;
         let (span, element) = (expression.span, self.scope.element(&value));
-        let degree = self.scope.field().degree() as u64;
-        let work = self.scope.weight(&element) * degree.pow(3);
+        // Its modulus and its minimal polynomial each take a few eliminations.
+        let work = 8 * self.scope.inversion_work(&element);
         self.report.keep(self.scope.spend(work, span))?;
         let written = brief(self.source.slice(span));
         let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {

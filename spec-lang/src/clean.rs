@@ -10,6 +10,7 @@ use crate::limits::{MAX_CODE_CHARACTERS, MAX_NESTING};
 use crate::source::{Source, Span};
 
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
 
 pub(crate) struct Clean<'a> {
     pub source: &'a Source,
@@ -90,7 +91,8 @@ impl<'a> Clean<'a> {
         let line = rest.split(LINE_ENDS).next().unwrap_or_default();
         if let Some(doc) = line.strip_prefix("///").filter(|d| !d.starts_with('/')) {
             let doc = doc.strip_prefix(char::is_whitespace).unwrap_or(doc);
-            self.docs.push((self.text.len(), doc.trim_end().to_owned()));
+            let doc = doc.trim_end().replace(NO_BREAK_SPACES, " ");
+            self.docs.push((self.text.len(), doc));
         }
         Ok(Some(line.len()))
     }

@@ -108,6 +108,9 @@ impl Scope {
             }
             Some(call @ ("sqrt" | "root")) => format!("did you mean `{call}(…)`?"),
             Some(known) => format!("did you mean `{known}`?"),
+            None if name == "x" => {
+                "a polynomial stands in `root(…)`, as in `root(x^2 - x - 1)`".to_owned()
+            }
             None if name == "j" => "the imaginary unit is `i`".to_owned(),
             None if name.strip_prefix(['e', 'E']).is_some_and(is_exponent) => {
                 "values are algebraic, and a power of ten is written as in `3*10^-2`".to_owned()

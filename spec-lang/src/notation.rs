@@ -15,12 +15,12 @@ pub(crate) fn notation(system: &System) -> Notation {
     for atom in &scope.atoms {
         let mut spellings = vec![atom.text.clone()];
         match &atom.kind {
-            AtomKind::Radical(_) => continue,
+            AtomKind::Radical(_) | AtomKind::Base => continue,
             AtomKind::Root(written) => {
                 let call = written.chars().map(keyboard_form).skip_while(|&c| c != '(');
                 spellings.push("root".chars().chain(call.filter(|&c| c != ' ')).collect());
             }
-            AtomKind::Let | AtomKind::Base => {}
+            AtomKind::Let => {}
         }
         spellings.dedup();
         let value = coordinates(&scope.element(&atom.value));

@@ -109,7 +109,10 @@ impl Scope {
             .max()
             .unwrap_or(0);
         let degree = (degree * self.field().degree()) as u64;
-        self.spend((500 + 20 * degree * degree) * (1 + bits as u64 / 64), span)
+        self.spend(
+            (500 + 20 * degree * degree) * (1 + bits as u64 / 64).pow(2),
+            span,
+        )
     }
 
     /// The root on which all of `choices` agree.

@@ -199,6 +199,12 @@ impl Scope {
         self.field.degree() as u64 * length * length.isqrt()
     }
 
+    /// The work of inverting `element`: an elimination in which its coordinates grow.
+    pub(crate) fn inversion_work(&self, element: &Element) -> u64 {
+        let degree = self.field.degree() as u64;
+        self.weight(element) * degree * degree * (1 + element.bit_size() as u64 / 16) / 4
+    }
+
     /// [`Scope::element`], with the work counted.
     pub(crate) fn lifted(&mut self, value: &Value, span: Span) -> Checked<Element> {
         let lifts = self.extensions.len().saturating_sub(value.level) * self.field.degree();
@@ -233,7 +239,7 @@ impl Scope {
         let divisor = self.lifted(divisor, span)?;
         let degree = self.field.degree();
         if divisor.as_rational().is_none() {
-            self.spend(self.weight(&divisor) * (degree as u64).pow(3), span)?;
+            self.spend(self.inversion_work(&divisor), span)?;
         }
         let inverse = self.field.inv(&divisor);
         let inverse = inverse.ok_or_else(|| Diagnostic::error("division by zero", span))?;
@@ -252,7 +258,7 @@ impl Scope {
         }
         self.work_left = None;
         Diagnostic::error(error.to_string(), span)
-            .with_help("use a polynomial of lower degree, or smaller numbers")
+            .with_help("use a lower degree, smaller numbers, or a `near` that is close to one root")
             .into()
     }
 }

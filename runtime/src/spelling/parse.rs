@@ -214,6 +214,9 @@ impl<'a> Parser<'a> {
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("root") {
             name = self.root_call()?;
         }
+        if name.eq_ignore_ascii_case("base") {
+            return Ok(self.tower.field.read(&self.notation.base)?.into());
+        }
         match self.notation.names.iter().find(|known| known.name == name) {
             Some(known) => Ok(self.tower.field.read(&known.value)?.into()),
             None if name.eq_ignore_ascii_case("i") => {

@@ -27,7 +27,7 @@ fn any_spelling_of_a_digit_parses() {
         (
             BINARY,
             "1",
-            "2/2; +1; 1.0; --1; 2^0; base - 1; sqrt(2)^2/2; 1_0/10; １",
+            "2/2; +1; 1.0; --1; 2^0; Base - 1; sqrt(2)^2/2; 1_0/10; １",
         ),
         (
             BINARY,

@@ -9,6 +9,7 @@ use crate::clean::{Clean, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
 use crate::limits::{MAX_NESTING, MAX_NUMBER_DIGITS, MAX_SIGN_CHOICES};
+use crate::scope::BASE;
 use crate::source::Span;
 
 pub(super) struct Builder<'a> {
@@ -82,8 +83,11 @@ impl<'a> Builder<'a> {
                     None if is_plus_then_minus(&part) => Sign::Minus,
                     None => {
                         let message = "`±` gives two values, and one is needed here";
-                        return Err(Diagnostic::error(message, self.clean.place(&part))
-                            .with_help("`±` is for the members of a set, as in `{0, ±1}`"));
+                        return Err(
+                            Diagnostic::error(message, self.clean.place(&part)).with_help(
+                                "`±` is for single members of a set, as in `{0, ±1, ..., ±6}`",
+                            ),
+                        );
                     }
                 },
             };
@@ -240,6 +244,7 @@ impl<'a> Builder<'a> {
             }
             Rule::digits => return Err(self.clean.expected("a value", &pair)),
             Rule::group | Rule::sqrt | Rule::root => self.nested(span, |this| this.call(pair))?,
+            _ if pair.as_str().eq_ignore_ascii_case(BASE) => Kind::Name(BASE.to_owned()),
             _ => Kind::Name(self.clean.name(pair)?.value),
         };
         Ok(Expression { kind, span })

@@ -102,6 +102,7 @@ impl Clean<'_> {
             "\\" | "$" => error.with_help("LaTeX is not read: write `sqrt(5)`, `w^2` or `ω`"),
             "%" => error.with_help("a comment starts with `//` or `#`"),
             "\"" | "'" | "“" | "‘" => error.with_help("names and values take no quotes"),
+            "∛" | "∜" => error.with_help("write a higher root as in `root(x^3 - 2)`"),
             "∓" => error.with_help("write out both digits"),
             "\u{FFFD}" => error.with_help("a character was lost in saving: save the file as UTF-8"),
             _ => error,

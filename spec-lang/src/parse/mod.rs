@@ -175,7 +175,7 @@ impl Clean<'_> {
                     .ok()?;
                 let value = self.sound(next(parts)).and_then(value);
                 let value = self.end(value, parts, diagnostics);
-                if name.value == BASE {
+                if name.value.eq_ignore_ascii_case(BASE) {
                     let error = Diagnostic::error("`base` cannot be a `let` name", name.span);
                     diagnostics.push(error.with_help("write `base = …;` without `let`"));
                     return None;

@@ -86,6 +86,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("2^(1/2)", "(1/2)", "sqrt"),
         ("1 + W", "W", "did you mean `w`?"),
         ("sqr(2)", "sqr", "`sqrt(…)`"),
+        ("x^2 - x - 1", "x", "`root(…)`"),
         ("2j", "j", "the imaginary unit is `i`"),
         ("1e3", "e3", "power of ten"),
         ("w̄", "w̄", "conjugate"),

@@ -6,7 +6,7 @@ use numsys_spec::Source;
 
 use crate::{meaning, rendered, sound};
 
-const CLEAN: &str = "/// Golden.
+const CLEAN: &str = "/// A doc.
 system Golden {
     let b = root(x^2 - x - 1);
     base = b * sqrt(5) / sqrt(5);
@@ -23,7 +23,7 @@ fn assert_reads_as_clean(bytes: &[u8]) {
         meaning(&system),
         meaning(&sound(&Source::new("clean.nsys", CLEAN))[0])
     );
-    assert_eq!(system.docs, ["Golden."]);
+    assert_eq!(system.docs, ["A doc."]);
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn typed_and_pasted_forms_are_read() {
     let changes: &[&[(&str, &str)]] = &[
         &[("\n", "\r\n")],
         &[("\n", "\r")],
-        &[(" ", "\t")],
+        &[("    ", "\t"), (" = ", "\t=\t")],
         &[(" ", "\u{A0}")],
         &[("= ", "=\u{2009}\u{200B}")],
         &[("\n}\n", "\n}")],
@@ -96,6 +96,8 @@ fn typed_and_pasted_forms_are_read() {
         &[("b =", "𝜔 ="), ("b *", "ω *"), ("x", "𝑥")],
         &[("-1, 0, 1, 2", "..., 2")],
         &[("-1, 0, 1, 2", "-1, …, 2")],
+        &[("-1, 0, 1, 2", "· · · , 2"), ("->", "−→")],
+        &[("[0, 1, 0]", "[0, Base/BASE, 0]")],
         &[("^", "**")],
         &[("x", "t")],
         &[("x", "b")],
@@ -126,7 +128,7 @@ fn space_between_tokens_changes_nothing() {
 #[test]
 fn docs_are_kept_as_text() {
     let docs = ["\"quoted\" \\ */ /* #", "```", "}"];
-    let text = format!("/// {}\n{}", docs.join("\n/// "), &CLEAN[12..]);
+    let text = format!("/// {}\n{}", docs.join("\n/// "), &CLEAN[11..]);
     assert_eq!(sound(&Source::new("docs.nsys", text))[0].docs, docs);
 }
 

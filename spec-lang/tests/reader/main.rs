@@ -7,6 +7,7 @@ mod expressions;
 mod files;
 mod limits;
 mod manual;
+mod mutations;
 mod rules;
 mod syntax_errors;
 

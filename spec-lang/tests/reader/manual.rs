@@ -11,7 +11,7 @@ fn manual() -> String {
 }
 
 /// The text of each fenced block of this kind.
-fn fences(kind: &str) -> Vec<String> {
+pub fn fences(kind: &str) -> Vec<String> {
     let (manual, opening) = (manual(), format!("```{kind}\n"));
     let blocks = manual.split(&opening).skip(1);
     blocks

@@ -18,6 +18,12 @@ fn a_bad_statement_is_named() {
             "`;` is missing",
         ),
         ("base = 2, alphabet = -1..=1;", ",", "expected `;`"),
+        (
+            "base = 2; alphabet = {0, 1}; add = { delay = 3; };",
+            "=",
+            "expected `{`",
+        ),
+        ("base = ∛2; alphabet = -1..=1;", "∛", "`root(x^3 - 2)`"),
         ("base 2; alphabet = -1..=1;", "2", "expected `=`"),
         ("base: 2; alphabet = -1..=1;", ":", "expected `=`"),
         ("base = ; alphabet = -1..=1;", ";", "expected a value"),
