@@ -11,6 +11,7 @@ mod automaton;
 mod notation;
 mod numbers;
 mod operation;
+pub mod parallel;
 
 use alloc::borrow::Cow;
 

@@ -1,0 +1,24 @@
+//! The budgets of the searches. They count work, so every machine derives the same engine.
+
+/// The most symbols on a wire: digits, sums, carries or classes.
+pub const MAX_SYMBOLS: usize = 256;
+/// The most carries of an extending-window rule.
+pub const MAX_CARRIES: usize = 64;
+/// The most entries in the table of a carry, before it is factored.
+pub const MAX_CARRY_ENTRIES: usize = 1 << 15;
+/// The most windows on which one pass is proved.
+pub const MAX_WINDOWS: usize = 1 << 21;
+/// The highest power of the base whose adder is tried.
+pub const MAX_STRIDE: usize = 16;
+/// The most passes in one addition.
+pub const MAX_PASSES: usize = 12;
+/// The most constraints of the search for a two-sided rule.
+pub const MAX_CONSTRAINTS: usize = 1 << 17;
+/// The most constraints that this search looks at, counting repeats.
+pub const MAX_PROPAGATIONS: usize = 1 << 21;
+/// The most digits in the word for a product of two digits.
+pub const MAX_TERMS: usize = 4;
+/// The most words tried for those products.
+pub const MAX_WORDS: usize = 1 << 18;
+/// The bits of a coordinate in the adder's search.
+pub const COORDINATE_BITS: usize = 40;
