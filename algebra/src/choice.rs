@@ -1,18 +1,17 @@
 //! Picks one root of a polynomial, by exact comparisons.
 //!
-//! Enclosures settle all but ties. A tie between conjugates is seen from their discs; any other
-//! takes a precision proportional to the product of the degrees of the quantities compared.
+//! Enclosures settle all but ties. A tie between conjugates or rotations is seen from discs.
+//! Any other rests on Mahler's bound: distinct roots of an integer polynomial of degree D and
+//! Mahler measure M are more than D^-(D+2)/2 · M^-(D−1) apart. D is quadratic in the roots' degree.
 
 use std::cmp::Ordering;
-
-use dashu_int::ops::BitTest;
 
 use crate::ball::Ball;
 use crate::budget::Budget;
 use crate::embedding::real_sign;
 use crate::polynomial::length;
 use crate::relative::Relative;
-use crate::roots::Root;
+use crate::roots::{self, Root};
 use crate::{Error, IBig, MAX_DEGREE, RBig, UBig};
 
 /// Which root of a polynomial is meant.
@@ -30,9 +29,12 @@ pub enum RootChoice {
     },
 }
 
-/// A root, and a bound on its degree over Q.
+/// A root, with its factor of the norm. Roots with the same factor of at most `MAX_DEGREE` are
+/// conjugate over Q.
 pub(crate) struct Candidate {
     pub root: Root,
+    pub factor: usize,
+    /// The factor's degree, which bounds the root's.
     pub degree: usize,
 }
 
@@ -77,40 +79,65 @@ impl Measure {
         !matches!(self, Self::Distance { im, .. } if !im.is_zero())
     }
 
-    /// A bound on the degree, for a root of degree at most d, real or not.
-    fn degree(&self, d: usize) -> usize {
-        d.max(d * (d - 1) / if self.is_symmetric() { 2 } else { 1 })
+    /// Take a monic integer polynomial of degree d whose Mahler measure is at most 2^`mahler`.
+    /// This measure, with any two of its roots for α and conj(α), gives the roots of another:
+    /// here are its degree, and the bits in its Mahler measure.
+    fn pair_polynomial(&self, d: usize, mahler: usize) -> (usize, usize) {
+        let mahler = mahler + d * self.growth_bits();
+        if self.is_symmetric() {
+            (d * (d + 1) / 2, (d + 1) * mahler)
+        } else {
+            (d * d, 2 * d * mahler)
+        }
     }
 
-    /// Every conjugate is below 2 to this power, if those of the root are below 2^`root_bits`.
-    fn house_bits(&self, root_bits: usize) -> usize {
+    /// The measure of α and α′ is at most 4^this · max(1, |α|) · max(1, |α′|) in modulus.
+    fn growth_bits(&self) -> usize {
         match self {
             Self::Distance {
                 re,
                 im,
                 denominator,
-            } => {
-                let root = UBig::ONE << (root_bits + length(&(denominator - 1)));
-                2 * (root + Ball::point(re.clone(), im.clone(), 0).upper() - 1_u8).bit_len()
-            }
-            Self::RealPart => root_bits + 1,
+            } => length(&(denominator + Ball::point(re.clone(), im.clone(), 0).upper() - 1_u8)),
+            Self::RealPart => 1,
         }
     }
 }
 
 /// The roots of a polynomial, as they are compared.
-pub(crate) struct Contest<'a> {
-    pub polynomial: &'a Relative,
-    pub candidates: Vec<Candidate>,
-    pub budget: &'a mut Budget,
+struct Contest<'a> {
+    polynomial: &'a Relative,
+    candidates: Vec<Candidate>,
+    mahler_bits: Option<usize>,
+    budget: &'a mut Budget,
+}
+
+/// The chosen one of `candidates`, which are all the roots of `polynomial`.
+pub(crate) fn choose(
+    polynomial: &Relative,
+    candidates: Vec<Candidate>,
+    choice: &RootChoice,
+    budget: &mut Budget,
+) -> Result<Root, Error> {
+    let mut contest = Contest {
+        polynomial,
+        candidates,
+        mahler_bits: None,
+        budget,
+    };
+    let winner = contest.winner(choice)?;
+    Ok(contest.candidates.swap_remove(winner).root)
 }
 
 impl Contest<'_> {
-    /// The index of the chosen candidate.
-    pub(crate) fn winner(&mut self, choice: &RootChoice) -> Result<usize, Error> {
+    fn winner(&mut self, choice: &RootChoice) -> Result<usize, Error> {
         let all = (0..self.candidates.len()).collect();
         let scale = &self.polynomial.scale;
         if let RootChoice::Near { re, im } = choice {
+            let bits =
+                |part: &RBig| length(part.numerator()) + length(&part.denominator().clone().into());
+            self.budget
+                .products(8, bits(re) + bits(im), bits(re) + bits(im))?;
             let distance = Measure::distance(re, im, scale);
             let nearest = self.extremes(all, &distance, Ordering::Less, false)?;
             let &[first, second, ..] = nearest.as_slice() else {
@@ -142,9 +169,10 @@ impl Contest<'_> {
     }
 
     fn measure(&mut self, k: usize, measure: &Measure, bits: usize) -> Result<Ball, Error> {
-        let size = bits + measure.house_bits(self.polynomial.root_bits()) / 2;
+        let root = self.ball(k, bits)?;
+        let size = root.size() + measure.growth_bits();
         self.budget.products(8, size, size)?;
-        Ok(measure.of(&self.ball(k, bits)?))
+        Ok(measure.of(&root))
     }
 
     /// The root for a message, with 0 for a part that cannot be told from it.
@@ -182,27 +210,79 @@ impl Contest<'_> {
         if wins_ties && self.candidates[entrants[0]].degree > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);
         }
-        let mut leaders = vec![entrants[0]];
+        if entrants.len() == 1 {
+            return Ok(entrants);
+        }
         let is_symmetric = measure.is_symmetric() && self.polynomial.is_plainly_real();
-        for &k in &entrants[1..] {
-            let mirrors = |&j: &usize| self.candidates[j].root.mirrors(&self.candidates[k].root);
-            if is_symmetric && leaders.iter().any(mirrors) {
-                leaders.push(k);
-                continue;
-            }
-            match self.compare(k, leaders[0], measure)? {
+        let witnesses = self.witnesses(&entrants, measure)?;
+        let are_twins = |a: &Root, b: &Root| a.is(b) || (is_symmetric && a.mirrors(b));
+        let mut leaders = vec![0];
+        for k in 1..entrants.len() {
+            let order = if leaders
+                .iter()
+                .any(|&j| are_twins(&witnesses[j], &witnesses[k]))
+            {
+                Ordering::Equal
+            } else {
+                self.compare(entrants[k], entrants[leaders[0]], measure)?
+            };
+            match order {
                 Ordering::Equal => leaders.push(k),
                 order if order == better => leaders = vec![k],
                 _ => {}
             }
         }
-        Ok(leaders)
+        Ok(leaders.into_iter().map(|k| entrants[k]).collect())
+    }
+
+    /// For each entrant α, a root that determines its measure: αᵏ for the modulus of a root of
+    /// q(xᵏ), and α itself otherwise.
+    fn witnesses(&mut self, entrants: &[usize], measure: &Measure) -> Result<Vec<Root>, Error> {
+        let (exponent, deflated) = self.polynomial.deflated();
+        let is_modulus =
+            matches!(measure, Measure::Distance { re, im, .. } if re.is_zero() && im.is_zero());
+        if exponent == 1 || !is_modulus {
+            return Ok(entrants
+                .iter()
+                .map(|&k| self.candidates[k].root.clone())
+                .collect());
+        }
+        let powers = roots::isolate(&deflated, self.budget)?;
+        let witness = |&k: &usize| {
+            roots::identify(powers.clone(), |bits| {
+                let root = self.ball(k, bits)?;
+                self.budget
+                    .products(4 * exponent, exponent * root.size(), root.size())?;
+                Ok((1..exponent).fold(root.clone(), |power, _| power.mul(&root)))
+            })
+        };
+        entrants.iter().map(witness).collect()
+    }
+
+    /// A bound on the bits in the Mahler measure of any root: by Landau's inequality, the
+    /// Euclidean length of a polynomial that has them all.
+    fn mahler_bits(&mut self) -> Result<usize, Error> {
+        if let Some(bits) = self.mahler_bits {
+            return Ok(bits);
+        }
+        let norm = self.polynomial.norm(0, self.budget)?.polynomial;
+        let square: IBig = norm.iter().map(|c| c * c).sum();
+        Ok(*self.mahler_bits.insert(length(&square).div_ceil(2)))
     }
 
     fn compare(&mut self, a: usize, b: usize, measure: &Measure) -> Result<Ordering, Error> {
-        let degree = |k: usize| measure.degree(self.candidates[k].degree);
-        let house = measure.house_bits(self.polynomial.root_bits()) + 1;
-        let separation = (degree(a) * degree(b)).saturating_mul(house);
+        let mahler = self.mahler_bits()?;
+        let (first, second) = (&self.candidates[a], &self.candidates[b]);
+        let mut pairs = vec![measure.pair_polynomial(first.degree, mahler)];
+        if first.factor != second.factor || first.degree > MAX_DEGREE {
+            pairs.push(measure.pair_polynomial(second.degree, mahler));
+        }
+        let degree: usize = pairs.iter().map(|pair| pair.0).sum();
+        let mahler: usize = pairs.iter().map(|pair| pair.1).sum();
+        // This is far more than the budget allows, and leaves room for sums on any platform.
+        let separation = (mahler.saturating_add(degree.ilog2() as usize + 1))
+            .saturating_mul(degree)
+            .min(usize::MAX / 2);
         real_sign(separation, |bits| {
             Ok(self
                 .measure(a, measure, bits)?

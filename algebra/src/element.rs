@@ -102,6 +102,10 @@ impl Element {
     }
 }
 
+pub(crate) fn divided(a: &Element, divisor: &UBig) -> Element {
+    Element::new(a.numerators.clone(), &a.denominator * divisor)
+}
+
 impl Add for &Element {
     type Output = Element;
 

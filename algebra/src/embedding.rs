@@ -42,21 +42,27 @@ impl Field {
     /// The real and imaginary parts of a, each within a unit in its last place. A part that is
     /// zero gives exactly 0.0; one beyond the range of `f64` gives infinity or zero.
     pub fn approximate(&self, a: &Element) -> (f64, f64) {
-        let part = |sign: Ordering, select: fn(Ball) -> IBig| {
+        // Past the separation a part has shown itself, and past 2^-1100 it underflows.
+        let limit = (self.part_separation(a) + a.denominator().bit_len()).min(1100) + 70;
+        let part = |select: fn(Ball) -> IBig| {
             let mut bits = 96;
-            while sign.is_ne() && bits < 4096 {
+            loop {
                 let part = select(self.ball(a, bits));
                 if length(&part) > 64 {
                     return to_f64(&part, bits);
                 }
+                if bits >= limit {
+                    return 0.0;
+                }
                 bits *= 2;
             }
-            0.0
         };
-        (
-            part(self.re_sign(a), |ball| ball.re),
-            part(self.im_sign(a), |ball| ball.im),
-        )
+        let im = if self.is_real() {
+            0.0
+        } else {
+            part(|ball| ball.im)
+        };
+        (part(|ball| ball.re), im)
     }
 
     /// If a is not zero, then |a| ≥ 2^-this, in every embedding.
@@ -138,6 +144,20 @@ impl Field {
         }
     }
 
+    pub(crate) fn ball_within(
+        &self,
+        a: &Element,
+        bits: usize,
+        budget: &mut Budget,
+    ) -> Result<Ball, Error> {
+        if !a.is_rational() {
+            // This allows for refining θ too.
+            let size = bits + self.house_bits(a);
+            budget.products(16 * self.degree(), size, size)?;
+        }
+        Ok(self.ball(a, bits))
+    }
+
     /// Every conjugate of a times its denominator has modulus below 2 to this power.
     pub(crate) fn house_bits(&self, a: &Element) -> usize {
         let theta = polynomial::root_bits(self.polynomial());
@@ -156,14 +176,19 @@ impl Field {
         if self.is_real() { n } else { n * (n - 1) / 2 }
     }
 
-    /// With a = b/d, the squares of b ± conj(b) are symmetric, and bound each part from below.
+    /// With a = b/d, each part of b is 0 or at least 2^-this, since the squares of b ± conj(b)
+    /// are symmetric.
+    fn part_separation(&self, a: &Element) -> usize {
+        self.pair_degree() * (self.house_bits(a) + 1)
+    }
+
     fn part_sign(
         &self,
         a: &Element,
         part_first: fn(Ball) -> Ball,
         budget: &mut Budget,
     ) -> Result<Ordering, Error> {
-        let (b, separation) = (a.cleared(), self.pair_degree() * (self.house_bits(a) + 1));
+        let (b, separation) = (a.cleared(), self.part_separation(a));
         real_sign(separation, |bits| {
             self.ball_within(&b, bits, budget).map(part_first)
         })

@@ -5,7 +5,9 @@
 
 use crate::ball::Ball;
 use crate::budget::Budget;
-use crate::choice::{Candidate, Contest};
+use crate::choice::{Candidate, choose};
+use crate::element::divided;
+use crate::embedding::real_sign;
 use crate::relative::{Norm, Relative};
 use crate::roots::{self, Root};
 use crate::subfield::Subfield;
@@ -67,10 +69,6 @@ impl Extension {
     }
 }
 
-pub(crate) fn divided(a: &Element, divisor: &UBig) -> Element {
-    Element::new(a.numerators().to_vec(), a.denominator() * divisor)
-}
-
 impl Field {
     /// Adjoins a root of the polynomial with these coefficients, constant term first. It may be
     /// reducible and may have repeated roots.
@@ -117,7 +115,7 @@ impl Field {
         // A real part of 0 is that of the root of a negative number.
         let is_negative = self.im_sign_within(a, budget)?.is_eq() && self.re_sign(a).is_lt();
         let mut root = roots::isolate(&splitting.polynomial, budget)?.swap_remove(0);
-        let is_principal = crate::embedding::real_sign(usize::MAX / 2, |bits| {
+        let is_principal = real_sign(usize::MAX / 2, |bits| {
             let ball = root.refine(&splitting.polynomial, bits, budget)?;
             Ok(if is_negative { ball.swapped() } else { ball })
         })?;
@@ -162,16 +160,10 @@ impl Field {
         budget: &mut Budget,
         mut enclose: impl FnMut(usize, &mut Budget) -> Result<Ball, Error>,
     ) -> Result<Field, Error> {
-        let mut roots = roots::isolate(polynomial.as_slice(), budget)?;
-        let mut bits = 64;
-        while roots.len() > 1 {
-            let ball = enclose(bits, budget)?;
-            roots.retain(|root| root.may_lie_in(&ball));
-            bits *= 2;
-        }
+        let roots = roots::isolate(polynomial.as_slice(), budget)?;
         Ok(Field::new(
             polynomial,
-            roots.pop().expect("the number is a root"),
+            roots::identify(roots, |bits| enclose(bits, budget))?,
         ))
     }
 }
@@ -226,13 +218,13 @@ impl Splitting {
             .add(&theta.times(&self.norm.shift)))
     }
 
-    /// The one factor of the norm that vanishes at γ.
-    fn factor_of(&self, root: &mut Root, budget: &mut Budget) -> Result<&[IBig], Error> {
-        let mut factors: Vec<&Vec<IBig>> = self.factors.iter().collect();
+    /// The index of the one factor of the norm that vanishes at γ.
+    fn factor_of(&self, root: &mut Root, budget: &mut Budget) -> Result<usize, Error> {
+        let mut factors: Vec<_> = self.factors.iter().enumerate().collect();
         let mut bits = 64;
         while factors.len() > 1 {
             let gamma = self.gamma(root, bits, budget)?;
-            for factor in &factors {
+            for (_, factor) in &factors {
                 let growth = factor.len() * gamma.size().saturating_sub(bits);
                 budget.products(
                     8 * factor.len(),
@@ -240,31 +232,31 @@ impl Splitting {
                     gamma.size(),
                 )?;
             }
-            factors.retain(|factor| gamma.evaluate(factor).may_be_zero());
+            factors.retain(|(_, factor)| gamma.evaluate(factor).may_be_zero());
             bits *= 2;
         }
-        Ok(factors[0])
+        Ok(factors[0].0)
     }
 
     fn adjoin_chosen(&self, choice: &RootChoice, budget: &mut Budget) -> Result<Extension, Error> {
         let mut candidates = Vec::new();
         for mut root in roots::isolate(&self.polynomial, budget)? {
-            let degree = self.factor_of(&mut root, budget)?.len() - 1;
-            candidates.push(Candidate { root, degree });
+            let factor = self.factor_of(&mut root, budget)?;
+            candidates.push(Candidate {
+                root,
+                factor,
+                degree: self.factors[factor].len() - 1,
+            });
         }
-        let mut contest = Contest {
-            polynomial: &self.polynomial,
-            candidates,
+        self.adjoin(
+            choose(&self.polynomial, candidates, choice, budget)?,
             budget,
-        };
-        let winner = contest.winner(choice)?;
-        let root = contest.candidates.swap_remove(winner).root;
-        self.adjoin(root, budget)
+        )
     }
 
     fn adjoin(&self, mut root: Root, budget: &mut Budget) -> Result<Extension, Error> {
         let (old, scale) = (&self.polynomial.field, &self.polynomial.scale);
-        let minimal = self.factor_of(&mut root, budget)?;
+        let minimal = self.factors[self.factor_of(&mut root, budget)?].as_slice();
         if minimal.len() > MAX_DEGREE + 1 {
             return Err(Error::DegreeTooLarge);
         }

@@ -7,7 +7,7 @@
 use dashu_int::ops::RemEuclid;
 
 use crate::budget::Budget;
-use crate::modular::{Prime, Residues, primes};
+use crate::modular::{Prime, primes};
 use crate::polynomial::{self, div_rem, height, length, mul};
 use crate::{Error, IBig, MAX_DEGREE};
 
@@ -38,7 +38,7 @@ pub(crate) fn is_surely_squarefree(
 /// `MAX_DEGREE` are irreducible; at most one is larger, and it has no factor that small.
 pub(crate) fn factor(p: &[IBig], budget: &mut Budget) -> Result<Vec<Vec<IBig>>, Error> {
     let n = p.len() - 1;
-    let mut best: Option<(usize, Prime, Vec<(usize, Residues)>)> = None;
+    let mut best: Option<(usize, Prime, _)> = None;
     for prime in good_primes(p, usize::MAX).take(1 + n.min(24) / 4) {
         budget.spend((40 * n * n * n.min(MAX_DEGREE)) as u64)?;
         let products = prime.factors_by_degree(&prime.reduce(p));

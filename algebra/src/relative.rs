@@ -63,6 +63,24 @@ impl Relative {
             .unwrap_or(0)
     }
 
+    /// The largest k, and the q, for which this is q(xᵏ).
+    pub(crate) fn deflated(&self) -> (usize, Self) {
+        let fits = |k: &usize| {
+            let mut terms = self.coefficients.iter().enumerate();
+            terms.all(|(j, c)| j.is_multiple_of(*k) || c.is_zero())
+        };
+        let k = (2..=self.degree()).rfind(fits).unwrap_or(1);
+        let coefficients = self.coefficients.iter().step_by(k).cloned().collect();
+        (
+            k,
+            Self {
+                field: self.field.clone(),
+                coefficients,
+                scale: self.scale.pow(k),
+            },
+        )
+    }
+
     /// Divides by the greatest common divisor with the derivative, which keeps each root once.
     pub(crate) fn squarefree(&self, budget: &mut Budget) -> Result<Self, Error> {
         let field = &self.field;
@@ -124,22 +142,6 @@ impl Coefficients for Relative {
     fn balls(&self, bits: usize, budget: &mut Budget) -> Result<Vec<Ball>, Error> {
         let ball = |c| self.field.ball_within(c, bits, budget);
         self.coefficients.iter().map(ball).collect()
-    }
-}
-
-impl Field {
-    pub(crate) fn ball_within(
-        &self,
-        a: &Element,
-        bits: usize,
-        budget: &mut Budget,
-    ) -> Result<Ball, Error> {
-        if !a.is_rational() {
-            // This allows for refining θ too.
-            let size = bits + self.house_bits(a);
-            budget.products(16 * self.degree(), size, size)?;
-        }
-        Ok(self.ball(a, bits))
     }
 }
 

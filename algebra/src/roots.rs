@@ -69,7 +69,7 @@ impl Root {
         self.may_lie_in(&other.isolating)
     }
 
-    pub(crate) fn may_lie_in(&self, ball: &Ball) -> bool {
+    fn may_lie_in(&self, ball: &Ball) -> bool {
         let bits = ball.bits.max(self.isolating.bits);
         self.isolating.at(bits).sub(&ball.at(bits)).may_be_zero()
     }
@@ -180,9 +180,9 @@ pub(crate) fn isolate(
         // A bound on the sweeps breaks any cycle, since the next precision nudges the points.
         let mut is_settled = vec![false; points.len()];
         for _ in 0..bits {
-            for k in 0..points.len() {
-                if !is_settled[k] {
-                    is_settled[k] = !aberth_step(&coefficients, &mut points, k, budget)?;
+            for (k, is_settled) in is_settled.iter_mut().enumerate() {
+                if !*is_settled {
+                    *is_settled = !aberth_step(&coefficients, &mut points, k, budget)?;
                 }
             }
         }
@@ -196,6 +196,20 @@ pub(crate) fn isolate(
         bits *= 2;
         coefficients = p.balls(bits, budget)?;
     }
+}
+
+/// The one of `roots` that is the number which `enclose` encloses at any given precision.
+pub(crate) fn identify(
+    mut roots: Vec<Root>,
+    mut enclose: impl FnMut(usize) -> Result<Ball, Error>,
+) -> Result<Root, Error> {
+    let mut bits = FIRST_BITS;
+    while roots.len() > 1 {
+        let ball = enclose(bits)?;
+        roots.retain(|root| root.may_lie_in(&ball));
+        bits *= 2;
+    }
+    Ok(roots.pop().expect("the number is a root"))
 }
 
 /// Moves the kth point, and says whether it is worth moving again.

@@ -4,7 +4,7 @@
 use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 
 use crate::budget::{Budget, PRODUCTS_PER_GCD};
-use crate::extension::divided;
+use crate::element::divided;
 use crate::{Element, Error, Field, IBig, RBig, UBig, polynomial};
 
 /// Q(γ), for an algebraic integer γ in a larger field.
