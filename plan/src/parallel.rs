@@ -49,6 +49,10 @@ pub struct Circuit {
     pub memory: usize,
     /// The output at position j reads no input before position j − `anticipation`.
     pub anticipation: usize,
+    /// The output is 0 at more than this many positions before the inputs' first non-zero digit.
+    pub lead: usize,
+    /// The output is 0 at more than this many positions after the inputs' last non-zero digit.
+    pub trail: usize,
 }
 
 /// One table look-up of a [`Circuit`].
@@ -147,6 +151,23 @@ pub struct Divide {
     pub preprocessing: Automaton,
 }
 
+impl Divide {
+    /// The cell of the heads of W and D.
+    pub fn cell(&self, residual: &[i64], divisor: &[i64]) -> Pair {
+        let [(a, b), (c, d)] = [residual, divisor].map(|head| {
+            let Pair(x, y) = self.estimate.apply(head);
+            (i128::from(x), i128::from(y))
+        });
+        let (trace, norm) = (i128::from(self.trace), i128::from(self.norm));
+        let square = c * c - trace * c * d + norm * d * d;
+        let over = |part: i128| (part << self.quotient_bits).div_euclid(square) as i64;
+        Pair(
+            over(a * c - trace * a * d + norm * b * d),
+            over(b * c - a * d),
+        )
+    }
+}
+
 /// Σ wⱼ·β^(L − j) over the positions j ≤ L, as integer coordinates. Sums may wrap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Head {
@@ -164,6 +185,14 @@ impl Head {
     /// The number of coordinates.
     pub fn rank(&self) -> usize {
         self.bits.len()
+    }
+
+    /// The head of the digit `at` each position from `first` to L.
+    pub fn fold(&self, first: isize, at: impl Fn(isize) -> u8) -> Vec<i64> {
+        let positions = first..=self.precision as isize;
+        positions.fold(alloc::vec![0; self.rank()], |sum, position| {
+            self.append(&sum, at(position))
+        })
     }
 
     /// The coordinates of an inner digit.
@@ -218,6 +247,7 @@ impl Select {
     /// The digit of a cell in the rectangle.
     pub fn digit(&self, cell: Pair) -> u8 {
         let Pair(column, row) = cell - self.corner;
-        self.cells[row as usize * self.columns + column as usize]
+        let line = &self.cells[row as usize * self.columns..][..self.columns];
+        line[column as usize]
     }
 }

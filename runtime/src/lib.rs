@@ -37,6 +37,7 @@ mod divider;
 mod engine;
 mod loaded;
 mod multiplier;
+pub mod parallel;
 mod preprocessor;
 mod spelling;
 mod system;
@@ -90,4 +91,9 @@ pub mod __private {
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded};
     pub use crate::system::{Compiled, Indexed};
+
+    /// The same, for the parallel engine.
+    pub mod parallel {
+        pub use crate::parallel::private::*;
+    }
 }

@@ -2,6 +2,7 @@
 
 use numsys_plan::parallel::{Cell, Circuit, Role, Tap};
 
+use super::extent::overhang;
 use super::factor;
 use super::proof::{Identity, Term};
 use super::recipe::{CarryRule, Pass, distinct, places};
@@ -190,12 +191,16 @@ impl Builder {
             reach.push(ends.unwrap_or_default());
         }
         let (first, last) = reach[reach.len() - 1];
-        let circuit = Circuit {
+        let mut circuit = Circuit {
             inputs: self.inputs,
             cells: self.cells.into(),
             memory: last.max(0) as usize,
             anticipation: (-first).max(0) as usize,
+            lead: 0,
+            trail: 0,
         };
+        circuit.lead = overhang(&circuit, self.zero, -1);
+        circuit.trail = overhang(&circuit, self.zero, 1);
         (circuit, self.identities)
     }
 }

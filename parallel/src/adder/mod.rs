@@ -6,6 +6,7 @@
 
 mod boxes;
 mod builder;
+mod extent;
 mod factor;
 mod proof;
 mod recipe;
