@@ -9,12 +9,26 @@ const OVERHEAD: u64 = 40;
 /// A greatest common divisor costs about as much as this many products.
 pub(crate) const PRODUCTS_PER_GCD: usize = 8;
 
-/// The work that is left, or `None` for no limit.
-pub(crate) struct Budget(Option<u64>);
+/// Work that several constructions of fields may share, in about products of two 64-bit words.
+#[derive(Clone, Debug)]
+pub struct Budget(Option<u64>);
+
+impl Default for Budget {
+    /// What a construction has when it is given no budget.
+    fn default() -> Self {
+        Self::new(LIMIT)
+    }
+}
 
 impl Budget {
-    pub(crate) fn new() -> Self {
-        Self(Some(LIMIT))
+    /// A budget of this much work.
+    pub fn new(work: u64) -> Self {
+        Self(Some(work))
+    }
+
+    /// The work that has not been spent.
+    pub fn left(&self) -> u64 {
+        self.0.unwrap_or(u64::MAX)
     }
 
     /// Runs a computation that is known to end, and whose only failure is a spent budget.

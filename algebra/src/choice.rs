@@ -14,6 +14,10 @@ use crate::relative::Relative;
 use crate::roots::{self, Root};
 use crate::{Error, IBig, MAX_DEGREE, RBig, UBig};
 
+/// Distances from a point that agree to this many bits are a tie. Such a tie is refused, so it needs
+/// no proof.
+const NEAR_TIE_BITS: usize = 8192;
+
 /// Which root of a polynomial is meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RootChoice {
@@ -216,6 +220,12 @@ impl Contest<'_> {
         let is_symmetric = measure.is_symmetric() && self.polynomial.is_plainly_real();
         let witnesses = self.witnesses(&entrants, measure)?;
         let are_twins = |a: &Root, b: &Root| a.is(b) || (is_symmetric && a.mirrors(b));
+        // The first is far more than the budget allows, and leaves room for sums on any platform.
+        let most_bits = if wins_ties {
+            usize::MAX / 2
+        } else {
+            NEAR_TIE_BITS
+        };
         let mut leaders = vec![0];
         for k in 1..entrants.len() {
             let order = if leaders
@@ -224,7 +234,14 @@ impl Contest<'_> {
             {
                 Ordering::Equal
             } else {
-                self.compare(entrants[k], entrants[leaders[0]], measure)?
+                // Unproved ties are not transitive, so a new leader must beat all the others.
+                let mut order = better;
+                for &j in &leaders {
+                    if order == better {
+                        order = self.compare(entrants[k], entrants[j], measure, most_bits)?;
+                    }
+                }
+                order
             };
             match order {
                 Ordering::Equal => leaders.push(k),
@@ -236,7 +253,7 @@ impl Contest<'_> {
     }
 
     /// For each entrant α, a root that determines its measure: αᵏ for the modulus of a root of
-    /// q(xᵏ), and α itself otherwise.
+    /// q(xᵏ) or x·q(xᵏ), and α itself otherwise.
     fn witnesses(&mut self, entrants: &[usize], measure: &Measure) -> Result<Vec<Root>, Error> {
         let (exponent, deflated) = self.polynomial.deflated();
         let is_modulus =
@@ -270,7 +287,14 @@ impl Contest<'_> {
         Ok(*self.mahler_bits.insert(length(&square).div_ceil(2)))
     }
 
-    fn compare(&mut self, a: usize, b: usize, measure: &Measure) -> Result<Ordering, Error> {
+    /// Measures that agree to `most_bits` count as equal.
+    fn compare(
+        &mut self,
+        a: usize,
+        b: usize,
+        measure: &Measure,
+        most_bits: usize,
+    ) -> Result<Ordering, Error> {
         let mahler = self.mahler_bits()?;
         let (first, second) = (&self.candidates[a], &self.candidates[b]);
         let mut pairs = vec![measure.pair_polynomial(first.degree, mahler)];
@@ -279,10 +303,9 @@ impl Contest<'_> {
         }
         let degree: usize = pairs.iter().map(|pair| pair.0).sum();
         let mahler: usize = pairs.iter().map(|pair| pair.1).sum();
-        // This is far more than the budget allows, and leaves room for sums on any platform.
         let separation = (mahler.saturating_add(degree.ilog2() as usize + 1))
             .saturating_mul(degree)
-            .min(usize::MAX / 2);
+            .min(most_bits);
         real_sign(separation, |bits| {
             Ok(self
                 .measure(a, measure, bits)?

@@ -10,7 +10,8 @@ use crate::MAX_DEGREE;
 pub enum Error {
     /// The polynomial is a constant, so it singles out no root.
     ConstantPolynomial,
-    /// Two distinct roots are exactly as near to the given point, and none is nearer.
+    /// Two distinct roots are as near to the given point, and none is nearer. Squared distances
+    /// that differ by less than 2^-8192 may count as equal.
     AmbiguousRoot {
         /// The real and imaginary parts of one root.
         first: (f64, f64),

@@ -81,6 +81,19 @@ impl Field {
         coefficients: &[Element],
         choice: &RootChoice,
     ) -> Result<Extension, Error> {
+        self.adjoin_root_within(coefficients, choice, &mut Budget::default())
+    }
+
+    /// [`Field::adjoin_root`], at the expense of `budget`.
+    ///
+    /// # Errors
+    /// As for [`Field::adjoin_root`].
+    pub fn adjoin_root_within(
+        &self,
+        coefficients: &[Element],
+        choice: &RootChoice,
+        budget: &mut Budget,
+    ) -> Result<Extension, Error> {
         let degree = coefficients.iter().rposition(|c| !c.is_zero()).unwrap_or(0);
         if degree == 0 {
             return Err(Error::ConstantPolynomial);
@@ -88,7 +101,7 @@ impl Field {
         if degree > MAX_NORM_DEGREE {
             return Err(Error::TooLarge);
         }
-        let (coefficients, budget) = (&coefficients[..=degree], &mut Budget::new());
+        let coefficients = &coefficients[..=degree];
         if self.degree() > 1 && degree > 2 && coefficients.iter().all(Element::is_rational) {
             // Choosing over Q first keeps the other factors out of the norm.
             let q = Field::rationals();
@@ -107,7 +120,14 @@ impl Field {
     /// # Errors
     /// If the degree would exceed [`MAX_DEGREE`], or the work would exceed its budget.
     pub fn adjoin_sqrt(&self, a: &Element) -> Result<Extension, Error> {
-        let budget = &mut Budget::new();
+        self.adjoin_sqrt_within(a, &mut Budget::default())
+    }
+
+    /// [`Field::adjoin_sqrt`], at the expense of `budget`.
+    ///
+    /// # Errors
+    /// As for [`Field::adjoin_sqrt`].
+    pub fn adjoin_sqrt_within(&self, a: &Element, budget: &mut Budget) -> Result<Extension, Error> {
         if a.is_zero() {
             return Extension::trivial(self, self.zero(), budget);
         }

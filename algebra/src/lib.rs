@@ -34,6 +34,7 @@ mod relative;
 mod roots;
 mod subfield;
 
+pub use budget::Budget;
 pub use choice::RootChoice;
 pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig;

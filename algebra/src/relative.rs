@@ -63,14 +63,21 @@ impl Relative {
             .unwrap_or(0)
     }
 
-    /// The largest k, and the q, for which this is q(xᵏ).
+    /// The largest k for which this is q(xᵏ) or x·q(xᵏ), and the polynomial whose roots are the
+    /// kth powers of its own. It must be squarefree.
     pub(crate) fn deflated(&self) -> (usize, Self) {
+        let zero_roots = usize::from(self.coefficients[0].is_zero());
+        let (zeros, rest) = self.coefficients.split_at(zero_roots);
         let fits = |k: &usize| {
-            let mut terms = self.coefficients.iter().enumerate();
+            let mut terms = rest.iter().enumerate();
             terms.all(|(j, c)| j.is_multiple_of(*k) || c.is_zero())
         };
-        let k = (2..=self.degree()).rfind(fits).unwrap_or(1);
-        let coefficients = self.coefficients.iter().step_by(k).cloned().collect();
+        let k = (2..rest.len()).rfind(fits).unwrap_or(1);
+        let coefficients = zeros
+            .iter()
+            .chain(rest.iter().step_by(k))
+            .cloned()
+            .collect();
         (
             k,
             Self {

@@ -106,7 +106,18 @@ impl Field {
     /// # Errors
     /// If the work would exceed its budget.
     pub fn generated_by(&self, elements: &[Element]) -> Result<(Field, Vec<Element>), Error> {
-        let budget = &mut Budget::new();
+        self.generated_by_within(elements, &mut Budget::default())
+    }
+
+    /// [`Field::generated_by`], at the expense of `budget`.
+    ///
+    /// # Errors
+    /// If the work would exceed `budget`.
+    pub fn generated_by_within(
+        &self,
+        elements: &[Element],
+        budget: &mut Budget,
+    ) -> Result<(Field, Vec<Element>), Error> {
         let mut subfield = Subfield::new(self, &self.zero(), budget)?;
         for a in elements {
             if subfield.degree() < self.degree() && subfield.express(a, budget)?.is_none() {

@@ -277,8 +277,8 @@ impl<'a> Checker<'a> {
         self.scope.define(BASE, value.clone());
         let (value, expression) = value.zip(expression)?;
         let (span, element) = (expression.span, self.scope.element(&value));
-        // Its modulus and its minimal polynomial each take a few eliminations.
-        let work = 8 * self.scope.inversion_work(&element);
+        // This bounds the cost of proving that its modulus is exactly 1.
+        let work = 2 * self.scope.inversion_work(&element);
         self.report.keep(self.scope.spend(work, span))?;
         let written = brief(self.source.slice(span));
         let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {
@@ -319,7 +319,9 @@ impl<'a> Checker<'a> {
             .sum();
         self.scope
             .spend(additions * self.scope.field().degree() as u64, span)?;
-        let generated = self.scope.field().generated_by(&elements);
+        let generated = self.scope.construct(span, |field, budget| {
+            field.generated_by_within(&elements, budget)
+        })?;
         generated.map_err(|error| self.scope.refusal(&error, base.span))
     }
 }

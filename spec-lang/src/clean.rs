@@ -19,6 +19,8 @@ pub(crate) struct Clean<'a> {
     origins: Vec<Span>,
     /// Each `///` line, with the offset in `text` at which it stood.
     pub docs: Vec<(usize, String)>,
+    /// A note on the first `///` line that seems to be in another code page than Windows-1252.
+    pub garbled_doc: Option<Diagnostic>,
 }
 
 impl<'a> Clean<'a> {
@@ -39,6 +41,7 @@ impl<'a> Clean<'a> {
             text: String::new(),
             origins: Vec::new(),
             docs: Vec::new(),
+            garbled_doc: None,
         };
         let (mut start, mut characters, mut in_digits) = (0, 0, false);
         while let Some(character) = source.text()[start..].chars().next() {
@@ -92,6 +95,16 @@ impl<'a> Clean<'a> {
         if let Some(doc) = line.strip_prefix("///").filter(|d| !d.starts_with('/')) {
             let doc = doc.strip_prefix(char::is_whitespace).unwrap_or(doc);
             let doc = doc.trim_end().replace(NO_BREAK_SPACES, " ");
+            // Western text seldom has three letters beyond ASCII in a row, and other scripts do.
+            let mut runs = doc.split(|c: char| c.is_ascii());
+            if self.source.is_legacy && runs.any(|run| run.chars().count() >= 3) {
+                let end = start + line.len();
+                self.garbled_doc.get_or_insert_with(|| {
+                    let message = "the file is not UTF-8, so these docs are read as Windows-1252";
+                    Diagnostic::note(message, Span { start, end })
+                        .with_help("if they look wrong here, save the file as UTF-8")
+                });
+            }
             self.docs.push((self.text.len(), doc));
         }
         Ok(Some(line.len()))

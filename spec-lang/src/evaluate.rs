@@ -101,7 +101,14 @@ impl Scope {
             .map(String::as_str)
             .chain(["sqrt", "root"]);
         let is_exponent = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_digit());
-        let help = match closest(name, known) {
+        let power = lost_exponent(name).filter(|(stem, _)| self.is_defined(stem));
+        let product = (name.char_indices().skip(1))
+            .map(|(cut, _)| name.split_at(cut))
+            .find(|(left, right)| self.is_defined(left) && self.is_defined(right));
+        let unjoined = power
+            .map(|(stem, exponent)| format!("{stem}^{exponent}"))
+            .or(product.map(|(left, right)| format!("{left}*{right}")));
+        let help = match unjoined.as_deref().or_else(|| closest(name, known)) {
             _ if name.ends_with(is_overbar) => {
                 "a bar over a name may mean its negation or its conjugate: write out which"
                     .to_owned()
@@ -111,7 +118,13 @@ impl Scope {
             None if name == "x" => {
                 "a polynomial stands in `root(…)`, as in `root(x^2 - x - 1)`".to_owned()
             }
-            None if name == "j" => "the imaginary unit is `i`".to_owned(),
+            None if ["j", "ı"].contains(&name) => "the imaginary unit is `i`".to_owned(),
+            None if name == "ω" => {
+                "define it: a third root of 1 is `let ω = root(x^2 + x + 1);`".to_owned()
+            }
+            None if ["φ", "ϕ", "τ", "phi"].contains(&name) => {
+                format!("define it: the golden ratio is `let {name} = root(x^2 - x - 1);`")
+            }
             None if name.strip_prefix(['e', 'E']).is_some_and(is_exponent) => {
                 "values are algebraic, and a power of ten is written as in `3*10^-2`".to_owned()
             }
@@ -175,6 +188,12 @@ impl Scope {
             }
         }
     }
+}
+
+/// The two parts of a name such as `x2`, which is what copying x² from a PDF gives.
+pub(crate) fn lost_exponent(name: &str) -> Option<(&str, &str)> {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem.len() < name.len()).then(|| name.split_at(stem.len()))
 }
 
 /// Computer algebra systems write it as a capital.

@@ -116,11 +116,14 @@ fn quadratic_radical(field: &Field, element: &Element) -> Option<(Element, Eleme
         &irrational(element),
     )?;
     let root = &(element + element) - &field.rational(&trace);
-    let sign = field.re_sign(&root).then_with(|| field.im_sign(&root));
-    Some((
-        field.mul(&root, &root),
-        if sign.is_lt() { -&root } else { root },
-    ))
+    let square = field.mul(&root, &root);
+    // Asking only for the part that is not zero spares a proof that the other is.
+    let sign = if field.re_sign(&square).is_gt() {
+        field.re_sign(&root)
+    } else {
+        field.im_sign(&root)
+    };
+    Some((square, if sign.is_lt() { -&root } else { root }))
 }
 
 /// a/b, if that is rational.

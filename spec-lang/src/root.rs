@@ -3,8 +3,9 @@
 use numsys_algebra::{Element, Error, Extension, RBig, RootChoice, UBig};
 
 use crate::diagnostic::{Checked, Diagnostic};
+use crate::evaluate::lost_exponent;
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
-use crate::limits::{MAX_COEFFICIENT_BITS, MAX_POLYNOMIAL_DEGREE};
+use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE, MAX_POLYNOMIAL_DEGREE};
 use crate::scope::{Atom, AtomKind, Scope, Value};
 use crate::source::Span;
 
@@ -31,8 +32,9 @@ impl Scope {
         let element = self.coefficient(square, span)?;
         self.spend_on_root(std::slice::from_ref(&element), 2, span)?;
         let extension = self
-            .field()
-            .adjoin_sqrt(&element)
+            .construct(span, |field, budget| {
+                field.adjoin_sqrt_within(&element, budget)
+            })?
             .map_err(|error| self.refusal(&error, span))?;
         let value = self.extend(extension);
         self.atoms.push(Atom {
@@ -55,10 +57,27 @@ impl Scope {
         if let Some(value) = self.known_atom(&text, span)? {
             return Ok(value);
         }
+        let mut names = Vec::new();
+        outer_names(polynomial, &mut names);
+        for (name, span) in names {
+            if let Some((_, exponent)) = lost_exponent(name).filter(|&(stem, _)| stem == variable)
+                && !self.is_defined(name)
+            {
+                return Err(Diagnostic::error(format!("unknown name `{name}`"), span)
+                    .with_help(format!("did you mean `{variable}^{exponent}`?"))
+                    .into());
+            }
+        }
         let coefficients = self.polynomial(polynomial, variable)?;
         if coefficients.len() < 2 {
             let message = format!("this polynomial is constant: its terms in `{variable}` cancel");
             return Err(Diagnostic::error(message, polynomial.span).into());
+        }
+        if let (2, Some((letter, exponent))) = (coefficients.len(), lost_exponent(variable)) {
+            let message = format!("`{variable}` is ambiguous: it may be a power, or the variable");
+            return Err(Diagnostic::error(message, polynomial.span)
+                .with_help(format!("write `{letter}^{exponent}` or `{letter}`"))
+                .into());
         }
         let choices = match near {
             Some(near) => self.points(near)?,
@@ -96,7 +115,8 @@ impl Scope {
         Ok(element)
     }
 
-    /// Finding a root factors a polynomial over Q, of the field's degree times `degree`.
+    /// The work around the construction of a field, which counts its own: lifting into it, and
+    /// approximating the root.
     fn spend_on_root(
         &mut self,
         coefficients: &[Element],
@@ -108,7 +128,7 @@ impl Scope {
             .map(Element::bit_size)
             .max()
             .unwrap_or(0);
-        let degree = (degree * self.field().degree()) as u64;
+        let degree = (degree * self.field().degree()).min(MAX_FIELD_DEGREE) as u64;
         self.spend(
             (500 + 20 * degree * degree) * (1 + bits as u64 / 64).pow(2),
             span,
@@ -127,7 +147,10 @@ impl Scope {
         let mut agreed: Option<Extension> = None;
         for choice in choices {
             self.spend_on_root(coefficients, coefficients.len() - 1, span)?;
-            let extension = match self.field().adjoin_root(coefficients, choice) {
+            let adjoined = self.construct(span, |field, budget| {
+                field.adjoin_root_within(coefficients, choice, budget)
+            })?;
+            let extension = match adjoined {
                 Ok(extension) => extension,
                 Err(Error::AmbiguousRoot { first, second }) => {
                     return Err(tie(first, second, tie_span).into());

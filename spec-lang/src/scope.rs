@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use numsys_algebra::{Element, Error, Extension, Field, RBig};
+use numsys_algebra::{Budget, Element, Error, Extension, Field, RBig};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure};
 use crate::limits::{MAX_FIELD_DEGREE, MAX_VALUE_BITS, MAX_WORK};
@@ -13,6 +13,9 @@ use crate::source::Span;
 
 /// The name by which expressions refer to the base.
 pub(crate) const BASE: &str = "base";
+
+/// The units of the algebra's [`Budget`] in one of [`MAX_WORK`].
+const WORD_PRODUCTS: u64 = 1000;
 
 /// A system's names and values, in which further expressions can be evaluated.
 ///
@@ -244,6 +247,23 @@ impl Scope {
         let inverse = self.field.inv(&divisor);
         let inverse = inverse.ok_or_else(|| Diagnostic::error("division by zero", span))?;
         self.made(inverse, degree, span)
+    }
+
+    /// Runs a construction on the work that is left. If earlier values have taken most of the
+    /// work, running out is not laid to this one.
+    pub(crate) fn construct<T>(
+        &mut self,
+        span: Span,
+        build: impl FnOnce(&Field, &mut Budget) -> Result<T, Error>,
+    ) -> Checked<Result<T, Error>> {
+        let work_left = self.work_left.ok_or(Failure::Reported)?;
+        let mut budget = Budget::new(work_left * WORD_PRODUCTS);
+        let built = build(&self.field, &mut budget);
+        self.work_left = Some(budget.left() / WORD_PRODUCTS);
+        if matches!(built, Err(Error::TooLarge)) && work_left < MAX_WORK / 2 {
+            self.spend(MAX_WORK, span)?;
+        }
+        Ok(built)
     }
 
     /// The message for a field that could not be built. One that was too costly to build has used

@@ -49,6 +49,8 @@ pub struct Source {
     text: String,
     /// The size that counts against the limit: decoding may lengthen a file.
     saved_bytes: usize,
+    /// Whether the bytes were not valid UTF-8.
+    pub(crate) is_legacy: bool,
 }
 
 impl Source {
@@ -58,6 +60,7 @@ impl Source {
         Source {
             name: name.into(),
             saved_bytes: text.len(),
+            is_legacy: false,
             text,
         }
     }
@@ -73,12 +76,16 @@ impl Source {
         if bytes.len() > MAX_FILE_BYTES {
             return Err(too_large(&name));
         }
+        let mut is_legacy = false;
         let text = match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
             [0, 0, ..] => utf32(bytes, u32::from_be_bytes),
             [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
             [0xFE, 0xFF, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
-            _ => utf8_or_legacy(bytes),
+            _ => {
+                is_legacy = str::from_utf8(bytes).is_err();
+                utf8_or_legacy(bytes)
+            }
         };
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\0');
         if text.contains('\0') {
@@ -89,6 +96,7 @@ impl Source {
             name,
             text: text.to_owned(),
             saved_bytes: bytes.len(),
+            is_legacy,
         })
     }
 

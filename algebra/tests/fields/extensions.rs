@@ -95,10 +95,10 @@ fn equally_near_roots_are_refused() {
             .to_string()
             .ends_with("0+1i and 0-1i")
     );
-    assert!(matches!(
-        tie(&binomial(16, -2), 0.0, 0.0),
-        Error::AmbiguousRoot { .. }
-    ));
+    for (constant, part) in [(-2, 0.0), (1, 0.7)] {
+        let error = tie(&binomial(16, constant), part, part);
+        assert!(matches!(error, Error::AmbiguousRoot { .. }), "{error}");
+    }
 }
 
 #[test]

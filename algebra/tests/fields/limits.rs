@@ -1,3 +1,5 @@
+use numsys_algebra::Budget;
+
 use super::*;
 
 fn over_q(p: &[IBig]) -> Result<Extension, Error> {
@@ -82,4 +84,16 @@ fn many_modular_factors_end_in_a_refusal() {
         refused,
         Err(Error::TooLarge | Error::DegreeTooLarge)
     ));
+}
+
+#[test]
+fn constructions_can_share_a_budget() {
+    let q = Field::rationals();
+    let root = |budget: &mut Budget| q.adjoin_sqrt_within(&q.integer(2), budget).map(|_| ());
+    let mut budget = Budget::default();
+    root(&mut budget).unwrap();
+    let cost = Budget::default().left() - budget.left();
+    let mut budget = Budget::new(3 * cost - 1);
+    let results = [(); 3].map(|()| root(&mut budget));
+    assert_eq!(results, [Ok(()), Ok(()), Err(Error::TooLarge)]);
 }

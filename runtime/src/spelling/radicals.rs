@@ -145,6 +145,10 @@ impl<'a> Tower<'a> {
         if let Some((numerator, denominator)) = square.as_rational() {
             return self.rational_root(numerator, denominator);
         }
+        // Going through a multiple of a known square could bring in a formal root for nothing.
+        if let Some((_, root)) = self.of_others.iter().find(|(known, _)| known == square) {
+            return Ok(root.clone());
+        }
         for index in 0..self.of_others.len() {
             let ratio = self.field.ratio(square, &self.of_others[index].0)?;
             if let Some((m, n)) = ratio.filter(|(m, n)| m.sign() == n.sign()) {

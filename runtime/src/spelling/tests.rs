@@ -23,7 +23,9 @@ fn system(body: &str) -> System {
 fn any_spelling_of_a_digit_parses() {
     let eighth = "let z = root(x^4 + 1); base = 1 + z; alphabet = {0, z, z^2, z - z^3};";
     let nested = "base = sqrt(1 + sqrt(2)); alphabet = {0, 2base};";
+    let multiples = "let w = sqrt(2i); base = 2 + w; alphabet = {0, sqrt(i)};";
     for (body, printed, spellings) in [
+        (multiples, "sqrt(i)", "(sqrt(i)); √i"),
         (
             BINARY,
             "1",

@@ -98,7 +98,17 @@ impl Clean<'_> {
             Some(c) => format!("`{c}` (U+{:04X})", u32::from(c)),
         };
         let error = Diagnostic::error(format!("expected {what}, found {found}"), token.span);
+        let before = self.text[..pair.as_span().start()].trim_end();
         match token.value {
+            "{" if before.ends_with('^') => error.with_help("write an exponent as in `x^(2)`"),
+            _ if before.ends_with("sqrt") => error.with_help("write it as in `sqrt(5)`"),
+            _ if token
+                .value
+                .starts_with(|c| matches!(c, '¼'..='¾' | '⅐'..='⅞')) =>
+            {
+                error.with_help("write a fraction as in `1/2`")
+            }
+            "∪" => error.with_help("write one set, which may hold ranges: `{-1..=1, i, -i}`"),
             "\\" | "$" => error.with_help("LaTeX is not read: write `sqrt(5)`, `w^2` or `ω`"),
             "%" => error.with_help("a comment starts with `//` or `#`"),
             "\"" | "'" | "“" | "‘" => error.with_help("names and values take no quotes"),

@@ -61,6 +61,7 @@ pub(crate) fn file(
         let message = format!("`{}` holds no system", source.name());
         return Err(Diagnostic::unplaced(message).with_help(mistakes::EXAMPLE));
     }
+    diagnostics.extend(clean.garbled_doc.clone());
     Ok(systems)
 }
 

@@ -155,3 +155,38 @@ fn a_message_holds_nothing_for_a_terminal_to_act_on() {
         "{shown:?}"
     );
 }
+
+#[test]
+fn docs_in_a_code_page_that_is_not_western_get_a_note() {
+    let notes = |line: &[u8]| {
+        let source = Source::decode("a.nsys", &[line, b"\n", CLEAN.as_bytes()].concat()).unwrap();
+        assert_eq!(sound(&source).len(), 1);
+        rendered(&source, &numsys_spec::read(&source).diagnostics)
+    };
+    assert!(notes(b"/// \xE1\xE0\xE7\xE0").contains("save the file as UTF-8"));
+    assert_eq!(notes(b"// \xE1\xE0\xE7\xE0"), "");
+    assert_eq!(notes(b"/// Pelantov\xE1"), "");
+    assert_eq!(notes("/// база".as_bytes()), "");
+}
+
+#[test]
+fn what_pasting_has_damaged_gets_a_remedy() {
+    for (base, place, remedy) in [
+        ("root(x2 - 2)", "x2 - 2", "write `x^2` or `x`"),
+        ("root(x2 - x - 1)", "x2", "did you mean `x^2`?"),
+        ("root(t3 - t2 - t - 1)", "t3", "did you mean `t^3`?"),
+        ("w2", "w2", "did you mean `w^2`?"),
+        ("iw", "iw", "did you mean `i*w`?"),
+        ("ω - 1", "ω", "`let ω = root(x^2 + x + 1);`"),
+        ("φ", "φ", "`let φ = root(x^2 - x - 1);`"),
+        ("2^{3}", "{", "`x^(2)`"),
+        ("sqrt 5", "5", "`sqrt(5)`"),
+        ("1½", "½", "`1/2`"),
+    ] {
+        let body = format!("let w = 2; base = {base}; alphabet = -1..=1;");
+        crate::refuses(&body, place, &[remedy]);
+    }
+    let body = "let x2 = 3; base = root(x - x2) + root(x1^2 - 4); alphabet = -1..=1;";
+    let system = crate::system(body);
+    assert_eq!(system.show(&system.base.value), "5");
+}

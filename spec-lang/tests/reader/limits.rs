@@ -129,6 +129,10 @@ fn short_texts_with_huge_meanings_are_refused() {
         ("let a = root((x + 1)^4096)", "too high a degree"),
         ("let a = root(x^64 - x - 1)", "too high a degree"),
         (
+            "let a = root(x^16 - 2) + root(x^16 - 3)",
+            "too high a degree",
+        ),
+        (
             "zero [1, -2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]",
             "too many rules",
         ),
@@ -156,4 +160,15 @@ fn messages_are_bounded() {
             .message
             .contains("only 50")
     );
+}
+
+#[test]
+fn the_roots_of_a_file_share_its_work() {
+    let systems = |count: usize| {
+        let base = |k| format!("2 + root(x^16 - 2((10^6 + {k})x - 1)^2, near 1)");
+        let one = |k| format!("system S{k} {{ base = {}; alphabet = -1..=1; }}", base(k));
+        (0..count).map(one).collect::<String>()
+    };
+    assert_eq!(sound(&Source::new("a.nsys", systems(4))).len(), 4);
+    assert_refused(&systems(100), "units of work");
 }

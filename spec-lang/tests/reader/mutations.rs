@@ -43,8 +43,34 @@ fn a_tie_between_many_roots_is_settled_or_has_a_remedy() {
     let tied = body("root(x^4^2 + 1, near 0.7 + 0.7i)");
     let errors = read_text(&wrapped(&tied)).1.diagnostics;
     assert!(errors[0].is_error() && errors[0].help[0].contains("`near"));
+    assert!(errors[0].message.contains("equally close"));
     let (sine, cosine) = (std::f64::consts::PI / 16.0).sin_cos();
     let system = system(&body("root(x^4² + 1)"));
     let base = system.field.approximate(&system.base.value);
     assert_near(base, (2.0 + cosine, sine), "the first 32nd root of 1");
+}
+
+#[test]
+fn a_root_at_zero_does_not_hide_a_tie_of_rotations() {
+    let system = system(
+        "let w = root(x^2 - x - 3); base = (√3 + 1) * root(x^4 - i*x^2); alphabet = {0, ±w};",
+    );
+    let part = (3_f64.sqrt() + 1.0) / 2_f64.sqrt();
+    let base = system.field.approximate(&system.base.value);
+    assert_near(base, (part, part), "a multiple of the first 8th root of 1");
+}
+
+#[test]
+fn a_tie_of_conjugates_is_seen_in_a_complex_field() {
+    crate::refuses(
+        "let w = i + √2 + √5; base = root(x^2 + √5 - 1, near -2.13); alphabet = -1..=1;",
+        "-2.13",
+        &["equally close to the roots 1.112i and -1.112i"],
+    );
+}
+
+#[test]
+fn a_large_base_in_a_large_field_has_its_radicals() {
+    let system = system("let w = √√√3; base = 10^20 - 2i; alphabet = {0, ±(√3 + 1/2), i};");
+    assert_eq!(system.notation().radicals.len(), 4);
 }
