@@ -1,0 +1,35 @@
+//! A count of the work that searches may still do.
+
+use std::cell::Cell;
+
+use numsys_spec::System;
+
+use crate::limits::{DEFAULT_CELLS, MAX_CELLS, WORK_PER_CELL};
+
+/// The work left for the systems of one file. A step is about one look-up in a table.
+#[derive(Debug)]
+pub struct Budget(Cell<u64>);
+
+impl Budget {
+    /// In proportion to the largest `cells` that any of `systems` asks for.
+    pub fn new(systems: &[System]) -> Budget {
+        let settings = systems
+            .iter()
+            .flat_map(|s| [s.multiply, s.divide, s.add, s.subtract]);
+        let cells = settings
+            .filter_map(|settings| settings.cells)
+            .map(|cells| cells.value);
+        let cells = cells.fold(DEFAULT_CELLS, u32::max).min(MAX_CELLS);
+        Budget(Cell::new(WORK_PER_CELL * u64::from(cells)))
+    }
+
+    /// `None` once nothing is left.
+    pub(crate) fn spend(&self, steps: usize) -> Option<()> {
+        self.0.set(self.0.get().saturating_sub(steps as u64));
+        (!self.is_spent()).then_some(())
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.0.get() == 0
+    }
+}

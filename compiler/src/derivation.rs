@@ -1,0 +1,187 @@
+//! What the compiler found for a system: the plan, and the proofs behind it.
+
+use std::fmt;
+
+use numsys_plan::Plan;
+use numsys_spec::{Diagnostic, Settings, Span, System};
+
+use crate::geometry::Geometry;
+use crate::increment::Increment;
+use crate::preprocessing::Preprocessing;
+use crate::select::Selector;
+
+/// A compiled system.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    /// What the engines run.
+    pub plan: Plan,
+    /// β, the digits and T.
+    pub geometry: Geometry,
+    /// The least and greatest digit, if the digits are consecutive integers.
+    pub range: Option<[i64; 2]>,
+    /// How divisors are bounded away from 0, if there is a divider.
+    pub normalisation: Option<Normalisation>,
+    /// In the order of [`Kind::ALL`].
+    pub(crate) operations: [Result<Proof, Refusal>; 4],
+}
+
+impl Derivation {
+    /// How one operation selects its digits, or why it is missing.
+    pub fn operation(&self, kind: Kind) -> Result<&Proof, &Refusal> {
+        self.operations[kind as usize].as_ref()
+    }
+}
+
+/// An on-line operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// X·Y.
+    Multiply,
+    /// N/D.
+    Divide,
+    /// X + Y.
+    Add,
+    /// X − Y.
+    Subtract,
+}
+
+impl Kind {
+    /// All four.
+    pub const ALL: [Kind; 4] = [Kind::Multiply, Kind::Divide, Kind::Add, Kind::Subtract];
+
+    /// The name of its block in a spec.
+    pub fn keyword(self) -> &'static str {
+        ["multiply", "divide", "add", "subtract"][self as usize]
+    }
+
+    /// Its name in a sentence.
+    pub fn noun(self) -> &'static str {
+        ["multiplication", "division", "addition", "subtraction"][self as usize]
+    }
+
+    /// What `system` pins for it.
+    pub fn settings(self, system: &System) -> Settings {
+        [system.multiply, system.divide, system.add, system.subtract][self as usize]
+    }
+}
+
+/// A selector, and the increment that it is proved for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Proof {
+    /// δ.
+    pub delay: usize,
+    /// H.
+    pub increment: Increment,
+    /// Select.
+    pub selector: Selector,
+}
+
+/// How divisors are bounded away from 0.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Normalisation {
+    /// By an automaton that the compiler derived.
+    Derived(Preprocessing),
+    /// By the automaton of the spec's rules.
+    Written(Preprocessing),
+    /// By reading the divisor as an integer until its modulus reaches about `radius`.
+    Value {
+        /// ρ.
+        radius: f64,
+        /// A lower bound on the modulus of a divisor so normalised.
+        d_min: f64,
+    },
+}
+
+impl Normalisation {
+    /// The automaton, if there is one.
+    pub fn preprocessing(&self) -> Option<&Preprocessing> {
+        match self {
+            Normalisation::Derived(rules) | Normalisation::Written(rules) => Some(rules),
+            Normalisation::Value { .. } => None,
+        }
+    }
+
+    /// A lower bound on the modulus of a normalised divisor.
+    pub fn d_min(&self) -> f64 {
+        match self {
+            Normalisation::Derived(rules) | Normalisation::Written(rules) => rules.d_min,
+            Normalisation::Value { d_min, .. } => *d_min,
+        }
+    }
+}
+
+/// Why an operation is missing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refusal {
+    /// How final it is.
+    pub verdict: Verdict,
+    /// The cause, as a clause.
+    pub cause: String,
+    /// The part of the spec to change.
+    pub span: Span,
+    /// Remedies.
+    pub help: Vec<String>,
+}
+
+/// How final a [`Refusal`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// No such operation exists.
+    Impossible,
+    /// It may exist, but the search ended without it.
+    NotFound,
+    /// It may exist, but the engines cannot hold it.
+    BeyondLimits,
+    /// The spec asks for something wrong, so the whole system is refused.
+    Mistake,
+}
+
+impl Refusal {
+    pub(crate) fn new(verdict: Verdict, cause: impl Into<String>, span: Span) -> Refusal {
+        Refusal {
+            verdict,
+            cause: cause.into(),
+            span,
+            help: Vec::new(),
+        }
+    }
+
+    pub(crate) fn impossible(cause: impl Into<String>, span: Span) -> Refusal {
+        Refusal::new(Verdict::Impossible, cause, span)
+    }
+
+    pub(crate) fn beyond_limits(cause: impl Into<String>, span: Span) -> Refusal {
+        Refusal::new(Verdict::BeyondLimits, cause, span)
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Refusal {
+        self.help.push(help.into());
+        self
+    }
+
+    /// One sentence about `subject`, such as "division".
+    pub fn sentence(&self, subject: &str) -> String {
+        match self.verdict {
+            Verdict::Mistake => self.cause.clone(),
+            verdict => format!("{subject} is {verdict}: {}", self.cause),
+        }
+    }
+
+    pub(crate) fn diagnostic(&self, subject: &str) -> Diagnostic {
+        let error = Diagnostic::error(self.sentence(subject), self.span);
+        self.help
+            .iter()
+            .fold(error, |error, help| error.with_help(help))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Verdict::Impossible => "impossible",
+            Verdict::NotFound => "not found within the budget",
+            Verdict::BeyondLimits => "beyond the limits",
+            Verdict::Mistake => "wrongly specified",
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! How the engines hold a system's numbers: precisions and block lengths, each from a proved bound.
+
+mod numbers;
+mod tower;
+mod word;
+
+pub(crate) use numbers::{common_denominator, frame, ring};
+
+use numsys_plan::Frame;
+use numsys_spec::System;
+
+use crate::geometry::Geometry;
+
+/// What every part of a layout reads.
+pub(crate) struct Layout<'a> {
+    pub system: &'a System,
+    pub geometry: &'a Geometry,
+    pub frame: &'a Frame,
+}

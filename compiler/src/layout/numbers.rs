@@ -1,0 +1,116 @@
+//! β and the digits in the two forms that a plan holds: in machine words, and exactly.
+
+use numsys_algebra::{Element, Field, IBig, RBig, UBig};
+use numsys_plan::{Frame, Pair, Ring, Root, Text};
+use numsys_spec::System;
+
+use crate::geometry::Geometry;
+use crate::outward::bits_above;
+
+/// The least common denominator of `elements`.
+pub(crate) fn common_denominator<'a>(elements: impl Iterator<Item = &'a Element>) -> UBig {
+    elements.fold(UBig::ONE, |common, element| {
+        let rest = RBig::from_parts(common.clone().into(), element.denominator().clone());
+        common * rest.denominator()
+    })
+}
+
+/// The frame's coordinates of `element`·2^`bits`, within 1 and modulo 2^64.
+pub(super) fn fixed(field: &Field, geometry: &Geometry, element: &Element, bits: u32) -> Pair {
+    let wrapped = |value: IBig| u64::try_from(value & IBig::from(u64::MAX)).unwrap_or(0) as i64;
+    if geometry.is_lattice || element.as_rational().is_some() {
+        let coordinate = |at: usize| {
+            let numerator = element.numerators().get(at);
+            numerator.map_or(0, |n| wrapped((n << bits as usize) / element.denominator()))
+        };
+        return Pair(coordinate(0), coordinate(1));
+    }
+    let enclosure = field.enclose(element, bits as usize);
+    Pair(wrapped(enclosure.re), wrapped(enclosure.im))
+}
+
+pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
+    let field = &system.field;
+    let values: Vec<&Element> = system.digits.iter().map(|digit| &digit.value).collect();
+    let shift = |elements: &[&Element], largest: f64| {
+        let is_exact = geometry.is_lattice || elements.iter().all(|a| a.as_integer().is_some());
+        if is_exact {
+            0
+        } else {
+            (61 - bits_above(largest)) as u32
+        }
+    };
+    let base_shift = shift(&[&system.base.value], geometry.modulus.high);
+    let digit_shift = shift(&values, geometry.largest_digit);
+    let digits: Vec<Pair> = values
+        .iter()
+        .map(|a| fixed(field, geometry, a, digit_shift))
+        .collect();
+    let coefficient =
+        |k: usize| i64::try_from(&field.polynomial()[k]).expect("τ is no longer than β");
+    let is_planar_lattice = geometry.is_lattice && geometry.complex;
+    let is_range = (digits[0].0..)
+        .zip(&digits)
+        .all(|(value, &digit)| digit == Pair(value, 0));
+    Frame {
+        complex: geometry.complex,
+        trace: if is_planar_lattice { coefficient(1) } else { 0 },
+        norm: if is_planar_lattice { coefficient(0) } else { 1 },
+        base: fixed(field, geometry, &system.base.value, base_shift),
+        base_shift,
+        digit_shift,
+        real_digits: values.iter().all(|a| field.is_real_element(a)),
+        first_of_range: (digit_shift == 0 && is_range).then_some(digits[0].0),
+        digits: digits.into(),
+    }
+}
+
+pub(crate) fn ring(system: &System, geometry: &Geometry) -> Ring {
+    let (field, base) = (&system.field, &system.base.value);
+    let text = |integer: &IBig| Text::from(integer.to_string());
+    let values = || system.digits.iter().map(|digit| &digit.value);
+    let denominator = common_denominator(values());
+    let cleared = |digit: &Element| {
+        digit
+            .scale(&denominator.clone().into())
+            .numerators()
+            .to_vec()
+    };
+    Ring {
+        polynomial: field.polynomial()[..field.degree()]
+            .iter()
+            .map(text)
+            .collect(),
+        base: base.numerators().iter().map(text).collect(),
+        base_denominator: base.denominator().to_string().into(),
+        digits: values().flat_map(cleared).map(|n| text(&n)).collect(),
+        digit_denominator: denominator.to_string().into(),
+        root: (!geometry.is_lattice).then(|| root(field)),
+    }
+}
+
+/// With B = d²·Σ|cₖ|·Mᵏ for M > |θ| + 1, B bounds |f″| near θ, the rounding of f by Horner's rule,
+/// and that of θ's powers. A step from an error ε leaves at most B·(ε² + 1 unit)/|f′(θ)| + 4 units.
+fn root(field: &Field) -> Root {
+    let (degree, generator) = (field.degree(), field.generator());
+    let whole = field.enclose(&generator, 0);
+    let magnitude = |n: &IBig| n.clone() * n.signum();
+    let radius = magnitude(&whole.re) + magnitude(&whole.im) + IBig::from(3);
+    let horner = |sum: IBig, coefficient: &IBig| sum * &radius + magnitude(coefficient);
+    let bound = field.polynomial().iter().rev().fold(IBig::ZERO, horner) * (degree * degree);
+    let derivative = field
+        .polynomial()
+        .iter()
+        .enumerate()
+        .skip(1)
+        .map(|(k, c)| c * k);
+    let slope = field.element(derivative, UBig::ONE);
+    let loss = field.integer(bound).bit_size() + field.separation_bits(&slope) + 8;
+    let start = field.enclose(&generator, 2 * loss + 64);
+    Root {
+        re: start.re.to_string().into(),
+        im: start.im.to_string().into(),
+        bits: start.bits,
+        loss,
+    }
+}

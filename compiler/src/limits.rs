@@ -1,0 +1,22 @@
+//! The bounds within which the compiler searches. They count size and work, never time.
+
+/// Cells in a Select table, unless the spec sets `cells`.
+pub const DEFAULT_CELLS: u32 = 1 << 16;
+/// The most that `cells` may be.
+pub const MAX_CELLS: u32 = 1 << 22;
+/// The delay of any operation.
+pub const MAX_DELAY: usize = 1024;
+/// Transitions of a derived preprocessing automaton.
+pub const MAX_DERIVED_TRANSITIONS: usize = 20_000;
+/// The window of a derived preprocessing automaton.
+pub const MAX_DERIVED_WINDOW: usize = 32;
+/// Transitions of the automaton of written rules.
+pub const MAX_WRITTEN_TRANSITIONS: usize = 60_000;
+/// Words that the search for D_min extends.
+pub const MAX_BOUND_NODES: usize = 40_000;
+/// The least modulus of a base.
+pub const MIN_BASE: f64 = 1.01;
+/// The largest modulus in an alphabet lies between 2^−this and 2^this.
+pub const MAX_DIGIT_BITS: i32 = 16;
+/// Steps of all the searches for the systems of one file, for each cell of the largest budget.
+pub const WORK_PER_CELL: u64 = 30_000;

@@ -1,0 +1,147 @@
+//! Complex discs. Unlike a rectangle, a disc does not swell when a product rotates it.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use numsys_algebra::{Element, Field};
+
+use super::Interval;
+
+/// Eight times the relative error of one rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// More than any error from underflow, that of a square under a root included.
+const UNDERFLOW: f64 = 1e-150;
+
+/// The points within `radius` of `re` + i·`im`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ball {
+    /// The centre's real part.
+    pub re: f64,
+    /// The centre's imaginary part.
+    pub im: f64,
+    /// Not negative.
+    pub radius: f64,
+}
+
+/// An upper bound on a sum of products of positive terms that took at most 16 roundings.
+fn raised(value: f64) -> f64 {
+    value * (1.0 + 4.0 * ROUNDING) + UNDERFLOW
+}
+
+impl Ball {
+    /// Exactly `re` + i·`im`.
+    pub const fn exact(re: f64, im: f64) -> Ball {
+        Ball {
+            re,
+            im,
+            radius: 0.0,
+        }
+    }
+
+    /// An element of `field`.
+    pub fn of(field: &Field, element: &Element) -> Ball {
+        let (re, im) = field.approximate(element);
+        let radius = raised(0.5 * ROUNDING * (re.abs() + im.abs()));
+        Ball { re, im, radius }
+    }
+
+    /// Any number with these parts.
+    pub fn from_parts(re: Interval, im: Interval) -> Ball {
+        let (x, y) = (re.middle(), im.middle());
+        let radius = raised((re - x).magnitude() + (im - y).magnitude());
+        Ball {
+            re: x,
+            im: y,
+            radius,
+        }
+    }
+
+    /// The modulus of the centre, rounded.
+    pub fn length(self) -> f64 {
+        (self.re * self.re + self.im * self.im).sqrt()
+    }
+
+    /// The modulus.
+    pub fn modulus(self) -> Interval {
+        let length = self.length();
+        let error = raised(ROUNDING * length + self.radius);
+        Interval::rounded(length - error, length + error)
+    }
+
+    /// The real part.
+    pub fn real(self) -> Interval {
+        Interval::rounded(self.re - self.radius, self.re + self.radius)
+    }
+
+    /// The imaginary part.
+    pub fn imaginary(self) -> Interval {
+        Interval::rounded(self.im - self.radius, self.im + self.radius)
+    }
+
+    /// The complex conjugate.
+    pub fn conjugate(self) -> Ball {
+        Ball {
+            im: -self.im,
+            ..self
+        }
+    }
+
+    /// A power, by squaring.
+    pub fn pow(self, exponent: usize) -> Ball {
+        match exponent {
+            0 => Ball::exact(1.0, 0.0),
+            1 => self,
+            _ if exponent % 2 == 1 => self * self.pow(exponent - 1),
+            _ => (self * self).pow(exponent / 2),
+        }
+    }
+}
+
+impl From<Interval> for Ball {
+    fn from(real: Interval) -> Ball {
+        Ball::from_parts(real, Interval::exact(0.0))
+    }
+}
+
+impl Neg for Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        Ball {
+            re: -self.re,
+            im: -self.im,
+            ..self
+        }
+    }
+}
+
+impl Add for Ball {
+    type Output = Ball;
+
+    fn add(self, other: Ball) -> Ball {
+        let (re, im) = (self.re + other.re, self.im + other.im);
+        let radius = raised(self.radius + other.radius + 0.25 * ROUNDING * (re.abs() + im.abs()));
+        Ball { re, im, radius }
+    }
+}
+
+impl Sub for Ball {
+    type Output = Ball;
+
+    fn sub(self, other: Ball) -> Ball {
+        self.add(-other)
+    }
+}
+
+impl Mul for Ball {
+    type Output = Ball;
+
+    fn mul(self, other: Ball) -> Ball {
+        let (a, b) = (self.length() + UNDERFLOW, other.length() + UNDERFLOW);
+        let spread = a * other.radius + (b + other.radius) * self.radius;
+        Ball {
+            re: self.re * other.re - self.im * other.im,
+            im: self.re * other.im + self.im * other.re,
+            radius: raised(spread + 0.5 * ROUNDING * a * b),
+        }
+    }
+}
