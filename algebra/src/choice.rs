@@ -217,7 +217,7 @@ impl Contest<'_> {
         if entrants.len() == 1 {
             return Ok(entrants);
         }
-        let is_symmetric = measure.is_symmetric() && self.polynomial.is_plainly_real();
+        let is_symmetric = measure.is_symmetric() && self.polynomial.is_real(self.budget)?;
         let witnesses = self.witnesses(&entrants, measure)?;
         let are_twins = |a: &Root, b: &Root| a.is(b) || (is_symmetric && a.mirrors(b));
         // The first is far more than the budget allows, and leaves room for sums on any platform.

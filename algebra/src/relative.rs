@@ -49,9 +49,14 @@ impl Relative {
         self.coefficients.len() - 1
     }
 
-    /// Whether the coefficients are real for an evident reason.
-    pub(crate) fn is_plainly_real(&self) -> bool {
-        self.field.is_real() || self.coefficients.iter().all(Element::is_rational)
+    /// Whether the coefficients are real.
+    pub(crate) fn is_real(&self, budget: &mut Budget) -> Result<bool, Error> {
+        for c in &self.coefficients {
+            if self.field.im_sign_within(c, budget)?.is_ne() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Every conjugate of every root has modulus below 2 to this power.

@@ -74,3 +74,11 @@ fn a_large_base_in_a_large_field_has_its_radicals() {
     let system = system("let w = √√√3; base = 10^20 - 2i; alphabet = {0, ±(√3 + 1/2), i};");
     assert_eq!(system.notation().radicals.len(), 4);
 }
+
+#[test]
+fn the_dominant_of_two_conjugates_is_found_in_a_complex_field() {
+    let system =
+        system("let w = i/root(x^3 + 1); base = root(x^2 - x + √5); alphabet = {0, ±1, w};");
+    let base = system.field.approximate(&system.base.value);
+    assert_near(base, (0.5, (5_f64.sqrt() - 0.25).sqrt()), "the upper root");
+}
