@@ -218,9 +218,7 @@ impl<'a> Target<'a> {
     fn holds(&self, polygon: &mut Polygon, shift: [i64; 2]) -> bool {
         let grid = &self.table.grid;
         let (columns, rows) = (grid.columns as i64, grid.rows as i64);
-        for &[row, left, right] in
-            polygon.outline((shift[1] % ONE + ONE) % ONE >> (BITS - PHASE_BITS))
-        {
+        for &[row, left, right] in polygon.outline((shift[1] & (ONE - 1)) >> (BITS - PHASE_BITS)) {
             let row = (shift[1] >> BITS) + row - grid.corner[1];
             let first = ((shift[0] + left) >> BITS).max(self.columns[0]) - grid.corner[0];
             let last = ((shift[0] + right) >> BITS).min(self.columns[1]) - grid.corner[0];

@@ -149,7 +149,7 @@ impl Board {
         while k < lost.len() {
             let (first, mut last) = (lost[k], lost[k]);
             k += 1;
-            while k < lost.len() && lost[k] == last + 1 && lost[k] % columns != 0 {
+            while k < lost.len() && lost[k] == last + 1 && !lost[k].is_multiple_of(columns) {
                 (last, k) = (last + 1, k + 1);
             }
             self.block(
