@@ -163,6 +163,36 @@ impl Span {
         })
     }
 
+    /// In a span of full rank: for each coordinate, the d such that it is the trace of d·x.
+    pub fn dual_basis(&self) -> Vec<Element> {
+        let field = &self.field;
+        let trace = |x: &Element| {
+            let images = self
+                .basis
+                .iter()
+                .map(|member| self.reduce(&field.mul(x, member)).1);
+            images
+                .enumerate()
+                .fold(RBig::ZERO, |sum, (k, image)| sum + &image[k])
+        };
+        let combination = |members: &[Element], weights: &[RBig]| {
+            let terms = members.iter().zip(weights);
+            terms.fold(field.zero(), |sum, (member, weight)| {
+                &sum + &member.scale(weight)
+            })
+        };
+        // Each row of the Gram matrix is held as an element, so that a span inverts the matrix.
+        let row = |a: &Element| {
+            let traces: Vec<_> = self.basis.iter().map(|b| trace(&field.mul(a, b))).collect();
+            combination(&self.basis, &traces)
+        };
+        let gram = Span::with_basis(field, self.basis.iter().map(row).collect());
+        self.basis
+            .iter()
+            .map(|unit| combination(&self.basis, &gram.reduce(unit).1))
+            .collect()
+    }
+
     /// Where a point lies in the plane, roughly.
     pub fn place(&self, point: &[i64]) -> (f64, f64) {
         let terms = self.places.iter().zip(point);

@@ -1,36 +1,34 @@
-//! x
+//! Derives and proves the engine whose step has constant depth: a carry-free adder, and × and ÷
+//! with a Select that reads a fixed number of leading digits. `docs/parallel.md` has the mathematics.
+//!
+//! ```
+//! use numsys_parallel::Adder;
+//! use numsys_spec::Source;
+//!
+//! let source = Source::new("binary.nsys", "system Binary { base = 2; alphabet = -1..=1; }");
+//! let (system, word) = &numsys_compiler::compile_source(&source).systems[0];
+//! let adder = Adder::new(system, &word.geometry).unwrap();
+//! let plan = adder.engine().unwrap().plan;
+//! assert_eq!((plan.add.memory, plan.add.anticipation), (2, 0));
+//! let multiply = plan.multiply.unwrap();
+//! assert_eq!((multiply.delay, multiply.head.precision), (3, 2));
+//! ```
+//!
+//! This crate is a detail of `numsys`: it makes no promise of stability.
+
 mod adder;
+mod automata;
+mod check;
+mod engine;
+mod front;
+mod grid;
+mod head;
 mod lattice;
 pub mod limits;
-#[derive(Debug)]
-pub enum Refusal {
-    AdderBudget,
-}
-pub fn dbg(system: &numsys_spec::System) {
-    let d: Vec<_> = system.digits.iter().map(|d| d.value.clone()).collect();
-    let span = lattice::Span::of_system(&system.field, &system.base.value, &d);
-    match adder::derive(system, &span) {
-        Ok(a) => {
-            println!(
-                "inner {} window {} mem {} ant {} entries {} times {} sub {}",
-                a.inner.len(),
-                a.window,
-                a.add.memory,
-                a.add.anticipation,
-                a.add.entries(),
-                a.times.entries(),
-                a.subtract.entries()
-            );
-            println!(
-                "   {}",
-                a.add
-                    .cells
-                    .iter()
-                    .map(|c| format!("{:?}{}/{}", c.role, c.symbols, c.table.len()))
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            );
-        }
-        Err(e) => println!("{e:?}"),
-    }
-}
+mod motion;
+mod problem;
+mod refusal;
+mod search;
+
+pub use engine::{Adder, Engine, Operation, derive};
+pub use front::Pair;

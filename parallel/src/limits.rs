@@ -22,3 +22,11 @@ pub const MAX_TERMS: usize = 4;
 pub const MAX_WORDS: usize = 1 << 18;
 /// The bits of a coordinate in the adder's search.
 pub const COORDINATE_BITS: usize = 40;
+/// The greatest precision L, and the greatest delay that a search tries by itself.
+pub const MAX_PRECISION: usize = 64;
+/// The most bits in a coordinate of a head.
+pub const MAX_HEAD_BITS: u32 = 40;
+/// Look-ups in all the Select games of one operation, for each cell of its budget.
+pub const WORK_PER_CELL: u64 = 100_000;
+/// No longer window of preprocessing is tried once one with this many transitions serves.
+pub const ENOUGH_TRANSITIONS: usize = 2000;

@@ -28,9 +28,9 @@ use self::recipe::{Pass, sums};
 use self::window::Power;
 use self::words::Place;
 use self::zero_word::ZeroWord;
-use crate::Refusal;
 use crate::lattice::{Point, Span, is_zero, scaled};
 use crate::limits::{MAX_PASSES, MAX_STRIDE, MAX_SYMBOLS};
+use crate::refusal::Refusal;
 
 const INPUTS: [Tap; 2] = [Tap { wire: 0, offset: 0 }, Tap { wire: 1, offset: 0 }];
 
