@@ -168,7 +168,11 @@ impl Refusal {
     }
 
     pub(crate) fn diagnostic(&self, subject: &str) -> Diagnostic {
-        let error = Diagnostic::error(self.sentence(subject), self.span);
+        self.with_message(self.sentence(subject))
+    }
+
+    pub(crate) fn with_message(&self, message: String) -> Diagnostic {
+        let error = Diagnostic::error(message, self.span);
         self.help
             .iter()
             .fold(error, |error, help| error.with_help(help))

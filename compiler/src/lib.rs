@@ -181,7 +181,12 @@ fn errors(
     match operations {
         [Err(product), Err(quotient), ..] if fatal.is_empty() => {
             match product.cause == quotient.cause {
-                true => vec![product.diagnostic("multiplication, like division,")],
+                true => {
+                    let Refusal { verdict, cause, .. } = product;
+                    vec![product.with_message(format!(
+                        "multiplication and division are {verdict}: {cause}"
+                    ))]
+                }
                 false => vec![
                     product.diagnostic("multiplication"),
                     quotient.diagnostic("division"),

@@ -1,1 +1,9 @@
-//! Tests that hold every back end of numsys against the oracle.
+//! One corpus of operands for every back end, with the oracle as judge.
+
+mod corpus;
+mod loading;
+mod operator;
+
+pub use corpus::{Corpus, Effort};
+pub use loading::{Compiled, compile, compile_all, errors, oracle_of};
+pub use operator::{Operator, run};

@@ -4,8 +4,9 @@ use numsys_algebra::{Element, Field, IBig, RBig, UBig};
 use numsys_plan::{Frame, Pair, Ring, Root, Text};
 use numsys_spec::System;
 
+use super::Layout;
 use crate::geometry::Geometry;
-use crate::outward::bits_above;
+use crate::outward::{bits_above, power_of_two};
 
 /// The least common denominator of `elements`.
 pub(crate) fn common_denominator<'a>(elements: impl Iterator<Item = &'a Element>) -> UBig {
@@ -15,18 +16,68 @@ pub(crate) fn common_denominator<'a>(elements: impl Iterator<Item = &'a Element>
     })
 }
 
-/// The frame's coordinates of `element`·2^`bits`, within 1 and modulo 2^64.
-pub(super) fn fixed(field: &Field, geometry: &Geometry, element: &Element, bits: u32) -> Pair {
-    let wrapped = |value: IBig| u64::try_from(value & IBig::from(u64::MAX)).unwrap_or(0) as i64;
+/// The frame's coordinates of `element`·2^`bits`, within 1.
+fn coordinates(field: &Field, geometry: &Geometry, element: &Element, bits: usize) -> [IBig; 2] {
     if geometry.is_lattice || element.as_rational().is_some() {
-        let coordinate = |at: usize| {
-            let numerator = element.numerators().get(at);
-            numerator.map_or(0, |n| wrapped((n << bits as usize) / element.denominator()))
+        let numerator = |at: usize| {
+            element
+                .numerators()
+                .get(at)
+                .map_or(IBig::ZERO, |n| n << bits)
         };
-        return Pair(coordinate(0), coordinate(1));
+        return [0, 1].map(|at| numerator(at) / element.denominator());
     }
-    let enclosure = field.enclose(element, bits as usize);
-    Pair(wrapped(enclosure.re), wrapped(enclosure.im))
+    let enclosure = field.enclose(element, bits);
+    [enclosure.re, enclosure.im]
+}
+
+fn wrapped(coordinates: [IBig; 2]) -> Pair {
+    let low_bits = |value: IBig| u64::try_from(value & IBig::from(u64::MAX)).unwrap_or(0) as i64;
+    let [u, v] = coordinates.map(low_bits);
+    Pair(u, v)
+}
+
+/// As [`coordinates`], modulo 2^64.
+pub(super) fn fixed(field: &Field, geometry: &Geometry, element: &Element, bits: u32) -> Pair {
+    wrapped(coordinates(field, geometry, element, bits as usize))
+}
+
+impl Layout<'_> {
+    /// β^`first` and the powers below it, down to the last that may reach a unit. Each is within a
+    /// unit, modulo 2^64.
+    pub(super) fn powers(&self, first: i64, fraction_bits: u32) -> Vec<Pair> {
+        let Layout {
+            system,
+            geometry,
+            frame,
+        } = *self;
+        let (field, base) = (&system.field, &system.base.value);
+        let largest = geometry.modulus.pow(first.max(0) as usize);
+        // A step adds an error of a few times the largest power, and there are fewer than 2^16.
+        let guard = 64 + bits_above(largest.high) as usize;
+        let bits = fraction_bits as usize + guard;
+        let start = field.pow(base, first.max(0) as u32);
+        let inverse = field.inv(base).expect("a base is not 0");
+        let [mut power, [c, d]] = [start, inverse].map(|x| coordinates(field, geometry, &x, bits));
+
+        let (mut exponent, mut size, mut powers) = (first.max(0), largest, Vec::new());
+        while size.high >= power_of_two(-(fraction_bits as i32)) {
+            let [a, b] = &power;
+            if exponent <= first {
+                powers.push(wrapped(
+                    [a, b].map(|x| ((x >> (guard - 1)) + IBig::ONE) >> 1),
+                ));
+            }
+            let high = b * &d;
+            power = [
+                a * &c - &high * frame.norm,
+                a * &d + b * &c - high * frame.trace,
+            ]
+            .map(|x| x >> bits);
+            (exponent, size) = (exponent - 1, size / geometry.modulus);
+        }
+        powers
+    }
 }
 
 pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {

@@ -243,28 +243,6 @@ impl Layout<'_> {
         (ranked, first)
     }
 
-    /// β^`first` and the powers below it, down to the last that may reach a unit.
-    fn powers(&self, first: i64, fraction_bits: u32) -> Vec<Pair> {
-        let (field, base) = (&self.system.field, &self.system.base.value);
-        let inverse = field.inv(base).expect("a base is not 0");
-        let (factor, ball) = if first < 0 {
-            (&inverse, self.geometry.inverse)
-        } else {
-            (base, self.geometry.base)
-        };
-        let mut size = ball.modulus().pow(first.unsigned_abs() as usize);
-        let is_visible = |size: Interval| size.high >= power_of_two(-(fraction_bits as i32));
-        let mut powers = Vec::new();
-        if is_visible(size) {
-            let mut power = field.pow(factor, first.unsigned_abs() as u32);
-            while is_visible(size) {
-                powers.push(fixed(field, self.geometry, &power, fraction_bits));
-                (power, size) = (field.mul(&power, &inverse), size / self.geometry.modulus);
-            }
-        }
-        powers
-    }
-
     fn word(
         &self,
         fraction_bits: u32,

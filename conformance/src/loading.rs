@@ -1,0 +1,113 @@
+//! Specs compiled at run time.
+
+use numsys::__private::Loaded;
+use numsys_compiler::{Derivation, Kind, compile_source};
+use numsys_spec::{Source, System};
+
+use crate::{Corpus, Effort};
+
+/// A system, with the interpreter of its plan.
+#[derive(Debug)]
+pub struct Compiled {
+    /// As read.
+    pub system: System,
+    /// As derived.
+    pub derivation: Derivation,
+    /// Runs the plan.
+    pub loaded: Loaded,
+}
+
+/// Every system of a file's text, or its errors as the user sees them.
+///
+/// # Errors
+/// If any system has one.
+pub fn compile_all(text: &str) -> Result<Vec<Compiled>, Vec<String>> {
+    let source = Source::new("test.nsys", text);
+    let compilation = compile_source(&source);
+    if compilation.has_errors() {
+        let errors = compilation
+            .diagnostics
+            .iter()
+            .filter(|each| each.is_error());
+        return Err(errors.map(|error| error.render(&source)).collect());
+    }
+    let load = |(system, derivation): (System, Derivation)| {
+        let loaded = Loaded::new(derivation.plan.clone());
+        Compiled {
+            system,
+            derivation,
+            loaded,
+        }
+    };
+    Ok(compilation.systems.into_iter().map(load).collect())
+}
+
+/// The system with these statements.
+///
+/// # Panics
+/// If it has an error.
+pub fn compile(statements: &str) -> Compiled {
+    let systems = compile_all(&format!("system Test {{ {statements} }}"));
+    systems
+        .unwrap_or_else(|errors| panic!("{}", errors.join("\n")))
+        .remove(0)
+}
+
+/// The errors of the system with these statements.
+pub fn errors(statements: &str) -> Vec<String> {
+    compile_all(&format!("system Test {{ {statements} }}"))
+        .err()
+        .unwrap_or_default()
+}
+
+/// The oracle's view of a system. It takes the reader's word for the values, and nothing else.
+///
+/// # Panics
+/// If the oracle refuses them.
+pub fn oracle_of(system: &System) -> numsys_oracle::System {
+    fn texts(integers: &[impl ToString]) -> Vec<String> {
+        integers.iter().map(ToString::to_string).collect()
+    }
+    let values = system
+        .digits
+        .iter()
+        .map(|digit| &digit.value)
+        .chain([&system.base.value]);
+    let mut values: Vec<_> = values
+        .map(|a| (texts(a.numerators()), a.denominator().to_string()))
+        .collect();
+    let base = values.pop().expect("the base comes last");
+    let theta = system.field.approximate(&system.field.generator());
+    numsys_oracle::System::from_decimal(&texts(system.field.polynomial()), theta, &base, &values)
+        .expect("the oracle accepts what the reader does")
+}
+
+impl Compiled {
+    /// The delay of an operation, if the system has it.
+    pub fn delay(&self, kind: Kind) -> Option<usize> {
+        Some(self.derivation.operation(kind).ok()?.delay)
+    }
+
+    /// Holds every operation that the system has against `oracle`.
+    pub fn hold_against(&self, oracle: &numsys_oracle::System, effort: Effort) {
+        for kind in Kind::ALL {
+            let Some(delay) = self.delay(kind) else {
+                continue;
+            };
+            let (name, loaded) = (&self.system.name.value, &self.loaded);
+            let corpus = Corpus {
+                name,
+                oracle,
+                kind,
+                delay,
+                effort,
+            };
+            match kind {
+                Kind::Multiply => corpus.hold(&loaded.multiplier().expect("it has a delay")),
+                Kind::Divide => corpus.hold(&loaded.divider().expect("it has a delay")),
+                Kind::Add => corpus.hold(&loaded.adder().expect("it has a delay")),
+                Kind::Subtract => corpus.hold(&loaded.subtractor().expect("it has a delay")),
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Systems far outside the catalogue, through the macro and through the interpreter.
+
+use std::sync::LazyLock;
+
+use numsys_compiler::select::Selector;
+use numsys_compiler::{Kind, Normalisation};
+use numsys_conformance::{Compiled, Effort, compile_all, oracle_of};
+
+use crate::assert_same_digits;
+
+numsys::numsys!("specs/families.nsys");
+
+static SYSTEMS: LazyLock<Vec<Compiled>> =
+    LazyLock::new(|| compile_all(include_str!("../../specs/families.nsys")).unwrap());
+
+fn system(name: &str) -> &'static Compiled {
+    SYSTEMS
+        .iter()
+        .find(|each| each.system.snake_name == name)
+        .unwrap()
+}
+
+macro_rules! families {
+    ($($name:ident)*) => {
+        $(
+            #[test]
+            fn $name() {
+                let compiled = system(stringify!($name));
+                let oracle = oracle_of(&compiled.system);
+                compiled.hold_against(&oracle, Effort::MODERATE);
+                let loaded = &compiled.loaded;
+                assert_same_digits(&oracle, &$name::Multiplier::new(), &loaded.multiplier().unwrap());
+                assert_same_digits(&oracle, &$name::Divider::new(), &loaded.divider().unwrap());
+                assert_same_digits(&oracle, &$name::Adder::new(), &loaded.adder().unwrap());
+            }
+        )*
+
+        #[test]
+        fn every_system_of_the_file_is_tested() {
+            let names = SYSTEMS.iter().map(|each| &each.system.snake_name);
+            assert!(names.eq([$(stringify!($name)),*]));
+        }
+    };
+}
+
+families! {
+    negative_binary negative_unsigned negative_golden three_halves negative_five_halves
+    hexadecimal centesimal largest_radix tribonacci tetranacci root_two large_conjugate salem
+    near_one complex_cubic complex_quartic complex_fraction lopsided gaps halves irrational_digits
+    foreign_digits large_digits small_digits carry_save unsigned_decimal unsigned_golden
+    unsigned_three_halves gaussian_digits golden_pentagon barely_redundant
+    barely_redundant_negative barely_redundant_unsigned barely_redundant_complex
+    barely_redundant_imaginary real_penney real_eisenstein imaginary_root_two exact_binary
+    exact_radix4 exact_negative unhurried zero_word
+}
+
+fn selector(name: &str, kind: Kind) -> &'static Selector {
+    &system(name).derivation.operation(kind).unwrap().selector
+}
+
+#[test]
+fn with_no_finite_rules_a_divisor_is_normalised_by_value() {
+    for (name, is_by_value) in [
+        ("three_halves", true),
+        ("root_two", true),
+        ("salem", true),
+        ("tribonacci", false),
+    ] {
+        let normalisation = &system(name).derivation.normalisation;
+        assert_eq!(
+            matches!(normalisation, Some(Normalisation::Value { .. })),
+            is_by_value,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn thresholds_serve_where_no_table_fits() {
+    for name in [
+        "barely_redundant",
+        "barely_redundant_negative",
+        "barely_redundant_unsigned",
+        "barely_redundant_complex",
+    ] {
+        for kind in [Kind::Multiply, Kind::Divide] {
+            assert!(
+                matches!(selector(name, kind), Selector::Thresholds(_)),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pinned_delay_is_kept_even_with_no_slack() {
+    for name in ["exact_binary", "exact_radix4", "exact_negative"] {
+        assert_eq!(selector(name, Kind::Multiply), &Selector::Exact, "{name}");
+    }
+    assert_eq!(
+        (
+            exact_binary::Multiplier::DELAY,
+            exact_radix4::Multiplier::DELAY
+        ),
+        (2, 1)
+    );
+    assert_eq!(
+        (unhurried::Multiplier::DELAY, unhurried::Divider::DELAY),
+        (70, 20)
+    );
+}
