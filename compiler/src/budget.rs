@@ -29,7 +29,8 @@ impl Budget {
         (!self.is_spent()).then_some(())
     }
 
-    pub(crate) fn is_spent(&self) -> bool {
+    /// Whether nothing is left, so that every further search would fail.
+    pub fn is_spent(&self) -> bool {
         self.0.get() == 0
     }
 }

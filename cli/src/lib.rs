@@ -1,1 +1,0 @@
-//! The numsys command line.

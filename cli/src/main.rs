@@ -1,0 +1,28 @@
+//! The `numsys` command line. It runs the compiler and the engines of the macro, with no rustc.
+
+mod commands;
+mod failure;
+mod output;
+mod spec;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// On-line (most significant digit first) arithmetic in any real or complex algebraic base.
+#[derive(Debug, Parser)]
+#[command(name = "numsys", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 for success, 1 for bad input, 2 for bad usage.";
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
