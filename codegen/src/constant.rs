@@ -116,6 +116,8 @@ macro_rules! structs {
     )*};
 }
 
+pub(crate) use structs;
+
 /// Implements [`Constant`] for enums whose variants each hold one value.
 macro_rules! enums {
     ($($name:ident { $($variant:ident),* })*) => {$(
@@ -133,7 +135,10 @@ macro_rules! enums {
 }
 
 structs! {
-    plan::Plan { name, notation, zero, base, digits, frame, ring, multiply, divide, add, subtract }
+    plan::Plan { name, notation, zero, base, digits, frame, ring, multiply, divide, add, subtract, conversion }
+    plan::Conversion { start_bits, fraction_bits, block, growth, addends, select, is_unsigned, inverse, contraction, notation }
+    plan::OuterField { root, basis }
+    plan::SharedElement { pivot, outer, inner }
     plan::Notation { digits, values, base, polynomial, generator, names, radicals }
     plan::Coordinates { numerators, denominator }
     plan::NamedValue { name, value }

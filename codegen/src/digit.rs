@@ -1,21 +1,27 @@
 //! The type `Digit` of a generated module.
 
 use numsys_plan::Plan;
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use crate::constant::Constant;
 
 pub(crate) fn digit(plan: &Plan, runtime: &TokenStream) -> TokenStream {
+    let docs = " A member of the alphabet. It prints as in the spec, and parses from any spelling of its value.";
+    named(&format_ident!("Digit"), docs, plan, runtime)
+}
+
+/// A type for the digits of `plan`, which must be in scope as `PLAN`.
+pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream) -> TokenStream {
     let (count, zero) = (plan.digits.len().constant(), plan.zero.constant());
     let indices = (0..plan.digits.len()).map(|index| index.constant());
     quote! {
-        /// A member of the alphabet. It prints as in the spec, and parses from any spelling of its value.
+        #[doc = #docs]
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         #[repr(transparent)]
-        pub struct Digit(u8);
+        pub struct #name(u8);
 
-        impl Digit {
+        impl #name {
             /// Every digit, in the order of the spec.
             pub const ALL: [Self; #count] = [#(Self(#indices)),*];
             /// The digit 0.
@@ -44,19 +50,19 @@ pub(crate) fn digit(plan: &Plan, runtime: &TokenStream) -> TokenStream {
             }
         }
 
-        impl ::core::fmt::Display for Digit {
+        impl ::core::fmt::Display for #name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 private::write_digit(PLAN, self.0, f)
             }
         }
 
-        impl ::core::fmt::Debug for Digit {
+        impl ::core::fmt::Debug for #name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 private::write_digit(PLAN, self.0, f)
             }
         }
 
-        impl ::core::str::FromStr for Digit {
+        impl ::core::str::FromStr for #name {
             type Err = #runtime::ParseDigitError;
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -64,7 +70,7 @@ pub(crate) fn digit(plan: &Plan, runtime: &TokenStream) -> TokenStream {
             }
         }
 
-        impl private::Indexed for Digit {
+        impl private::Indexed for #name {
             #[inline(always)]
             fn from_raw(index: u8) -> Self {
                 Self(index)

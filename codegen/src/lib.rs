@@ -15,6 +15,7 @@ mod constant;
 mod digit;
 mod module;
 mod operators;
+mod parallel;
 mod step;
 mod text;
 
@@ -27,12 +28,15 @@ use quote::quote;
 pub struct Options {
     /// The path by which the generated code reaches the `numsys` crate.
     pub runtime: TokenStream,
+    /// Whether each module gets the parallel engine too.
+    pub parallel: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
         Options {
             runtime: quote!(::numsys),
+            parallel: false,
         }
     }
 }
@@ -50,8 +54,13 @@ pub fn expand(source: &Source, options: &Options) -> Result<TokenStream, Vec<Dia
             .filter(Diagnostic::is_error)
             .collect());
     }
-    let systems = compilation.systems.iter();
-    Ok(systems
-        .map(|(system, derivation)| module::module(system, derivation, options))
-        .collect())
+    let mut modules = TokenStream::new();
+    for (system, derivation) in &compilation.systems {
+        let extra = match options.parallel {
+            true => parallel::module(system, derivation, &options.runtime)?,
+            false => TokenStream::new(),
+        };
+        modules.extend(module::module(system, derivation, options, &extra));
+    }
+    Ok(modules)
 }

@@ -11,7 +11,13 @@ use crate::{Options, digit, operators, step, text};
 /// The most digits that a module's docs list.
 const LISTED_DIGITS: usize = 16;
 
-pub(crate) fn module(system: &System, derivation: &Derivation, options: &Options) -> TokenStream {
+/// `extra` is more items for the module.
+pub(crate) fn module(
+    system: &System,
+    derivation: &Derivation,
+    options: &Options,
+    extra: &TokenStream,
+) -> TokenStream {
     let (runtime, plan) = (&options.runtime, &derivation.plan);
     let name = text::module_name(&system.snake_name);
     let docs = docs(system);
@@ -58,6 +64,7 @@ pub(crate) fn module(system: &System, derivation: &Derivation, options: &Options
 
             #digit
             #operators
+            #extra
 
             static CACHE: private::Cache = private::Cache::new();
             const PLAN: &plan::Plan = &#plan;

@@ -36,14 +36,18 @@ pub(crate) fn parse(tokens: TokenStream) -> Result<Input, (String, Span)> {
         }
         tokens => Spec::Inline(tokens.to_vec()),
     };
-    let options = Options {
+    let mut options = Options {
         runtime: runtime.stream(),
+        parallel: false,
     };
-    if let Some(option) = parts.find_map(<[_]>::first) {
-        return Err((
-            format!("`{option}` is not an option of `numsys!`"),
-            option.span(),
-        ));
+    for option in parts.flatten() {
+        if !matches!(option, TokenTree::Ident(name) if name == "parallel") {
+            return Err((
+                format!("`{option}` is not an option of `numsys!`, whose one option is `parallel`"),
+                option.span(),
+            ));
+        }
+        options.parallel = true;
     }
     Ok(Input { options, spec })
 }

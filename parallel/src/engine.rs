@@ -3,7 +3,8 @@
 use numsys_algebra::Element;
 use numsys_compiler::Geometry;
 use numsys_plan::parallel::{Circuit, Divide, Multiply, Plan};
-use numsys_spec::{Diagnostic, Settings, System};
+use numsys_plan::{Coordinates, Notation, Text};
+use numsys_spec::{Diagnostic, Expression, Settings, Source, System};
 
 use crate::adder::{self, Arithmetic};
 use crate::automata::Automata;
@@ -62,6 +63,32 @@ pub struct Engine {
     pub basis: Vec<Element>,
     /// A lower bound on the modulus of a normalised divisor, if there is a divider.
     pub d_min: Option<f64>,
+}
+
+impl Engine {
+    /// How the inner digits of `system` print and parse.
+    pub fn notation(&self, system: &System) -> Notation {
+        // A notation's field is that of the spec's names, which a digit's text leads back into.
+        let mut scope = system.scope.clone();
+        let mut value = |text: &Text| {
+            let expression = Expression::parse(&Source::new("digit", &**text));
+            let value = expression.and_then(|expression| scope.evaluate(&expression));
+            let element = scope.element(&value.expect("a shown value reads back"));
+            Coordinates {
+                numerators: element
+                    .numerators()
+                    .iter()
+                    .map(|n| n.to_string().into())
+                    .collect(),
+                denominator: element.denominator().to_string().into(),
+            }
+        };
+        Notation {
+            digits: self.plan.inner.clone(),
+            values: self.plan.inner.iter().map(&mut value).collect(),
+            ..system.notation()
+        }
+    }
 }
 
 /// A system with its proved carry-free adder, from which × and ÷ are derived on demand.

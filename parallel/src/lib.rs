@@ -29,6 +29,8 @@ mod motion;
 mod problem;
 mod refusal;
 mod search;
+#[cfg(test)]
+mod testing;
 
 pub use engine::{Adder, Engine, Operation, derive};
 pub use front::Pair;

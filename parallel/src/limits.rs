@@ -6,6 +6,8 @@ pub const MAX_SYMBOLS: usize = 256;
 pub const MAX_CARRIES: usize = 64;
 /// The most entries in the table of a carry, before it is factored.
 pub const MAX_CARRY_ENTRIES: usize = 1 << 15;
+/// The most entries in the table of a sum.
+pub const MAX_CELL_ENTRIES: usize = 1 << 16;
 /// The most windows on which one pass is proved.
 pub const MAX_WINDOWS: usize = 1 << 21;
 /// The highest power of the base whose adder is tried.
@@ -20,6 +22,8 @@ pub const MAX_PROPAGATIONS: usize = 1 << 21;
 pub const MAX_TERMS: usize = 4;
 /// The most words tried for those products.
 pub const MAX_WORDS: usize = 1 << 18;
+/// The most adders on wider alphabets for which such words are sought.
+pub const MAX_WIDER_ADDERS: usize = 4;
 /// The bits of a coordinate in the adder's search.
 pub const COORDINATE_BITS: usize = 40;
 /// The greatest precision L, and the greatest delay that a search tries by itself.
@@ -30,3 +34,5 @@ pub const MAX_HEAD_BITS: u32 = 40;
 pub const WORK_PER_CELL: u64 = 100_000;
 /// No longer window of preprocessing is tried once one with this many transitions serves.
 pub const ENOUGH_TRANSITIONS: usize = 2000;
+/// Steps of the searches for carry rules: once for the own alphabet, and once for all wider ones.
+pub const MAX_ADDER_WORK: usize = 2_000_000;

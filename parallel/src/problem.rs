@@ -13,6 +13,17 @@ use crate::head::Heads;
 /// Beyond this delay a quotient's increment is not taken to shrink, so that nothing overflows.
 const LONGEST_COUNTED_DELAY: usize = 128;
 
+/// `system` with its inner digits for an alphabet.
+fn widened(system: &System, inner: &[Element]) -> System {
+    let digit = |value: &Element| Digit {
+        value: value.clone(),
+        text: String::new(),
+    };
+    let mut widened = system.clone();
+    widened.digits = inner.iter().map(digit).collect();
+    widened
+}
+
 /// A system with an adder and a finite head.
 pub(crate) struct Setting<'a> {
     pub system: &'a System,
@@ -26,19 +37,11 @@ pub(crate) struct Setting<'a> {
 
 impl<'a> Setting<'a> {
     pub fn new(system: &'a System, own: &'a Geometry, inner: &'a [Element], heads: Heads) -> Self {
-        let mut widened = system.clone();
-        widened.digits = inner
-            .iter()
-            .map(|value| Digit {
-                value: value.clone(),
-                text: String::new(),
-            })
-            .collect();
         Setting {
             system,
             own,
             inner,
-            tails: Geometry::new(&widened),
+            tails: Geometry::new(&widened(system, inner)),
             heads,
         }
     }

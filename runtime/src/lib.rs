@@ -70,6 +70,8 @@ pub use system::{Adds, Divides, Multiplies, Preprocesses, Subtracts, System};
 /// Each module holds `Digit`, the marker `System`, and this crate's types for that system, such
 /// as [`Multiplier`] and [`Divider`]. An operation that the system lacks is a compile error
 /// where it is used, with the reason.
+///
+/// `numsys!("x.nsys", parallel)` adds the [`parallel`] engine to each module.
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! numsys {

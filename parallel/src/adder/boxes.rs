@@ -7,7 +7,7 @@
 use super::recipe::{CarryRule, Pass, bounded_power, places};
 use super::zero_word::ZeroWord;
 use crate::lattice::{Point, combine};
-use crate::limits::{MAX_PASSES, MAX_SYMBOLS, MAX_WINDOWS};
+use crate::limits::{MAX_PASSES, MAX_SYMBOLS};
 
 /// The boxes on a basis.
 pub(super) struct Boxes {
@@ -61,7 +61,6 @@ impl Boxes {
             let after = |limit: i64| (current - word.centre * limit).max(half) + weight * limit;
             let limit = (1..=current).min_by_key(|&limit| after(limit).max(radius))?;
             let (sums, carries) = (self.coordinates(current)?, self.coordinates(limit)?);
-            bounded_power(sums.len(), word.others.len() + 1, MAX_WINDOWS)?;
             if after(limit) >= current || passes.len() == MAX_PASSES {
                 return None;
             }

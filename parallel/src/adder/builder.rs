@@ -7,7 +7,7 @@ use super::factor;
 use super::proof::{Identity, Term};
 use super::recipe::{CarryRule, Pass, distinct, places};
 use crate::lattice::{Point, combine, scaled};
-use crate::limits::{MAX_SYMBOLS, MAX_WINDOWS};
+use crate::limits::{MAX_CELL_ENTRIES, MAX_SYMBOLS};
 
 /// A circuit under construction. A method that gives `None` has exceeded a budget.
 pub(super) struct Builder {
@@ -83,7 +83,7 @@ impl Builder {
         let entries = terms
             .iter()
             .try_fold(1usize, |n, term| n.checked_mul(term.values.len()))?;
-        (values.len() <= MAX_SYMBOLS && entries <= MAX_WINDOWS).then_some(())?;
+        (values.len() <= MAX_SYMBOLS && entries <= MAX_CELL_ENTRIES).then_some(())?;
         let origin = vec![0; values[0].len()];
         let totals = terms.iter().fold(vec![origin.clone()], |totals, term| {
             let rows = totals
@@ -164,16 +164,22 @@ impl Builder {
             self.total(Role::Remainder, &[sum.clone(), effects[0].clone()], &values)?
         };
 
-        let digit = self.total(
-            Role::Digit,
-            &[&[remainder], &effects[1..]].concat(),
-            &rule.output,
-        )?;
+        let mut parts = [std::slice::from_ref(&remainder), &effects[1..]].concat();
+        let digit = self.total(Role::Digit, &parts, &rule.output)?;
         let sources = vec![sum.tap.wire];
-        self.identities.push(Identity {
-            sources,
-            terms: [effects, vec![sum, negated(&digit)]].concat(),
-        });
+        if rule.window.len() == 1 {
+            // Any carries can meet any remainder, so each half is proved on its own few windows.
+            let terms = vec![sum, effects[0].clone(), negated(&remainder)];
+            self.identities.push(Identity { sources, terms });
+            parts.push(negated(&digit));
+            self.identities.push(Identity {
+                sources: vec![remainder.tap.wire, carry.wire],
+                terms: parts,
+            });
+        } else {
+            let terms = [effects, vec![sum, negated(&digit)]].concat();
+            self.identities.push(Identity { sources, terms });
+        }
         Some(digit)
     }
 

@@ -15,6 +15,7 @@ mod tests;
 mod two_sided;
 mod window;
 mod words;
+mod work;
 mod zero_word;
 
 use numsys_algebra::Element;
@@ -27,9 +28,10 @@ use self::proof::{Identity, Prover, Term};
 use self::recipe::{Pass, sums};
 use self::window::Power;
 use self::words::Place;
+use self::work::Work;
 use self::zero_word::ZeroWord;
 use crate::lattice::{Point, Span, is_zero, scaled};
-use crate::limits::{MAX_PASSES, MAX_STRIDE, MAX_SYMBOLS};
+use crate::limits::{MAX_PASSES, MAX_STRIDE, MAX_SYMBOLS, MAX_WIDER_ADDERS};
 use crate::refusal::Refusal;
 
 const INPUTS: [Tap; 2] = [Tap { wire: 0, offset: 0 }, Tap { wire: 1, offset: 0 }];
@@ -49,7 +51,10 @@ pub(crate) struct Arithmetic {
 
 pub(crate) fn derive(system: &System, span: &Span) -> Result<Arithmetic, Refusal> {
     let search = Search::new(system, span).ok_or(Refusal::AdderBudget)?;
-    let own = search.best(&search.digits, search.candidates(&search.digits));
+    let own = search.best(
+        &search.digits,
+        search.candidates(&search.digits, &Work::new()),
+    );
     let found = own.and_then(|passes| search.complete(&search.digits, &passes));
     found.or_else(|| search.widen()).ok_or(Refusal::AdderBudget)
 }
@@ -106,19 +111,27 @@ impl<'a> Search<'a> {
     }
 
     /// Adders on `inner`: of the whole second operand at once, and of one unit at a time.
-    fn candidates(&self, inner: &[Point]) -> Vec<Vec<Pass>> {
-        let whole = self.passes(inner, inner.to_vec(), None);
+    fn candidates(&self, inner: &[Point], work: &Work) -> Vec<Vec<Pass>> {
+        let whole = self.passes(inner, inner.to_vec(), None, work);
         let by_units = unit_parts(inner).and_then(|parts| {
-            let passes = parts
-                .into_iter()
-                .map(|(unit, part)| self.passes(inner, part, Some(unit)).into_iter().next());
+            let passes = parts.into_iter().map(|(unit, part)| {
+                self.passes(inner, part, Some(unit), work)
+                    .into_iter()
+                    .next()
+            });
             Some(passes.collect::<Option<Vec<_>>>()?.concat())
         });
         whole.into_iter().chain(by_units).collect()
     }
 
     /// Ways to add one part, and come back to `inner`.
-    fn passes(&self, inner: &[Point], part: Vec<Point>, unit: Option<Point>) -> Vec<Vec<Pass>> {
+    fn passes(
+        &self,
+        inner: &[Point],
+        part: Vec<Point>,
+        unit: Option<Point>,
+        work: &Work,
+    ) -> Vec<Vec<Pass>> {
         let sums = sums(inner, &part);
         if sums.len() > MAX_SYMBOLS {
             return Vec::new();
@@ -126,7 +139,8 @@ impl<'a> Search<'a> {
         let (mut rules, mut memory) = (Vec::new(), usize::MAX);
         for power in &self.powers {
             if power.stride <= memory {
-                let found = window::rules(self.span, power, &sums, inner, memory / power.stride);
+                let found =
+                    window::rules(self.span, power, &sums, inner, memory / power.stride, work);
                 memory = found
                     .first()
                     .map_or(memory, |rule| rule.window.len() * power.stride);
@@ -138,7 +152,7 @@ impl<'a> Search<'a> {
                 self.zero_words
                     .iter()
                     .take(2)
-                    .find_map(|word| two_sided::rule(word, &unit, &sums, inner)),
+                    .find_map(|word| two_sided::rule(word, &unit, &sums, inner, work)),
             );
         }
         let add = Pass::Add { part, sums };
@@ -176,7 +190,8 @@ impl<'a> Search<'a> {
                 .collect::<Option<_>>()?,
         };
         // The window search is slow to fail, so it gets only the first few boxes.
-        let mut searches = 0..3;
+        let (mut searches, work) = (0..3, Work::new());
+        let mut attempts = 0..MAX_WIDER_ADDERS;
         for radius in 1.. {
             boxes.points(2 * radius)?;
             let mut points = boxes.points(radius)?;
@@ -191,13 +206,13 @@ impl<'a> Search<'a> {
                 .filter_map(|word| boxes.passes(word, radius, &inner))
                 .collect();
             if !points.is_empty() && searches.next().is_some() {
-                candidates.extend(self.candidates(&inner));
+                candidates.extend(self.candidates(&inner, &work));
             }
-            let found = self
-                .best(&inner, candidates)
-                .and_then(|passes| self.complete(&inner, &passes));
-            if found.is_some() {
-                return found;
+            if let Some(passes) = self.best(&inner, candidates) {
+                attempts.next()?;
+                if let found @ Some(_) = self.complete(&inner, &passes) {
+                    return found;
+                }
             }
         }
         None

@@ -6,6 +6,7 @@
 //! and backtracking, preferring no carry.
 
 use super::recipe::{CarryRule, bounded_power};
+use super::work::Work;
 use super::zero_word::ZeroWord;
 use crate::lattice::{Point, combine, is_zero};
 use crate::limits::{MAX_CONSTRAINTS, MAX_PROPAGATIONS};
@@ -19,6 +20,7 @@ pub(super) fn rule(
     unit: &Point,
     sums: &[Point],
     digits: &[Point],
+    work: &Work,
 ) -> Option<CarryRule> {
     let effects = word.effects(&[vec![0; unit.len()], unit.clone()]);
     let offsets: Vec<_> = effects
@@ -44,6 +46,7 @@ pub(super) fn rule(
     for reach in 0.. {
         let length = 2 * reach + 1;
         let count = bounded_power(radix, length + (last - first) as usize, MAX_CONSTRAINTS)?;
+        work.spend(count)?;
         let windows = radix.pow(length as u32);
         let divisors: Vec<_> = offsets
             .iter()
@@ -59,7 +62,10 @@ pub(super) fn rule(
         });
         let zeros = (0..length).fold(0, |window, _| window * radix + zero);
         let at_rest = (vec![zeros], 1);
-        if let Some(table) = Solver::new(windows, constraints.chain([at_rest]).collect()).solve() {
+        let mut solver = Solver::new(windows, constraints.chain([at_rest]).collect());
+        let solution = solver.solve();
+        work.spend(solver.work / 4)?;
+        if let Some(table) = solution {
             let window = (-(reach as isize)..=reach as isize)
                 .map(|k| k * word.stride)
                 .collect();
@@ -112,7 +118,7 @@ impl Solver {
         }
     }
 
-    fn solve(mut self) -> Option<Vec<u8>> {
+    fn solve(&mut self) -> Option<Vec<u8>> {
         self.propagate((0..self.constraints.len()).collect())?;
         // The length of the trail before each guess of `false` that may still be reversed.
         let mut guesses = Vec::new();

@@ -8,8 +8,12 @@
 use std::collections::BTreeMap;
 
 use super::recipe::{CarryRule, bounded_power, places};
+use super::work::Work;
 use crate::lattice::{LinearMap, Point, Span, combine, is_zero, scaled};
 use crate::limits::{MAX_CARRIES, MAX_CARRY_ENTRIES, MAX_WINDOWS};
+
+/// The steps that choosing a set takes, for each carry that may arrive.
+const CHOICE_WORK: usize = 2;
 
 /// A set of carries, one bit each.
 type Set = u64;
@@ -36,8 +40,9 @@ pub(super) fn rules(
     sums: &[Point],
     digits: &[Point],
     longest: usize,
+    work: &Work,
 ) -> Vec<CarryRule> {
-    let Some(search) = Search::new(span, power, sums, digits) else {
+    let Some(search) = Search::new(span, power, sums, digits, work) else {
         return Vec::new();
     };
     let everything = Set::MAX >> (Set::BITS as usize - search.carries.len());
@@ -54,7 +59,10 @@ pub(super) fn rules(
             break;
         }
         for (preference, sets) in &mut attempts {
-            *sets = search.lengthen(*preference, sets);
+            let Some(longer) = search.lengthen(*preference, sets, work) else {
+                return Vec::new();
+            };
+            *sets = longer;
         }
         let solved = attempts
             .iter()
@@ -94,7 +102,13 @@ fn distance(a: (f64, f64), b: (f64, f64)) -> u64 {
 
 impl<'a> Search<'a> {
     /// Grows Q from {0}: the carries that have no alternative first, and then the smallest.
-    fn new(span: &Span, power: &'a Power, sums: &'a [Point], digits: &'a [Point]) -> Option<Self> {
+    fn new(
+        span: &Span,
+        power: &'a Power,
+        sums: &'a [Point],
+        digits: &'a [Point],
+        work: &Work,
+    ) -> Option<Self> {
         let mut candidates: BTreeMap<Point, Vec<Point>> = BTreeMap::new();
         let mut carries = vec![vec![0; span.rank()]];
         let mut served = 0;
@@ -104,7 +118,9 @@ impl<'a> Search<'a> {
                 .iter()
                 .flat_map(|q| sums.iter().map(|w| combine(w, 1, q)))
             {
+                work.spend(1)?;
                 if !candidates.contains_key(&total) {
+                    work.spend(digits.len())?;
                     let rests = digits.iter().map(|digit| combine(&total, -1, digit));
                     let found: Vec<_> = rests.filter_map(|rest| power.over.apply(&rest)).collect();
                     found.first()?;
@@ -150,7 +166,7 @@ impl<'a> Search<'a> {
 
     /// The sets for windows one sum longer. Each lies within the set of its own beginning, and
     /// serves every carry in the set of its own end.
-    fn lengthen(&self, preference: Preference, sets: &[Set]) -> Vec<Set> {
+    fn lengthen(&self, preference: Preference, sets: &[Set], work: &Work) -> Option<Vec<Set>> {
         let radix = self.sums.len();
         let mut known = BTreeMap::new();
         let longer = (0..sets.len() * radix).map(|window| {
@@ -160,9 +176,13 @@ impl<'a> Search<'a> {
                 sets[window % sets.len()],
             );
             if allowed.is_power_of_two() {
-                return allowed;
+                return Some(allowed);
             }
-            let choose = || self.choose(preference, sum, allowed, arriving);
+            work.spend(1)?;
+            let choose = || {
+                work.spend(CHOICE_WORK * arriving.count_ones() as usize)?;
+                Some(self.choose(preference, sum, allowed, arriving))
+            };
             *known.entry((sum, allowed, arriving)).or_insert_with(choose)
         });
         longer.collect()

@@ -5,6 +5,8 @@
 
 pub(crate) mod line;
 pub(crate) mod plane;
+#[cfg(test)]
+mod tests;
 
 use numsys_compiler::outward::Interval;
 use numsys_plan::parallel::{Head, Projection, Select};

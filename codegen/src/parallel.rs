@@ -1,0 +1,164 @@
+//! The module `parallel` of a generated module.
+
+use numsys_compiler::Derivation;
+use numsys_parallel::Engine;
+use numsys_plan as plan;
+use numsys_spec::{Diagnostic, System};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::constant::{Constant, structs};
+use crate::{digit, operators};
+
+structs! {
+    plan::parallel::Plan { digits, zero, inner, inner_values, add, subtract, times, negated_times, multiply, divide }
+    plan::parallel::Circuit { inputs, cells, memory, anticipation, lead, trail }
+    plan::parallel::Cell { role, taps, symbols, rest, table }
+    plan::parallel::Tap { wire, offset }
+    plan::parallel::Multiply { delay, head, estimate, select }
+    plan::parallel::Divide { delay, head, estimate, trace, norm, quotient_bits, select, preprocessing }
+    plan::parallel::Head { precision, bits, base, digits }
+    plan::parallel::Projection { weights, shift }
+    plan::parallel::Select { corner, columns, cells }
+}
+
+impl Constant for plan::parallel::Role {
+    fn constant(&self) -> TokenStream {
+        let variant = format_ident!("{}", format!("{self:?}"));
+        quote!(plan::parallel::Role::#variant)
+    }
+}
+
+/// Derives the engine, and writes it.
+pub(crate) fn module(
+    system: &System,
+    word: &Derivation,
+    runtime: &TokenStream,
+) -> Result<TokenStream, Vec<Diagnostic>> {
+    let engine = numsys_parallel::derive(system, &word.geometry)?;
+    let (plan, path) = (&engine.plan, quote!(#runtime::parallel));
+    let name = &word.plan.name;
+    let multiply = plan
+        .multiply
+        .as_ref()
+        .map(|found| (found.delay, found.head.precision));
+    let multiplier = operator(
+        name,
+        ["Multiplier", "Multiplies", "multiplication"],
+        multiply,
+        &path,
+    );
+    let divide = plan
+        .divide
+        .as_ref()
+        .map(|found| (found.delay, found.head.precision));
+    let divider = operator(name, ["Divider", "Divides", "division"], divide, &path);
+    let inner_digit = inner_digit(system, &engine, &word.plan, runtime);
+    let window = format!(
+        " Each digit depends on the operands from {} places to its left to {} places to its right.",
+        plan.add.anticipation, plan.add.memory
+    );
+    let plan = plan.constant();
+    Ok(quote! {
+        /// Carry-free addition, and on-line operators whose step has constant depth.
+        pub mod parallel {
+            use super::private::parallel::Vec;
+            use super::{Cow, Digit, System, plan, private};
+
+            impl #path::System for System {
+                type Digit = Digit;
+                type InnerDigit = InnerDigit;
+            }
+
+            impl private::parallel::Compiled for System {
+                fn parallel_plan(&self) -> &plan::parallel::Plan {
+                    &PARALLEL_PLAN
+                }
+            }
+
+            #inner_digit
+            #multiplier
+            #divider
+
+            /// 0.`a` + 0.`b`, as digits z and an exponent e: the sum is exactly β^e × 0.z₁z₂….
+            ///
+            #[doc = #window]
+            #[must_use]
+            pub fn add(a: &[InnerDigit], b: &[InnerDigit]) -> (Vec<InnerDigit>, i64) {
+                #path::add::<System>(a, b)
+            }
+
+            /// 0.`a` − 0.`b`, in the form that [`add`] gives.
+            #[must_use]
+            pub fn sub(a: &[InnerDigit], b: &[InnerDigit]) -> (Vec<InnerDigit>, i64) {
+                #path::sub::<System>(a, b)
+            }
+
+            /// 0.`a` × `digit`, in the form that [`add`] gives.
+            #[must_use]
+            pub fn mul_digit(a: &[Digit], digit: Digit) -> (Vec<InnerDigit>, i64) {
+                #path::mul_digit::<System>(a, digit)
+            }
+
+            static PARALLEL_PLAN: plan::parallel::Plan = #plan;
+        }
+    })
+}
+
+/// `outcome` is (δ, L), or why the operator is missing.
+fn operator(
+    name: &str,
+    [alias, bound, noun]: [&str; 3],
+    outcome: Result<(usize, usize), &plan::Text>,
+    path: &TokenStream,
+) -> TokenStream {
+    let (delay, precision) = outcome.unwrap_or_default();
+    let summary = match outcome {
+        Ok(_) => Ok(format!(
+            "On-line {noun}, with a delay of {delay} and a Select that reads {precision} fractional digits."
+        )),
+        Err(reason) => Err((format!("in `{name}`, {reason}"), &[][..])),
+    };
+    let (delay, precision) = (delay.constant(), precision.constant());
+    let constants = quote!(const DELAY: usize = #delay; const PRECISION: usize = #precision;);
+    operators::operator(alias, bound, &constants, summary, path)
+}
+
+fn inner_digit(
+    system: &System,
+    engine: &Engine,
+    word: &plan::Plan,
+    runtime: &TokenStream,
+) -> TokenStream {
+    if engine.inner.len() == system.digits.len() {
+        return quote! {
+            /// A member of the adder's alphabet, which is the system's own.
+            pub type InnerDigit = Digit;
+        };
+    }
+    // A digit type prints and parses through a plan, of which it reads only the alphabet.
+    let alphabet = plan::Plan {
+        name: format!("the adder of {}", word.name).into(),
+        notation: engine.notation(system),
+        digits: engine.plan.inner_values.clone(),
+        multiply: Err("".into()),
+        divide: Err("".into()),
+        add: Err("".into()),
+        subtract: Err("".into()),
+        ..word.clone()
+    };
+    let docs = " A member of the adder's alphabet: the system's own digits at their own indices, and then some more.";
+    let definition = digit::named(&format_ident!("InnerDigit"), docs, &alphabet, runtime);
+    let alphabet = alphabet.constant();
+    quote! {
+        #definition
+
+        impl ::core::convert::From<Digit> for InnerDigit {
+            fn from(digit: Digit) -> Self {
+                Self(digit.0)
+            }
+        }
+
+        const PLAN: &plan::Plan = &#alphabet;
+    }
+}
