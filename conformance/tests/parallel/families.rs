@@ -1,0 +1,77 @@
+//! Systems outside the catalogue. Each is refused with a reason, or is right.
+
+use numsys_conformance::{compile_all, oracle_of};
+
+use crate::{Built, LIGHT, build, strings, try_build};
+
+fn hold(built: &Built) {
+    built.hold_against(&oracle_of(&built.word.system), LIGHT);
+    strings::hold(built, 300);
+}
+
+#[test]
+fn the_word_engines_families_are_right_or_refused() {
+    let mut complete = Vec::new();
+    for word in compile_all(include_str!("../../specs/families.nsys")).unwrap() {
+        let name = word.system.snake_name.clone();
+        match try_build(word) {
+            Ok(built) => {
+                hold(&built);
+                complete.extend(built.pairs().iter().all(Option::is_some).then_some(name));
+            }
+            Err(errors) => assert!(errors[0].contains("is not available: "), "{errors:?}"),
+        }
+    }
+    let expected = "negative_binary negative_unsigned negative_golden hexadecimal centesimal tribonacci \
+        tetranacci lopsided gaps halves gaussian_digits real_penney real_eisenstein imaginary_root_two \
+        unhurried zero_word";
+    for name in expected.split(' ') {
+        assert!(
+            complete.iter().any(|found| found == name),
+            "{name} lacks an operation"
+        );
+    }
+}
+
+#[test]
+fn the_strategies_serve_other_bases_on_their_own_alphabets() {
+    for base in ["-2", "i*sqrt(2)"] {
+        let built = build(&format!("base = {base}; alphabet = -1..=1;"));
+        assert_eq!(built.plan().inner.len(), 3);
+        assert!(built.pairs().iter().all(Option::is_some));
+    }
+}
+
+/// Its heads have three coordinates, so Select reads them through rounded weights.
+#[test]
+fn a_complex_cubic_base_is_right() {
+    let built = build("base = root(x^3 + x^2 + x - 1, near -0.77 + 1.1i); alphabet = -1..=1;");
+    assert!(built.pairs().iter().all(Option::is_some));
+    hold(&built);
+}
+
+#[test]
+fn written_rules_normalise_the_divisor() {
+    let files = [
+        include_str!("../../../systems/paper/binary.nsys"),
+        include_str!("../../../systems/paper/golden.nsys"),
+        include_str!("../../../systems/paper/eisenstein.nsys"),
+        include_str!("../../../systems/paper/shift_only.nsys"),
+    ];
+    for word in files.iter().flat_map(|text| compile_all(text).unwrap()) {
+        let built = try_build(word).unwrap();
+        let rules = built
+            .word
+            .derivation
+            .normalisation
+            .as_ref()
+            .unwrap()
+            .preprocessing()
+            .unwrap();
+        assert_eq!(
+            built.plan().divide.as_ref().unwrap().preprocessing,
+            rules.automaton
+        );
+        hold(&built);
+    }
+}
