@@ -11,6 +11,7 @@
 
 mod case;
 mod engine;
+mod generated;
 mod lazy;
 mod offline;
 mod operands;
@@ -31,6 +32,7 @@ pub use timing::{Timings, time};
 /// The job of an on-line contender, or `None` for the other contenders.
 pub fn online_job(case: Case, operands: Operands) -> Option<Box<dyn Online>> {
     match case.contender {
+        Contender::Numsys => Some(generated::job(case, operands)),
         Contender::Textbook => Some(textbook::job(case, operands)),
         _ => None,
     }

@@ -148,13 +148,14 @@ structs! {
     plan::Root { re, im, bits, loss }
     plan::Quotient { word, dropped_bits, reciprocal_bits, normalise }
     plan::Automaton { digits, states, window, transitions, exits }
-    plan::Word { fraction_bits, block, addends, powers, lead, operands, select, tower }
+    plan::Word { fraction_bits, block, addends, powers, multiples, lead, operands, select, tower }
     plan::Table { shifts, corner, columns, cells }
     plan::Thresholds { weights, offset, fraction_bits, ranked }
     plan::Rounding { offset, denominator, ranked }
     plan::Transducer { table, scaled_digits }
-    plan::Tower { limbs, epoch, precision, growth }
-    plan::Limbs { blocks, precision, growth }
+    plan::Convolution { is_quadratic, trace, norm, base, block_power, lag_power, values, scales }
+    plan::Heap { precision, growth }
+    plan::Pairs { bytes }
 }
 
 enums! {
@@ -162,6 +163,7 @@ enums! {
     Sum { Word, Transducer }
     Normalise { Rules, Value }
     Select { Table, Thresholds }
+    Tower { Convolution, Heap }
 }
 
 impl Constant for plan::Pair {

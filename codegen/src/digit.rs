@@ -13,25 +13,39 @@ pub(crate) fn digit(plan: &Plan, runtime: &TokenStream) -> TokenStream {
 
 /// A type for the digits of `plan`, which must be in scope as `PLAN`.
 pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream) -> TokenStream {
-    let (count, zero) = (plan.digits.len().constant(), plan.zero.constant());
-    let indices = (0..plan.digits.len()).map(|index| index.constant());
+    let (count, zero) = (
+        plan.digits.len().constant(),
+        format_ident!("D{}", plan.zero),
+    );
+    // As an enum, an index needs no check against a table, and `Option` of it no second byte.
+    let place = format_ident!("{name}Place");
+    let indices: Vec<_> = (0..plan.digits.len())
+        .map(|index| index.constant())
+        .collect();
+    let variants: Vec<_> = (0..indices.len())
+        .map(|index| format_ident!("D{index}"))
+        .collect();
+    let (last, indices) = (&variants[indices.len() - 1], &indices[..indices.len() - 1]);
     quote! {
         #[doc = #docs]
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        #[repr(transparent)]
-        pub struct #name(u8);
+        pub struct #name(#place);
+
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[repr(u8)]
+        enum #place { #(#variants),* }
 
         impl #name {
             /// Every digit, in the order of the spec.
-            pub const ALL: [Self; #count] = [#(Self(#indices)),*];
+            pub const ALL: [Self; #count] = [#(Self(#place::#variants)),*];
             /// The digit 0.
-            pub const ZERO: Self = Self(#zero);
+            pub const ZERO: Self = Self(#place::#zero);
 
             /// The digit at this place in [`ALL`](Self::ALL), if there is one.
             #[inline]
             #[must_use]
             pub const fn from_index(index: usize) -> Option<Self> {
-                if index < #count { Some(Self(index.to_le_bytes()[0])) } else { None }
+                if index < #count { Some(Self::ALL[index]) } else { None }
             }
 
             /// Its place in [`ALL`](Self::ALL).
@@ -52,13 +66,13 @@ pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream
 
         impl ::core::fmt::Display for #name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                private::write_digit(PLAN, self.0, f)
+                private::write_digit(PLAN, self.0 as u8, f)
             }
         }
 
         impl ::core::fmt::Debug for #name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                private::write_digit(PLAN, self.0, f)
+                private::write_digit(PLAN, self.0 as u8, f)
             }
         }
 
@@ -66,19 +80,22 @@ pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream
             type Err = #runtime::ParseDigitError;
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
-                private::parse_digit(PLAN, text).map(Self)
+                private::parse_digit(PLAN, text).map(private::Indexed::from_raw)
             }
         }
 
         impl private::Indexed for #name {
             #[inline(always)]
             fn from_raw(index: u8) -> Self {
-                Self(index)
+                Self(match index {
+                    #(#indices => #place::#variants,)*
+                    _ => #place::#last,
+                })
             }
 
             #[inline(always)]
             fn raw(self) -> u8 {
-                self.0
+                self.0 as u8
             }
         }
     }

@@ -26,6 +26,38 @@ impl Sub for Pair {
     }
 }
 
+/// A long list of [`Pair`]s, as little-endian bytes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pairs {
+    /// Sixteen for each.
+    pub bytes: List<u8>,
+}
+
+impl Pairs {
+    /// Whether there are none.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// The pair at `index`, which must exist.
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> Pair {
+        let (words, _) = self.bytes.as_chunks::<8>();
+        let [first, second] = words.as_chunks::<2>().0[index];
+        Pair(i64::from_le_bytes(first), i64::from_le_bytes(second))
+    }
+}
+
+impl FromIterator<Pair> for Pairs {
+    fn from_iter<I: IntoIterator<Item = Pair>>(pairs: I) -> Pairs {
+        let words = pairs.into_iter().flat_map(|pair| [pair.0, pair.1]);
+        Pairs {
+            bytes: words.flat_map(i64::to_le_bytes).collect(),
+        }
+    }
+}
+
 /// Coordinates for the plane: 1 and τ, where τ² + `trace`·τ + `norm` = 0 and Im τ > 0.
 ///
 /// Where β and the digits are integers of an imaginary quadratic field, τ generates their lattice

@@ -1,15 +1,13 @@
 //! How each operation runs. The compiler has proved every figure here; `docs/engine.md` says how.
 
-use crate::{Automaton, List, Pair};
+use crate::{Automaton, List, Pair, Pairs};
 
 /// The most digits in a block of the word level.
 pub const MAX_BLOCK: usize = 96;
-/// The bits in a limb of the limb level.
-pub const LIMB_BITS: usize = 62;
-/// The most limbs in a coordinate of the limb level, the integer part included.
-pub const MAX_LIMBS: usize = 32;
-/// The most word blocks in an epoch of the limb level.
-pub const MAX_EPOCH_BLOCKS: usize = 40;
+/// The most blocks that a [`Convolution`] looks ahead.
+pub const MAX_LOOKAHEAD: usize = 7;
+/// A [`Convolution`] is proved for 2^this blocks, whose values alone would fill 128 GiB.
+pub const BLOCK_COUNT_BITS: u32 = 32;
 /// The fraction bits of the weights of [`Thresholds`].
 pub const WEIGHT_BITS: u32 = 40;
 
@@ -73,6 +71,8 @@ pub struct Word {
     pub addends: List<Pair>,
     /// Descending powers of β at `fraction_bits`, until they cease to matter, modulo 2^64.
     pub powers: List<Pair>,
+    /// Each power times each digit in turn, where that would cost a complex product. Or empty.
+    pub multiples: Pairs,
     /// How many of `powers` come before the one that weighs the first step's digits.
     pub lead: usize,
     /// How X and Y begin and grow.
@@ -158,28 +158,45 @@ pub struct Transducer {
 }
 
 /// The levels above the word level.
-///
-/// Heap level ℓ takes in `epoch`·2^ℓ digits at a time, and hands down
-/// `precision` + `growth`·(2^ℓ − 1) fraction bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tower {
-    /// The limb level, where β and the digits are algebraic integers of degree at most 2.
-    pub limbs: Option<Limbs>,
-    /// The digits between two calls on the heap levels.
-    pub epoch: usize,
-    /// The fraction bits that the lowest heap level hands down.
-    pub precision: usize,
-    /// At least 2 + log₂|β|^`epoch`.
-    pub growth: usize,
+pub enum Tower {
+    /// Where the residual has an exact form of fixed size.
+    Convolution(Convolution),
+    /// For any system.
+    Heap(Heap),
 }
 
-/// The limb level. It takes in block j of an epoch at `precision` − j·`growth` fraction bits.
+/// The operands as polynomials in B = β^block, with the values of their blocks as coefficients.
+///
+/// β and the digits lie in Z[θ], which is Z, a complex lattice, or real quadratic with β a Pisot
+/// number. Here a [`Pair`] has the coordinates of a + bθ. A product of two values is below 2^88.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Convolution {
+    /// Whether Z[θ] is larger than Z.
+    pub is_quadratic: bool,
+    /// θ² + `trace`·θ + `norm` = 0.
+    pub trace: i64,
+    /// See `trace`.
+    pub norm: i64,
+    /// β.
+    pub base: Pair,
+    /// B.
+    pub block_power: Pair,
+    /// β^lag.
+    pub lag_power: Pair,
+    /// For each place in a block, the value there of each digit in turn.
+    pub values: Pairs,
+    /// For t from 0 to the look-ahead, β^−lag·B^−t and θ times it, in the frame's coordinates.
+    /// Each has 128 more fraction bits than a word, in three signed limbs, the lowest first.
+    pub scales: List<[[[i64; 3]; 2]; 2]>,
+}
+
+/// Level ℓ takes in 2^ℓ blocks at a time, and hands down `precision` + `growth`·(2^ℓ − 1) fraction
+/// bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limbs {
-    /// The word blocks in an epoch.
-    pub blocks: usize,
-    /// The fraction bits at the start of an epoch.
+pub struct Heap {
+    /// The fraction bits that the lowest level hands down.
     pub precision: usize,
-    /// The bits that one block uses up.
+    /// At least 2 + log₂|β|^block.
     pub growth: usize,
 }

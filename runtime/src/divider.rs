@@ -6,12 +6,9 @@
 use core::fmt;
 
 use numsys_plan::{Normalise, Operation, Quotient, StateId, Transition};
-use smallvec::SmallVec;
 
-use crate::engine::WordLevel;
+use crate::engine::{Queue, WordLevel};
 use crate::system::{Compiled, Divides, Indexed, System};
-
-type Digits = SmallVec<[u8; 32]>;
 
 /// Divides N = 0.n₁n₂… by D = 0.d₁d₂…, and gives N/D = β^e × 0.q₁q₂….
 ///
@@ -39,11 +36,10 @@ type Digits = SmallVec<[u8; 32]>;
 pub struct Divider<S: System> {
     system: S,
     word: WordLevel,
-    /// The numerator's digits that wait. Once running, a ring whose oldest is at `oldest`.
-    waiting: Digits,
-    oldest: usize,
+    /// The numerator's digits that wait.
+    waiting: Queue,
     /// The divisor's leading digits, rewritten, without leading zeros.
-    leading: Digits,
+    leading: Queue,
     state: StateId,
     exponent: Option<usize>,
     running: bool,
@@ -85,9 +81,8 @@ impl<S: System> Divider<S> {
         Divider {
             system,
             word: WordLevel::new(),
-            waiting: Digits::new(),
-            oldest: 0,
-            leading: Digits::new(),
+            waiting: Queue::default(),
+            leading: Queue::default(),
             state: StateId::START,
             exponent: None,
             running: false,
@@ -103,13 +98,7 @@ impl<S: System> Divider<S> {
         if !self.running {
             d = self.normalise(n, d)?;
         }
-        let waiting = &mut self.waiting[..];
-        let n = core::mem::replace(&mut waiting[self.oldest], n);
-        self.oldest = if self.oldest + 1 == waiting.len() {
-            0
-        } else {
-            self.oldest + 1
-        };
+        let n = self.waiting.exchange(self.system.plan(), n);
         let plan = &division(&self.system).engine;
         Some(Indexed::from_raw(self.word.divide(
             &self.system,
@@ -145,7 +134,9 @@ impl<S: System> Divider<S> {
             Normalise::Rules(_) => self.state == StateId::START,
             Normalise::Value(_) => {
                 let numbers = self.system.cache().numbers(self.system.plan());
-                numbers.word_numerator(&self.leading).is_zero()
+                numbers
+                    .word_numerator(&self.leading.digits(self.system.plan()))
+                    .is_zero()
             }
         };
         match (self.running, self.exponent) {
@@ -164,23 +155,23 @@ impl<S: System> Divider<S> {
             delay,
             engine: plan,
         } = division(&self.system);
-        let read = self.waiting.len() + 1;
+        let (system, read) = (self.system.plan(), self.waiting.len() + 1);
         let mut extra = None;
         match &plan.normalise {
-            Normalise::Rules(_) if self.exponent.is_some() => self.leading.push(d),
+            Normalise::Rules(_) if self.exponent.is_some() => self.leading.push(system, d),
             Normalise::Rules(automaton) => match automaton.read(self.state, d) {
                 Transition::To(state) => self.state = state,
                 Transition::Exit(word) => {
                     self.exponent = Some(delay + read - word.len());
                     word.iter()
                         .take(*delay)
-                        .for_each(|&digit| self.leading.push(digit));
+                        .for_each(|&digit| self.leading.push(system, digit));
                     extra = word.get(*delay).copied();
                 }
             },
             Normalise::Value(threshold) => {
-                if !self.leading.is_empty() || d != self.system.plan().zero {
-                    self.leading.push(d);
+                if self.leading.len() > 0 || d != system.zero {
+                    self.leading.push(system, d);
                 }
                 let norm = self.word.accumulate(&self.system, &plan.word, d);
                 if read >= *delay && norm >= *threshold {
@@ -189,10 +180,15 @@ impl<S: System> Divider<S> {
             }
         }
         if extra.is_none() {
-            self.waiting.push(n);
+            self.waiting.push(system, n);
         }
         if self.exponent == Some(self.waiting.len()) {
-            self.word.start_quotient(&self.system, plan, &self.leading);
+            let length = match plan.normalise {
+                Normalise::Rules(_) => *delay,
+                Normalise::Value(_) => self.leading.len(),
+            };
+            self.word
+                .start_quotient(&self.system, &plan.word, &self.leading, length);
             self.running = true;
         }
         extra

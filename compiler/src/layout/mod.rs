@@ -1,10 +1,12 @@
 //! How the engines hold a system's numbers: precisions and block lengths, each from a proved bound.
 
+mod conversion;
+mod convolution;
 mod numbers;
 mod tower;
 mod word;
 
-pub(crate) use numbers::{common_denominator, frame, ring};
+pub(crate) use numbers::{common_denominator, frame, product, ring};
 
 use numsys_plan::Frame;
 use numsys_spec::System;

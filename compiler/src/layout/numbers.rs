@@ -17,7 +17,12 @@ pub(crate) fn common_denominator<'a>(elements: impl Iterator<Item = &'a Element>
 }
 
 /// The frame's coordinates of `element`·2^`bits`, within 1.
-fn coordinates(field: &Field, geometry: &Geometry, element: &Element, bits: usize) -> [IBig; 2] {
+pub(super) fn coordinates(
+    field: &Field,
+    geometry: &Geometry,
+    element: &Element,
+    bits: usize,
+) -> [IBig; 2] {
     if geometry.is_lattice || element.as_rational().is_some() {
         let numerator = |at: usize| {
             element
@@ -40,6 +45,14 @@ fn wrapped(coordinates: [IBig; 2]) -> Pair {
 /// As [`coordinates`], modulo 2^64.
 pub(super) fn fixed(field: &Field, geometry: &Geometry, element: &Element, bits: u32) -> Pair {
     wrapped(coordinates(field, geometry, element, bits as usize))
+}
+
+/// a·b in the frame's coordinates, modulo 2^64.
+pub(crate) fn product(frame: &Frame, a: Pair, b: Pair) -> Pair {
+    let times = i64::wrapping_mul;
+    let high = times(a.1, b.1);
+    Pair(times(a.0, b.0), times(a.0, b.1)) + Pair(0, times(a.1, b.0))
+        - Pair(times(frame.norm, high), times(frame.trace, high))
 }
 
 impl Layout<'_> {
@@ -142,7 +155,7 @@ pub(crate) fn ring(system: &System, geometry: &Geometry) -> Ring {
 
 /// With B = d²·Σ|cₖ|·Mᵏ for M > |θ| + 1, B bounds |f″| near θ, the rounding of f by Horner's rule,
 /// and that of θ's powers. A step from an error ε leaves at most B·(ε² + 1 unit)/|f′(θ)| + 4 units.
-fn root(field: &Field) -> Root {
+pub(super) fn root(field: &Field) -> Root {
     let (degree, generator) = (field.degree(), field.generator());
     let whole = field.enclose(&generator, 0);
     let magnitude = |n: &IBig| n.clone() * n.signum();

@@ -4,11 +4,12 @@
 //! as the estimate stays within what Select tolerates. `docs/engine.md` derives the recurrences.
 
 use numsys_plan::{
-    MAX_BLOCK, Normalise, Operands, Pair, Quotient, Select, Table, Thresholds, WEIGHT_BITS, Word,
+    MAX_BLOCK, Normalise, Operands, Pair, Quotient, Select, Table, Thresholds, Tower, WEIGHT_BITS,
+    Word,
 };
 
 use super::Layout;
-use super::numbers::fixed;
+use super::numbers::{fixed, product};
 use crate::outward::{Ball, Interval, bits_above, power_of_two};
 use crate::select::{Cell, Selector};
 
@@ -18,12 +19,12 @@ const LARGEST_REGISTER: f64 = (1u64 << 40) as f64;
 const EXTRA_LEAD: usize = 32;
 
 /// Upper bounds on the errors of single roundings, at one precision.
-struct Roundings {
-    fraction_bits: u32,
+pub(super) struct Roundings {
+    pub fraction_bits: u32,
     /// Of a number that is within one unit in each coordinate.
-    unit: Interval,
+    pub unit: Interval,
     /// Of β·R, beyond |β| times that of R.
-    base: Interval,
+    pub base: Interval,
     /// Of a digit times X, Y or a power, beyond A times that of the factor.
     digit: Interval,
 }
@@ -159,7 +160,7 @@ impl Layout<'_> {
     }
 
     /// For registers whose modulus is at most `largest`.
-    fn roundings(&self, largest: f64) -> Option<Roundings> {
+    pub(super) fn roundings(&self, largest: f64) -> Option<Roundings> {
         let bound = Interval::exact(self.geometry.largest_digit) / (self.geometry.modulus - 1.0);
         let coordinate = (Interval::exact(largest) * self.geometry.stretch()).high;
         if !(coordinate < LARGEST_REGISTER && bound.high < LARGEST_REGISTER) {
@@ -181,7 +182,7 @@ impl Layout<'_> {
     }
 
     /// Select for estimates of `fraction_bits`, and how far those may be from the residual.
-    fn select(&self, selector: &Selector, fraction_bits: u32) -> Option<(Select, f64)> {
+    pub(super) fn select(&self, selector: &Selector, fraction_bits: u32) -> Option<(Select, f64)> {
         let geometry = self.geometry;
         match selector {
             Selector::Table(table) => {
@@ -252,7 +253,16 @@ impl Layout<'_> {
         select: Select,
     ) -> Option<Word> {
         self.is_long_enough(block).then_some(())?;
-        let (tower, block) = self.tower(fraction_bits, block);
+        let (tower, block) = self.tower(fraction_bits, block, operands);
+        let is_tabulated = matches!(tower, Tower::Convolution(_)) && !self.frame.real_digits;
+        let tabulated = powers.iter().filter(|_| is_tabulated);
+        let row = |&power| {
+            self.frame
+                .digits
+                .iter()
+                .map(move |&digit| product(self.frame, digit, power))
+        };
+        let multiples = tabulated.flat_map(row).collect();
         let addend = |digit: &numsys_spec::Digit| {
             fixed(
                 &self.system.field,
@@ -267,6 +277,7 @@ impl Layout<'_> {
             block,
             addends,
             powers: powers.into(),
+            multiples,
             lead,
             operands,
             select,

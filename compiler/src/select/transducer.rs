@@ -7,6 +7,7 @@ use numsys_plan::{Frame, Pair, Table, Transducer};
 
 use crate::budget::Budget;
 use crate::geometry::Geometry;
+use crate::layout::product;
 
 /// A rectangle of lattice points.
 struct Points {
@@ -27,14 +28,6 @@ impl Points {
             .flat_map(|j| (0..self.columns).map(move |i| Pair(i, j)))
             .map(|p| p + self.corner)
     }
-}
-
-fn product(frame: &Frame, a: Pair, b: Pair) -> Pair {
-    let high = a.1 * b.1;
-    Pair(
-        a.0 * b.0 - frame.norm * high,
-        a.0 * b.1 + a.1 * b.0 - frame.trace * high,
-    )
 }
 
 /// The points of the rectangle around β^(δ+1)·T, unless there are more than `cells`.

@@ -3,9 +3,12 @@
 mod numbers;
 mod root;
 mod vector;
+mod word;
 
 pub(crate) use numbers::{Basis, Fraction, Numbers};
+pub(crate) use root::Newton;
 pub(crate) use vector::{Factor, Order, Vector};
+pub(crate) use word::word_of;
 
 use dashu_int::IBig;
 

@@ -1,16 +1,14 @@
-//! Powers of β and other constants of the upper levels, computed on first use and then shared.
+//! Powers of β and other constants of the heap levels, computed on first use and then shared.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use numsys_plan::{Operands, Pair, Plan, Word};
+use numsys_plan::{Operands, Operation, Pair, Plan, Product, Quotient, Sum, Tower, Word};
 use once_cell::race::OnceBox;
 
-use super::limb_kernel::word_of;
-use super::limbs::LimbConstants;
-use crate::big::{Basis, Factor, Fraction, Numbers, Vector};
+use crate::big::{Basis, Factor, Fraction, Numbers, Vector, word_of};
 use crate::system::Compiled;
 
 /// Fraction bits that a constant has beyond those of its product's result. The compiler keeps
@@ -18,7 +16,7 @@ use crate::system::Compiled;
 const MARGIN: usize = 72;
 /// A weight of at most this many bits, at its margin, no longer moves an operand.
 const NEGLIGIBLE_BITS: usize = 16;
-/// One for each bit of the count of epochs.
+/// One for each bit of the count of blocks.
 const RANKS: usize = 64;
 
 /// The operation whose constants are meant.
@@ -28,6 +26,62 @@ pub(crate) enum Slot {
     Divide,
     Add,
     Subtract,
+}
+
+impl Slot {
+    pub const ALL: [Slot; 4] = [Slot::Multiply, Slot::Divide, Slot::Add, Slot::Subtract];
+
+    /// The operation must run on the word engine.
+    #[inline(always)]
+    pub fn word(self, plan: &Plan) -> &Word {
+        match (self, plan) {
+            (
+                Slot::Multiply,
+                Plan {
+                    multiply:
+                        Ok(Operation {
+                            engine: Product::Word(word),
+                            ..
+                        }),
+                    ..
+                },
+            )
+            | (
+                Slot::Divide,
+                Plan {
+                    divide:
+                        Ok(Operation {
+                            engine: Quotient { word, .. },
+                            ..
+                        }),
+                    ..
+                },
+            )
+            | (
+                Slot::Add,
+                Plan {
+                    add:
+                        Ok(Operation {
+                            engine: Sum::Word(word),
+                            ..
+                        }),
+                    ..
+                },
+            )
+            | (
+                Slot::Subtract,
+                Plan {
+                    subtract:
+                        Ok(Operation {
+                            engine: Sum::Word(word),
+                            ..
+                        }),
+                    ..
+                },
+            ) => word,
+            _ => unreachable!("only an operation that has a word level asks for it"),
+        }
+    }
 }
 
 /// The constants of one system.
@@ -52,8 +106,7 @@ impl Cache {
 }
 
 /// The constants of one operation.
-pub(crate) struct Constants {
-    pub limbs: Option<LimbConstants>,
+struct Constants {
     powers: [OnceBox<Power>; RANKS],
     levels: [OnceBox<LevelConstants>; RANKS],
 }
@@ -97,14 +150,9 @@ impl<'a> Context<'a> {
         self.cache.numbers(self.plan)
     }
 
-    pub fn constants(&self) -> &'a Constants {
+    fn constants(&self) -> &'a Constants {
         self.cache.operations[self.slot as usize].get_or_init(|| {
             Box::new(Constants {
-                limbs: self
-                    .word
-                    .tower
-                    .limbs
-                    .map(|limbs| LimbConstants::new(self, limbs)),
                 powers: [const { OnceBox::new() }; RANKS],
                 levels: [const { OnceBox::new() }; RANKS],
             })
@@ -113,7 +161,10 @@ impl<'a> Context<'a> {
 
     /// The fraction bits of the heap level of this rank.
     pub fn precision(&self, rank: usize) -> usize {
-        self.word.tower.precision + self.word.tower.growth * ((1 << rank) - 1)
+        let Tower::Heap(heap) = self.word.tower else {
+            unreachable!("only the heap levels have a precision")
+        };
+        heap.precision + heap.growth * ((1 << rank) - 1)
     }
 
     /// The digits read as an integer, at the word level's precision, within 2 units.
@@ -127,7 +178,7 @@ impl<'a> Context<'a> {
         self.constants().powers[rank].get_or_init(|| {
             let numbers = self.numbers();
             let power = match rank.checked_sub(1).map(|below| self.power(below)) {
-                None => numbers.base_power(self.word.tower.epoch),
+                None => numbers.base_power(self.word.block),
                 Some(Power {
                     numerator,
                     denominator,
@@ -146,7 +197,7 @@ impl<'a> Context<'a> {
     pub fn level(&self, rank: usize) -> &'a LevelConstants {
         self.constants().levels[rank].get_or_init(|| {
             let (numbers, power) = (self.numbers(), self.power(rank));
-            let length = self.word.tower.epoch << rank;
+            let length = self.word.block << rank;
             let (before, after) = (self.precision(rank + 1), self.precision(rank));
             let numerator = power.numerator.fixed(0);
             let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
@@ -158,7 +209,7 @@ impl<'a> Context<'a> {
                 true => powers,
                 false => numbers.basis(denominator, capacity, after + MARGIN),
             };
-            let moves = self.moves(length, 2, 2 * before - after);
+            let moves = self.moves(length, 2 * before - after);
             Box::new(LevelConstants {
                 scale,
                 basis,
@@ -167,9 +218,9 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// β^−(`stride`·m·j + m + lag) for j = 0, 1, … and m = `length`, until they no longer matter at
+    /// β^−(2m·j + m + lag) for j = 0, 1, … and m = `length`, until they no longer matter at
     /// `precision`. Each is far within a unit of that precision, and so is all that is left out.
-    pub fn moves(&self, length: usize, stride: usize, precision: usize) -> Vec<Factor> {
+    fn moves(&self, length: usize, precision: usize) -> Vec<Factor> {
         let Operands::Growing { lag } = self.word.operands else {
             return Vec::new();
         };
@@ -180,7 +231,7 @@ impl<'a> Context<'a> {
         let mut moves = Vec::new();
         while weight.bits() > NEGLIGIBLE_BITS {
             moves.push(Factor::new(weight.clone(), bits));
-            for _ in 0..stride {
+            for _ in 0..2 {
                 weight = plane.apply(&shrink, &weight, 0);
             }
         }

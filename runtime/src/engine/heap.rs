@@ -1,26 +1,28 @@
-//! The heap levels, kept like a binary counter of epochs.
+//! The heap levels, which serve any system. They are kept like a binary counter of blocks.
 //!
-//! There is a level for each set bit ℓ of the count. It holds R, X and Y after its 2^ℓ epochs, to
-//! enough precision for 2^ℓ more, and the exact value of its digits. A new epoch joins the levels
+//! There is a level for each set bit ℓ of the count. It holds R, X and Y after its 2^ℓ blocks, to
+//! enough precision for 2^ℓ more, and the exact value of its digits. A new block joins the levels
 //! that it carries through, and the joined chunk advances the state of the next level up, or the
 //! exact origin. Each level costs O(M(n)) over n digits, and all hold O(n) bits together.
 
 use alloc::vec::Vec;
 
-use numsys_plan::Operands;
+use numsys_plan::{MAX_BLOCK, Operands};
 
-use super::{Context, Origin};
-use crate::big::Vector;
+use super::Context;
+use super::tower::Origin;
+use super::word::Registers;
+use crate::big::{Vector, word_of};
 
 /// The numerators of x̃, ỹ and p̃ for some run of steps.
-pub(crate) type Chunk = [Vector; 3];
+type Chunk = [Vector; 3];
 
 /// R, X and Y in fixed point.
 #[derive(Clone, Debug)]
-pub(crate) struct State {
-    pub r: Vector,
-    pub x: Vector,
-    pub y: Vector,
+struct State {
+    r: Vector,
+    x: Vector,
+    y: Vector,
 }
 
 #[derive(Clone, Debug)]
@@ -32,19 +34,22 @@ struct Level {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heap {
-    epochs: u64,
+    blocks: u64,
     /// By descending rank.
     levels: Vec<Level>,
 }
 
 impl Heap {
-    /// Takes in an epoch, and gives the state after it, with its number of fraction bits.
-    pub fn absorb(
-        &mut self,
-        context: &Context<'_>,
-        origin: Origin<'_>,
-        mut chunk: Chunk,
-    ) -> (&State, usize) {
+    /// Takes in a block, and gives R, X and Y after it, within 2 units in each coordinate.
+    pub fn absorb(&mut self, context: &Context<'_>, origin: &Origin, log: &[[u8; 3]]) -> Registers {
+        let mut chunk: Chunk = core::array::from_fn(|stream| {
+            let mut digits = [0; MAX_BLOCK];
+            digits
+                .iter_mut()
+                .zip(log)
+                .for_each(|(digit, step)| *digit = step[stream]);
+            context.numbers().word_numerator(&digits[..log.len()])
+        });
         let mut rank = 0;
         while let Some(earlier) = self.levels.pop_if(|level| level.rank == rank) {
             chunk = join(context, rank, &earlier.chunk, chunk);
@@ -57,14 +62,16 @@ impl Heap {
                 .state
                 .truncated(context.precision(above.rank) - before),
         };
-        let state = source.advance(context, rank, self.epochs >> (rank + 1), &chunk);
-        self.epochs += 1;
-        let level = self.levels.push_mut(Level { rank, chunk, state });
-        (&level.state, context.precision(rank))
+        let state = source.advance(context, rank, self.blocks >> (rank + 1), &chunk);
+        self.blocks += 1;
+        let dropped = context.precision(rank) - context.word.fraction_bits as usize;
+        let [r, x, y] = [&state.r, &state.x, &state.y].map(|value| word_of(value, dropped));
+        self.levels.push(Level { rank, chunk, state });
+        Registers { r, x, y }
     }
 }
 
-/// The chunk of two runs of 2^`rank` epochs each.
+/// The chunk of two runs of 2^`rank` blocks each.
 fn join(context: &Context<'_>, rank: usize, earlier: &Chunk, later: Chunk) -> Chunk {
     let power = context.power(rank);
     let mut earlier = earlier.iter();
@@ -78,11 +85,11 @@ fn join(context: &Context<'_>, rank: usize, earlier: &Chunk, later: Chunk) -> Ch
 
 impl State {
     /// Within 2 units in each coordinate.
-    pub fn at_origin(context: &Context<'_>, origin: Origin<'_>, precision: usize) -> State {
+    fn at_origin(context: &Context<'_>, origin: &Origin, precision: usize) -> State {
         let numbers = context.numbers();
         let zero = || numbers.plane.zero();
         let (x, y) = match (origin, context.word.operands) {
-            (Origin::Sum, Operands::Constant { lag, opposite, .. }) => {
+            (_, Operands::Constant { lag, opposite, .. }) => {
                 let y = numbers.inverse_power(lag, precision);
                 (
                     if opposite {

@@ -8,15 +8,18 @@
 //! ```
 //!
 //! The word level takes single steps in machine words. When its error would outgrow the proved
-//! bound, the levels above apply the identity and hand down fresh truncations. `docs/engine.md`
+//! bound, the levels above hand down fresh truncations: the heap levels by this identity, or the
+//! convolution from the operands' exact product. `docs/engine.md`
 //! argues the bound.
 
 mod constants;
+mod convolution;
 mod exact_product;
 mod frame;
 mod heap;
-mod limb_kernel;
-mod limbs;
+mod ntt;
+mod queue;
+mod relaxed;
 mod select;
 mod tower;
 mod word;
@@ -25,6 +28,6 @@ pub use constants::Cache;
 pub(crate) use constants::{Context, Slot};
 pub(crate) use exact_product::ExactProduct;
 pub(crate) use frame::FrameExt;
-pub(crate) use select::look_up;
-pub(crate) use tower::Origin;
+pub(crate) use queue::Queue;
+pub(crate) use select::{look_up, select};
 pub(crate) use word::WordLevel;

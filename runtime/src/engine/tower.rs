@@ -1,72 +1,70 @@
-//! The levels above the word level: the limb level where the plan has one, then the heap levels.
+//! The levels above the word level. They are built when the first block is full.
+//!
+//! All goes in and out by value, so that the word level's state can stay in registers.
 
 use alloc::boxed::Box;
 
-use numsys_plan::MAX_BLOCK;
+use numsys_plan::{Pair, Tower};
+use smallvec::SmallVec;
 
-use super::Context;
-use super::heap::{Chunk, Heap};
-use super::limb_kernel::word_of;
-use super::limbs::LimbLevel;
-use super::word::{Log, Registers};
+use super::convolution::Convolver;
+use super::heap::Heap;
+use super::word::Registers;
+use super::{Context, Slot};
+use crate::system::Compiled;
 
 /// R, X and Y before the first step.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Origin<'a> {
-    /// All are 0.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    /// R is 0, and so are X and Y unless they are the plan's constants.
     Zero,
-    /// R is 0, and X and Y are the plan's constants.
-    Sum,
     /// R and X are 0, and Y is these digits read as an integer.
-    Divisor(&'a [u8]),
+    Divisor(SmallVec<[u8; 32]>),
 }
 
+/// Only the kind that the plan names is used.
 #[derive(Clone, Debug)]
-pub(crate) struct Tower {
-    limbs: Option<Box<LimbLevel>>,
+pub(crate) struct Levels {
+    origin: Origin,
+    convolver: Convolver,
     heap: Heap,
 }
 
-impl Tower {
-    /// Takes in a full block, and gives R, X and Y after it, within 2 units in each coordinate.
-    #[cold]
+impl Levels {
     #[inline(never)]
-    pub fn refresh(
-        tower: &mut Option<Box<Tower>>,
-        context: &Context<'_>,
-        origin: Origin<'_>,
-        log: &Log,
+    pub fn new<S: Compiled>(system: &S, slot: Slot, origin: Origin) -> Box<Levels> {
+        let (convolver, heap) = Default::default();
+        let mut levels = Box::new(Levels {
+            origin,
+            convolver,
+            heap,
+        });
+        let word = slot.word(system.plan());
+        if let Tower::Convolution(convolution) = &word.tower {
+            levels
+                .convolver
+                .start(system.plan(), word, convolution, &levels.origin);
+        }
+        levels
+    }
+
+    /// Takes in the values of a block's three streams. It is specialised to each operation.
+    #[inline(never)]
+    pub fn convolve<S: Compiled, const SLOT: usize>(
+        &mut self,
+        system: &S,
+        values: [Pair; 3],
     ) -> Registers {
-        let constants = context.constants();
-        let log = &log[..context.word.block];
-        let tower = tower.get_or_insert_with(|| {
-            let limbs = constants.limbs.as_ref();
-            Box::new(Tower {
-                limbs: limbs.map(|limbs| LimbLevel::new(context, limbs, origin)),
-                heap: Heap::default(),
-            })
-        });
-        if let (Some(level), Some(constants)) = (&mut tower.limbs, &constants.limbs) {
-            if let Some(epoch) = level.absorb(constants, log) {
-                let (state, precision) = tower.heap.absorb(context, origin, epoch);
-                level.restart(constants, state, precision);
-            }
-            return level.registers(constants, context.word.fraction_bits);
-        }
-        let block: Chunk = core::array::from_fn(|stream| {
-            let mut digits = [0; MAX_BLOCK];
-            digits
-                .iter_mut()
-                .zip(log)
-                .for_each(|(digit, step)| *digit = step[stream]);
-            context.numbers().word_numerator(&digits[..log.len()])
-        });
-        let (state, precision) = tower.heap.absorb(context, origin, block);
-        let dropped = precision - context.word.fraction_bits as usize;
-        Registers {
-            r: word_of(&state.r, dropped),
-            x: word_of(&state.x, dropped),
-            y: word_of(&state.y, dropped),
-        }
+        let word = Slot::ALL[SLOT].word(system.plan());
+        let Tower::Convolution(convolution) = &word.tower else {
+            unreachable!("only a convolution has values")
+        };
+        self.convolver.absorb(word, convolution, values)
+    }
+
+    /// Takes in the digits of a block's three streams.
+    #[inline(never)]
+    pub fn climb(&mut self, context: &Context<'_>, log: &[[u8; 3]]) -> Registers {
+        self.heap.absorb(context, &self.origin, log)
     }
 }

@@ -1,19 +1,16 @@
 //! The word level: single steps on R, X and Y in machine words.
 //!
 //! Within a block the three stay within the errors that the compiler bounded by following these
-//! same steps (`compiler/src/word.rs`). A change to the order or rounding here changes that bound.
+//! same steps (`compiler/src/layout/word.rs`). A change to the order or rounding here changes that bound.
 
 use alloc::boxed::Box;
 
-use numsys_plan::{MAX_BLOCK, Operands, Pair, Quotient, Word};
+use numsys_plan::{Frame, MAX_BLOCK, Operands, Pair, Quotient, Tower, Word};
 
 use super::select::select;
-use super::tower::{Origin, Tower};
-use super::{Context, FrameExt, Slot};
+use super::tower::{Levels, Origin};
+use super::{Context, FrameExt, Queue, Slot};
 use crate::system::Compiled;
-
-/// The digits x, y and p of each step of a block.
-pub(crate) type Log = [[u8; 4]; MAX_BLOCK];
 
 /// R, X and Y at the word level's precision.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,8 +29,11 @@ pub(crate) struct WordLevel {
     filled: usize,
     /// The steps taken before this block, or any number that is past the plan's powers.
     position: usize,
-    log: Log,
-    tower: Option<Box<Tower>>,
+    /// For a convolution, the values so far of this block's x, y and p.
+    values: [Pair; 3],
+    /// For the heap levels, the digits x, y and p of each step of this block.
+    log: [[u8; 3]; MAX_BLOCK],
+    levels: Option<Box<Levels>>,
 }
 
 impl WordLevel {
@@ -45,29 +45,33 @@ impl WordLevel {
             reciprocal: Pair(0, 0),
             filled: 0,
             position: 0,
-            log: [[0; 4]; MAX_BLOCK],
-            tower: None,
+            values: [Pair(0, 0); 3],
+            log: [[0; 3]; MAX_BLOCK],
+            levels: None,
         }
     }
 
     /// Sets Y to the divisor's `leading` digits, read as an integer, and all else to 0.
     #[inline(always)]
-    pub fn start_quotient<S: Compiled>(&mut self, system: &S, plan: &Quotient, leading: &[u8]) {
-        let (frame, word) = (&system.plan().frame, &plan.word);
-        let y = match word.lead.checked_sub(leading.len()) {
-            Some(first) => leading
-                .iter()
-                .zip(&word.powers[first..])
-                .fold(Pair(0, 0), |sum, (&digit, &power)| {
-                    sum + frame.times_digit(digit, power)
-                }),
-            None => Context::new(system, word, Slot::Divide).long_word(leading),
+    pub fn start_quotient<S: Compiled>(
+        &mut self,
+        system: &S,
+        word: &Word,
+        leading: &Queue,
+        length: usize,
+    ) {
+        let plan = system.plan();
+        let y = match leading.short(plan).filter(|_| length <= word.lead) {
+            Some(digit) => (0..length).fold(Pair(0, 0), |sum, age| {
+                sum + multiple(&plan.frame, word, digit(age), word.lead - 1 - age)
+            }),
+            None => Context::new(system, word, Slot::Divide).long_word(&leading.digits(plan)),
         };
         self.registers = Registers {
             y,
             ..Registers::default()
         };
-        (self.filled, self.position, self.tower) = (0, 0, None);
+        (self.filled, self.position, self.values, self.levels) = (0, 0, [Pair(0, 0); 3], None);
     }
 
     /// A step of a product, a sum or a difference.
@@ -81,10 +85,7 @@ impl WordLevel {
         y: u8,
     ) -> u8 {
         let frame = &system.plan().frame;
-        self.make_room(system, word, slot, || match word.operands {
-            Operands::Growing { .. } => Origin::Zero,
-            Operands::Constant { .. } => Origin::Sum,
-        });
+        self.make_room(system, word, slot, || Origin::Zero);
         let increment = match word.operands {
             Operands::Constant {
                 opposite,
@@ -97,8 +98,8 @@ impl WordLevel {
             Operands::Growing { .. } => {
                 let first = frame.times_digit(x, self.registers.y);
                 if let Some(power) = self.power(word) {
-                    self.registers.x = self.registers.x + frame.times_digit(x, power);
-                    self.registers.y = self.registers.y + frame.times_digit(y, power);
+                    self.registers.x = self.registers.x + multiple(frame, word, x, power);
+                    self.registers.y = self.registers.y + multiple(frame, word, y, power);
                 }
                 first + frame.times_digit(y, self.registers.x)
             }
@@ -106,7 +107,7 @@ impl WordLevel {
         let w = system.times_base(self.registers.r) + increment;
         let p = select(frame, &word.select, w);
         self.registers.r = w - addend(system, word, p);
-        self.record(x, y, p);
+        self.record(system, word, x, y, p);
         p
     }
 
@@ -116,15 +117,17 @@ impl WordLevel {
         &mut self,
         system: &S,
         plan: &Quotient,
-        leading: &[u8],
+        leading: &Queue,
         n: u8,
         d: u8,
     ) -> u8 {
         let (frame, word) = (&system.plan().frame, &plan.word);
-        let refreshed = self.make_room(system, word, Slot::Divide, || Origin::Divisor(leading));
+        let refreshed = self.make_room(system, word, Slot::Divide, || {
+            Origin::Divisor(leading.digits(system.plan()))
+        });
         let power = self.power(word);
         if let Some(power) = power {
-            self.registers.y = self.registers.y + frame.times_digit(d, power);
+            self.registers.y = self.registers.y + multiple(frame, word, d, power);
         }
         if refreshed || power.is_some() {
             let bits = word.fraction_bits + plan.reciprocal_bits;
@@ -136,9 +139,9 @@ impl WordLevel {
         let q = select(frame, &word.select, frame.product(self.reciprocal, head));
         self.registers.r = v + frame.times_digit(q, self.registers.y);
         if let Some(power) = power {
-            self.registers.x = self.registers.x + frame.times_digit(q, power);
+            self.registers.x = self.registers.x + multiple(frame, word, q, power);
         }
-        self.record(q, d, n);
+        self.record(system, word, q, d, n);
         q
     }
 
@@ -147,42 +150,72 @@ impl WordLevel {
         let plan = system.plan();
         self.make_room(system, word, Slot::Divide, || Origin::Zero);
         self.registers.r = system.times_base(self.registers.r) - addend(system, word, d);
-        self.record(plan.zero, plan.zero, d);
+        self.record(system, word, plan.zero, plan.zero, d);
         let unit = (1u64 << word.fraction_bits) as f64;
         plan.frame.norm_of(self.registers.r) / (unit * unit)
     }
 
-    /// The weight of this step's digits in X and Y, while it is large enough to matter.
+    /// Which power weighs this step's digits in X and Y, while it is large enough to matter.
     #[inline(always)]
-    fn power(&self, word: &Word) -> Option<Pair> {
-        word.powers
-            .get(word.lead + self.position + self.filled)
-            .copied()
+    fn power(&self, word: &Word) -> Option<usize> {
+        Some(word.lead + self.position + self.filled).filter(|&power| power < word.powers.len())
     }
 
     #[inline(always)]
-    fn record(&mut self, x: u8, y: u8, p: u8) {
-        self.log[self.filled] = [x, y, p, 0];
+    fn record<S: Compiled>(&mut self, system: &S, word: &Word, x: u8, y: u8, p: u8) {
+        match &word.tower {
+            Tower::Convolution(convolution) => {
+                let place = self.filled * system.plan().digits.len();
+                for (sum, digit) in self.values.iter_mut().zip([x, y, p]) {
+                    *sum = *sum + convolution.values.at(place + usize::from(digit));
+                }
+            }
+            Tower::Heap(_) => self.log[self.filled] = [x, y, p],
+        }
         self.filled += 1;
     }
 
     /// Refreshes the registers if the block is full, and says whether it was.
     #[inline(always)]
-    fn make_room<'a, S: Compiled>(
+    fn make_room<S: Compiled>(
         &mut self,
         system: &S,
         word: &Word,
         slot: Slot,
-        origin: impl FnOnce() -> Origin<'a>,
+        origin: impl FnOnce() -> Origin,
     ) -> bool {
-        let full = self.filled >= word.block;
-        if full {
-            let context = Context::new(system, word, slot);
-            self.registers = Tower::refresh(&mut self.tower, &context, origin(), &self.log);
-            self.position = (self.position + word.block).min(word.powers.len());
-            self.filled = 0;
+        if self.filled < word.block {
+            return false;
         }
-        full
+        core::hint::cold_path();
+        let levels = match &mut self.levels {
+            Some(levels) => levels,
+            none => none.insert(Levels::new(system, slot, origin())),
+        };
+        let values = core::mem::take(&mut self.values);
+        self.registers = match (&word.tower, slot) {
+            (Tower::Heap(_), _) => {
+                levels.climb(&Context::new(system, word, slot), &self.log[..word.block])
+            }
+            (_, Slot::Multiply) => levels.convolve::<S, 0>(system, values),
+            (_, Slot::Divide) => levels.convolve::<S, 1>(system, values),
+            (_, Slot::Add) => levels.convolve::<S, 2>(system, values),
+            (_, Slot::Subtract) => levels.convolve::<S, 3>(system, values),
+        };
+        self.position = (self.position + word.block).min(word.powers.len());
+        self.filled = 0;
+        true
+    }
+}
+
+/// The digit with this index times the power with this index.
+#[inline(always)]
+fn multiple(frame: &Frame, word: &Word, digit: u8, power: usize) -> Pair {
+    match word.multiples.is_empty() {
+        true => frame.times_digit(digit, word.powers[power]),
+        false => word
+            .multiples
+            .at(power * frame.digits.len() + usize::from(digit)),
     }
 }
 
