@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod operator;
 mod output;
 mod spec;
 mod text;

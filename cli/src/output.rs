@@ -15,6 +15,11 @@ pub struct Destination {
 }
 
 impl Destination {
+    /// The file's extension, in lower case.
+    pub fn extension(&self) -> Option<String> {
+        Some(self.output.as_ref()?.extension()?.to_str()?.to_lowercase())
+    }
+
     /// Writes all of a command's result.
     pub fn write(&self, text: &str) -> Outcome {
         match &self.output {

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use numsys::__private::Loaded;
-use numsys_compiler::{Budget, Derivation, compile};
+use numsys_compiler::{Budget, Derivation, Kind, Proof, compile};
+use numsys_plan::{Product, Sum, Transducer};
 use numsys_spec::{Diagnostic, Source, System};
 use numsys_systems::SPECS;
 
@@ -34,6 +35,45 @@ impl Compiled {
     pub fn loaded(&self) -> Loaded {
         Loaded::new(self.derivation.plan.clone())
     }
+
+    /// How one operation selects its digits, or the reason that it is missing.
+    pub fn proof(&self, kind: Kind) -> Outcome<&Proof> {
+        self.derivation.operation(kind).map_err(|refusal| {
+            let error = Diagnostic::error(refusal.sentence(kind.noun()), refusal.span);
+            Failure::at(
+                &self.source,
+                &refusal.help.iter().fold(error, Diagnostic::with_help),
+            )
+        })
+    }
+
+    /// The exact transducer of a sum or a difference, if it has one.
+    pub fn transducer(&self, kind: Kind) -> Option<&Transducer> {
+        let operation = match kind {
+            Kind::Add => &self.derivation.plan.add,
+            Kind::Subtract => &self.derivation.plan.subtract,
+            Kind::Multiply | Kind::Divide => return None,
+        };
+        match &operation.as_ref().ok()?.engine {
+            Sum::Transducer(transducer) => Some(transducer),
+            Sum::Word(_) => None,
+        }
+    }
+
+    /// The numerator and denominator of λ, if a product's digit is ⌊W − λ⌋ for the exact W.
+    pub fn exact_offset(&self) -> Option<(i128, i128)> {
+        let Product::Exact(rounding) = &self.derivation.plan.multiply.as_ref().ok()?.engine else {
+            return None;
+        };
+        // The plan counts from the least digit.
+        let [least, offset, denominator] = [
+            self.derivation.range?[0],
+            rounding.offset,
+            rounding.denominator,
+        ]
+        .map(i128::from);
+        Some((offset - least * denominator, denominator))
+    }
 }
 
 impl SpecArgs {
@@ -58,7 +98,7 @@ impl SpecArgs {
         Ok(compile_all(&source, systems, diagnostics)?.swap_remove(0))
     }
 
-    /// The source, the systems that are asked for, and the diagnostics of the whole file.
+    /// The source, the systems that are asked for, their notes, and the errors of the whole file.
     pub fn read(&self) -> Outcome<(Source, Vec<System>, Vec<Diagnostic>)> {
         let source = self.source()?;
         let spec = numsys_spec::read(&source);
@@ -70,7 +110,18 @@ impl SpecArgs {
             .find(|system| system.name.value == *name || system.snake_name == *name)
             .or_else(|| systems().find(|system| folded(&system.name.value) == folded(name)));
         match chosen {
-            Some(system) => Ok((source, vec![system.clone()], spec.diagnostics)),
+            Some(system) => {
+                let start = system.name.span.start;
+                let starts = systems().map(|other| other.name.span.start);
+                let own = start
+                    ..starts
+                        .filter(|&other| other > start)
+                        .min()
+                        .unwrap_or(usize::MAX);
+                let mut notes = spec.diagnostics.clone();
+                notes.retain(|note| note.span.is_none_or(|span| own.contains(&span.start)));
+                Ok((source, vec![system.clone()], notes))
+            }
             None => Err(Failure::input(format!(
                 "{} has no system {}",
                 quoted(source.name()),

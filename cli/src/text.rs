@@ -1,5 +1,7 @@
 //! Tables and numbers for a terminal.
 
+use numsys_spec::System;
+
 /// Rows as lines, each column as wide as its widest entry. A row's last entry widens nothing.
 pub fn columns(rows: &[Vec<String>]) -> String {
     let mut widths = Vec::new();
@@ -19,4 +21,48 @@ pub fn columns(rows: &[Vec<String>]) -> String {
         text.push('\n');
     }
     text
+}
+
+/// To six significant digits, with no trailing zeros.
+pub fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".to_owned(),
+        1e-5..1e9 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}
+
+/// A complex number from the text of its parts, as an expression that reads back.
+pub fn complex(re: &str, im: &str) -> String {
+    let is_zero = |part: &str| part.contains('0') && part.chars().all(|c| "-0.".contains(c));
+    let im = if matches!(im, "1" | "-1") {
+        &im[..im.len() - 1]
+    } else {
+        im
+    };
+    match im.strip_prefix('-') {
+        _ if is_zero(im) => re.to_owned(),
+        _ if is_zero(re) => format!("{im}i"),
+        Some(im) => format!("{re} - {im}i"),
+        None => format!("{re} + {im}i"),
+    }
+}
+
+/// [`complex`], of [`short`] parts.
+pub fn short_complex(re: f64, im: f64) -> String {
+    complex(&short(re), &short(im))
+}
+
+/// Such as `1 state` and `2 states`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Digits by index, as they print, with `separator` between them.
+pub fn word(system: &System, digits: &[u8], separator: &str) -> String {
+    let texts = digits
+        .iter()
+        .map(|&digit| &*system.digits[usize::from(digit)].text);
+    texts.collect::<Vec<_>>().join(separator)
 }

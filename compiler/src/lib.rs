@@ -28,6 +28,7 @@ mod obstacle;
 mod operations;
 pub mod outward;
 pub mod preprocessing;
+pub mod report;
 pub mod select;
 
 use numsys_plan::{Operation, Plan, Text};
@@ -110,6 +111,12 @@ pub fn compile(system: &System, budget: &Budget) -> Result<Derivation, Vec<Diagn
         return Err(errors);
     }
 
+    let Some(conversion) = layout.conversion(range, operations.iter().flatten()) else {
+        let cause = "64-bit words cannot estimate the residual closely enough";
+        let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
+        return Err(vec![refusal.diagnostic("conversion to digits")]);
+    };
+
     let plan = Plan {
         name: system.name.value.clone().into(),
         notation: system.notation(),
@@ -126,6 +133,7 @@ pub fn compile(system: &System, budget: &Budget) -> Result<Derivation, Vec<Diagn
         divide,
         add,
         subtract,
+        conversion,
     };
     Ok(Derivation {
         plan,

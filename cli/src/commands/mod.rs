@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod expand;
 mod list;
+mod plot;
 
 use crate::failure::Outcome;
 
@@ -13,6 +14,8 @@ pub enum Command {
     Check(check::Args),
     /// Print the Rust that the macro generates for a spec
     Expand(expand::Args),
+    /// Draw the Select table, the OL covering or the preprocessing automaton
+    Plot(plot::Args),
     /// List the catalogue, or print one of its specs
     List(list::Args),
     /// Print a script that completes these commands in a shell
@@ -24,6 +27,7 @@ impl Command {
         match self {
             Command::Check(args) => check::run(args),
             Command::Expand(args) => expand::run(args),
+            Command::Plot(args) => plot::run(args),
             Command::List(args) => list::run(args),
             Command::Completions(args) => completions::run(args),
         }

@@ -1,7 +1,11 @@
 //! `numsys check`: what the compiler found, as text or as JSON.
 
 mod json;
+mod tables;
 mod text;
+
+use numsys_compiler::Kind;
+use numsys_compiler::report::{Parameters, Report};
 
 use crate::failure::Outcome;
 use crate::output::Destination;
@@ -14,6 +18,12 @@ pub struct Args {
     /// Print one JSON object for each system, a line each
     #[arg(long)]
     json: bool,
+    /// Add the tables and the automaton to the JSON, so that they can be verified elsewhere
+    #[arg(long, requires = "json")]
+    tables: bool,
+    /// List every rule of preprocessing, however many there are
+    #[arg(long)]
+    all_rules: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -29,10 +39,23 @@ pub fn run(args: &Args) -> Outcome {
 
 /// One system's report, with its final newline.
 fn report(args: &Args, compiled: &Compiled) -> Outcome<String> {
+    let report = Report::new(&compiled.system, &compiled.derivation);
     if args.json {
-        let object = json::object(compiled);
+        let mut object = json::object(compiled, &report);
+        if args.tables {
+            tables::add(&mut object, compiled, &report);
+        }
         return Ok(format!("{object}\n"));
     }
-    let text = text::report(compiled);
+    let text = text::report(compiled, &report, args.all_rules);
     Ok(text)
+}
+
+/// What the paper's general formulas give. They say nothing of sums.
+fn formulas(report: &Report, kind: Kind) -> Option<Parameters> {
+    match kind {
+        Kind::Multiply => report.product,
+        Kind::Divide => report.quotient,
+        Kind::Add | Kind::Subtract => None,
+    }
 }

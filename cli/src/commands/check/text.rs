@@ -1,17 +1,236 @@
-//! The report as text.
+//! The report as text. Its figures are rounded; the JSON has the bounds themselves.
 
-use numsys_compiler::Kind;
+use numsys_algebra::IBig;
+use numsys_compiler::report::{self, Parameters, Report, Shape, ZeroRepresentation};
+use numsys_compiler::select::Selector;
+use numsys_compiler::{Kind, Normalisation, Proof};
+use numsys_spec::{Rule, System};
 
 use crate::spec::Compiled;
-use crate::text::columns;
+use crate::text::{columns, counted, short, short_complex, word};
 
-pub fn report(compiled: &Compiled) -> String {
-    let rows = Kind::ALL.map(|kind| {
-        let found = match compiled.derivation.operation(kind) {
-            Ok(proof) => format!("delay {}", proof.delay),
-            Err(refusal) => refusal.sentence(kind.noun()),
-        };
-        vec![kind.keyword().to_owned(), found]
+/// The rules that a summary shows.
+const SHOWN_RULES: usize = 10;
+
+pub fn report(compiled: &Compiled, report: &Report, all_rules: bool) -> String {
+    let heading = format!("system {}\n", compiled.system.name.value);
+    let sections = [
+        columns(&properties(compiled, report)),
+        operations(compiled, report),
+        columns(&divisors(compiled, all_rules)),
+    ];
+    let sections = sections.iter().filter(|section| !section.is_empty());
+    let indented = sections.map(|section| {
+        let lines = section.lines().map(|line| format!("  {line}\n"));
+        lines.collect::<String>()
     });
-    format!("system {}\n{}", compiled.system.name.value, columns(&rows))
+    heading + &indented.collect::<Vec<_>>().join("\n")
+}
+
+fn row(label: &str, value: impl Into<String>) -> Vec<String> {
+    vec![label.to_owned(), value.into()]
+}
+
+fn properties(compiled: &Compiled, report: &Report) -> Vec<Vec<String>> {
+    let (system, geometry) = (&compiled.system, &compiled.derivation.geometry);
+    let mut base = system.base_text.clone();
+    let value = short_complex(geometry.base.re, geometry.base.im);
+    if value != base {
+        base += &format!(" = {value}");
+    }
+    if system.base.value.as_rational().is_none() {
+        let minimal = system.field.minimal_polynomial(&system.base.value);
+        base += &format!(", a root of {}", polynomial(&minimal));
+    }
+    let alphabet = match compiled.derivation.range {
+        Some([first, last]) => format!("{first}..={last}"),
+        None => {
+            let texts: Vec<&str> = system.digits.iter().map(|digit| &*digit.text).collect();
+            format!("{{{}}}", texts.join(", "))
+        }
+    };
+    let mut rows = vec![row("base", base)];
+    for root in &system.roots {
+        let value = short_complex(root.value.0, root.value.1);
+        rows.push(row("root chosen", format!("{} = {value}", root.text)));
+    }
+    rows.extend([
+        row(
+            "alphabet",
+            format!("{alphabet}, {} digits", system.digits.len()),
+        ),
+        row("D_max", short(geometry.d_max)),
+        row("OL witness", witness(compiled, report)),
+        row("zero", zero(system, &report.zero)),
+    ]);
+    rows
+}
+
+/// From coefficients whose constant term is first.
+fn polynomial(coefficients: &[IBig]) -> String {
+    let mut text = String::new();
+    for (power, coefficient) in coefficients.iter().enumerate().rev() {
+        let written = coefficient.to_string();
+        let size = written.trim_start_matches('-');
+        if size == "0" {
+            continue;
+        }
+        if !text.is_empty() {
+            text += if size == written { " + " } else { " - " };
+        }
+        text += if size == "1" && power > 0 { "" } else { size };
+        match power {
+            0 => {}
+            1 => text.push('x'),
+            _ => text += &format!("x^{power}"),
+        }
+    }
+    text
+}
+
+fn witness(compiled: &Compiled, report: &Report) -> String {
+    let Some(witness) = &report.witness else {
+        return "not found within the budget".to_owned();
+    };
+    let vertices = witness.vertices(&compiled.derivation.geometry);
+    // What is within rounding of 0 is 0.
+    let part = |part: f64, radius: f64| if part.abs() <= radius { 0.0 } else { part };
+    let vertex = |k: usize| {
+        let vertex = vertices[k];
+        short_complex(
+            part(vertex.re, vertex.radius),
+            part(vertex.im, vertex.radius),
+        )
+    };
+    let shape = match &witness.shape {
+        Shape::Interval(_) => format!("I = [{}, {}]", vertex(0), vertex(1)),
+        Shape::Parallelogram(_) => {
+            format!("I the parallelogram ±({}), ±({})", vertex(0), vertex(3))
+        }
+        Shape::Cells { table, .. } => format!("I from a table of {} cells", table.cells.len()),
+    };
+    format!("ε = {}, with {shape}", short(witness.margin))
+}
+
+fn zero(system: &System, zero: &ZeroRepresentation) -> String {
+    let spelt = |digits: &[u8]| word(system, digits, " ");
+    match zero {
+        ZeroRepresentation::Found { digits, repeat } => {
+            let tail = match repeat.is_empty() {
+                true => String::new(),
+                false => format!(" ({})*", spelt(repeat)),
+            };
+            format!(
+                "has a non-trivial representation: [0 . {}{tail}]",
+                spelt(digits)
+            )
+        }
+        ZeroRepresentation::Prefix(digits) => {
+            format!(
+                "has a non-trivial representation that starts [0 . {} …]",
+                spelt(digits)
+            )
+        }
+        ZeroRepresentation::OnlyTrivial => "has only the trivial representation".to_owned(),
+        ZeroRepresentation::Undecided => {
+            "whether it has a non-trivial representation was not decided".to_owned()
+        }
+    }
+}
+
+fn operations(compiled: &Compiled, report: &Report) -> String {
+    let mut heading = ["operation", "delay", "Select"].map(String::from).to_vec();
+    heading.extend(
+        report
+            .product
+            .map(|_| "the paper's general formulas".to_owned()),
+    );
+    let (mut rows, mut reasons) = (vec![heading], String::new());
+    for kind in Kind::ALL {
+        let mut entries = vec![kind.keyword().to_owned()];
+        match compiled.derivation.operation(kind) {
+            Ok(proof) => entries.extend([proof.delay.to_string(), select(compiled, kind, proof)]),
+            Err(refusal) => {
+                entries.extend(["-".to_owned(), refusal.verdict.to_string()]);
+                reasons += &format!("{}\n", refusal.sentence(kind.noun()));
+                reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
+            }
+        }
+        let paper = super::formulas(report, kind);
+        entries.extend(
+            paper.map(|Parameters { delay, precision }| format!("δ = {delay}, L = {precision}")),
+        );
+        rows.push(entries);
+    }
+    columns(&rows) + &reasons
+}
+
+fn select(compiled: &Compiled, kind: Kind, proof: &Proof) -> String {
+    match &proof.selector {
+        Selector::Table(table) => format!("table, {} cells", table.cells.len()),
+        Selector::Thresholds(_) => "thresholds".to_owned(),
+        Selector::Exact => "rounding of the exact residual".to_owned(),
+        Selector::Transducer => {
+            let cells = compiled
+                .transducer(kind)
+                .map_or(0, |found| found.table.cells.len());
+            format!("exact transducer, {cells} cells")
+        }
+    }
+}
+
+fn divisors(compiled: &Compiled, all_rules: bool) -> Vec<Vec<String>> {
+    let Some(normalisation) = &compiled.derivation.normalisation else {
+        return Vec::new();
+    };
+    let rules = report::rules(&compiled.system, &compiled.derivation);
+    let by_rules = |origin: &str, automaton: &numsys_plan::Automaton| match rules.is_empty() {
+        true if automaton.window == 1 => "by a shift alone".to_owned(),
+        _ => format!(
+            "by {origin} rules, with a window of {} and {}",
+            counted(automaton.window, "digit"),
+            counted(automaton.states, "state")
+        ),
+    };
+    let how = match normalisation {
+        Normalisation::Derived(derived) => by_rules("derived", &derived.automaton),
+        Normalisation::Written(written) => by_rules("written", &written.automaton),
+        Normalisation::Value { radius, .. } => format!(
+            "by value: read as an integer until its modulus reaches {}",
+            short(*radius)
+        ),
+    };
+    let mut rows = vec![
+        row("divisor", format!("normalised {how}")),
+        row("D_min", short(normalisation.d_min())),
+    ];
+    if !rules.is_empty() {
+        rows.extend(listing(&compiled.system, &rules, all_rules));
+    }
+    rows
+}
+
+fn listing(system: &System, rules: &[Rule], all_rules: bool) -> Vec<Vec<String>> {
+    let mut summary = rules.len().to_string();
+    let mut shown = rules.to_vec();
+    if !all_rules && rules.len() > SHOWN_RULES {
+        shown = report::up_to_units(system, rules);
+        if shown.len() < rules.len() {
+            let units = system.units().len();
+            summary += &format!(
+                ", or {} up to the alphabet's {units} symmetries",
+                shown.len()
+            );
+        }
+        if shown.len() > SHOWN_RULES {
+            shown.truncate(SHOWN_RULES);
+            summary += &format!("; the first {SHOWN_RULES} follow");
+        }
+        summary += " (--all-rules lists all)";
+    }
+    let lines = shown.iter().map(|Rule { from, to }| {
+        let [from, to] = [from, to].map(|side| word(system, side, ", "));
+        row("", format!("[{from}] -> [{to}]"))
+    });
+    [row("rules", summary)].into_iter().chain(lines).collect()
 }

@@ -1,0 +1,122 @@
+//! What `--tables` adds to the JSON: all that is needed to check the proofs elsewhere.
+
+use numsys_algebra::{Element, IBig};
+use numsys_compiler::outward::Ball;
+use numsys_compiler::preprocessing::Preprocessing;
+use numsys_compiler::report::{Report, Shape};
+use numsys_compiler::select::{Cell, SelectTable, Selector};
+use numsys_compiler::{Increment, Kind, Proof};
+use numsys_plan::{StateId, Transition};
+use serde_json::{Value, json};
+
+use crate::spec::Compiled;
+
+pub fn add(object: &mut Value, compiled: &Compiled, report: &Report) {
+    let (system, derivation) = (&compiled.system, &compiled.derivation);
+    object["field"] = json!({
+        "polynomial": integers(system.field.polynomial()),
+        "theta": point(Ball::of(&system.field, &system.field.generator())),
+        "tau": point(derivation.geometry.tau),
+    });
+    object["base"]["exact"] = exact(&system.base.value);
+    for (index, digit) in system.digits.iter().enumerate() {
+        object["alphabet"][index]["exact"] = exact(&digit.value);
+    }
+    if let Some(Shape::Cells {
+        table: cells,
+        increment,
+    }) = report.witness.as_ref().map(|w| &w.shape)
+    {
+        object["ol_witness"]["increment"] = json!(increment);
+        object["ol_witness"]["table"] = table(cells);
+    }
+    for kind in Kind::ALL {
+        let Ok(proof) = derivation.operation(kind) else {
+            continue;
+        };
+        let operation = &mut object[kind.keyword()];
+        let name = operation["select"]["kind"]
+            .as_str()
+            .unwrap_or_default()
+            .to_owned();
+        operation["select"][name] = json!(selector(compiled, kind, proof));
+        if let Increment::Quotient { least_divisor } = proof.increment {
+            operation["least_divisor"] = json!(least_divisor);
+        }
+    }
+    if let Some(found) = derivation
+        .normalisation
+        .as_ref()
+        .and_then(|n| n.preprocessing())
+    {
+        object["divide"]["normalisation"]["automaton"] = automaton(found);
+    }
+}
+
+/// As strings, since they may be of any size.
+pub fn integers(integers: &[IBig]) -> Value {
+    integers.iter().map(IBig::to_string).collect()
+}
+
+pub fn point(point: Ball) -> Value {
+    json!({ "re": point.re, "im": point.im })
+}
+
+fn exact(element: &Element) -> Value {
+    json!({
+        "numerators": integers(element.numerators()),
+        "denominator": element.denominator().to_string(),
+    })
+}
+
+fn selector(compiled: &Compiled, kind: Kind, proof: &Proof) -> Option<Value> {
+    Some(match &proof.selector {
+        Selector::Table(cells) => table(cells),
+        Selector::Thresholds(rule) => json!({
+            "form": point(rule.form),
+            "offset": rule.offset,
+            "tolerance": rule.tolerance,
+            "invariant": [rule.invariant.low, rule.invariant.high],
+        }),
+        Selector::Exact => {
+            let (numerator, denominator) = compiled.exact_offset()?;
+            json!({ "numerator": numerator.to_string(), "denominator": denominator.to_string() })
+        }
+        Selector::Transducer => {
+            let table = &compiled.transducer(kind)?.table;
+            json!({
+                "corner": [table.corner.0, table.corner.1],
+                "rows": table.cells.chunks(table.columns).collect::<Vec<_>>(),
+            })
+        }
+    })
+}
+
+fn table(table: &SelectTable) -> Value {
+    let cell = |cell: &Cell| match cell {
+        Cell::Unreached => Value::Null,
+        Cell::Opening => json!("opening"),
+        Cell::Digit(digit) => json!(digit),
+    };
+    let rows = table.cells.chunks(table.grid.columns);
+    json!({
+        "exponents": table.grid.exponents,
+        "corner": table.grid.corner,
+        "tolerance": table.tolerance,
+        "rows": rows.map(|row| row.iter().map(cell).collect::<Value>()).collect::<Value>(),
+    })
+}
+
+fn automaton(preprocessing: &Preprocessing) -> Value {
+    let automaton = &preprocessing.automaton;
+    let states = preprocessing.words.iter().enumerate().map(|(state, word)| {
+        let next = (0..automaton.digits).map(|digit| {
+            match automaton.read(StateId(state as u16), digit as u8) {
+                Transition::To(next) => json!(next.0),
+                Transition::Exit(word) => json!(word),
+            }
+        });
+        json!({ "word": word, "next": next.collect::<Value>() })
+    });
+    states.collect()
+}

@@ -1,0 +1,43 @@
+//! The rules of preprocessing, in an order and a number that a person can read.
+
+use std::collections::BTreeSet;
+
+use numsys_spec::{Rule, System};
+
+use crate::derivation::{Derivation, Normalisation};
+
+/// The rules in use. Written ones keep their order. Of derived ones, those that shorten a divisor
+/// come first, the shortest first.
+pub fn rules(system: &System, derivation: &Derivation) -> Vec<Rule> {
+    match (&derivation.normalisation, &system.rules) {
+        (Some(Normalisation::Written(_)), Some(written)) => written.value.clone(),
+        (Some(Normalisation::Derived(derived)), _) => {
+            let mut rules = derived.rules(system.zero);
+            let class = |rule: &Rule| (rule.to[0] != system.zero, rule.from.len());
+            let first = |rule: &Rule| derivation.geometry.digits[usize::from(rule.from[0])].re;
+            rules.sort_by(|a, b| class(a).cmp(&class(b)).then(first(b).total_cmp(&first(a))));
+            rules
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// `rules` without those that are an earlier one times some u with u·𝒜 = 𝒜.
+pub fn up_to_units(system: &System, rules: &[Rule]) -> Vec<Rule> {
+    let units = system.units();
+    let (mut covered, mut kept) = (BTreeSet::new(), Vec::new());
+    for rule in rules {
+        if covered.contains(rule) {
+            continue;
+        }
+        covered.extend(units.iter().map(|unit| {
+            let times = |word: &[u8]| word.iter().map(|&a| unit[usize::from(a)]).collect();
+            Rule {
+                from: times(&rule.from),
+                to: times(&rule.to),
+            }
+        }));
+        kept.push(rule.clone());
+    }
+    kept
+}
