@@ -155,7 +155,7 @@ fn inner_digit(
 
         impl ::core::convert::From<Digit> for InnerDigit {
             fn from(digit: Digit) -> Self {
-                Self(digit.0)
+                Self::ALL[digit.index()]
             }
         }
 

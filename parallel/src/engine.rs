@@ -19,7 +19,8 @@ use crate::refusal::Refusal;
 /// `geometry` is that of the system's word engine, which has checked the system's limits.
 ///
 /// # Errors
-/// If the system has no carry-free adder, or its spec pins what cannot be had.
+/// If the system has no carry-free adder or can neither multiply nor divide with it, or
+/// if its spec pins what cannot be had.
 pub fn derive(system: &System, geometry: &Geometry) -> Result<Engine, Vec<Diagnostic>> {
     Adder::new(system, geometry)
         .map_err(|error| vec![error])?
@@ -178,9 +179,9 @@ impl<'a> Adder<'a> {
     /// the plan, and leaves the rest usable.
     ///
     /// # Errors
-    /// If the spec pins what cannot be had.
+    /// If the spec pins what cannot be had, or both operations are missing.
     pub fn engine(&self) -> Result<Engine, Vec<Diagnostic>> {
-        let (mut engine, mut errors) = (self.bare(), Vec::new());
+        let (mut engine, mut errors, mut is_fatal) = (self.alone(), Vec::new(), false);
         for operation in [Operation::Multiply, Operation::Divide] {
             let Err(refusal) = self.install(operation, &mut engine) else {
                 continue;
@@ -191,15 +192,10 @@ impl<'a> Adder<'a> {
                 Operation::Multiply => engine.plan.multiply = Err(reason),
                 Operation::Divide => engine.plan.divide = Err(reason),
             }
-            if matches!(refusal, Refusal::Pinned { .. }) {
-                errors.push(error);
-            }
+            is_fatal |= matches!(refusal, Refusal::Pinned { .. }) || !errors.is_empty();
+            errors.push(error);
         }
-        if errors.is_empty() {
-            Ok(engine)
-        } else {
-            Err(errors)
-        }
+        if is_fatal { Err(errors) } else { Ok(engine) }
     }
 
     /// The engine with one operation alone, at the pair that the spec asks for.
@@ -207,7 +203,7 @@ impl<'a> Adder<'a> {
     /// # Errors
     /// Why the operation is missing.
     pub fn engine_for(&self, operation: Operation) -> Result<Engine, Diagnostic> {
-        let mut engine = self.bare();
+        let mut engine = self.alone();
         self.install(operation, &mut engine)
             .map_err(|refusal| self.diagnostic(operation, &refusal))?;
         Ok(engine)
@@ -222,7 +218,8 @@ impl<'a> Adder<'a> {
             .map_err(|refusal| self.diagnostic(operation, &refusal))
     }
 
-    fn bare(&self) -> Engine {
+    /// [`Adder::plan`], with the exact values behind it.
+    pub fn alone(&self) -> Engine {
         Engine {
             plan: self.plan(),
             inner: self.arithmetic.inner.clone(),

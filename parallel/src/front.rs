@@ -200,7 +200,7 @@ impl<'a> Explorer<'a> {
             None => Err(Refusal::Pinned {
                 delay,
                 precision,
-                default: self.default()?.pair,
+                front: self.front()?,
             }),
         }
     }

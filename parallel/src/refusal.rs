@@ -32,8 +32,8 @@ pub(crate) enum Refusal {
         delay: Option<usize>,
         /// The pinned L.
         precision: Option<usize>,
-        /// What the spec would get without its pins.
-        default: Pair,
+        /// The pairs that no other beats.
+        front: Vec<Pair>,
     },
 }
 
@@ -56,14 +56,16 @@ impl Refusal {
             pin.unwrap_or(span),
         );
         match self {
-            Refusal::Pinned {
-                default: Pair { delay, precision },
-                ..
-            } => error
-                .with_help(format!(
-                    "the least delay is `delay = {delay};`, with `precision = {precision};`"
+            Refusal::Pinned { front, .. } => {
+                let pin = |Pair { delay, precision }: &Pair| {
+                    format!("`delay = {delay}; precision = {precision};`")
+                };
+                let pins: Vec<_> = front.iter().map(pin).collect();
+                error.with_help(format!(
+                    "the parallel engine can have {}",
+                    pins.join(" or ")
                 ))
-                .with_help("`numsys check --parallel` lists the other pairs"),
+            }
             Refusal::SelectBudget(_) => error
                 .with_help("raise `cells` in the operation's block, or add digits")
                 .with_help(WORD_ENGINE),
@@ -72,7 +74,7 @@ impl Refusal {
     }
 }
 
-const WORD_ENGINE: &str = "the word engine, which you get without `parallel`, does not need this";
+const WORD_ENGINE: &str = "leave out `parallel`: the word engine does not need this";
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,6 +1,8 @@
 //! Systems outside the catalogue. Each is refused with a reason, or is right.
 
+use numsys::__private::parallel::Loaded;
 use numsys_conformance::{compile_all, oracle_of};
+use numsys_parallel::Adder;
 
 use crate::{Built, LIGHT, build, strings, try_build};
 
@@ -29,6 +31,24 @@ fn the_word_engines_families_are_right_or_refused() {
         assert!(
             complete.iter().any(|found| found == name),
             "{name} lacks an operation"
+        );
+    }
+}
+
+#[test]
+fn a_system_with_an_infinite_head_still_has_an_adder_for_hardware() {
+    for base in ["3/2", "sqrt(2)", "3i/2", "root(x^4 + 2)"] {
+        let word = numsys_conformance::compile(&format!("base = {base}; alphabet = -1..=1;"));
+        let engine = Adder::new(&word.system, &word.derivation.geometry)
+            .unwrap()
+            .alone();
+        strings::hold(
+            &Built {
+                word,
+                loaded: Loaded::new(engine.plan.clone()),
+                engine,
+            },
+            300,
         );
     }
 }

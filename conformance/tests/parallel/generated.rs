@@ -8,7 +8,7 @@ use crate::{Plain, listed};
 numsys::numsys!("../systems/binary.nsys", parallel);
 numsys::numsys!("../systems/golden_square.nsys", parallel);
 numsys::numsys!("../systems/penney.nsys", parallel);
-numsys::numsys! { system RootTwo { base = sqrt(2); alphabet = -1..=1; }, parallel }
+numsys::numsys! { system Cramped { base = 2i; alphabet = -2..=2; multiply { cells = 64; } }, parallel }
 
 macro_rules! generated {
     ($($name:ident)*) => {$(
@@ -64,16 +64,12 @@ fn a_wider_digit_prints_and_parses_like_the_systems_own() {
 }
 
 #[test]
-fn a_system_with_an_infinite_head_keeps_its_adder_and_its_word_engine() {
-    let one: root_two::Digit = "1".parse().unwrap();
-    let (digits, exponent) = root_two::parallel::add(&[one], &[one]);
-    let root = std::f64::consts::SQRT_2;
-    let sum = digits
-        .iter()
-        .rfold(0.0, |sum, digit| (sum + digit.to_complex().re) / root);
-    assert!((sum * root.powi(exponent as i32) - root).abs() < 1e-12);
+fn a_missing_operation_leaves_the_others() {
+    let one: cramped::Digit = "1".parse().unwrap();
+    let mut divider = cramped::parallel::Divider::new();
+    assert!((0..20).any(|_| divider.push(one, one).is_some()));
     assert_eq!(
-        root_two::Multiplier::new().push(one, one),
-        root_two::Digit::ZERO
+        cramped::Multiplier::new().push(one, one),
+        cramped::Digit::ZERO
     );
 }

@@ -2,7 +2,7 @@
 
 use numsys_conformance::compile;
 
-use crate::{build, strings, try_build};
+use crate::{build, try_build};
 
 /// The one error of a system whose word engine compiles.
 fn error(statements: &str) -> String {
@@ -31,21 +31,26 @@ fn a_system_with_no_adder_is_refused() {
 }
 
 #[test]
-fn an_infinite_head_leaves_the_adder() {
+fn an_infinite_head_refuses_both_operations() {
     for (base, cause) in [
         ("3/2", "not an algebraic integer"),
         ("sqrt(2)", "another embedding"),
     ] {
-        let built = build(&format!("base = {base}; alphabet = -1..=1;"));
+        let errors = try_build(compile(&format!("base = {base}; alphabet = -1..=1;")))
+            .err()
+            .unwrap();
         assert_has(
-            built.plan().multiply.as_ref().unwrap_err(),
-            &["infinitely many values", cause],
+            &errors[0],
+            &["multiplication", "infinitely many values", cause],
         );
         assert_has(
-            built.plan().divide.as_ref().unwrap_err(),
-            &["no finite preprocessing", "infinitely many values"],
+            &errors[1],
+            &[
+                "division",
+                "no finite preprocessing",
+                "infinitely many values",
+            ],
         );
-        strings::hold(&built, 100);
     }
 }
 
@@ -70,32 +75,32 @@ fn too_few_cells_are_a_budget_exceeded() {
 }
 
 #[test]
-fn a_pin_that_has_no_table_is_an_error_with_the_default_to_paste() {
+fn a_pin_that_has_no_table_is_an_error_with_the_pairs_to_paste() {
     let cases = [
         (
             "multiply { delay = 2; }",
             "for delay 2",
-            "`delay = 3;`, with `precision = 2;`",
+            "`delay = 3; precision = 2;`",
         ),
         (
             "multiply { precision = 1; }",
             "for precision 1",
-            "`delay = 3;`",
+            "`delay = 3; precision = 2;`",
         ),
         (
             "multiply { precision = 0; }",
             "for precision 0",
-            "`delay = 3;`",
+            "`delay = 3; precision = 2;`",
         ),
         (
             "multiply { precision = 4000000000; }",
             "for precision 4000000000",
-            "`delay = 3;`",
+            "`delay = 3; precision = 2;`",
         ),
         (
             "divide { delay = 3; precision = 4; }",
             "for delay 3 and precision 4",
-            "`precision = 5;`",
+            "`delay = 3; precision = 5;` or `delay = 4; precision = 4;`",
         ),
     ];
     for (pin, cause, help) in cases {
