@@ -10,13 +10,20 @@ use crate::spec::{self, SpecArgs};
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
+    /// Add the parallel engine, as `numsys!(…, parallel)` does
+    #[arg(long)]
+    parallel: bool,
     #[command(flatten)]
     destination: Destination,
 }
 
 pub fn run(args: &Args) -> Outcome {
     let (source, systems, diagnostics) = args.spec.read()?;
-    let tokens = match numsys_codegen::expand(&source, &Default::default()) {
+    let options = numsys_codegen::Options {
+        parallel: args.parallel,
+        ..Default::default()
+    };
+    let tokens = match numsys_codegen::expand(&source, &options) {
         Ok(tokens) => tokens,
         Err(errors) => return spec::report(&source, &errors),
     };

@@ -1,6 +1,7 @@
 //! `numsys check`: what the compiler found, as text or as JSON.
 
 mod json;
+mod parallel;
 mod tables;
 mod text;
 
@@ -24,6 +25,9 @@ pub struct Args {
     /// List every rule of preprocessing, however many there are
     #[arg(long)]
     all_rules: bool,
+    /// Add the carry-free adder, and the parallel engine's pairs of delay and precision
+    #[arg(long)]
+    parallel: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -40,15 +44,20 @@ pub fn run(args: &Args) -> Outcome {
 /// One system's report, with its final newline.
 fn report(args: &Args, compiled: &Compiled) -> Outcome<String> {
     let report = Report::new(&compiled.system, &compiled.derivation);
+    let parallel = args.parallel.then(|| parallel::Findings::new(compiled));
+    let parallel = parallel.transpose()?;
     if args.json {
         let mut object = json::object(compiled, &report);
         if args.tables {
             tables::add(&mut object, compiled, &report);
         }
+        if let Some(findings) = parallel {
+            object["parallel"] = findings.json();
+        }
         return Ok(format!("{object}\n"));
     }
     let text = text::report(compiled, &report, args.all_rules);
-    Ok(text)
+    Ok(text + &parallel.map(|found| found.text()).unwrap_or_default())
 }
 
 /// What the paper's general formulas give. They say nothing of sums.
