@@ -13,6 +13,7 @@
 
 mod constant;
 mod digit;
+mod library;
 mod module;
 mod operators;
 mod parallel;

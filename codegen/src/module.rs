@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::constant::Constant;
-use crate::{Options, digit, operators, step, text};
+use crate::{Options, digit, library, operators, step, text};
 
 /// The most digits that a module's docs list.
 const LISTED_DIGITS: usize = 16;
@@ -23,6 +23,7 @@ pub(crate) fn module(
     let docs = docs(system);
     let digit = digit::digit(plan, runtime);
     let operators = operators::operators(derivation, runtime);
+    let library = library::library(plan, runtime);
     let times_base = step::times_base(&plan.frame);
     let plan = plan.constant();
     quote! {
@@ -64,6 +65,7 @@ pub(crate) fn module(
 
             #digit
             #operators
+            #library
             #extra
 
             static CACHE: private::Cache = private::Cache::new();

@@ -8,6 +8,7 @@
 extern crate alloc;
 
 mod automaton;
+mod conversion;
 mod notation;
 mod numbers;
 mod operation;
@@ -16,6 +17,7 @@ pub mod parallel;
 use alloc::borrow::Cow;
 
 pub use automaton::*;
+pub use conversion::*;
 pub use notation::*;
 pub use numbers::*;
 pub use operation::*;
@@ -50,4 +52,6 @@ pub struct Plan {
     pub add: Result<Operation<Sum>, Text>,
     /// X − Y.
     pub subtract: Result<Operation<Sum>, Text>,
+    /// From a value to its digits.
+    pub conversion: Conversion,
 }

@@ -32,23 +32,32 @@ extern crate alloc;
 
 mod adder;
 mod big;
+mod convert;
 mod digit;
 mod divider;
 mod engine;
+mod error;
 mod loaded;
 mod multiplier;
+mod number;
 pub mod parallel;
 mod preprocessor;
 mod spelling;
+mod stream;
 mod system;
+mod text;
+mod value;
 
 pub use adder::{Adder, Subtractor};
 pub use digit::ParseDigitError;
 pub use divider::{Divider, DividerStatus};
+pub use error::{Error, ParseError};
 pub use multiplier::Multiplier;
 pub use num_complex::{self, Complex64};
+pub use number::Number;
 pub use preprocessor::{Normalised, Preprocessor};
-pub use system::{Adds, Divides, Multiplies, Preprocesses, Subtracts, System};
+pub use stream::{Digits, Stream};
+pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System};
 
 /// Compiles numeration systems, and gives one `pub mod` for each, named in snake case.
 ///
@@ -88,11 +97,17 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use numsys_macros::expand;
     pub use numsys_plan as plan;
+    #[cfg(feature = "serde")]
+    pub use serde_core as serde;
 
+    pub use crate::__serde_as_text as serde_as_text;
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded};
+    pub use crate::stream::Operator;
     pub use crate::system::{Compiled, Indexed};
+    #[cfg(feature = "serde")]
+    pub use crate::text::serde::deserialize_text;
 
     /// The same, for the parallel engine.
     pub mod parallel {

@@ -45,6 +45,10 @@ pub trait Preprocesses: System + Default {
     const WINDOW: usize;
 }
 
+/// A system whose base and digits are real, so that its numbers have an order.
+#[diagnostic::on_unimplemented(message = "the numbers of a complex system have no order")]
+pub trait Real: System {}
+
 /// What the compiler derived for a system.
 pub trait Compiled: Clone + Debug + Send + Sync + 'static {
     /// A constant in generated code, so that the engines specialise to it.

@@ -4,7 +4,7 @@ mod checker;
 mod game;
 pub(crate) mod rounding;
 mod table;
-mod thresholds;
+pub(crate) mod thresholds;
 pub(crate) mod transducer;
 
 pub use checker::{Flaw, check};

@@ -45,7 +45,7 @@ impl Element {
         (rest.iter().all(IBig::is_zero)).then_some((constant, &self.denominator))
     }
 
-    pub(super) fn negated(&self) -> Element {
+    pub fn negated(&self) -> Element {
         Element {
             numerators: self.numerators.iter().map(|n| -n).collect(),
             denominator: self.denominator.clone(),

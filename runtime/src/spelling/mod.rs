@@ -11,6 +11,9 @@ mod radicals;
 #[cfg(test)]
 mod tests;
 
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
 use numsys_plan::Notation;
 
 pub(crate) use error::SpellingError;
@@ -41,5 +44,26 @@ pub(crate) fn parse_digit(notation: &Notation, text: &str) -> Option<u8> {
 
 /// The exact value of `text`, which may use the spec's names, `base`, `i` and square roots.
 pub(crate) fn evaluate(notation: &Notation, text: &str) -> Result<Element, SpellingError> {
-    parse::evaluate(notation, text)
+    parse::evaluate(notation, text)?.0.in_field().cloned()
+}
+
+/// Σ c·√m, with principal roots, for elements c that are not 0 and distinct integers m.
+pub(crate) struct Surd(pub Vec<(Element, IBig)>);
+
+/// As [`evaluate`], for a value that may keep the square roots of rationals from outside the field.
+pub(crate) fn surd(notation: &Notation, text: &str) -> Result<Surd, SpellingError> {
+    let (value, tower) = parse::evaluate(notation, text)?;
+    tower.surd(&value)
+}
+
+/// `re` + `im`·i, for two fractions.
+pub(crate) fn gaussian(
+    notation: &Notation,
+    re: (IBig, IBig),
+    im: (IBig, IBig),
+) -> Result<Surd, SpellingError> {
+    let mut tower = radicals::Tower::new(notation)?;
+    let i = tower.square_root(&tower.integer(IBig::NEG_ONE))?;
+    let re = tower.scale(&tower.integer(IBig::ONE), &re.0, &re.1)?;
+    tower.surd(&tower.add(&re, &tower.scale(&i, &im.0, &im.1)?)?)
 }

@@ -7,11 +7,12 @@ use alloc::string::String;
 use dashu_int::IBig;
 use numsys_plan::{Notation, is_invisible, is_overbar, keyboard_form, superscript_digit};
 
-use super::field::{Element, Exact};
+use super::field::Exact;
 use super::radicals::{Tower, Value};
 use super::{MAX_CHARACTERS, MAX_NESTING, SpellingError};
 
-pub(super) fn evaluate(notation: &Notation, text: &str) -> Exact<Element> {
+/// The value, and the tower that it lies in.
+pub(super) fn evaluate<'a>(notation: &'a Notation, text: &str) -> Exact<(Value, Tower<'a>)> {
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(SpellingError::TooLarge);
     }
@@ -26,19 +27,19 @@ pub(super) fn evaluate(notation: &Notation, text: &str) -> Exact<Element> {
     let value = parser.sum()?;
     match parser.peek() {
         Some(character) => Err(SpellingError::Unexpected(character)),
-        None => value.in_field().cloned(),
+        None => Ok((value, parser.tower)),
     }
 }
 
-struct Parser<'a> {
-    notation: &'a Notation,
-    tower: Tower<'a>,
+struct Parser<'a, 'n> {
+    notation: &'n Notation,
+    tower: Tower<'n>,
     /// What is unread. Space is skipped only together with the token that follows it.
     rest: &'a str,
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> Parser<'a, '_> {
     fn peek(&self) -> Option<char> {
         self.rest.trim_start().chars().next()
     }

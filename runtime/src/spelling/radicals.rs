@@ -11,7 +11,7 @@ use dashu_int::IBig;
 use numsys_plan::Notation;
 
 use super::field::{Element, Exact, Field};
-use super::{MAX_FOREIGN_ROOTS, SpellingError};
+use super::{MAX_FOREIGN_ROOTS, SpellingError, Surd};
 
 /// Independent square roots of integers in a field of degree up to 16.
 const MAX_OWN_ROOTS: usize = 4;
@@ -136,6 +136,24 @@ impl<'a> Tower<'a> {
             }
         }
         Ok(power)
+    }
+
+    /// `value`, if each formal root in it is that of an integer.
+    pub fn surd(&self, value: &Value) -> Exact<Surd> {
+        let parts = value.0.iter().enumerate();
+        let term = |(subset, part): (usize, &Element)| {
+            let (mut part, mut product) = (part.clone(), IBig::ONE);
+            for square in chosen(&self.squares, subset) {
+                let (square, _) = square.as_rational().ok_or(SpellingError::OutsideField)?;
+                if product < IBig::ZERO && *square < IBig::ZERO {
+                    part = part.negated();
+                }
+                product *= square;
+            }
+            Ok((part, product))
+        };
+        let terms = parts.filter(|(_, part)| !part.is_zero()).map(term);
+        terms.collect::<Exact<_>>().map(Surd)
     }
 
     /// The principal square root.

@@ -1,0 +1,169 @@
+//! The data that turns values into digits: W ← βW − p, an operation whose increment is 0.
+//!
+//! Every H holds 0, so any proved table serves. Its proof covers each first estimate within its
+//! tolerance of 0, so W may start anywhere within half of that.
+
+use numsys_algebra::{Element, Field, RBig};
+use numsys_plan::{
+    CONVERSION_ERROR, Conversion, Coordinates, MAX_BLOCK, OuterField, SharedElement, Text,
+};
+use numsys_spec::System;
+
+use super::Layout;
+use super::numbers::{fixed, root};
+use crate::derivation::Proof;
+use crate::increment::Increment;
+use crate::outward::{Interval, bits_above, power_of_two};
+use crate::select::{Selector, thresholds};
+
+/// The radii that a rule of thresholds is asked to start from, as powers of 1/2.
+const START_BITS: [i32; 3] = [10, 20, 32];
+/// Bits that keep an error carried over from a longer residual far below a unit.
+const GUARD_BITS: usize = 16;
+
+impl Layout<'_> {
+    /// By thresholds where the digits allow, and otherwise by the smallest table of `proofs`.
+    pub fn conversion<'a>(
+        &self,
+        range: Option<[i64; 2]>,
+        proofs: impl Iterator<Item = &'a Proof>,
+    ) -> Option<Conversion> {
+        let mut tables: Vec<_> = proofs
+            .filter_map(|proof| match &proof.selector {
+                Selector::Table(table) => Some((table, &proof.selector)),
+                _ => None,
+            })
+            .collect();
+        tables.sort_by_key(|(table, _)| table.cells.len());
+        let by_table = || {
+            let mut tables = tables.iter();
+            tables.find_map(|(table, selector)| self.converter(selector, 0.5 * table.tolerance))
+        };
+        // A small value should start with zeros, and not with digits that cancel.
+        let keeps_zero = |offset| self.geometry.sign.is_some() || (-0.9..-0.01).contains(&offset);
+        (self.by_thresholds(range, keeps_zero))
+            .or_else(by_table)
+            .or_else(|| self.by_thresholds(range, |_| true))
+    }
+
+    /// The rule is proved for the fewest digits around 0; more of them only clamp it less.
+    fn by_thresholds(
+        &self,
+        range: Option<[i64; 2]>,
+        accepts_offset: impl Fn(f64) -> bool,
+    ) -> Option<Conversion> {
+        let [first, last] = range?;
+        START_BITS.into_iter().find_map(|bits| {
+            let radius = power_of_two(-bits);
+            (1..=last.max(-first)).find_map(|most| {
+                let range = [first.max(-most), last.min(most)];
+                let rule = thresholds::derive(self.geometry, range, Increment::Disc(radius))?;
+                accepts_offset(rule.offset).then_some(())?;
+                self.converter(&Selector::Thresholds(rule), radius)
+            })
+        })
+    }
+
+    /// `selector` must be proved for a first βW within `radius` of 0.
+    fn converter(&self, selector: &Selector, radius: f64) -> Option<Conversion> {
+        let (geometry, field) = (self.geometry, &self.system.field);
+        let b = geometry.modulus;
+        let roundings = self.roundings((b * geometry.d_max).high.max(1.0))?;
+        let (select, tolerance) = self.select(selector, roundings.fraction_bits)?;
+
+        let mut residual = roundings.unit * f64::from(CONVERSION_ERROR);
+        let steps = (0..MAX_BLOCK).take_while(|_| {
+            let estimate = residual * b + roundings.base;
+            residual = estimate + roundings.unit;
+            estimate.high <= 0.5 * tolerance
+        });
+        let block = Some(steps.count()).filter(|&block| block > 0)?;
+        let addend = |digit: &numsys_spec::Digit| {
+            fixed(field, geometry, &digit.value, roundings.fraction_bits)
+        };
+        Some(Conversion {
+            start_bits: 1 - bits_above((Interval::exact(radius) / b).low),
+            fraction_bits: roundings.fraction_bits,
+            block,
+            growth: bits_above(b.pow(block).high) as usize + GUARD_BITS,
+            addends: self.system.digits.iter().map(addend).collect(),
+            select,
+            is_unsigned: geometry.sign.is_some(),
+            inverse: coordinates(&field.inv(&self.system.base.value)?),
+            contraction: contraction(field, &self.system.base.value),
+            notation: OuterField {
+                root: root(self.system.scope.field()),
+                basis: shared_basis(self.system).into(),
+            },
+        })
+    }
+}
+
+fn coordinates(element: &Element) -> Coordinates {
+    let text = |integer: &_| Text::from(ToString::to_string(integer));
+    Coordinates {
+        numerators: element.numerators().iter().map(text).collect(),
+        denominator: element.denominator().to_string().into(),
+    }
+}
+
+/// It only steers a search, so rounded values decide it.
+fn contraction(field: &Field, base: &Element) -> Option<f64> {
+    field.is_algebraic_integer(base).then_some(())?;
+    let own = 2 - usize::from(field.is_real());
+    if field.degree() == own {
+        return Some(0.0);
+    }
+    let modulus = |embedding: &Field| {
+        let (re, im) = embedding.approximate(base);
+        (re * re + im * im).sqrt()
+    };
+    let mut moduli: Vec<f64> = field.embeddings().iter().map(modulus).collect();
+    moduli.sort_by(|a, b| b.total_cmp(a));
+    Some(moduli[own]).filter(|&largest| largest < 1.0 - 1e-9)
+}
+
+/// Closes {1} under products by β and the digits, in both fields at once, by Gaussian elimination.
+fn shared_basis(system: &System) -> Vec<SharedElement> {
+    let (outer, inner) = (system.scope.field(), &system.field);
+    let digits = system.digits.iter().map(|digit| digit.value.clone());
+    let generators: Vec<(Element, Element)> = [(system.scope.base(), system.base.value.clone())]
+        .into_iter()
+        .chain(system.scope.digits().into_iter().zip(digits))
+        .collect();
+    if outer.polynomial() == inner.polynomial() && generators.iter().all(|(a, b)| a == b) {
+        return Vec::new();
+    }
+    let coordinate = |element: &Element, at: usize| {
+        RBig::from_parts(
+            element.numerators()[at].clone(),
+            element.denominator().clone(),
+        )
+    };
+    let mut basis = vec![(0, outer.one(), inner.one())];
+    let factors = (0..inner.degree()).flat_map(|row| generators.iter().map(move |by| (row, by)));
+    for (row, by) in factors {
+        if basis.len() == inner.degree() {
+            break;
+        }
+        let mut a = outer.mul(&basis[row].1, &by.0);
+        let mut b = inner.mul(&basis[row].2, &by.1);
+        for (pivot, known_a, known_b) in &basis {
+            let multiple = coordinate(&a, *pivot);
+            (a, b) = (
+                &a - &known_a.scale(&multiple),
+                &b - &known_b.scale(&multiple),
+            );
+        }
+        if let Some(pivot) = a.numerators().iter().position(|n| !n.is_zero()) {
+            let scale = RBig::ONE / coordinate(&a, pivot);
+            basis.push((pivot, a.scale(&scale), b.scale(&scale)));
+        }
+    }
+    let shared = |(pivot, a, b): &(usize, Element, Element)| SharedElement {
+        pivot: *pivot,
+        outer: coordinates(a),
+        inner: coordinates(b),
+    };
+    basis.iter().map(shared).collect()
+}

@@ -1,0 +1,52 @@
+//! What turns a value into digits.
+
+use crate::{Coordinates, List, Pair, Root, Select};
+
+/// The units by which each coordinate of W may be in error at the start of a block.
+pub const CONVERSION_ERROR: u32 = 8;
+
+/// The recurrence W ← βW − p, where Select chooses p from βW.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conversion {
+    /// W stays bounded if it starts within 2^−this of 0, and is not negative where no number is.
+    pub start_bits: i32,
+    /// The fraction bits of W in machine words.
+    pub fraction_bits: u32,
+    /// The steps that machine words may take from an error of [`CONVERSION_ERROR`].
+    pub block: usize,
+    /// At least 16 + log₂|β|^`block`.
+    pub growth: usize,
+    /// Each digit, at `fraction_bits`.
+    pub addends: List<Pair>,
+    /// The choice of a digit.
+    pub select: Select,
+    /// Whether no number is negative.
+    pub is_unsigned: bool,
+    /// 1/β in the ring's coordinates.
+    pub inverse: Coordinates,
+    /// Set where β is an algebraic integer that shrinks every other embedding of the field, the
+    /// complex conjugate one aside: about the largest of those moduli, or 0 if there is none.
+    pub contraction: Option<f64>,
+    /// The field that expressions are read in.
+    pub notation: OuterField,
+}
+
+/// The notation's field, and the ring's field within it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OuterField {
+    /// How to approximate its generator.
+    pub root: Root,
+    /// A basis of the ring's field, or nothing if the two have the same coordinates.
+    pub basis: List<SharedElement>,
+}
+
+/// One number in two fields.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SharedElement {
+    /// The coordinate at which `outer` is 1, and every later member of the basis is 0.
+    pub pivot: usize,
+    /// In the notation's coordinates.
+    pub outer: Coordinates,
+    /// In the ring's.
+    pub inner: Coordinates,
+}

@@ -1,0 +1,114 @@
+//! Finite expansions.
+//!
+//! A string that ends e places after the point has a value in β^−e·M, where M is the module that
+//! the digits span over Z[β]. So the denominator of a value says where its string may end, or that
+//! it has none. Where β is a Pisot number or spans a lattice, [`Search`] then mends the end of the
+//! [`Converter`]'s digits, in quasi-linear time. Elsewhere digits are tried [`from_below`].
+
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::search::Search;
+use super::{Converter, Value, from_below};
+use crate::big::Fraction;
+use crate::value::{Arithmetic, Word, common_multiple, log2, reduced};
+
+/// The search takes over from the converter once a residual's conjugates are about 2^this.
+const CONJUGATE_BITS: usize = 24;
+/// The most places for each bit of a conjugate. Only a conjugate very near 1 would need more.
+const MAX_PLACES: f64 = 1000.0;
+
+/// `value` is not 0, and a converter may start from `exponent`.
+pub(super) fn expansion(
+    arithmetic: Arithmetic<'_>,
+    value: &Fraction,
+    exponent: i64,
+) -> Option<Word> {
+    let Arithmetic { plan, numbers } = arithmetic;
+    let word = match plan.conversion.contraction {
+        Some(contraction) => mended(arithmetic, value, exponent, contraction),
+        None => {
+            from_below::is_within_reach(value).then_some(())?;
+            let places = last_place(arithmetic, value, |value| {
+                // The primes of β's own denominator may stay.
+                let own = &numbers.base.denominator;
+                let spare = own.pow(value.denominator.bit_len() / (own.bit_len() - 1).max(1) + 1);
+                value.over(&(spare * &numbers.digit_denominator)).is_some()
+            })?;
+            from_below::expansion(arithmetic, value, places, exponent)
+        }
+    }?;
+    let (digits, exponent) = word.significant(plan.zero);
+    Some(Word {
+        digits: digits.to_vec(),
+        exponent: exponent as i64,
+    })
+}
+
+/// A place at which `value` `is_whole`, and no later than one from which on it always is.
+///
+/// Each place takes at least 1/degree of a prime out of the denominator, if it takes any.
+fn last_place(
+    arithmetic: Arithmetic<'_>,
+    value: &Fraction,
+    is_whole: impl Fn(&Fraction) -> bool,
+) -> Option<usize> {
+    if is_whole(value) {
+        return Some(0);
+    }
+    let is_whole_at = |places| is_whole(&arithmetic.shifted(value, places));
+    let degree = arithmetic.numbers.exact.degree();
+    let (mut early, mut late) = (0, degree * value.denominator.bit_len());
+    is_whole_at(late).then_some(())?;
+    while late - early > 1 {
+        let middle = early.midpoint(late);
+        *(if is_whole_at(middle) {
+            &mut late
+        } else {
+            &mut early
+        }) = middle;
+    }
+    Some(late)
+}
+
+/// For an algebraic integer β whose other conjugates are at most `contraction` in modulus.
+fn mended(
+    arithmetic: Arithmetic<'_>,
+    value: &Fraction,
+    exponent: i64,
+    contraction: f64,
+) -> Option<Word> {
+    let numbers = arithmetic.numbers;
+    // Z[β] lies in Z[θ] over this.
+    let index = (1..numbers.exact.degree()).fold(IBig::ONE, |index, power| {
+        common_multiple(index, &reduced(numbers.base_power(power)).denominator)
+    });
+    let module = &index * &numbers.digit_denominator;
+    let mut places = last_place(arithmetic, value, |value| value.over(&module).is_some())?;
+    let denominator = module * index;
+
+    let exponent = exponent.max(1 - places as i64);
+    let mut converter = Converter::new(Value::Exact(value.clone()), exponent);
+    let mut digits = Vec::new();
+    let mut residual_at = |places: usize| {
+        let length = (exponent + places as i64) as usize;
+        while digits.len() < length {
+            converter.extend(arithmetic, &mut digits);
+        }
+        let residual = arithmetic.shifted(value, places);
+        let residual = residual.minus(numbers.word(&digits[..length]));
+        residual.over(&denominator)
+    };
+    let mut residual = residual_at(places)?;
+    let excess = residual
+        .bits()
+        .saturating_sub(denominator.bit_len() + CONJUGATE_BITS);
+    if contraction > 0.0 && excess > 0 {
+        places += (excess as f64 / -log2(contraction)).min(MAX_PLACES * excess as f64) as usize;
+        residual = residual_at(places)?;
+    }
+    digits.truncate((exponent + places as i64) as usize);
+    Search::new(arithmetic, denominator).mend(Word { digits, exponent }, &residual)
+}

@@ -1,0 +1,69 @@
+//! From values to digits.
+//!
+//! A value is first offered to the searches for a finite expansion. Failing those, a
+//! [`Converter`] gives its digits to any length.
+
+mod converter;
+mod finite;
+mod from_below;
+mod input;
+mod search;
+mod surd;
+
+use alloc::boxed::Box;
+
+use dashu_int::IBig;
+
+use crate::Error;
+use crate::big::Fraction;
+use crate::value::{Arithmetic, Float, Word, is_negative};
+
+pub(crate) use converter::Converter;
+pub(crate) use input::Input;
+
+/// The real and imaginary parts of one number at any number of fraction bits, each within 2 units.
+pub(crate) type Enclosures = Box<dyn Fn(usize) -> [IBig; 2]>;
+
+/// A number to convert.
+pub(crate) enum Value {
+    /// An element of the ring's field.
+    Exact(Fraction),
+    /// Any number but 0. In a real system it is real.
+    Enclosed(Enclosures),
+}
+
+/// A value's digits.
+pub(crate) enum Expansion {
+    /// Its first and last digits are not 0, so 0 has none.
+    Finite(Word),
+    /// The value is not 0.
+    Endless(Converter),
+}
+
+impl Value {
+    /// The value to `precision` bits, unless it is 0.
+    fn float(&self, arithmetic: Arithmetic<'_>, precision: usize) -> Option<Float> {
+        match self {
+            Value::Exact(value) => arithmetic.float(value, precision),
+            Value::Enclosed(parts) => Float::refine(precision, usize::MAX, |bits| {
+                arithmetic.in_frame(parts(bits))
+            }),
+        }
+    }
+
+    pub fn expand(self, arithmetic: Arithmetic<'_>) -> Result<Expansion, Error> {
+        let Some(rough) = self.float(arithmetic, 8) else {
+            return Ok(Expansion::Finite(Word::default()));
+        };
+        if arithmetic.plan.conversion.is_unsigned && is_negative(&rough.mantissa.0[0]) {
+            return Err(Error::Negative);
+        }
+        let exponent = Converter::least_exponent(arithmetic, &rough);
+        if let Value::Exact(value) = &self
+            && let Some(word) = finite::expansion(arithmetic, value, exponent)
+        {
+            return Ok(Expansion::Finite(word));
+        }
+        Ok(Expansion::Endless(Converter::new(self, exponent)))
+    }
+}

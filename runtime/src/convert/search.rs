@@ -1,0 +1,204 @@
+//! Mends the end of an endless expansion, so that it stops.
+//!
+//! Any other string for the same value differs from the given one, up to each place, by a *carry*
+//! c ← βc + given − chosen. A carry is bounded in modulus, or the rest could not make it up, and
+//! its conjugates are bounded because they shrink. So there are finitely many, and all are followed
+//! at once, from some place on to the end of the given digits. There each carry and the exact
+//! residual make a state r ← βr − chosen, and a breadth-first search looks for r = 0.
+//!
+//! Floating point only prunes, with a margin; a result is exact. The search is complete once its
+//! window holds all the digits, unless its work runs out.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
+use num_complex::Complex64;
+use smallvec::SmallVec;
+
+use crate::big::{Basis, Vector};
+use crate::value::{Arithmetic, Word, divided, sqrt};
+
+/// The states that one search may extend.
+const MAX_WORK: usize = 1 << 21;
+/// The states that the first attempt keeps at each place.
+const NARROW: usize = 96;
+/// A string of up to this many digits is chosen anew, and a longer one only toward its end.
+const SHORT: usize = 192;
+/// Places before the given digits, for a value that only a long cancellation gives.
+const LEAD: usize = 64;
+/// The fraction bits at which a state is evaluated.
+const VIEW_BITS: usize = 64;
+
+type Key = SmallVec<[IBig; 2]>;
+
+/// The better of two strings is shorter, then has fewer digits that are not 0, then smaller ones.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+struct Cost(u32, u32, f64);
+
+/// The best string to one state.
+#[derive(Clone, Copy)]
+struct Path {
+    cost: Cost,
+    /// Its state at the place before, and its last digit.
+    link: (u32, u8),
+}
+
+pub(super) struct Search<'a> {
+    arithmetic: Arithmetic<'a>,
+    /// The digits, over the denominator of all states.
+    digits: Vec<Vector>,
+    basis: Basis,
+    /// The frame's τ.
+    tau: Complex64,
+    /// No string's value has a norm above this.
+    reach: f64,
+    work_left: usize,
+}
+
+fn complex((re, im): (f64, f64)) -> Complex64 {
+    Complex64::new(re, im)
+}
+
+impl<'a> Search<'a> {
+    /// Every state must be whole over `denominator`.
+    pub fn new(arithmetic: Arithmetic<'a>, denominator: IBig) -> Self {
+        let Arithmetic { plan, numbers } = arithmetic;
+        let scale = &denominator / &numbers.digit_denominator;
+        let digits = numbers.digits.iter().map(|a| a.clone().scaled(&scale));
+        let (trace, norm) = (plan.frame.trace as f64, plan.frame.norm as f64);
+        let bound = arithmetic.tail_bound() * 1.001;
+        Search {
+            arithmetic,
+            digits: digits.collect(),
+            basis: numbers.basis(denominator, VIEW_BITS, VIEW_BITS),
+            tau: Complex64::new(-trace / 2.0, sqrt(norm - trace / 4.0)),
+            reach: bound * bound,
+            work_left: MAX_WORK,
+        }
+    }
+
+    /// A finite string for the value that is `given` plus `residual` units of its last digit.
+    pub fn mend(mut self, mut given: Word, residual: &Vector) -> Option<Word> {
+        let length = given.digits.len();
+        let zeros = [self.arithmetic.plan.zero; LEAD];
+        given.digits.splice(..0, zeros);
+        given.exponent += LEAD as i64;
+
+        let first = if length <= SHORT { length } else { LEAD };
+        let (mut window, mut width) = (first, NARROW);
+        loop {
+            let start = given.digits.len() - window;
+            if let Some(end) = self.attempt(&given.digits[start..], residual, width) {
+                given.digits.splice(start.., end);
+                return Some(given);
+            }
+            if self.work_left == 0 || start == 0 {
+                return None;
+            }
+            if width == usize::MAX {
+                window = (4 * window + LEAD).min(given.digits.len());
+            }
+            width = usize::MAX;
+        }
+    }
+
+    /// Digits to stand in place of `given`, keeping at most `width` states at each place.
+    fn attempt(&mut self, given: &[u8], residual: &Vector, width: usize) -> Option<Vec<u8>> {
+        let plan = self.arithmetic.plan;
+        // What the given string has still to add, before each of its digits.
+        let mut rests = alloc::vec![self.view(residual); given.len() + 1];
+        for (at, &digit) in given.iter().enumerate().rev() {
+            let digit = complex(plan.digits[usize::from(digit)]);
+            rests[at] = (rests[at + 1] + digit) / complex(plan.base);
+        }
+
+        let mut links = Vec::new();
+        let mut states = alloc::vec![(self.arithmetic.numbers.exact.zero(), Cost::default())];
+        for (&digit, &rest) in given.iter().zip(&rests) {
+            let next = self.extend(&states, digit, rest)?;
+            states = keep(next, width, &mut links);
+        }
+        states.iter_mut().for_each(|(state, _)| *state += residual);
+        let mut seen = BTreeSet::new();
+        let mut at = loop {
+            if let Some(at) = states.iter().position(|(state, _)| state.is_zero()) {
+                break at;
+            }
+            seen.extend(states.iter().map(|(state, _)| state.0.clone()));
+            let mut next = self.extend(&states, plan.zero, Complex64::ZERO)?;
+            next.retain(|state, _| !seen.contains(state));
+            states = keep(next, width, &mut links);
+        };
+        let mut digits = alloc::vec![0; links.len()];
+        for (digit, place) in digits.iter_mut().zip(&links).rev() {
+            (at, *digit) = (place[at].0 as usize, place[at].1);
+        }
+        Some(digits)
+    }
+
+    /// Each βc + `given` − a that can still be made up, where c + `rest` is what remains to be given.
+    fn extend(
+        &mut self,
+        states: &[(Vector, Cost)],
+        given: u8,
+        rest: Complex64,
+    ) -> Option<BTreeMap<Key, Path>> {
+        let Arithmetic { plan, numbers } = self.arithmetic;
+        self.work_left = self.work_left.saturating_sub(states.len());
+        (self.work_left > 0 && !states.is_empty()).then_some(())?;
+        let mut next = BTreeMap::<Key, Path>::new();
+        for (from, (state, cost)) in states.iter().enumerate() {
+            let remains = (self.view(state) + rest) * complex(plan.base);
+            let moved = numbers.exact.mul(&numbers.base.numerator, state);
+            let mut moved = divided(moved, &numbers.base.denominator)?;
+            moved += &self.digits[usize::from(given)];
+            for (digit, &value) in plan.digits.iter().enumerate() {
+                if (remains - complex(value)).norm_sqr() > self.reach {
+                    continue;
+                }
+                let counts = u32::from(digit != usize::from(plan.zero));
+                let path = Path {
+                    cost: Cost(
+                        cost.0 + counts.max(cost.0.min(1)),
+                        cost.1 + counts,
+                        cost.2 + complex(value).norm_sqr(),
+                    ),
+                    link: (from as u32, digit as u8),
+                };
+                let mut state = moved.clone();
+                state -= &self.digits[digit];
+                let best = next.entry(state.0).or_insert(path);
+                if path.cost < best.cost {
+                    *best = path;
+                }
+            }
+        }
+        Some(next)
+    }
+
+    fn view(&self, state: &Vector) -> Complex64 {
+        let value = self.arithmetic.numbers.evaluate(&self.basis, state);
+        let value = value.fixed(VIEW_BITS);
+        let part = |at: usize| value.0.get(at).map_or(0.0, |part| part.to_f64().value());
+        (self.tau * part(1) + part(0)) / (1u128 << VIEW_BITS) as f64
+    }
+}
+
+/// The `width` states that have the smallest coordinates. Their links join `links`.
+fn keep(
+    next: BTreeMap<Key, Path>,
+    width: usize,
+    links: &mut Vec<Vec<(u32, u8)>>,
+) -> Vec<(Vector, Cost)> {
+    let mut next: Vec<_> = next.into_iter().collect();
+    if next.len() > width {
+        next.sort_by_cached_key(|(state, _)| state.iter().map(|part| part * part).sum::<IBig>());
+        next.truncate(width);
+    }
+    links.push(next.iter().map(|(_, path)| path.link).collect());
+    let states = next.into_iter();
+    states
+        .map(|(state, path)| (Vector(state), path.cost))
+        .collect()
+}

@@ -1,0 +1,85 @@
+//! Why a number or a stream has no digits.
+
+use alloc::string::{String, ToString};
+use core::fmt;
+use core::ops::Range;
+
+/// Why a [`Number`](crate::Number) cannot be made, or a [`Stream`](crate::Stream) has no digits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A divisor is exactly 0.
+    DivisionByZero,
+    /// A divisor could not be told from 0 within the
+    /// [zero limit](crate::Stream::with_zero_limit).
+    #[non_exhaustive]
+    ZeroLimit {
+        /// The limit, in digits of the divisor.
+        limit: usize,
+    },
+    /// The value is not real, and the base and the digits are.
+    NotReal,
+    /// The value is negative, and no number of the system is.
+    Negative,
+    /// The value is an infinity or NaN.
+    NotFinite,
+    /// No finite digit string was found for the value. A [`Stream`](crate::Stream) can hold it.
+    NoFiniteExpansion,
+    /// The exponent of a result does not fit an `i64`.
+    ExponentOverflow,
+    /// A text is neither digit text nor a value.
+    Parse(ParseError),
+}
+
+/// What is wrong with a text, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError {
+    span: Range<usize>,
+    message: String,
+}
+
+impl ParseError {
+    /// The bytes of the text that are at fault. It is empty where something is missing.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+impl Error {
+    pub(crate) fn parse(span: Range<usize>, message: impl fmt::Display) -> Error {
+        let message = message.to_string();
+        Error::Parse(ParseError { span, message })
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Error::DivisionByZero => "division by zero",
+            Error::ZeroLimit { limit } => {
+                return write!(
+                    f,
+                    "a divisor cannot be told from zero within the zero limit of {limit} digits"
+                );
+            }
+            Error::NotReal => "the value is not real, and this system has only real numbers",
+            Error::Negative => "the value is negative, and this system has no negative numbers",
+            Error::NotFinite => "the value is infinite or NaN",
+            Error::NoFiniteExpansion => {
+                "no finite digit string was found for the value; a `Stream` can hold it"
+            }
+            Error::ExponentOverflow => "an exponent does not fit in 64 bits",
+            Error::Parse(error) => return error.fmt(f),
+        })
+    }
+}
+
+impl core::error::Error for ParseError {}
+impl core::error::Error for Error {}

@@ -1,0 +1,137 @@
+//! Finite digit strings.
+
+mod inputs;
+
+use alloc::string::String;
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+
+use num_complex::Complex64;
+
+use crate::system::{Indexed, Real, System};
+use crate::text;
+use crate::value::{Arithmetic, Word};
+
+/// A finite digit string with an exponent: β^[`exponent`](Self::exponent) × 0.d₁d₂…dₙ.
+///
+/// Numbers are equal, ordered and hashed by their exact values, however they are spelt. They print
+/// as digit text, which `{:#}` makes compact where the digits allow. They parse from digit text,
+/// and from a value that has a finite expansion. Their operators give a [`Stream`](crate::Stream).
+///
+/// ```
+/// numsys::numsys! { system Golden { base = root(x^2 - x - 1); alphabet = -1..=1; } }
+/// use golden::Number;
+///
+/// let two = Number::try_from(2)?;
+/// assert_eq!(two, "[1 0 . 0 1]".parse()?);
+/// assert!(two > "[1T.1]".parse()?);
+///
+/// let phi: Number = "[1 0]".parse()?;
+/// assert_eq!(phi.to_decimal(20), "1.61803398874989484820");
+/// # Ok::<(), numsys::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Number<S: System> {
+    pub(crate) system: S,
+    pub(crate) word: Word,
+}
+
+impl<S: System> Number<S> {
+    /// β^`exponent` × 0.d₁d₂…, for these `digits`, which must come to an end.
+    pub fn new(digits: impl IntoIterator<Item = S::Digit>, exponent: i64) -> Self
+    where
+        S: Default,
+    {
+        let digits = digits.into_iter().map(Indexed::raw).collect();
+        Number {
+            system: S::default(),
+            word: Word { digits, exponent },
+        }
+    }
+
+    /// d₁, d₂, …, dₙ, with any zeros that they were given with.
+    pub fn digits(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = S::Digit> + ExactSizeIterator + FusedIterator + Clone {
+        self.word.digits.iter().copied().map(Indexed::from_raw)
+    }
+
+    /// The e in β^e × 0.d₁d₂…dₙ: how many of the digits come before the point.
+    #[must_use]
+    pub fn exponent(&self) -> i64 {
+        self.word.exponent
+    }
+
+    /// Whether the value is exactly 0, as that of `[1 -1 -1]` is in base φ.
+    #[must_use]
+    pub fn is_zero(&self) -> bool {
+        self.arithmetic().is_zero(&self.word)
+    }
+
+    /// The value, with each part rounded to the nearest `f64`, or infinite beyond their range.
+    #[must_use]
+    pub fn to_complex(&self) -> Complex64 {
+        self.arithmetic().to_complex(&self.word)
+    }
+
+    /// The value, rounded to `places` decimal places: as `-1.50` in a real system, and as
+    /// `1.50-0.25i` in a complex one.
+    ///
+    /// A tie goes to the even digit. A number whose digits end over a million places before the
+    /// point gets a power of ten, as in `1.50e900000`.
+    #[must_use]
+    pub fn to_decimal(&self, places: usize) -> String {
+        self.arithmetic().decimal(&self.word, places)
+    }
+
+    pub(crate) fn arithmetic(&self) -> Arithmetic<'_> {
+        Arithmetic::of(&self.system)
+    }
+}
+
+/// Zero.
+impl<S: System + Default> Default for Number<S> {
+    fn default() -> Self {
+        Number::new([], 0)
+    }
+}
+
+impl<S: System> PartialEq for Number<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.arithmetic().are_equal(&self.word, &other.word)
+    }
+}
+
+impl<S: System> Eq for Number<S> {}
+
+impl<S: System> Hash for Number<S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.arithmetic().hash(&self.word, state);
+    }
+}
+
+impl<S: Real> PartialOrd for Number<S> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<S: Real> Ord for Number<S> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.arithmetic().order(&self.word, &other.word)
+    }
+}
+
+impl<S: System> fmt::Display for Number<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::write(self.system.plan(), &self.word, f)
+    }
+}
+
+impl<S: System> fmt::Debug for Number<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

@@ -1,0 +1,116 @@
+//! Numbers and streams of a system that is known only at run time.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use dashu_int::IBig;
+use num_complex::Complex64;
+use numsys_plan::Text;
+
+use super::{Node, Operator};
+use crate::big::Fraction;
+use crate::convert::{Input, Value};
+use crate::loaded::{DigitIndex, Loaded};
+use crate::system::Compiled;
+use crate::value::{Arithmetic, Word};
+use crate::{Error, Number, Stream};
+
+impl Loaded {
+    /// As `Number::new`. Each index must be that of a digit.
+    pub fn number(&self, digits: Vec<u8>, exponent: i64) -> Number<Loaded> {
+        let (system, word) = (self.clone(), Word { digits, exponent });
+        Number { system, word }
+    }
+
+    /// As `Number::from_str`.
+    pub fn parse_number(&self, text: &str) -> Result<Number<Loaded>, Error> {
+        Number::read(self.clone(), text)
+    }
+
+    /// As `Stream::new`. Each index must be that of a digit.
+    pub fn stream(
+        &self,
+        digits: impl Iterator<Item = DigitIndex> + 'static,
+        exponent: i64,
+    ) -> Stream<Loaded> {
+        Stream::fed(self.clone(), digits, exponent)
+    }
+
+    /// As `Stream::from_str`.
+    pub fn parse_stream(&self, text: &str) -> Result<Stream<Loaded>, Error> {
+        Stream::read(self.clone(), text)
+    }
+
+    /// As `Stream::try_from`.
+    pub fn stream_of_complex(&self, value: Complex64) -> Result<Stream<Loaded>, Error> {
+        Stream::convert(self.clone(), Input::Complex(value))
+    }
+
+    /// (n₀ + n₁θ + …)/`denominator` in the plan's ring. The denominator must be positive.
+    pub fn stream_of_element(
+        &self,
+        numerators: &[IBig],
+        denominator: IBig,
+    ) -> Result<Stream<Loaded>, Error> {
+        let all = numerators
+            .iter()
+            .cloned()
+            .chain(core::iter::repeat(IBig::ZERO));
+        self.expand(Value::Exact(Fraction {
+            numerator: all.take(self.plan().ring.polynomial.len()).collect(),
+            denominator,
+        }))
+    }
+
+    /// The number whose real and imaginary parts `enclose` gives at any number of fraction bits,
+    /// each within 2 units. It must not be 0, and in a real system it must be real.
+    pub fn stream_of_enclosures(
+        &self,
+        enclose: impl Fn(usize) -> [IBig; 2] + 'static,
+    ) -> Result<Stream<Loaded>, Error> {
+        self.expand(Value::Enclosed(Box::new(enclose)))
+    }
+
+    fn expand(&self, value: Value) -> Result<Stream<Loaded>, Error> {
+        let arithmetic = Arithmetic::of(self);
+        let node = Node::expansion(arithmetic, value.expand(arithmetic)?);
+        Ok(Stream::of(self.clone(), node))
+    }
+
+    /// `x` `operator` `y`, or why the system lacks the operation.
+    pub fn apply(
+        &self,
+        operator: Operator,
+        x: Stream<Loaded>,
+        y: Stream<Loaded>,
+    ) -> Result<Stream<Loaded>, &Text> {
+        operator.delay(self.plan()).map(|_| x.combine(operator, y))
+    }
+
+    /// −`x`, or why the system cannot subtract.
+    pub fn negate(&self, x: Stream<Loaded>) -> Result<Stream<Loaded>, &Text> {
+        let reason = || self.plan().subtract.as_ref().expect_err("0 − x failed");
+        x.negated().ok_or_else(reason)
+    }
+
+    /// The real and imaginary parts of `Number::to_decimal`.
+    pub fn decimal_parts(&self, number: &Number<Loaded>, places: usize) -> [String; 2] {
+        Arithmetic::of(self).decimal_parts(&number.word, places)
+    }
+
+    /// As `Number::cmp`, if the system is real.
+    pub fn order(&self, a: &Number<Loaded>, b: &Number<Loaded>) -> Option<Ordering> {
+        (!self.plan().frame.complex).then(|| Arithmetic::of(self).order(&a.word, &b.word))
+    }
+
+    /// As `Stream::compare`. The system must be real.
+    pub fn compare(
+        &self,
+        [a, b]: [&Stream<Loaded>; 2],
+        max_digits: usize,
+    ) -> Result<Option<Ordering>, Error> {
+        a.order(b, max_digits)
+    }
+}

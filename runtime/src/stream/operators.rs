@@ -1,0 +1,85 @@
+//! `+ - * /` and negation, on streams and numbers, by value and by reference.
+
+use core::iter::{Product, Sum};
+use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::kernel::{Operator, negations};
+use super::node::{Node, Source};
+use crate::{Adds, Divides, Multiplies, Number, Stream, Subtracts, System};
+
+impl<S: System> Stream<S> {
+    /// The plan must have the operation.
+    pub(crate) fn combine(self, operator: Operator, other: Stream<S>) -> Self {
+        let source = Source::Waiting(operator, [self.node, other.node], false);
+        Stream {
+            system: self.system,
+            node: Node::new(source).link(),
+            zero_limit: self.zero_limit.max(other.zero_limit),
+        }
+    }
+
+    /// Digit by digit in a symmetric alphabet, and otherwise as 0 − x, if the plan has that.
+    pub(crate) fn negated(self) -> Option<Self> {
+        let plan = self.system.plan();
+        if let Some(negations) = negations(plan) {
+            let node = Node::new(Source::Negated(self.node, negations)).link();
+            return Some(Stream { node, ..self });
+        }
+        plan.subtract.as_ref().ok()?;
+        let zero = Stream::zero(self.system.clone());
+        Some(zero.combine(Operator::Subtract, self))
+    }
+}
+
+macro_rules! operator {
+    ($bound:ident, $variant:ident, $name:ident::$method:ident, $assign:ident::$assign_method:ident) => {
+        operator!(@left $bound, $variant, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
+
+        impl<S: $bound, R: Into<Stream<S>>> $assign<R> for Stream<S> {
+            fn $assign_method(&mut self, other: R) {
+                *self = self.clone().combine(Operator::$variant, other.into());
+            }
+        }
+    };
+    (@left $bound:ident, $variant:ident, $name:ident::$method:ident, $($left:ty),*) => {$(
+        impl<S: $bound, R: Into<Stream<S>>> $name<R> for $left {
+            type Output = Stream<S>;
+
+            fn $method(self, other: R) -> Stream<S> {
+                Stream::from(self).combine(Operator::$variant, other.into())
+            }
+        }
+    )*};
+}
+
+operator!(Adds, Add, Add::add, AddAssign::add_assign);
+operator!(Subtracts, Subtract, Sub::sub, SubAssign::sub_assign);
+operator!(Multiplies, Multiply, Mul::mul, MulAssign::mul_assign);
+operator!(Divides, Divide, Div::div, DivAssign::div_assign);
+
+macro_rules! negation {
+    ($($operand:ty),*) => {$(
+        impl<S: Subtracts> Neg for $operand {
+            type Output = Stream<S>;
+
+            fn neg(self) -> Stream<S> {
+                Stream::from(self).negated().expect("the system subtracts")
+            }
+        }
+    )*};
+}
+
+negation!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
+
+impl<S: Adds, T: Into<Stream<S>>> Sum<T> for Stream<S> {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
+        terms.map(T::into).reduce(Add::add).unwrap_or_default()
+    }
+}
+
+impl<S: Multiplies, T: Into<Stream<S>>> Product<T> for Stream<S> {
+    fn product<I: Iterator<Item = T>>(factors: I) -> Self {
+        let product = factors.map(T::into).reduce(Mul::mul);
+        product.unwrap_or_else(|| Stream::try_from(1).expect("every system holds 1"))
+    }
+}

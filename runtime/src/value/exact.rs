@@ -1,0 +1,104 @@
+//! Exact arithmetic on elements of the field. Nothing is reduced unless it says so.
+
+use dashu_int::IBig;
+use dashu_int::ops::{DivRem, Gcd};
+use numsys_plan::Coordinates;
+
+use super::Arithmetic;
+use crate::big::{Fraction, Vector, integer};
+
+impl Fraction {
+    pub fn read(coordinates: &Coordinates) -> Fraction {
+        Fraction {
+            numerator: coordinates.numerators.iter().map(|n| integer(n)).collect(),
+            denominator: integer(&coordinates.denominator),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub fn minus(self, other: Fraction) -> Fraction {
+        let mut numerator = self.numerator.scaled(&other.denominator);
+        numerator -= &other.numerator.scaled(&self.denominator);
+        Fraction {
+            numerator,
+            denominator: self.denominator * other.denominator,
+        }
+    }
+
+    /// The numerator over `denominator`, if that is whole.
+    pub fn over(&self, denominator: &IBig) -> Option<Vector> {
+        let numerator = self.numerator.clone().scaled(denominator);
+        divided(numerator, &self.denominator)
+    }
+}
+
+pub(crate) fn is_negative(integer: &IBig) -> bool {
+    *integer < IBig::ZERO
+}
+
+/// `vector`/`divisor`, if that is whole.
+pub(crate) fn divided(vector: Vector, divisor: &IBig) -> Option<Vector> {
+    if divisor.is_one() {
+        return Some(vector);
+    }
+    let quotient = |coordinate: IBig| {
+        let (quotient, rest) = coordinate.div_rem(divisor);
+        rest.is_zero().then_some(quotient)
+    };
+    vector.0.into_iter().map(quotient).collect()
+}
+
+/// In lowest terms. It takes quadratic time.
+pub(crate) fn reduced(value: Fraction) -> Fraction {
+    let parts = value.numerator.0.iter();
+    let common = parts.fold(value.denominator.clone(), |common, n| common.gcd(n).into());
+    Fraction {
+        numerator: value.numerator.map(|n| n / &common),
+        denominator: value.denominator / common,
+    }
+}
+
+/// The least common multiple of two positive integers.
+pub(crate) fn common_multiple(a: IBig, b: &IBig) -> IBig {
+    let common = IBig::from((&a).gcd(b));
+    a / common * b
+}
+
+impl Arithmetic<'_> {
+    /// `denominator` must be positive.
+    pub fn rational(self, numerator: IBig, denominator: IBig) -> Fraction {
+        Fraction {
+            numerator: self.numbers.exact.integer(numerator),
+            denominator,
+        }
+    }
+
+    pub fn product(self, a: &Fraction, b: &Fraction) -> Fraction {
+        Fraction {
+            numerator: self.numbers.exact.mul(&a.numerator, &b.numerator),
+            denominator: &a.denominator * &b.denominator,
+        }
+    }
+
+    /// 1/β.
+    pub fn inverse(self) -> Fraction {
+        Fraction::read(&self.plan.conversion.inverse)
+    }
+
+    /// `value`·β^`places`.
+    pub fn shifted(self, value: &Fraction, places: usize) -> Fraction {
+        self.product(value, &self.numbers.base_power(places))
+    }
+
+    /// Whether `digits`, followed by the last `period` of them for ever, have the value 0.
+    ///
+    /// As integers, the digits less those before the period are (β^`period` − 1) times the value.
+    pub fn is_zero_repeating(self, digits: &[u8], period: usize) -> bool {
+        let [all, before] = [digits, &digits[..digits.len() - period]];
+        let difference = self.numbers.word(all).minus(self.numbers.word(before));
+        difference.is_zero()
+    }
+}
