@@ -30,6 +30,11 @@ impl Failure {
         Failure::input(diagnostic.render(source))
     }
 
+    /// A stream that has no digits.
+    pub fn of_stream(error: numsys::Error) -> Failure {
+        Failure::input(error.to_string())
+    }
+
     /// Adds a remedy to the last message.
     pub fn with_help(mut self, help: impl AsRef<str>) -> Failure {
         let last = match &mut self {

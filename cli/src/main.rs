@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod operand;
 mod operator;
 mod output;
 mod spec;

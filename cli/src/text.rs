@@ -23,6 +23,23 @@ pub fn columns(rows: &[Vec<String>]) -> String {
     text
 }
 
+/// Rows as lines, with each entry set to the right of its column.
+pub fn right_columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        let entries = rows.iter().filter_map(|row| row.get(column));
+        entries.map(|entry| entry.chars().count()).max()
+    };
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let line = |row: &Vec<String>| {
+        let entries = row
+            .iter()
+            .zip(&widths)
+            .map(|(entry, &width)| format!("{entry:>width$}"));
+        entries.collect::<Vec<_>>().join("  ") + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
 /// To six significant digits, with no trailing zeros.
 pub fn short(value: f64) -> String {
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);

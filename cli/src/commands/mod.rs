@@ -2,9 +2,12 @@
 
 mod check;
 mod completions;
+mod eval;
 mod expand;
 mod list;
 mod plot;
+mod stream;
+mod trace;
 
 use crate::failure::Outcome;
 
@@ -12,6 +15,12 @@ use crate::failure::Outcome;
 pub enum Command {
     /// Derive and prove a spec's operators, and report what was found
     Check(check::Args),
+    /// Evaluate an expression through the on-line operators
+    Eval(eval::Args),
+    /// Read pairs of digits, and write each digit of the result as soon as it is known
+    Stream(stream::Args),
+    /// Show the steps of one operator: the digits in, the residual and the digit out
+    Trace(trace::Args),
     /// Print the Rust that the macro generates for a spec
     Expand(expand::Args),
     /// Draw the Select table, the OL covering or the preprocessing automaton
@@ -26,6 +35,9 @@ impl Command {
     pub fn run(&self) -> Outcome {
         match self {
             Command::Check(args) => check::run(args),
+            Command::Eval(args) => eval::run(args),
+            Command::Stream(args) => stream::run(args),
+            Command::Trace(args) => trace::run(args),
             Command::Expand(args) => expand::run(args),
             Command::Plot(args) => plot::run(args),
             Command::List(args) => list::run(args),

@@ -12,7 +12,7 @@ use crate::spec::Compiled;
 use crate::text::counted;
 
 /// The most states that are drawn unless a depth is asked for.
-const LEGIBLE_STATES: usize = 40;
+const LEGIBLE_STATES: usize = 26;
 /// The colour of a step that rewrites to a shorter word.
 const SHORTENS: &str = "#d55e00";
 
@@ -101,9 +101,7 @@ fn statements(found: &Preprocessing, labels: &[String], state: usize, depth: usi
     }
     for (next, digits) in steps {
         let look = match state > 0 && found.words[next].len() <= word.len() {
-            true => format!(
-                ", color=\"{SHORTENS}\", fontcolor=\"{SHORTENS}\", penwidth=1.6, constraint=false"
-            ),
+            true => format!(", color=\"{SHORTENS}\", fontcolor=\"{SHORTENS}\", penwidth=1.6"),
             false => String::new(),
         };
         dot += &format!(
