@@ -146,7 +146,7 @@ structs! {
     plan::Frame { complex, trace, norm, base, base_shift, digits, digit_shift, real_digits, first_of_range }
     plan::Ring { polynomial, base, base_denominator, digits, digit_denominator, root }
     plan::Root { re, im, bits, loss }
-    plan::Quotient { word, dropped_bits, reciprocal_bits, normalise }
+    plan::Quotient { word, dropped_bits, reciprocal_bits, reciprocal_steps, normalise }
     plan::Automaton { digits, states, window, transitions, exits }
     plan::Word { fraction_bits, block, addends, powers, multiples, lead, operands, select, tower }
     plan::Table { shifts, corner, columns, cells }

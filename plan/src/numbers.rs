@@ -40,12 +40,15 @@ impl Pairs {
         self.bytes.is_empty()
     }
 
-    /// The pair at `index`, which must exist.
+    /// Row `index`, where each row has a pair for each of `digits`. It must exist.
     #[inline(always)]
-    pub fn at(&self, index: usize) -> Pair {
+    pub fn row(&self, index: usize, digits: usize) -> impl Fn(u8) -> Pair {
         let (words, _) = self.bytes.as_chunks::<8>();
-        let [first, second] = words.as_chunks::<2>().0[index];
-        Pair(i64::from_le_bytes(first), i64::from_le_bytes(second))
+        let row = &words.as_chunks::<2>().0[index * digits..][..digits];
+        move |digit| {
+            let [first, second] = row[usize::from(digit)];
+            Pair(i64::from_le_bytes(first), i64::from_le_bytes(second))
+        }
     }
 }
 

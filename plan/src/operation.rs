@@ -47,6 +47,8 @@ pub struct Quotient {
     pub dropped_bits: u32,
     /// The fraction bits of −1/Y.
     pub reciprocal_bits: u32,
+    /// The first steps, which compute −1/Y anew. Later digits move Y too little to matter.
+    pub reciprocal_steps: usize,
     /// How the divisor is bounded away from 0.
     pub normalise: Normalise,
 }

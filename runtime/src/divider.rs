@@ -7,7 +7,7 @@ use core::fmt;
 
 use numsys_plan::{Normalise, Operation, Quotient, StateId, Transition};
 
-use crate::engine::{Queue, WordLevel};
+use crate::engine::{Leading, Queue, WordLevel};
 use crate::system::{Compiled, Divides, Indexed, System};
 
 /// Divides N = 0.n₁n₂… by D = 0.d₁d₂…, and gives N/D = β^e × 0.q₁q₂….
@@ -37,9 +37,9 @@ pub struct Divider<S: System> {
     system: S,
     word: WordLevel,
     /// The numerator's digits that wait.
-    waiting: Queue,
+    waiting: Queue<0>,
     /// The divisor's leading digits, rewritten, without leading zeros.
-    leading: Queue,
+    leading: Leading,
     state: StateId,
     exponent: Option<usize>,
     running: bool,
@@ -98,12 +98,14 @@ impl<S: System> Divider<S> {
         if !self.running {
             d = self.normalise(n, d)?;
         }
-        let n = self.waiting.exchange(self.system.plan(), n);
+        let n = self
+            .waiting
+            .exchange(self.system.plan(), &mut self.word.annex, n);
         let plan = &division(&self.system).engine;
         Some(Indexed::from_raw(self.word.divide(
             &self.system,
             plan,
-            &self.leading,
+            self.leading,
             n,
             d,
         )))
@@ -135,7 +137,7 @@ impl<S: System> Divider<S> {
             Normalise::Value(_) => {
                 let numbers = self.system.cache().numbers(self.system.plan());
                 numbers
-                    .word_numerator(&self.leading.digits(self.system.plan()))
+                    .word_numerator(&self.leading.digits(self.system.plan(), &self.word.annex))
                     .is_zero()
             }
         };
@@ -156,31 +158,41 @@ impl<S: System> Divider<S> {
             engine: plan,
         } = division(&self.system);
         let (system, read) = (self.system.plan(), self.waiting.len() + 1);
-        let mut extra = None;
+        let (annex, mut extra) = (&mut self.word.annex, None);
         match &plan.normalise {
-            Normalise::Rules(_) if self.exponent.is_some() => self.leading.push(system, d),
+            Normalise::Rules(_) if self.exponent.is_some() => {
+                self.leading.push(system, annex, d, *delay)
+            }
             Normalise::Rules(automaton) => match automaton.read(self.state, d) {
-                Transition::To(state) => self.state = state,
+                Transition::To(state) => {
+                    self.state = state;
+                    self.waiting.push(system, annex, n, usize::MAX);
+                    return None;
+                }
                 Transition::Exit(word) => {
                     self.exponent = Some(delay + read - word.len());
-                    word.iter()
-                        .take(*delay)
-                        .for_each(|&digit| self.leading.push(system, digit));
+                    for place in 0..automaton.window.min(*delay) {
+                        if let Some(&digit) = word.get(place) {
+                            self.leading.push(system, annex, digit, *delay);
+                        }
+                    }
                     extra = word.get(*delay).copied();
                 }
             },
             Normalise::Value(threshold) => {
                 if self.leading.len() > 0 || d != system.zero {
-                    self.leading.push(system, d);
+                    self.leading.push(system, annex, d, usize::MAX);
                 }
                 let norm = self.word.accumulate(&self.system, &plan.word, d);
                 if read >= *delay && norm >= *threshold {
                     self.exponent = Some(read);
+                    self.word.restart();
                 }
             }
         }
         if extra.is_none() {
-            self.waiting.push(system, n);
+            self.waiting
+                .push(system, &mut self.word.annex, n, usize::MAX);
         }
         if self.exponent == Some(self.waiting.len()) {
             let length = match plan.normalise {
@@ -188,7 +200,7 @@ impl<S: System> Divider<S> {
                 Normalise::Value(_) => self.leading.len(),
             };
             self.word
-                .start_quotient(&self.system, &plan.word, &self.leading, length);
+                .start_quotient(&self.system, &plan.word, self.leading, length);
             self.running = true;
         }
         extra

@@ -47,7 +47,7 @@ impl Layout<'_> {
         } = self.roundings((b * geometry.d_max).high.max(1.0))?;
         let (select, tolerance) = self.select(selector, fraction_bits)?;
 
-        let (mut residual, mut operand) = (unit * 2.0, unit * 2.0);
+        let (mut residual, mut operand) = (unit * 2.0, self.settled(unit));
         let steps = (0..MAX_BLOCK).take_while(|_| {
             operand = operand + unit * a + digit;
             let estimate = residual * b + base + (operand * a + digit) * 2.0;
@@ -127,23 +127,36 @@ impl Layout<'_> {
                 0
             };
         let growth = unit * a + digit;
-        let (mut residual, mut x, mut y) =
-            (unit * 2.0, unit * 2.0, unit * 2.0 + growth * lead as f64);
+        // One rounding of a prescaled term or residual, as an error in V.
+        let prescaling =
+            largest_y * 2.0 * geometry.diagonal() * power_of_two(-head_bits - reciprocal_bits);
+        let (mut residual, mut x, mut y) = (
+            unit * 2.0 + prescaling,
+            self.settled(unit),
+            self.settled(unit) + growth * lead as f64,
+        );
+        let powers = self.powers(lead as i64 - 1, fraction_bits);
+        // Half the tolerance goes to all that Y gains after its last reciprocal.
+        let drift = |steps: usize| Interval::exact(geometry.d_max) / b.pow(steps);
+        let mut reciprocal_steps = 1..=powers.len() - lead;
+        let reciprocal_steps = reciprocal_steps
+            .find(|&steps| (drift(steps) * largest_u / least).high <= 0.5 * tolerance)?;
+        let stale = y + growth * MAX_BLOCK as f64;
+        let inverse = Interval::exact(1.0) / (Interval::exact(least) - stale);
+        let stale = stale + drift(reciprocal_steps);
         let steps = (0..MAX_BLOCK).take_while(|_| {
             y = y + growth;
-            let v = residual * b + base + x * a + digit + unit;
-            residual = v + y * a + digit;
+            let v = residual * b + base + x * a + digit + unit + prescaling * 3.0;
+            residual = v + y * a + digit + prescaling;
             x = x + growth;
             let head = v + geometry.diagonal() * power_of_two(-head_bits);
-            let inverse = Interval::exact(1.0) / (Interval::exact(least) - y);
             let reciprocal = (inverse * power_of_two(-45) + power_of_two(-reciprocal_bits))
                 * geometry.diagonal();
-            let estimate = (largest_v + head) * reciprocal + (head + largest_u * y) * inverse;
-            y.high < 0.5 * least
+            let estimate = (largest_v + head) * reciprocal + (head + largest_u * stale) * inverse;
+            inverse.low > 0.0
                 && estimate.high <= tolerance
                 && tracked.is_none_or(|allowed| residual.high <= allowed.low)
         });
-        let powers = self.powers(lead as i64 - 1, fraction_bits);
         let word = self.word(
             fraction_bits,
             steps.count(),
@@ -155,8 +168,15 @@ impl Layout<'_> {
             word,
             dropped_bits,
             reciprocal_bits: reciprocal_bits.try_into().ok()?,
+            reciprocal_steps,
             normalise,
         })
+    }
+
+    /// The error of X or Y as a block begins: 2 units, and all that it gains once it is frozen.
+    fn settled(&self, unit: Interval) -> Interval {
+        unit * self.geometry.largest_digit * self.geometry.modulus / (self.geometry.modulus - 1.0)
+            + unit * 2.0
     }
 
     /// For registers whose modulus is at most `largest`.

@@ -12,7 +12,7 @@
 
 use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Operands, Pair, Plan, Word};
 
-use super::relaxed::{Relation, Relaxed};
+use super::relaxed::{Product, Relation};
 use super::tower::Origin;
 use super::word::Registers;
 
@@ -30,17 +30,17 @@ pub(crate) struct Convolver {
     early: [[Pair; 2]; MAX_LOOKAHEAD],
     /// X and Y.
     operands: [Pair; 2],
-    integers: Relaxed<1>,
-    quadratics: Relaxed<2>,
+    /// Of the blocks from number L on.
+    far: Product,
 }
 
 impl Convolver {
     #[inline(always)]
     pub fn start(&mut self, plan: &Plan, word: &Word, convolution: &Convolution, origin: &Origin) {
-        let last_place = (word.block - 1) * plan.digits.len();
+        let last_place = convolution.values.row(word.block - 1, plan.digits.len());
         let horner = |sum: Pair, &digit: &u8| {
             let [a, b] = product(convolution, convolution.base, sum);
-            Pair(a as i64, b as i64) + convolution.values.at(last_place + usize::from(digit))
+            Pair(a as i64, b as i64) + last_place(digit)
         };
         self.early[0] = match (origin, word.operands) {
             (Origin::Divisor(leading), _) => [Pair(0, 0), leading.iter().fold(Pair(0, 0), horner)],
@@ -69,8 +69,8 @@ impl Convolver {
         };
         let far = match plan.is_quadratic {
             _ if is_early || !grows => [0; 2],
-            true => self.quadratics.push(relation, [[x.0, x.1], [y.0, y.1]]),
-            false => [self.integers.push(relation, [[x.0], [y.0]])[0], 0],
+            true => self.far.push(relation, x, y),
+            false => [self.far.push_integers(x.0, y.0), 0],
         };
         if is_early {
             self.early[self.blocks as usize][1] = y;

@@ -21,6 +21,9 @@ mod ntt;
 mod queue;
 mod relaxed;
 mod select;
+mod steady;
+#[cfg(test)]
+mod tests;
 mod tower;
 mod word;
 
@@ -30,4 +33,4 @@ pub(crate) use exact_product::ExactProduct;
 pub(crate) use frame::FrameExt;
 pub(crate) use queue::Queue;
 pub(crate) use select::{look_up, select};
-pub(crate) use word::WordLevel;
+pub(crate) use word::{Leading, WordLevel};

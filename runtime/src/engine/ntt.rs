@@ -25,11 +25,13 @@ pub(super) struct Prime {
 #[derive(Clone, Copy)]
 pub(super) struct Factor(u64, u64);
 
+#[inline(always)]
 fn high(a: u64, b: u64) -> u64 {
     ((u128::from(a) * u128::from(b)) >> 64) as u64
 }
 
 /// `value` less `modulus`, unless that is negative.
+#[inline(always)]
 fn lowered(value: u64, modulus: u64) -> u64 {
     value.min(value.wrapping_sub(modulus))
 }
@@ -70,6 +72,7 @@ impl Prime {
     }
 
     /// Below 2p, for any `value`.
+    #[inline(always)]
     fn times(self, value: u64, Factor(factor, quotient): Factor) -> u64 {
         value
             .wrapping_mul(factor)
@@ -77,6 +80,7 @@ impl Prime {
     }
 
     /// Below 2p, for an integer of smaller magnitude than p.
+    #[inline(always)]
     pub fn residue(self, value: i64) -> u64 {
         self.value.wrapping_add_signed(value)
     }
@@ -87,6 +91,7 @@ impl Prime {
     }
 
     /// `sum`/2^64, below 2p, for a sum of at most 48 products of residues below p.
+    #[inline(always)]
     pub fn reduce(self, sum: u128) -> u64 {
         let multiple = high((sum as u64).wrapping_mul(self.inverse), self.value);
         let value = (sum >> 64) as u64 + self.value - multiple;
@@ -108,7 +113,6 @@ impl Prime {
 
 /// The constants of the transforms of one size.
 pub(super) struct Transform {
-    points: usize,
     forward: [Vec<Factor>; 2],
     backward: [Vec<Factor>; 2],
     /// Undo the factors that a transform and [`Prime::reduce`] leave, the second over p₀ as well.
@@ -127,7 +131,6 @@ impl Transform {
                 |prime: Prime| prime.product(prime.montgomery(1), prime.reciprocal(points as u64));
             let lift = second.reciprocal(first.value % second.value);
             Box::new(Transform {
-                points,
                 forward: PRIMES.map(|prime| prime.roots(points / 2, 3)),
                 backward: PRIMES.map(|prime| prime.roots(points / 2, prime.reciprocal(3))),
                 scales: [
@@ -141,30 +144,35 @@ impl Transform {
 
     /// Transforms the first half of `data`, taking the second to be 0. Residues go from below 4p
     /// to below p.
-    pub fn forward(&self, which: usize, data: &mut [u64]) {
+    pub fn forward<const LANES: usize>(&self, which: usize, data: &mut [[[u64; LANES]; 2]]) {
         let (prime, roots) = (PRIMES[which], &self.forward[which]);
         let twice = 2 * prime.value;
-        let butterfly = |a: u64, b: u64, root: Factor| {
-            let (a, b) = (lowered(a, twice), prime.times(b, root));
-            (a + b, a + twice - b)
+        let butterfly = |low: &mut [[u64; LANES]; 2], high: &mut [[u64; LANES]; 2], root| {
+            for (a, b) in low
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(high.as_flattened_mut())
+            {
+                let (kept, turned) = (lowered(*a, twice), prime.times(*b, root));
+                (*a, *b) = (kept + turned, kept + twice - turned);
+            }
         };
-        let (mut span, lanes) = (data.len() / 2, data.len() / self.points);
+        let mut span = data.len() / 2;
         data.copy_within(..span, span);
-        while span > 2 * lanes {
+        while span > 2 {
             for (block, &root) in data.chunks_exact_mut(span).zip(roots) {
                 let (low, high) = block.split_at_mut(span / 2);
                 low.iter_mut()
                     .zip(high)
-                    .for_each(|(a, b)| (*a, *b) = butterfly(*a, *b, root));
+                    .for_each(|(low, high)| butterfly(low, high, root));
             }
             span /= 2;
         }
-        let least = |value| lowered(lowered(value, twice), prime.value);
-        for (block, &root) in data.chunks_exact_mut(span).zip(roots) {
-            let (low, high) = block.split_at_mut(lanes);
-            for (a, b) in low.iter_mut().zip(high) {
-                let (sum, difference) = butterfly(*a, *b, root);
-                (*a, *b) = (least(sum), least(difference));
+        for (block, &root) in data.as_chunks_mut().0.iter_mut().zip(roots) {
+            let [low, high] = block;
+            butterfly(low, high, root);
+            for value in block.as_flattened_mut().as_flattened_mut() {
+                *value = lowered(lowered(*value, twice), prime.value);
             }
         }
     }
@@ -194,6 +202,7 @@ impl Transform {
     }
 
     /// The integer below 2^120 in magnitude whose residues [`Transform::backward`] gave.
+    #[inline(always)]
     pub fn integer(&self, residues: [u64; 2]) -> i128 {
         let [first, second] = PRIMES;
         let low = lowered(first.times(residues[0], self.scales[0]), first.value);

@@ -1,20 +1,17 @@
 //! A queue of digits that lives in one machine word while it is short.
 
-use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
 use numsys_plan::Plan;
-use smallvec::SmallVec;
 
-/// Every method takes the plan, for the bits that one digit needs.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Queue {
+use super::tower::{Annex, Digits};
+
+/// Its older digits are number `LANE` in the annex. The plan gives the bits that a digit needs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Queue<const LANE: usize> {
     /// The newest digit is in the lowest bits.
     recent: u64,
     length: usize,
-    /// All that `recent` has no room for. The box keeps a short queue small.
-    #[allow(clippy::box_collection)]
-    older: Option<Box<VecDeque<u8>>>,
 }
 
 #[inline(always)]
@@ -22,29 +19,33 @@ fn bits(plan: &Plan) -> usize {
     (plan.digits.len() - 1).ilog2() as usize + 1
 }
 
-#[inline(always)]
-fn capacity(plan: &Plan) -> usize {
-    64 / bits(plan)
-}
-
-impl Queue {
+impl<const LANE: usize> Queue<LANE> {
+    /// The most digits that the word holds.
     #[inline(always)]
-    pub fn len(&self) -> usize {
+    pub fn capacity(plan: &Plan) -> usize {
+        64 / bits(plan)
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
         self.length
     }
 
-    /// The digit that `age` others have followed. It must be in `recent`.
+    /// The digit that `age` others have followed, for an age below the capacity.
     #[inline(always)]
-    fn recent(&self, plan: &Plan, age: usize) -> u8 {
-        let digit = (self.recent >> (age * bits(plan))) & ((1 << bits(plan)) - 1);
-        digit as u8
+    pub fn recent(self, plan: &Plan, age: usize) -> u8 {
+        ((self.recent >> (age * bits(plan))) & ((1 << bits(plan)) - 1)) as u8
     }
 
+    /// `most` bounds the length afterwards. Where it is a small constant, the annex is not needed.
     #[inline(always)]
-    pub fn push(&mut self, plan: &Plan, digit: u8) {
-        if self.length >= capacity(plan) {
-            let oldest = self.recent(plan, capacity(plan) - 1);
-            self.older.get_or_insert_default().push_back(oldest);
+    pub fn push(&mut self, plan: &Plan, annex: &mut Annex, digit: u8, most: usize) {
+        let capacity = Self::capacity(plan);
+        if most > capacity && self.length >= capacity {
+            spill(
+                &mut annex.open().queues[LANE],
+                self.recent(plan, capacity - 1),
+            );
         }
         self.recent = self.recent << bits(plan) | u64::from(digit);
         self.length += 1;
@@ -52,52 +53,45 @@ impl Queue {
 
     /// Puts `digit` in, and takes the oldest out. The queue must not be empty.
     #[inline(always)]
-    pub fn exchange(&mut self, plan: &Plan, digit: u8) -> u8 {
-        let oldest = match &mut self.older {
-            None => self.recent(plan, self.length - 1),
-            Some(older) => rotate(older, self.recent, bits(plan)),
+    pub fn exchange(&mut self, plan: &Plan, annex: &mut Annex, digit: u8) -> u8 {
+        let capacity = Self::capacity(plan);
+        let oldest = match self.length <= capacity {
+            true => self.recent(plan, self.length - 1),
+            false => rotate(
+                &mut annex.open().queues[LANE],
+                self.recent(plan, capacity - 1),
+            ),
         };
         self.recent = self.recent << bits(plan) | u64::from(digit);
         oldest
     }
 
-    /// The newest digit first, if they are all in the word.
-    #[inline(always)]
-    pub fn short(&self, plan: &Plan) -> Option<impl Fn(usize) -> u8> {
-        self.older
-            .is_none()
-            .then_some(move |age| self.recent(plan, age))
-    }
-
     /// The oldest first.
     #[inline(always)]
-    pub fn digits(&self, plan: &Plan) -> SmallVec<[u8; 32]> {
-        unpack(
-            self.older.as_deref(),
-            self.recent,
-            self.length.min(capacity(plan)),
-            bits(plan),
-        )
+    pub fn digits(self, plan: &Plan, annex: &Annex) -> Digits {
+        self.unpack(plan, annex.peek().map(|contents| &contents.queues[LANE]))
+    }
+
+    #[inline(never)]
+    fn unpack(self, plan: &Plan, older: Option<&VecDeque<u8>>) -> Digits {
+        let mut digits: Digits = older.into_iter().flatten().copied().collect();
+        for age in (0..self.length - digits.len()).rev() {
+            digits.push(self.recent(plan, age));
+        }
+        digits
     }
 }
 
 #[cold]
-fn rotate(older: &mut VecDeque<u8>, recent: u64, bits: usize) -> u8 {
-    let leaving = (recent >> (64 / bits * bits - bits)) as u8 & u8::MAX >> (8 - bits);
-    let oldest = older.pop_front();
-    older.push_back(leaving);
-    oldest.unwrap_or(leaving)
+#[inline(never)]
+fn spill(older: &mut VecDeque<u8>, digit: u8) {
+    older.push_back(digit);
 }
 
+#[cold]
 #[inline(never)]
-fn unpack(
-    older: Option<&VecDeque<u8>>,
-    recent: u64,
-    count: usize,
-    bits: usize,
-) -> SmallVec<[u8; 32]> {
-    let recent = (0..count)
-        .rev()
-        .map(|age| (recent >> (age * bits)) as u8 & u8::MAX >> (8 - bits));
-    older.into_iter().flatten().copied().chain(recent).collect()
+fn rotate(older: &mut VecDeque<u8>, digit: u8) -> u8 {
+    let oldest = older.pop_front();
+    older.push_back(digit);
+    oldest.unwrap_or(digit)
 }

@@ -6,6 +6,9 @@
 //! take O(n log² n) word operations and O(n) memory. The method is van der Hoeven's.
 
 use alloc::vec::Vec;
+use core::ops::{Add, Mul, Sub};
+
+use numsys_plan::Pair;
 
 use super::ntt::{PRIMES, Transform};
 
@@ -24,7 +27,7 @@ type Terms<const N: usize, T> = [[T; N]; 2];
 
 /// Coordinates are below 2^44 in magnitude, and those of any sum of products below 2^120.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Relaxed<const N: usize> {
+struct Relaxed<const N: usize> {
     terms: Vec<Terms<N, i64>>,
     /// What the levels have formed of each coefficient.
     ahead: Vec<[i128; N]>,
@@ -37,58 +40,73 @@ struct Level<const N: usize> {
     spectra: [Vec<Vec<Terms<N, u64>>>; 2],
 }
 
-/// Adds a product to the coefficients of 1, θ and θ².
-#[inline(always)]
-fn accumulate<const N: usize, T: Copy, W>(sums: &mut [W; 3], a: [T; N], b: [T; N])
-where
-    W: From<T> + core::ops::Mul<Output = W> + core::ops::AddAssign,
-{
-    for (i, &a) in a.iter().enumerate() {
-        for (j, &b) in b.iter().enumerate() {
-            sums[i + j] += W::from(a) * W::from(b);
+/// A sum of products, by Karatsuba's three: of first coordinates, of sums, and of second ones.
+#[derive(Default)]
+struct Sum<W>([W; 3]);
+
+impl<W: Copy + Add<Output = W> + Sub<Output = W> + Mul<Output = W>> Sum<W> {
+    #[inline(always)]
+    fn add<const N: usize, T: Copy + Add<Output = T> + Into<W>>(&mut self, a: [T; N], b: [T; N]) {
+        let mut add = |at: usize, a: T, b: T| self.0[at] = self.0[at] + a.into() * b.into();
+        add(0, a[0], b[0]);
+        if N == 2 {
+            add(1, a[0] + a[N - 1], b[0] + b[N - 1]);
+            add(2, a[N - 1], b[N - 1]);
+        }
+    }
+
+    /// The coefficient of θ^`power`.
+    #[inline(always)]
+    fn coefficient(&self, power: usize) -> W {
+        if power == 1 {
+            self.0[1] - self.0[0] - self.0[2]
+        } else {
+            self.0[power]
         }
     }
 }
 
-impl<const N: usize> Relaxed<N> {
+/// The product over Z or over a quadratic ring. It has no parameter, so it is compiled only once.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Product(Relaxed<1>, Relaxed<2>);
+
+impl Product {
     /// Takes in the next term of each series, and gives the next coefficient of their product.
-    #[inline(never)]
-    pub fn push(&mut self, relation: Relation, next: Terms<N, i64>) -> [i128; N] {
+    pub fn push_integers(&mut self, u: i64, v: i64) -> i128 {
+        self.0.push(Relation { trace: 0, norm: 0 }, [[u], [v]])[0]
+    }
+
+    /// The same in Z[θ].
+    pub fn push(&mut self, relation: Relation, u: Pair, v: Pair) -> [i128; 2] {
+        self.1.push(relation, [[u.0, u.1], [v.0, v.1]])
+    }
+}
+
+impl<const N: usize> Relaxed<N> {
+    fn push(&mut self, relation: Relation, next: Terms<N, i64>) -> [i128; N] {
         let n = self.terms.len();
         if n == 0 {
             self.terms.reserve(DIRECT);
         }
         self.terms.push(next);
         let (early, late) = self.terms.split_at(n.div_ceil(2).min(DIRECT));
-        let mut sums = [0i128; 3];
-        // With two coordinates, a product of their sums stands in for the two cross products.
-        let mut add = |a: [i64; N], b: [i64; N]| {
-            let wide = |a: i64, b: i64| i128::from(a) * i128::from(b);
-            sums[0] += wide(a[0], b[0]);
-            if N == 2 {
-                sums[1] += wide(a[0] + a[N - 1], b[0] + b[N - 1]);
-                sums[2] += wide(a[N - 1], b[N - 1]);
-            }
-        };
+        let mut sum = Sum::<i128>::default();
         for (early, late) in early.iter().zip(late.iter().rev()) {
-            add(early[0], late[1]);
-            add(early[1], late[0]);
+            sum.add(early[0], late[1]);
+            sum.add(early[1], late[0]);
         }
         if n < 2 * DIRECT && n.is_multiple_of(2) {
-            add(late[0][0], late[0][1]);
+            sum.add(late[0][0], late[0][1]);
         }
-        let [low, both, high] = sums;
-        let direct = [
-            low - high * i128::from(relation.norm),
-            both - low - high * i128::from(1 + relation.trace),
-        ];
+        let square = [relation.norm, relation.trace].map(|c| sum.coefficient(2) * i128::from(c));
         let ahead = self.ahead.get(n).copied().unwrap_or([0; N]);
         if (n + 1).is_multiple_of(DIRECT) && n >= DIRECT {
             self.run_levels(relation);
         }
-        core::array::from_fn(|i| direct[i] + ahead[i])
+        core::array::from_fn(|i| sum.coefficient(i) - square[i] + ahead[i])
     }
 
+    #[inline(never)]
     fn run_levels(&mut self, relation: Relation) {
         let count = self.terms.len();
         let sizes = core::iter::successors(Some(DIRECT), |size| size.checked_mul(FAN));
@@ -141,7 +159,7 @@ impl<const N: usize> Level<N> {
         for (residue, &value) in residues.iter_mut().zip(chunk.as_flattened().as_flattened()) {
             *residue = prime.residue(value);
         }
-        transform.forward(which, residues);
+        transform.forward(which, &mut spectra[slot(latest)]);
 
         let spectrum = |number| &spectra[slot(number)][..2 * chunk.len()];
         let pairs: Vec<_> = (1..=(latest / 2).min(FAN - 1))
@@ -151,16 +169,16 @@ impl<const N: usize> Level<N> {
             (latest % 2 == 1 && latest.div_ceil(2) < FAN).then(|| spectrum(latest.div_ceil(2)));
         let square = [-relation.norm, -relation.trace].map(|c| u128::from(prime.montgomery(c)));
         let point = |at: usize| {
-            let mut sums = [0u128; 3];
+            let mut sum = Sum::<u128>::default();
             for (early, late) in &pairs {
-                accumulate(&mut sums, early[at][0], late[at][1]);
-                accumulate(&mut sums, early[at][1], late[at][0]);
+                sum.add(early[at][0], late[at][1]);
+                sum.add(early[at][1], late[at][0]);
             }
             if let Some(middle) = middle {
-                accumulate(&mut sums, middle[at][0], middle[at][1]);
+                sum.add(middle[at][0], middle[at][1]);
             }
-            let high = if N == 2 { prime.reduce(sums[2]) } else { 0 };
-            core::array::from_fn(|i| prime.reduce(sums[i] + u128::from(high) * square[i]))
+            let high = u128::from(prime.reduce(sum.coefficient(2)));
+            core::array::from_fn(|i| prime.reduce(sum.coefficient(i) + high * square[i]))
         };
         let mut product: Vec<[u64; N]> = (0..2 * chunk.len()).map(point).collect();
         transform.backward(which, &mut product);

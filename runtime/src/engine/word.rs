@@ -3,14 +3,16 @@
 //! Within a block the three stay within the errors that the compiler bounded by following these
 //! same steps (`compiler/src/layout/word.rs`). A change to the order or rounding here changes that bound.
 
-use alloc::boxed::Box;
-
 use numsys_plan::{Frame, MAX_BLOCK, Operands, Pair, Quotient, Tower, Word};
 
 use super::select::select;
-use super::tower::{Levels, Origin};
+use super::steady::{combination_terms, prescaled, quotient_terms};
+use super::tower::{Annex, Origin};
 use super::{Context, FrameExt, Queue, Slot};
 use crate::system::Compiled;
+
+/// A divisor's leading digits.
+pub(crate) type Leading = Queue<1>;
 
 /// R, X and Y at the word level's precision.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,9 +24,9 @@ pub(crate) struct Registers {
 
 #[derive(Clone, Debug)]
 pub(crate) struct WordLevel {
-    registers: Registers,
+    pub(super) registers: Registers,
     /// −1/Y, in a quotient.
-    reciprocal: Pair,
+    pub(super) reciprocal: Pair,
     /// The steps taken in this block.
     filled: usize,
     /// The steps taken before this block, or any number that is past the plan's powers.
@@ -33,7 +35,7 @@ pub(crate) struct WordLevel {
     values: [Pair; 3],
     /// For the heap levels, the digits x, y and p of each step of this block.
     log: [[u8; 3]; MAX_BLOCK],
-    levels: Option<Box<Levels>>,
+    pub annex: Annex,
 }
 
 impl WordLevel {
@@ -47,31 +49,39 @@ impl WordLevel {
             position: 0,
             values: [Pair(0, 0); 3],
             log: [[0; 3]; MAX_BLOCK],
-            levels: None,
+            annex: Annex::default(),
         }
     }
 
-    /// Sets Y to the divisor's `leading` digits, read as an integer, and all else to 0.
+    /// Forgets the steps of [`WordLevel::accumulate`].
+    #[inline(always)]
+    pub fn restart(&mut self) {
+        (self.registers, self.values, self.filled, self.position) = Default::default();
+        self.annex.restart();
+    }
+
+    /// Sets Y to the divisor's `length` `leading` digits, read as an integer.
     #[inline(always)]
     pub fn start_quotient<S: Compiled>(
         &mut self,
         system: &S,
         word: &Word,
-        leading: &Queue,
+        leading: Leading,
         length: usize,
     ) {
         let plan = system.plan();
-        let y = match leading.short(plan).filter(|_| length <= word.lead) {
-            Some(digit) => (0..length).fold(Pair(0, 0), |sum, age| {
-                sum + multiple(&plan.frame, word, digit(age), word.lead - 1 - age)
+        self.registers.y = match length <= word.lead.min(Leading::capacity(plan)) {
+            true => (0..length).fold(Pair(0, 0), |sum, age| {
+                sum + multiple(
+                    &plan.frame,
+                    word,
+                    leading.recent(plan, age),
+                    word.lead - 1 - age,
+                )
             }),
-            None => Context::new(system, word, Slot::Divide).long_word(&leading.digits(plan)),
+            false => Context::new(system, word, Slot::Divide)
+                .long_word(&leading.digits(plan, &self.annex)),
         };
-        self.registers = Registers {
-            y,
-            ..Registers::default()
-        };
-        (self.filled, self.position, self.values, self.levels) = (0, 0, [Pair(0, 0); 3], None);
     }
 
     /// A step of a product, a sum or a difference.
@@ -85,7 +95,15 @@ impl WordLevel {
         y: u8,
     ) -> u8 {
         let frame = &system.plan().frame;
-        self.make_room(system, word, slot, || Origin::Zero);
+        // A product by a real digit is as quick as a table.
+        let has_terms = !frame.real_digits;
+        if self.make_room(system, word, slot, |_| Origin::Zero) && has_terms && self.settles(word) {
+            self.annex.open().terms = combination_terms(frame, word, self.registers);
+        }
+        if has_terms && let Some(p) = self.steady_step(system, word, x, y) {
+            self.record(system, word, x, y, p);
+            return p;
+        }
         let increment = match word.operands {
             Operands::Constant {
                 opposite,
@@ -117,21 +135,31 @@ impl WordLevel {
         &mut self,
         system: &S,
         plan: &Quotient,
-        leading: &Queue,
+        leading: Leading,
         n: u8,
         d: u8,
     ) -> u8 {
         let (frame, word) = (&system.plan().frame, &plan.word);
-        let refreshed = self.make_room(system, word, Slot::Divide, || {
-            Origin::Divisor(leading.digits(system.plan()))
+        let refreshed = self.make_room(system, word, Slot::Divide, |annex| {
+            Origin::Divisor(leading.digits(system.plan(), annex))
         });
+        if refreshed && self.settles(word) {
+            self.annex.open().terms = quotient_terms(frame, plan, self.registers, self.reciprocal);
+        }
+        if refreshed && !self.annex.open().terms.is_empty() {
+            self.registers.r = prescaled(frame, plan, self.reciprocal, self.registers.r);
+        }
+        if let Some(q) = self.steady_step(system, word, n, d) {
+            self.record(system, word, q, d, n);
+            return q;
+        }
         let power = self.power(word);
         if let Some(power) = power {
             self.registers.y = self.registers.y + multiple(frame, word, d, power);
-        }
-        if refreshed || power.is_some() {
-            let bits = word.fraction_bits + plan.reciprocal_bits;
-            self.reciprocal = frame.negated_reciprocal(self.registers.y, bits);
+            if power < word.lead + plan.reciprocal_steps {
+                let bits = word.fraction_bits + plan.reciprocal_bits;
+                self.reciprocal = frame.negated_reciprocal(self.registers.y, bits);
+            }
         }
         let increment = frame.times_digit(d, self.registers.x) - addend(system, word, n);
         let v = system.times_base(self.registers.r) + increment;
@@ -148,11 +176,29 @@ impl WordLevel {
     /// With X and Y at 0, takes R to βR − d. Gives |R|²: that of all such digits, as an integer.
     pub fn accumulate<S: Compiled>(&mut self, system: &S, word: &Word, d: u8) -> f64 {
         let plan = system.plan();
-        self.make_room(system, word, Slot::Divide, || Origin::Zero);
+        self.make_room(system, word, Slot::Divide, |_| Origin::Zero);
         self.registers.r = system.times_base(self.registers.r) - addend(system, word, d);
         self.record(system, word, plan.zero, plan.zero, d);
         let unit = (1u64 << word.fraction_bits) as f64;
         plan.frame.norm_of(self.registers.r) / (unit * unit)
+    }
+
+    /// Whether the powers have run out, and the steady steps have yet to begin.
+    #[inline(always)]
+    fn settles(&mut self, word: &Word) -> bool {
+        self.power(word).is_none() && self.annex.open().terms.is_empty()
+    }
+
+    /// The next digit, if X and Y have settled.
+    #[inline(always)]
+    fn steady_step<S: Compiled>(&mut self, system: &S, word: &Word, x: u8, y: u8) -> Option<u8> {
+        let plan = system.plan();
+        let term = self.annex.peek()?.terms.get(&plan.frame)?;
+        let increment = term(0, x) + term(1, y);
+        let w = system.times_base(self.registers.r) + increment;
+        let p = select(&plan.frame, &word.select, w);
+        self.registers.r = w + term(2, p);
+        Some(p)
     }
 
     /// Which power weighs this step's digits in X and Y, while it is large enough to matter.
@@ -165,10 +211,11 @@ impl WordLevel {
     fn record<S: Compiled>(&mut self, system: &S, word: &Word, x: u8, y: u8, p: u8) {
         match &word.tower {
             Tower::Convolution(convolution) => {
-                let place = self.filled * system.plan().digits.len();
-                for (sum, digit) in self.values.iter_mut().zip([x, y, p]) {
-                    *sum = *sum + convolution.values.at(place + usize::from(digit));
-                }
+                let place = convolution
+                    .values
+                    .row(self.filled, system.plan().digits.len());
+                let [first, second, third] = self.values;
+                self.values = [first + place(x), second + place(y), third + place(p)];
             }
             Tower::Heap(_) => self.log[self.filled] = [x, y, p],
         }
@@ -182,25 +229,26 @@ impl WordLevel {
         system: &S,
         word: &Word,
         slot: Slot,
-        origin: impl FnOnce() -> Origin,
+        origin: impl FnOnce(&Annex) -> Origin,
     ) -> bool {
         if self.filled < word.block {
             return false;
         }
         core::hint::cold_path();
-        let levels = match &mut self.levels {
-            Some(levels) => levels,
-            none => none.insert(Levels::new(system, slot, origin())),
-        };
+        if self.annex.open().origin.is_none() {
+            let origin = origin(&self.annex);
+            self.annex.open().start(system.clone(), slot, origin);
+        }
+        let levels = self.annex.open();
         let values = core::mem::take(&mut self.values);
         self.registers = match (&word.tower, slot) {
             (Tower::Heap(_), _) => {
                 levels.climb(&Context::new(system, word, slot), &self.log[..word.block])
             }
-            (_, Slot::Multiply) => levels.convolve::<S, 0>(system, values),
-            (_, Slot::Divide) => levels.convolve::<S, 1>(system, values),
-            (_, Slot::Add) => levels.convolve::<S, 2>(system, values),
-            (_, Slot::Subtract) => levels.convolve::<S, 3>(system, values),
+            (_, Slot::Multiply) => levels.convolve::<S, 0>(system.clone(), values),
+            (_, Slot::Divide) => levels.convolve::<S, 1>(system.clone(), values),
+            (_, Slot::Add) => levels.convolve::<S, 2>(system.clone(), values),
+            (_, Slot::Subtract) => levels.convolve::<S, 3>(system.clone(), values),
         };
         self.position = (self.position + word.block).min(word.powers.len());
         self.filled = 0;
@@ -213,9 +261,7 @@ impl WordLevel {
 fn multiple(frame: &Frame, word: &Word, digit: u8, power: usize) -> Pair {
     match word.multiples.is_empty() {
         true => frame.times_digit(digit, word.powers[power]),
-        false => word
-            .multiples
-            .at(power * frame.digits.len() + usize::from(digit)),
+        false => word.multiples.row(power, frame.digits.len())(digit),
     }
 }
 
