@@ -27,6 +27,9 @@ pub enum Error {
     NoFiniteExpansion,
     /// The exponent of a result does not fit an `i64`.
     ExponentOverflow,
+    /// A stream's digits cancel up to the zero limit, and its point is over ten million decimal
+    /// places on, so its value is not read.
+    Cancellation,
     /// A text is neither digit text nor a value.
     Parse(ParseError),
 }
@@ -76,6 +79,7 @@ impl fmt::Display for Error {
                 "no finite digit string was found for the value; a `Stream` can hold it"
             }
             Error::ExponentOverflow => "an exponent does not fit in 64 bits",
+            Error::Cancellation => "the digits cancel up to the zero limit, far before the point",
             Error::Parse(error) => return error.fmt(f),
         })
     }

@@ -2,6 +2,7 @@
 
 mod balance;
 mod kernel;
+mod leading;
 mod loaded;
 mod node;
 mod operators;
@@ -130,12 +131,12 @@ impl<S: System> Stream<S> {
         Ok(self.node.borrow().output.exponent.unwrap_or(0))
     }
 
-    /// The e in β^e × 0.d₁d₂…. For the result of an operator, this looks for its first digit that
-    /// is not 0, a bounded way ahead.
+    /// The e in β^e × 0.d₁d₂…. For the result of an operator, this reads a bounded way ahead,
+    /// to drop its leading zeros.
     ///
     /// # Errors
     /// If a divisor is 0, or seems so up to the [zero limit](Self::with_zero_limit), or an exponent
-    /// overflows. Once a stream has its exponent, no method fails.
+    /// overflows. Once a stream has its exponent, none of these can follow.
     pub fn exponent(&self) -> Result<i64, Error> {
         self.compute(0)
     }

@@ -11,6 +11,7 @@ use core::cell::RefCell;
 
 use super::balance::balance;
 use super::kernel::{Host, Operator};
+use super::leading::Leading;
 use super::stage::Stage;
 use crate::Error;
 use crate::convert::{Converter, Expansion};
@@ -29,7 +30,7 @@ pub(crate) struct Node {
 /// β^`exponent` × 0.d₁d₂…, as far as it is known.
 #[derive(Default)]
 pub(super) struct Output {
-    /// Empty until the exponent is known.
+    /// They are final once the exponent is known.
     pub digits: Vec<u8>,
     pub exponent: Option<i64>,
     /// Whether the value is 0, where exact arithmetic has told.
@@ -46,7 +47,7 @@ pub(super) enum Source {
     /// It appends up to this many digits, and fewer only at its end.
     Fed(Feed),
     /// A value that has no finite expansion.
-    Converted(Box<Converter>),
+    Converted(Box<(Converter, Leading)>),
     /// The operand with each digit replaced by its negation.
     Negated(Link, Vec<u8>),
     /// An operation that has not started, and whether its operands have been [`balance`]d.
@@ -118,7 +119,11 @@ impl Node {
     pub fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Node {
         match expansion {
             Expansion::Finite(word) => Node::written(arithmetic, word, 0),
-            Expansion::Endless(converter) => Node::new(Source::Converted(Box::new(converter))),
+            Expansion::Endless(converter) => {
+                // The value is not 0, so its leading zeros end.
+                let leading = Leading::new(usize::MAX);
+                Node::new(Source::Converted(Box::new((converter, leading))))
+            }
         }
     }
 
@@ -175,7 +180,9 @@ impl Node {
                         None => Source::Ended,
                     };
                 }
-                Source::Running(stage) => return stage.advance(zero, output, count, limit),
+                Source::Running(stage) => {
+                    return stage.advance(arithmetic.plan, output, count, limit);
+                }
             }
         }
         Ok(None)
@@ -193,13 +200,16 @@ impl Node {
 }
 
 impl Output {
-    /// The converter's next digits, less any leading zeros. Its value is not 0, so those end.
-    fn convert(&mut self, arithmetic: Arithmetic<'_>, converter: &mut Converter) {
+    /// The converter's next digits, less any leading zeros.
+    fn convert(
+        &mut self,
+        arithmetic: Arithmetic<'_>,
+        (converter, leading): &mut (Converter, Leading),
+    ) {
         converter.extend(arithmetic, &mut self.digits);
         if self.exponent.is_none()
-            && let Some(zeros) = self.digits.iter().position(|&d| d != arithmetic.plan.zero)
+            && let Some(zeros) = leading.shorten(arithmetic.plan, &mut self.digits)
         {
-            self.digits.drain(..zeros);
             self.exponent = Some(converter.exponent - zeros as i64);
             self.is_zero = Some(false);
         }

@@ -6,10 +6,11 @@ use core::f64::consts::LOG2_10;
 
 use num_complex::Complex64;
 
-use crate::{Error, Real, Stream, System};
+use crate::value::{MAX_PLAIN_BITS, Word};
+use crate::{Error, Number, Real, Stream, System};
 
 /// Bits past the last decimal place that are computed.
-const DECIMAL_GUARD_BITS: f64 = 20.0;
+const DECIMAL_GUARD_BITS: f64 = 21.0;
 /// The relative precision of a prefix that is rounded to floating point.
 const FLOAT_BITS: f64 = 72.0;
 /// Bits past the least `f64`.
@@ -27,37 +28,58 @@ impl<S: System> Stream<S> {
         self.node.borrow().output.is_zero == Some(true)
     }
 
-    /// The value to `places` decimal places, in the form of
-    /// [`Number::to_decimal`](crate::Number::to_decimal). Each part is within 0.500001 units of
-    /// the last place, so a value very near a tie may round either way.
+    /// A prefix that gives the value to within 2^−`relative` of its modulus, or else to within
+    /// 2^−`absolute`, and the bits in its integer part.
+    fn significant(&self, relative: f64, absolute: f64) -> Result<(Number<S>, i128), Error> {
+        let (arithmetic, most) = (self.arithmetic(), self.digits_for(absolute)?);
+        let first = arithmetic.digits_for(relative + 24.0).max(1.0) as usize;
+        let is_vast = most as f64 * arithmetic.digit_bits() > MAX_PLAIN_BITS as f64;
+        let mut count = first;
+        loop {
+            let prefix = self.prefix(count)?;
+            let size = arithmetic.approximate(&prefix.word, 0);
+            let magnitude = size.as_ref().map_or(0, |size| size.magnitude());
+            // The exponent is left out of the sum, where it would cost its precision.
+            let mantissa = Word {
+                exponent: 0,
+                ..prefix.word.clone()
+            };
+            let needed = arithmetic.approximate(&mantissa, 0).map_or(most, |size| {
+                arithmetic.digits_for(relative - size.magnitude() as f64) as usize
+            });
+            if count >= needed.min(most) || self.is_known_zero() {
+                return Ok((prefix, magnitude));
+            }
+            if is_vast && count - first > self.limit() {
+                return Err(Error::Cancellation);
+            }
+            count = count.saturating_mul(2).min(most);
+        }
+    }
+
+    /// The value to `places` decimal places, in the form of [`Number::to_decimal`]. Each part is
+    /// within 0.500001 units of the last place, so a value very near a tie may round either way.
     ///
     /// # Errors
-    /// As for [`exponent`](Self::exponent).
+    /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_decimal(&self, places: usize) -> Result<String, Error> {
-        let count = self.digits_for(places as f64 * LOG2_10 + DECIMAL_GUARD_BITS)?;
-        let count = if self.is_known_zero() { 0 } else { count };
-        Ok(self.prefix(count)?.to_decimal(places))
+        let bits = places as f64 * LOG2_10 + DECIMAL_GUARD_BITS;
+        if self.exponent()? as f64 * self.arithmetic().digit_bits() > MAX_PLAIN_BITS as f64 {
+            let (prefix, magnitude) = self.significant(bits + FLOAT_BITS, bits)?;
+            if magnitude > MAX_PLAIN_BITS || self.is_known_zero() {
+                return Ok(prefix.to_decimal(places));
+            }
+        }
+        Ok(self.prefix(self.digits_for(bits)?)?.to_decimal(places))
     }
 
     /// The value, within a rounding of its modulus. A part that is too small to tell from 0 beside
     /// the other is 0.
     ///
     /// # Errors
-    /// As for [`exponent`](Self::exponent).
+    /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_complex(&self) -> Result<Complex64, Error> {
-        let arithmetic = self.arithmetic();
-        let most = self.digits_for(UNDERFLOW_BITS)?;
-        let mut count = arithmetic.digits_for(FLOAT_BITS + 24.0) as usize;
-        let prefix = loop {
-            let prefix = self.prefix(count)?;
-            let size = arithmetic.approximate(&prefix.word, 0);
-            let needed = size.map(|size| self.digits_for(FLOAT_BITS - size.magnitude() as f64));
-            if count >= needed.unwrap_or(Ok(most))?.min(most) || self.is_known_zero() {
-                break prefix;
-            }
-            count = count.saturating_mul(2);
-        };
-        let value = prefix.to_complex();
+        let value = self.significant(FLOAT_BITS, UNDERFLOW_BITS)?.0.to_complex();
         let noise = value.re.abs().max(value.im.abs()) / (1u64 << 63) as f64;
         let clear = |part: f64| if part.abs() < noise { 0.0 } else { part };
         Ok(Complex64::new(clear(value.re), clear(value.im)))

@@ -1,15 +1,15 @@
 //! One operator of a pipeline: it aligns its operands, and drops its result's leading zeros.
-//!
-//! The operator gives its first digit that is not 0 only once the result for its operands' prefixes
-//! is about a unit. So dropping plain zeros is enough to keep a product's exponent near its size.
 
 use alloc::boxed::Box;
 
+use numsys_plan::Plan;
+
 use super::kernel::{Host, Kernel, Operator};
+use super::leading::Leading;
 use super::node::{Link, Need, Output};
 use crate::Error;
 
-/// The leading zeros that a stage drops, beyond twice its delay.
+/// The digits in which a stage looks for leading zeros, beyond twice its delay.
 const LOOK_AHEAD: usize = 64;
 /// The most digits that an operator is handed at once.
 const CHUNK: usize = 512;
@@ -18,10 +18,10 @@ pub(super) struct Stage {
     kernel: Box<dyn Kernel>,
     operands: [Operand; 2],
     pushed: usize,
-    /// The result's exponent, less a divider's own, and less the zeros dropped so far.
+    /// The result's exponent, before a divider's own is added and leading zeros are dropped.
     exponent: i128,
     is_quotient: bool,
-    look_ahead: usize,
+    leading: Leading,
 }
 
 /// Push k reads digit k + `offset` of the node, and 0 before its first.
@@ -96,7 +96,7 @@ impl Stage {
             pushed: 0,
             exponent,
             is_quotient: operator == Operator::Divide,
-            look_ahead: 2 * delay + LOOK_AHEAD,
+            leading: Leading::new(2 * delay + LOOK_AHEAD),
         }))
     }
 
@@ -107,7 +107,7 @@ impl Stage {
     /// Works toward the exponent and `count` digits, and says what it lacks for them.
     pub fn advance(
         &mut self,
-        zero: u8,
+        plan: &Plan,
         output: &mut Output,
         count: usize,
         limit: usize,
@@ -117,24 +117,20 @@ impl Stage {
                 true => self.kernel.quotient_exponent(),
                 false => Some(0),
             };
-            match (output.digits.first(), own) {
-                (Some(&digit), Some(own)) if digit != zero || self.look_ahead == 0 => {
-                    let exponent = i64::try_from(self.exponent + i128::from(own));
+            match own.zip(self.leading.shorten(plan, &mut output.digits)) {
+                Some((own, dropped)) => {
+                    let exponent = i64::try_from(self.exponent + i128::from(own) - dropped as i128);
                     output.exponent = Some(exponent.map_err(|_| Error::ExponentOverflow)?);
                     break;
                 }
-                (Some(_), _) => {
-                    output.digits.clear();
-                    (self.exponent, self.look_ahead) = (self.exponent - 1, self.look_ahead - 1);
-                }
-                (None, None) => self.check_divisor(limit)?,
-                (None, Some(_)) => {}
+                None if own.is_none() => self.check_divisor(limit)?,
+                None => {}
             }
-            if let Some(need) = self.push(zero, output, 1) {
+            if let Some(need) = self.push(plan.zero, output, 1) {
                 return Ok(Some(need));
             }
         }
-        Ok(self.push(zero, output, count.saturating_sub(output.digits.len())))
+        Ok(self.push(plan.zero, output, count.saturating_sub(output.digits.len())))
     }
 
     /// A divisor that is known not to be 0 will show itself, so it has no limit.

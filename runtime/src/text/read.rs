@@ -45,6 +45,11 @@ fn is_separator(character: char) -> bool {
     character.is_whitespace() || keyboard_form(character) == ','
 }
 
+/// Whether a character may stand in a run of compact digits.
+fn is_plain(character: char) -> bool {
+    (character.is_alphanumeric() && superscript_digit(character).is_none()) || is_overbar(character)
+}
+
 /// Whether a text opens as digit text does, and as no value does.
 pub(crate) fn is_digit_text(text: &str) -> bool {
     let first = text.trim_start_matches(is_blank).chars().next();
@@ -219,8 +224,8 @@ impl<'a> Reader<'a> {
 
     /// Reads one digit, or in compact text a run of them.
     fn token(&mut self, span: Range<usize>) -> Result<(), Error> {
-        let is_plain = |(_, c): (_, char)| c.is_alphanumeric() || is_overbar(c);
-        if !(self.is_compact && self.characters(span.clone()).all(is_plain)) {
+        let mut characters = self.characters(span.clone());
+        if !(self.is_compact && characters.all(|(_, character)| is_plain(character))) {
             return self.digit(span);
         }
         let (mut start, starts) = (span.start, self.characters(span.clone()).skip(1));
@@ -248,11 +253,21 @@ impl<'a> Reader<'a> {
 
     fn spelt(&self, span: Range<usize>) -> Result<u8, Error> {
         let token = &self.text[span.clone()];
+        let characters: Vec<char> = self.characters(span.clone()).map(|(_, c)| c).collect();
+        let hint = Hint {
+            characters: &characters,
+            is_compact: self.is_compact,
+        };
         let error = match parse_digit(self.plan, token) {
+            Ok(_) if self.may_be_several(&characters) => {
+                return Err(Error::parse(
+                    span,
+                    format_args!("{token:?} may be several digits{hint}"),
+                ));
+            }
             Ok(digit) => return Ok(digit),
             Err(error) => error,
         };
-        let characters: Vec<char> = self.characters(span.clone()).map(|(_, c)| c).collect();
         let barred = |letter: char| BARRED.iter().find(|(barred, _)| *barred == letter);
         let negated = match characters[..] {
             ['T'] if has_free_t(&self.plan.notation) => Some('1'),
@@ -261,13 +276,22 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         let negation = negated.map(|letter| parse_digit(self.plan, &alloc::format!("-{letter}")));
-        negation.and_then(Result::ok).ok_or_else(|| {
-            let hint = Hint {
-                characters: &characters,
-                is_compact: self.is_compact,
-            };
-            Error::parse(span, format_args!("{error}{hint}"))
-        })
+        let negation = negation.and_then(Result::ok);
+        negation.ok_or_else(|| Error::parse(span, format_args!("{error}{hint}")))
+    }
+
+    /// Whether a token that has a digit's value, as `01`, `1w` and `1-1` have, looks like a run.
+    fn may_be_several(&self, token: &[char]) -> bool {
+        let token = token.strip_prefix(&['-']).unwrap_or(token);
+        let [first @ '0'..='9', second, ..] = *token else {
+            return false;
+        };
+        let is_signed_run = match first {
+            '0' => token.contains(&'-'),
+            _ => token.contains(&'-') && token.iter().all(|&c| c == '-' || c.is_ascii_digit()),
+        };
+        let is_run = !is_overbar(second) && token.iter().all(|&c| is_plain(c));
+        is_signed_run || (is_run && allows_compact(&self.plan.notation))
     }
 }
 
@@ -279,12 +303,13 @@ struct Hint<'a> {
 
 impl fmt::Display for Hint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_run = |run: &[char]| run.iter().all(|&c| c.is_alphanumeric() || is_overbar(c));
+        let is_run = |run: &[char]| run.iter().all(|&c| is_plain(c));
         f.write_str(match self.characters {
             ['-' | '+'] => "; a digit has no space in it, except within parentheses",
             [.., ')', '*'] | ['(', .., ')'] | ['…'] => "; a repeating tail is a final `(…)*`",
             run @ [_, _, ..] if is_run(run) => "; put a space between each two digits",
             [_, _, ..] if self.is_compact => "; with no spaces, a minus sign is `T` or an overbar",
+            ['0'..='9', ..] if self.characters.contains(&'-') => "; put a space before each sign",
             _ => "",
         })
     }

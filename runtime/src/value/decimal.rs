@@ -14,8 +14,8 @@ use super::{Arithmetic, Float, Word, is_negative};
 const ROUNDING_BITS: usize = 72;
 /// Bits of a value's error, in units of the last bit that was asked for.
 const NOISE_BITS: usize = 6;
-/// A number that ends in more zeros than this before its point is written with a power of ten.
-const MAX_PLAIN_ZEROS: i128 = 1 << 20;
+/// A number above 2^this, which has ten million decimal digits, is written with a power of ten.
+pub(crate) const MAX_PLAIN_BITS: i128 = 1 << 25;
 /// The precision at which every part that an `f64` can hold beside another shows itself.
 const WIDEST_BITS: usize = 2300;
 /// log₁₀2·2^128.
@@ -83,10 +83,9 @@ impl Arithmetic<'_> {
         let Some(rough) = self.approximate(word, 0) else {
             return [(); 2].map(|()| plain(&IBig::ZERO, places));
         };
-        let zeros = i128::from(word.exponent) - word.digits.len() as i128;
         let mut magnitude = rough.magnitude() + self.skew_bits();
         let mut tens = 0;
-        if zeros > MAX_PLAIN_ZEROS && magnitude > MAX_PLAIN_ZEROS {
+        if rough.magnitude() > MAX_PLAIN_BITS {
             let lower = IBig::from(rough.magnitude() - 2) * LOG10_2;
             tens = u128::try_from(lower >> 128).unwrap_or(0);
             magnitude = 8 + self.skew_bits();

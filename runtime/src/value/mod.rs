@@ -15,6 +15,7 @@ use numsys_plan::Plan;
 use crate::big::Numbers;
 use crate::system::Compiled;
 
+pub(crate) use decimal::MAX_PLAIN_BITS;
 pub(crate) use exact::{common_multiple, divided, is_negative, reduced};
 pub(crate) use float::Float;
 pub(crate) use rough::{log2, sqrt};

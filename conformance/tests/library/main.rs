@@ -1,0 +1,10 @@
+//! Numbers, streams, conversion and digit text, held against the oracle.
+
+mod conversion;
+mod finite;
+mod memory;
+mod numbers;
+mod pipelines;
+mod subjects;
+mod text;
+mod typed;
