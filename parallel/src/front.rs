@@ -47,6 +47,11 @@ pub(crate) struct Explorer<'a> {
     ample: Pair,
 }
 
+/// The look-ups for one search: that of the default pair, a pinned one, or one more of the front.
+fn budget(cells: usize) -> u64 {
+    WORK_PER_CELL * cells.max(DEFAULT_CELLS as usize) as u64
+}
+
 fn problem<'a>(setting: &'a Setting, pair: Pair, rules: Option<&Preprocessing>) -> Problem<'a> {
     let divisor = rules.map(|rules| Divisor {
         d_min: rules.d_min,
@@ -113,7 +118,7 @@ impl<'a> Explorer<'a> {
             automata,
             settings,
             cells,
-            work: WORK_PER_CELL * cells.max(DEFAULT_CELLS as usize) as u64,
+            work: budget(cells),
             ample,
         })
     }
@@ -174,6 +179,7 @@ impl<'a> Explorer<'a> {
 
     /// The least delay, and for it the least precision.
     fn default(&mut self) -> Result<Solution, Refusal> {
+        self.work = budget(self.cells);
         let least = self.least_delay(self.ample.precision, 1, 1);
         let found = least
             .and_then(|least| (least..=self.ample.delay).find_map(|delay| self.with_delay(delay)));
@@ -210,6 +216,7 @@ impl<'a> Explorer<'a> {
         let first = self.default()?.pair;
         let mut front = vec![first];
         for precision in (1..first.precision).rev() {
+            self.work = budget(self.cells);
             let guess = front[front.len() - 1].delay.max(first.delay + 1);
             if self.is_winnable(Pair {
                 delay: self.ample.delay.max(guess),

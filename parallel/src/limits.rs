@@ -30,8 +30,8 @@ pub const COORDINATE_BITS: usize = 40;
 pub const MAX_PRECISION: usize = 64;
 /// The most bits in a coordinate of a head.
 pub const MAX_HEAD_BITS: u32 = 40;
-/// Look-ups in all the Select games of one operation, for each cell of its budget.
-pub const WORK_PER_CELL: u64 = 100_000;
+/// Look-ups in the Select games of the search for one pair, for each cell of its budget.
+pub const WORK_PER_CELL: u64 = 10_000;
 /// No longer window of preprocessing is tried once one with this many transitions serves.
 pub const ENOUGH_TRANSITIONS: usize = 2000;
 /// Steps of the searches for carry rules: once for the own alphabet, and once for all wider ones.

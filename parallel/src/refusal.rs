@@ -24,7 +24,7 @@ pub(crate) enum Refusal {
     HeadBudget,
     /// No automaton within the limits normalises divisors. There may be a second cause.
     NoPreprocessing(Option<Box<Refusal>>),
-    /// No table of at most this many cells was found, at any (δ, L).
+    /// No table of at most this many cells was found, within the work that they allow.
     SelectBudget(usize),
     /// The spec pins what has no table.
     Pinned {
@@ -114,7 +114,7 @@ impl fmt::Display for Refusal {
             }
             Refusal::SelectBudget(cells) => write!(
                 f,
-                "the search for a Select table exceeded its budget of {cells} cells, at every delay and precision"
+                "the search for a Select table exceeded its budget of {cells} cells"
             ),
             Refusal::Pinned {
                 delay, precision, ..

@@ -4,6 +4,7 @@ mod adversary;
 mod catalogue;
 mod families;
 mod generated;
+mod invented;
 mod locality;
 mod refusals;
 mod strings;

@@ -15,6 +15,10 @@ use crate::problem::Problem;
 /// Breaks ties between digits the same way in every cell: toward the smaller, then the earlier.
 const BIAS: (f64, f64) = (1e-6, 1e-9);
 
+/// What a sweep takes for each cell, and what trying a digit takes, in look-ups.
+const SWEEP_WORK: u64 = 3;
+const MOVE_WORK: u64 = 10;
+
 /// What a cell is doing.
 #[derive(Clone, Copy)]
 enum State {
@@ -81,29 +85,30 @@ pub(crate) fn play<'a>(
         digits: digits.collect(),
         states: Vec::new(),
     };
-    let start = game.stencils.start()?;
+    let start = game.stencils.start().filter(|_| *work > 0)?;
     let cells = (size[0] * size[1]) as usize;
     let mut runs = vec![0; cells];
     let opening = (0..cells).map(|cell| game.next_digit(cell, -1.0)).collect();
     game.states = opening;
     loop {
+        *work = work
+            .saturating_sub(std::mem::take(&mut game.stencils.work) + SWEEP_WORK * cells as u64);
+        (*work > 0).then_some(())?;
         game.measure(&mut runs);
-        game.stencils.fits(start, &runs, work).then_some(())?;
+        game.stencils.fits(start, &runs).then_some(())?;
         let mut changed = false;
         let mut cell = 0;
         while cell < cells {
             let mut state = game.states[cell];
             while let State::Plays { score, to, .. } = state
-                && !game.stencils.fits(to, &runs, work)
+                && !game.stencils.fits(to, &runs)
             {
-                *work = work.saturating_sub(game.digits.len() as u64);
                 state = game.next_digit(cell, score);
                 game.states[cell] = state;
                 changed |= matches!(state, State::Lost);
             }
             cell += 1;
         }
-        *work = work.checked_sub(cells as u64)?;
         if !changed {
             return Some(game);
         }
@@ -132,6 +137,7 @@ impl Game<'_> {
                 }
                 k += 1;
             }
+            self.stencils.work += MOVE_WORK + digits.len() as u64;
             if best == digits.len() {
                 return State::Lost;
             }

@@ -14,6 +14,8 @@ const PAD: f64 = 1e-4;
 const RADIUS_STEPS: f64 = 8.0;
 /// The most steps of a radius.
 const MOST_STEPS: f64 = 2048.0;
+/// Setting out a stencil takes as long as this many of its rows.
+const DRAWING_ROWS: usize = 10;
 /// Added before a cast, so that the cast rounds down.
 const LIFT: i64 = 1 << 30;
 
@@ -39,6 +41,8 @@ pub(super) struct Stencils<'a> {
     /// For each step of the radius, each phase and whether it is exact: 1 plus a stencil, or 0.
     index: Vec<u32>,
     all: Vec<Stencil>,
+    /// The look-ups and the sides tested since this was last taken.
+    pub work: u64,
 }
 
 impl<'a> Stencils<'a> {
@@ -51,6 +55,7 @@ impl<'a> Stencils<'a> {
             radius_step,
             index: Vec::new(),
             all: Vec::new(),
+            work: 0,
         }
     }
 
@@ -73,7 +78,13 @@ impl<'a> Stencils<'a> {
         if steps > MOST_STEPS || dx * dx + dy * dy > 1.0 {
             return None;
         }
-        let steps = if radius > 0.0 { steps as i64 + 1 } else { 0 };
+        // Inexact images fall on every phase, so they get fewer radii.
+        let stride = if is_exact { 1 } else { 4 };
+        let steps = if radius > 0.0 {
+            (steps as i64 / stride + 1) * stride
+        } else {
+            0
+        };
         let phase = [near_x % PHASES, near_y % PHASES];
         let key =
             (((steps * PHASES + phase[0]) * PHASES + phase[1]) * 2) as usize + is_exact as usize;
@@ -154,18 +165,19 @@ impl<'a> Stencils<'a> {
                 }
             }
         }
+        self.work += ((rows.len() + DRAWING_ROWS) * sides.len()) as u64;
         self.all.push(Stencil { frame, rows });
         self.all.len() as u32 - 1
     }
 
     /// Whether a move leads to no lost cell.
-    pub fn fits(&self, to: Move, runs: &[u32], work: &mut u64) -> bool {
+    pub fn fits(&mut self, to: Move, runs: &[u32]) -> bool {
         let rows = self.all[to.stencil as usize].rows.as_slice();
         let mut k = 0;
         while k < rows.len() && runs[(to.cell + rows[k].0) as usize] >= rows[k].1 {
             k += 1;
         }
-        *work -= if *work > k as u64 { k as u64 } else { *work };
+        self.work += k as u64;
         k == rows.len()
     }
 

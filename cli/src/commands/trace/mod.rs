@@ -2,6 +2,7 @@
 //!
 //! The digits are the engine's. The residual is the exact one, of which the engine has an estimate.
 
+mod parallel;
 mod residual;
 
 use clap::builder::RangedU64ValueParser;
@@ -41,6 +42,9 @@ pub struct Args {
     /// Show the residual exactly, in the spec's names
     #[arg(long)]
     exact: bool,
+    /// Run the parallel engine, and show its residual as an exact head and a string of digits
+    #[arg(long)]
+    parallel: bool,
     #[command(flatten)]
     limit: ZeroLimit,
     #[command(flatten)]
@@ -61,6 +65,9 @@ struct Step {
 
 pub fn run(args: &Args) -> Outcome {
     let compiled = args.spec.one()?;
+    if args.parallel {
+        return parallel::run(args, &compiled);
+    }
     let (system, delay) = (compiled.loaded(), compiled.proof(args.op.kind())?.delay);
     let mut inputs = inputs(args, &compiled, &system)?;
     let written =
