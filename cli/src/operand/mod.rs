@@ -101,9 +101,9 @@ fn placed(error: &Error, span: Span) -> Diagnostic {
 }
 
 impl Builder<'_> {
-    /// The outermost sum is an operation even if its terms are values.
+    /// The outermost sum is an operation even if its terms are values, unless it is in parentheses.
     fn build(&self, expression: &Expression, is_outermost: bool) -> Built {
-        let is_sum = matches!(&expression.kind, Form::Sum(terms) if terms.len() > 1);
+        let is_sum = matches!(&expression.kind, Form::Sum(terms) if terms.len() > 1 && terms[terms.len() - 1].1.span.end == expression.span.end);
         let exactly = || self.constants.stream(expression);
         let on_line = || self.operation(expression);
         if is_value(expression) && !(is_outermost && is_sum) {

@@ -2,6 +2,8 @@
 
 mod formulas;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod witness;
 mod zero;
 

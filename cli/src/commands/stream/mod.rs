@@ -52,7 +52,8 @@ pub fn run(args: &Args) -> Outcome {
         exponent: None,
     };
     let characters = Characters::new(io::stdin().lock(), BufWriter::new(io::stdout().lock()))?;
-    let mut pairs = Pairs::new(&compiled.derivation.plan, characters);
+    let system = compiled.loaded();
+    let mut pairs = Pairs::new(&system, characters);
     while let Some(pair) = pairs.read()? {
         pipe.push(pair, &mut pairs.characters.output)?;
     }

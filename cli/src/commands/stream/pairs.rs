@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::io::{Read, Write};
 
-use numsys::__private::parse_digit;
-use numsys_plan::{Plan, is_invisible};
+use numsys::__private::{Compiled, Loaded, parse_digit};
+use numsys_plan::is_invisible;
 
 use super::characters::Characters;
 use crate::failure::{Failure, Outcome};
@@ -16,7 +16,7 @@ const REMEMBERED: usize = 1024;
 
 pub struct Pairs<'a, R, W> {
     pub characters: Characters<R, W>,
-    plan: &'a Plan,
+    system: &'a Loaded,
     known: HashMap<String, u8>,
     token: String,
     line: usize,
@@ -28,10 +28,10 @@ pub struct Pairs<'a, R, W> {
 }
 
 impl<'a, R: Read, W: Write> Pairs<'a, R, W> {
-    pub fn new(plan: &'a Plan, characters: Characters<R, W>) -> Self {
+    pub fn new(system: &'a Loaded, characters: Characters<R, W>) -> Self {
         Pairs {
             characters,
-            plan,
+            system,
             known: HashMap::new(),
             token: String::new(),
             line: 1,
@@ -90,7 +90,8 @@ impl<'a, R: Read, W: Write> Pairs<'a, R, W> {
         let digit = match self.known.get(&self.token) {
             Some(&digit) => digit,
             None => {
-                let digit = parse_digit(self.plan, &self.token);
+                let digit = parse_digit(self.system.plan(), &self.token);
+                let digit = digit.or_else(|error| self.barred().ok_or(error));
                 let digit = digit.map_err(|error| self.failure(&error.to_string()))?;
                 if self.known.len() < REMEMBERED {
                     self.known.insert(self.token.clone(), digit);
@@ -100,6 +101,16 @@ impl<'a, R: Read, W: Write> Pairs<'a, R, W> {
         };
         self.token.clear();
         Ok(digit)
+    }
+
+    /// `T` and `1̄`, which only digit text knows.
+    fn barred(&self) -> Option<u8> {
+        let number = self
+            .system
+            .parse_number(&format!("[0 {} 0]", self.token))
+            .ok()?;
+        let is_one_digit = number.digits().len() == 3 && number.exponent() == 3;
+        Some(number.digits().nth(1).filter(|_| is_one_digit)?.0)
     }
 
     fn failure(&self, cause: &str) -> Failure {

@@ -1,0 +1,95 @@
+//! `docs/cli.md`: its commands give the output that it shows, and it leaves out no option or field.
+
+use serde_json::Value;
+
+use crate::files::Folder;
+use crate::{SUBJECTS, command, finish, json, output, workspace};
+
+fn manual() -> String {
+    std::fs::read_to_string(workspace().join("docs/cli.md"))
+        .unwrap()
+        .replace('\r', "")
+}
+
+#[test]
+fn the_commands_give_what_is_shown() {
+    let (manual, folder, mut count) = (manual(), Folder::new(), 0);
+    for block in manual.split("```console").skip(1) {
+        for session in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+            let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
+            let words = shlex::split(line).unwrap();
+            let words: Vec<&str> = words.iter().map(String::as_str).collect();
+            let (input, args) = match &words[..] {
+                ["printf", input, "|", "numsys", args @ ..] => (input.replace("\\n", "\n"), args),
+                ["numsys", args @ ..] => (String::new(), args),
+                _ => panic!("cannot run `{line}`"),
+            };
+            let mut example = command(args);
+            example.current_dir(folder.path(""));
+            let run = finish(example, input.as_bytes());
+            assert_eq!((run.out + &run.err).trim_end(), shown.trim_end(), "{line}");
+            assert_eq!(
+                run.status,
+                i32::from(shown.starts_with("error: ")),
+                "{line}"
+            );
+            count += 1;
+        }
+    }
+    assert!(count >= 8);
+}
+
+#[test]
+fn every_option_is_documented() {
+    let manual = manual();
+    for subcommand in [
+        "check",
+        "eval",
+        "stream",
+        "trace",
+        "plot",
+        "expand",
+        "list",
+        "completions",
+    ] {
+        assert!(manual.contains(&format!("numsys {subcommand}")));
+        let help = output(&[subcommand, "--help"]);
+        for option in help
+            .split_whitespace()
+            .filter(|word| word.starts_with("--"))
+        {
+            assert!(
+                manual.contains(&format!("`{option}")),
+                "{subcommand} {option}"
+            );
+        }
+    }
+}
+
+fn keys<'a>(value: &'a Value, found: &mut std::collections::BTreeSet<&'a str>) {
+    match value {
+        Value::Array(items) => items.iter().for_each(|item| keys(item, found)),
+        Value::Object(fields) => {
+            found.extend(fields.keys().map(String::as_str));
+            fields.values().for_each(|field| keys(field, found));
+        }
+        _ => {}
+    }
+}
+
+#[test]
+fn every_field_is_documented() {
+    let (manual, result) = (manual(), json(&["eval", "binary", "1", "--json"]));
+    let mut found = Default::default();
+    SUBJECTS
+        .iter()
+        .for_each(|subject| keys(&subject.report, &mut found));
+    keys(&result, &mut found);
+    let code = manual
+        .split("```")
+        .step_by(2)
+        .flat_map(|prose| prose.split('`').skip(1).step_by(2));
+    let names: Vec<&str> = code.flat_map(|code| code.split(['.', '[', ']'])).collect();
+    found.retain(|key| !names.contains(key));
+    assert!(found.is_empty(), "{found:?}");
+}

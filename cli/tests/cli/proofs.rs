@@ -1,0 +1,441 @@
+//! Every proof, checked again from `check --json --tables` alone, as the manual describes it.
+//!
+//! This is in plain floating point, which the proofs' own margins allow.
+
+use std::collections::BTreeSet;
+use std::f64::consts::TAU;
+
+use num_complex::Complex64 as C;
+use serde_json::{Value, json};
+
+use crate::{SUBJECTS, integer, list, point, real, subject, word};
+
+/// A convex set, as the greatest Re(γ·z) over it for each γ.
+type Reach<'a> = Box<dyn Fn(C) -> f64 + 'a>;
+
+struct Plane<'a> {
+    report: &'a Value,
+    base: C,
+    tau: C,
+    digits: Vec<C>,
+    is_complex: bool,
+}
+
+fn greatest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(f64::MIN, f64::max)
+}
+
+impl<'a> Plane<'a> {
+    fn new(report: &'a Value) -> Self {
+        Plane {
+            report,
+            base: point(&report["base"]),
+            tau: point(&report["field"]["tau"]),
+            digits: list(&report["alphabet"]).iter().map(point).collect(),
+            is_complex: report["complex"] == true,
+        }
+    }
+
+    fn digit_reach(&self, direction: C) -> f64 {
+        greatest(self.digits.iter().map(|a| (direction * a).re))
+    }
+
+    /// That of T.
+    fn reach(&self, direction: C) -> f64 {
+        let weights = (1..)
+            .map(|k| self.base.powi(-k))
+            .take_while(|weight| weight.norm() > 1e-16);
+        weights
+            .map(|weight| self.digit_reach(direction * weight))
+            .sum()
+    }
+
+    fn increment(&self, key: &str) -> Reach<'_> {
+        let scale = self.base.powi(-integer(&self.report[key]["delay"]) as i32);
+        match key {
+            "multiply" => Box::new(move |g| {
+                2.0 * greatest(self.digits.iter().map(|a| self.reach(g * a * scale)))
+            }),
+            "add" => Box::new(move |g| 2.0 * self.digit_reach(g * scale)),
+            "subtract" => {
+                Box::new(move |g| self.digit_reach(g * scale) + self.digit_reach(-g * scale))
+            }
+            _ => {
+                let least = real(&self.report[key]["least_divisor"]);
+                assert!(least <= real(&self.report[key]["d_min"]) / scale.norm() * (1.0 + 1e-12));
+                let largest = greatest(self.digits.iter().map(|a| a.norm()));
+                let radius = largest * (1.0 + real(&self.report["d_max"]) / least) / least;
+                Box::new(move |g| radius * g.norm())
+            }
+        }
+    }
+
+    fn is_unsigned(&self) -> bool {
+        !self.is_complex && self.base.re > 0.0 && self.digits.iter().all(|a| a.re >= 0.0)
+    }
+
+    /// Whether the first estimate, and the next from any cell, can fall only where there is a digit.
+    fn table_holds(&self, table: &Value, increment: &Reach<'_>) -> bool {
+        let [width, height] = [0, 1].map(|k| 2f64.powi(integer(&table["exponents"][k]) as i32));
+        let (error, corner) = (
+            real(&table["tolerance"]),
+            [0, 1].map(|k| integer(&table["corner"][k])),
+        );
+        let edges = [
+            C::from(width),
+            self.tau * height * f64::from(self.is_complex),
+        ];
+        // A cell is clear of a convex set if a line with one of these normals parts them.
+        let span = if self.is_complex { -5..=5 } else { 0..=0 };
+        let normals = span.flat_map(|y| (-5..=5).map(move |x| (f64::from(x), f64::from(y))));
+        let sides = normals
+            .filter(|&normal| normal != (0.0, 0.0))
+            .map(|(x, y)| {
+                let g = C::new(
+                    x / width,
+                    (x / width * self.tau.re - y / height) / self.tau.im,
+                );
+                let first = increment(g) + error * g.norm();
+                let cell: f64 = edges
+                    .iter()
+                    .map(|edge| (g * self.base * edge).re.max(0.0))
+                    .sum();
+                (
+                    (x, y),
+                    g,
+                    [first, first + cell + error * (g * self.base).norm()],
+                )
+            });
+        let sides: Vec<_> = sides.collect();
+
+        let rows = list(&table["rows"]);
+        let cell = |i: i64, j: i64| {
+            let row = rows.get(usize::try_from(j - corner[1]).ok()?)?;
+            row.get(usize::try_from(i - corner[0]).ok()?)
+        };
+        let is_safe = |shift: C, which: usize, is_opening: bool| {
+            let bounds: Vec<((f64, f64), f64)> = sides
+                .iter()
+                .map(|&(n, g, reach)| (n, reach[which] + (g * shift).re))
+                .collect();
+            let bound = |normal: (f64, f64)| {
+                bounds
+                    .iter()
+                    .find(|side| side.0 == normal)
+                    .map_or(0.0, |side| side.1)
+            };
+            let range =
+                |x: f64, y: f64| (-bound((-x, -y))).floor() as i64..=bound((x, y)).floor() as i64;
+            let mut places = range(0.0, 1.0).flat_map(|j| range(1.0, 0.0).map(move |i| (i, j)));
+            places.all(|(i, j)| {
+                cell(i, j).is_some_and(|cell| cell.is_number() || (is_opening && cell == "opening"))
+                    || (is_opening && (i + 1) as f64 * width <= -error)
+                    || bounds.iter().any(|&((x, y), bound)| {
+                        x * i as f64 + y * j as f64 + x.min(0.0) + y.min(0.0) > bound
+                    })
+            })
+        };
+        let mut cells = (0..)
+            .zip(rows)
+            .flat_map(|(j, row)| (0..).zip(list(row)).map(move |(i, cell)| (i, j, cell)));
+        is_safe(C::ZERO, 0, self.is_unsigned())
+            && cells.all(|(i, j, cell)| {
+                let start = edges[0] * (i + corner[0]) as f64 + edges[1] * (j + corner[1]) as f64;
+                match cell {
+                    Value::Null => true,
+                    Value::String(_) => self.is_unsigned() && is_safe(self.base * start, 1, true),
+                    digit => is_safe(
+                        self.base * (start - self.digits[integer(digit) as usize]),
+                        1,
+                        false,
+                    ),
+                }
+            })
+    }
+
+    /// Whether ℓ(W) less its digit stays within `invariant`.
+    fn rounding_holds(
+        &self,
+        form: C,
+        rounded: [f64; 2],
+        [low, high]: [f64; 2],
+        increment: &Reach<'_>,
+    ) -> bool {
+        let (first, last) = (-self.digit_reach(-C::ONE), self.digit_reach(C::ONE));
+        let [least, most] = match self.is_complex {
+            true => {
+                let second = C::new(0.0, self.base.norm_sqr() / self.base.im);
+                let growth = self.base.norm_sqr() + 2.0 * self.base.re.abs();
+                let either = |g: C| increment(g).max(increment(-g));
+                let most = growth * high.max(-low) + either(form) + either(second);
+                [-most, most]
+            }
+            false => {
+                let ends = [low, high].map(|end| end * self.base.re);
+                [
+                    ends[0].min(ends[1]) - increment(-form),
+                    ends[0].max(ends[1]) + increment(form),
+                ]
+            }
+        };
+        let starts = (low <= 0.0 || self.is_unsigned()) && 0.0 <= high;
+        let is_within = |[from, to]: [f64; 2]| low <= from + 1e-12 && to <= high + 1e-12;
+        starts && is_within(rounded) && is_within([least - first, most - last])
+    }
+
+    /// Whether every input keeps the lattice point β^δ·W within the table.
+    fn transducer_holds(&self, transducer: &Value, key: &str) -> bool {
+        let power = self.base.powi(integer(&self.report[key]["delay"]) as i32);
+        let place = |z: C| {
+            let v = z.im / self.tau.im;
+            ((z.re - v * self.tau.re).round() as i64, v.round() as i64)
+        };
+        let sign = if key == "add" { 1.0 } else { -1.0 };
+        let sums = self
+            .digits
+            .iter()
+            .flat_map(|x| self.digits.iter().map(move |y| place(x + sign * y)));
+        let sums: BTreeSet<_> = sums.collect();
+        let (mut seen, mut waiting) = (BTreeSet::new(), vec![(0, 0)]);
+        while let Some((u, v)) = waiting.pop() {
+            for (i, j) in sums
+                .iter()
+                .map(|sum| (u + sum.0, v + sum.1))
+                .filter(|&w| seen.insert(w))
+            {
+                let index = |k: usize, at: i64| {
+                    usize::try_from(at - integer(&transducer["corner"][k])).unwrap_or(usize::MAX)
+                };
+                let Some(digit) = transducer["rows"][index(1, j)][index(0, i)].as_u64() else {
+                    return false;
+                };
+                let rest = self.tau * j as f64 + i as f64 - self.digits[digit as usize] * power;
+                waiting.push(place(self.base * rest));
+            }
+        }
+        true
+    }
+
+    fn operation_holds(&self, key: &str) -> bool {
+        let (select, increment) = (&self.report[key]["select"], self.increment(key));
+        let kind = select["kind"].as_str().unwrap();
+        let data = &select[kind];
+        match kind {
+            "table" => self.table_holds(data, &increment),
+            "transducer" => self.transducer_holds(data, key),
+            "thresholds" => {
+                let (offset, error) = (real(&data["offset"]), real(&data["tolerance"]));
+                let invariant = [0, 1].map(|k| real(&data["invariant"][k]));
+                self.rounding_holds(
+                    point(&data["form"]),
+                    [offset - error, offset + 1.0 + error],
+                    invariant,
+                    &increment,
+                )
+            }
+            _ => {
+                let part = |name: &str| data[name].as_str().unwrap().parse::<f64>().unwrap();
+                let kept = [0.0, 1.0].map(|end| part("numerator") / part("denominator") + end);
+                self.rounding_holds(C::ONE, kept, kept, &increment)
+            }
+        }
+    }
+
+    /// Whether 0.`word` and any digits after it stay `bound` or more from 0.
+    fn stays_beyond(&self, value: C, weight: C, bound: f64) -> bool {
+        let next = weight / self.base;
+        value.norm() - weight.norm() * real(&self.report["d_max"]) >= bound
+            || (value.norm() >= bound
+                && self
+                    .digits
+                    .iter()
+                    .all(|a| self.stays_beyond(value + a * next, next, bound)))
+    }
+}
+
+#[test]
+fn every_select_is_verified_from_the_json() {
+    let mut kinds = BTreeSet::new();
+    for subject in SUBJECTS.iter() {
+        for (_, key) in subject.operators() {
+            assert!(
+                Plane::new(&subject.report).operation_holds(key),
+                "{} {key}",
+                subject.name
+            );
+            kinds.extend(subject.report[key]["select"]["kind"].as_str());
+        }
+    }
+    assert_eq!(
+        Vec::from_iter(kinds),
+        ["exact", "table", "thresholds", "transducer"]
+    );
+}
+
+#[test]
+fn the_verifier_rejects_a_smaller_delay() {
+    for name in [
+        "Binary",
+        "Eisenstein",
+        "GoldenBits",
+        "Exact",
+        "RealThresholds",
+        "ComplexThresholds",
+    ] {
+        for key in ["multiply", "add"] {
+            let mut report = subject(name).report.clone();
+            report[key]["delay"] = json!(integer(&report[key]["delay"]) - 1);
+            assert!(!Plane::new(&report).operation_holds(key), "{name} {key}");
+        }
+    }
+}
+
+#[test]
+fn the_verifier_rejects_a_wrong_cell() {
+    let mut report = subject("Eisenstein").report.clone();
+    let rows = report["multiply"]["select"]["table"]["rows"]
+        .as_array_mut()
+        .unwrap();
+    let middle = rows.len() / 2;
+    let mut cells = rows[middle].as_array_mut().unwrap().iter_mut();
+    *cells.find(|cell| **cell == 1).unwrap() = json!(2);
+    assert!(!Plane::new(&report).operation_holds("multiply"));
+}
+
+#[test]
+fn d_max_bounds_every_value_closely() {
+    for subject in SUBJECTS.iter() {
+        let plane = Plane::new(&subject.report);
+        let farthest = greatest((0..720).map(|k| plane.reach(C::cis(TAU * f64::from(k) / 720.0))));
+        let ratio = real(&subject.report["d_max"]) / farthest;
+        assert!(
+            (1.0 - 1e-12..1.0001).contains(&ratio),
+            "{}: {ratio}",
+            subject.name
+        );
+    }
+}
+
+#[test]
+fn every_automaton_keeps_the_value_and_earns_its_d_min() {
+    for subject in SUBJECTS.iter() {
+        let (plane, oracle, divide) = (
+            Plane::new(&subject.report),
+            subject.oracle(),
+            &subject.report["divide"],
+        );
+        let Some(states) = divide["normalisation"]["automaton"].as_array() else {
+            assert_eq!(divide["normalisation"]["kind"], "value");
+            continue;
+        };
+        assert_eq!(divide["normalisation"]["states"], states.len());
+        for state in states {
+            for (digit, next) in list(&state["next"]).iter().enumerate() {
+                let read = [word(&state["word"]), vec![digit as u8]].concat();
+                let kept = word(
+                    next.as_u64()
+                        .map_or(next, |next| &states[next as usize]["word"]),
+                );
+                assert!(oracle.same_value(read.len() as i64, &read, kept.len() as i64, &kept));
+                if next.is_array() {
+                    let ((re, im), weight) = (
+                        oracle.value(&kept).to_f64(),
+                        plane.base.powi(-(kept.len() as i32)),
+                    );
+                    assert!(plane.stays_beyond(
+                        C::new(re, im),
+                        weight,
+                        0.99 * real(&divide["d_min"])
+                    ));
+                }
+            }
+        }
+        for rule in list(&divide["normalisation"]["rules"]) {
+            assert!(oracle.same_value(0, &word(&rule["from"]), 0, &word(&rule["to"])));
+        }
+    }
+}
+
+/// The least distance from `z` to the outside of a convex set, or a negative number if it is out.
+fn depth(vertices: &[C], z: C) -> f64 {
+    if let [low, high] = vertices {
+        return (z.re - low.re).min(high.re - z.re);
+    }
+    let centre = vertices.iter().sum::<C>() / vertices.len() as f64;
+    let edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
+    -greatest(edges.map(|(a, b)| {
+        let across = |z: C| ((z - a) / (b - a)).im * (b - a).norm();
+        -across(z) * across(centre).signum()
+    }))
+}
+
+#[test]
+fn every_witness_has_the_ol_property() {
+    for subject in SUBJECTS.iter() {
+        let (plane, witness) = (Plane::new(&subject.report), &subject.report["ol_witness"]);
+        let margin = real(&witness["epsilon"]);
+        assert!(margin > 0.0);
+        if witness["kind"] == "table" {
+            let radius = real(&witness["increment"]);
+            let disc: Reach<'_> = Box::new(|g| radius * g.norm());
+            assert!(
+                plane.table_holds(&witness["table"], &disc),
+                "{}",
+                subject.name
+            );
+            assert!(
+                margin <= real(&witness["table"]["tolerance"]) + radius / (plane.base.norm() + 1.0)
+            );
+            continue;
+        }
+        // The definition, along the edges of βI and a step of ε from them.
+        let vertices: Vec<C> = list(&witness["vertices"]).iter().map(point).collect();
+        let turns = if plane.is_complex { 16 } else { 2 };
+        for (a, b) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+            for (along, turn) in
+                (0..=200).flat_map(|along| (0..turns).map(move |turn| (along, turn)))
+            {
+                let edge = plane.base * (a + (b - a) * f64::from(along) / 200.0);
+                let x = edge + margin * C::cis(TAU * f64::from(turn) / f64::from(turns));
+                let deepest =
+                    greatest(plane.digits.iter().map(|digit| depth(&vertices, x - digit)));
+                assert!(deepest >= margin - 1e-12, "{}: {x}", subject.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_representation_of_zero_is_one() {
+    let mut kinds = BTreeSet::new();
+    for subject in SUBJECTS.iter() {
+        let (oracle, zero) = (subject.oracle(), &subject.report["zero_representation"]);
+        kinds.extend(zero["kind"].as_str());
+        if zero["kind"] == "none" {
+            let plane = Plane::new(&subject.report);
+            let firsts = plane.digits.iter().filter(|a| **a != C::ZERO);
+            assert!(firsts.into_iter().all(|a| plane.stays_beyond(
+                a / plane.base,
+                plane.base.inv(),
+                1e-3
+            )));
+            continue;
+        }
+        let digits = word(&zero["digits"]);
+        assert_ne!(digits[0], oracle.zero());
+        let length = digits.len() as i64;
+        match zero["repeat"].as_array().map(|_| word(&zero["repeat"])) {
+            Some(repeat) if repeat.is_empty() => assert!(oracle.value(&digits).is_zero()),
+            // The prefix, read as an integer, is the same after one more period.
+            Some(repeat) => {
+                let longer = [&digits[..], &repeat].concat();
+                assert!(oracle.same_value(length, &digits, longer.len() as i64, &longer));
+            }
+            None => {
+                let (re, im) = oracle.value(&digits).shifted(length).to_f64();
+                assert!(length >= 12 && re.hypot(im) <= real(&subject.report["d_max"]));
+            }
+        }
+    }
+    assert_eq!(Vec::from_iter(kinds), ["found", "none", "prefix"]);
+}
