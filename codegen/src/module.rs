@@ -31,6 +31,7 @@ pub(crate) fn module(
         #[allow(
             dead_code,
             unreachable_pub,
+            unused_imports,
             clippy::approx_constant,
             clippy::doc_markdown,
             clippy::excessive_precision,
@@ -39,6 +40,9 @@ pub(crate) fn module(
             rustdoc::bare_urls
         )]
         pub mod #name {
+            use ::core::option::Option::{self, None, Some};
+            use ::core::result::Result::{self, Err, Ok};
+
             use #runtime::__private::{self as private, Cow, plan};
 
             /// Stands for this system in the generic types of `numsys`.

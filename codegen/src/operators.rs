@@ -82,10 +82,11 @@ pub(crate) fn operator(
             let (message, notes) = (escaped(&cause), help.iter().map(escaped));
             let unmet = quote! {
                 #[diagnostic::on_unimplemented(message = #message, label = "not in this system" #(, note = #notes)*)]
-                pub trait Available<'a> {}
+                pub trait Available {}
             };
-            // A bound with a lifetime is checked where the impl is used, and not here.
-            let condition = quote!(where for<'a> Self: Available<'a>);
+            // A bound with a lifetime is checked where the impl is used, and not here. It is not
+            // on `Self`, since rustc would then report the outer bound in place of this message.
+            let condition = quote!(where for<'a> &'a (): Available);
             (
                 text::markdown(&[format!("Missing: {cause}.")]).concat(),
                 Some(condition),

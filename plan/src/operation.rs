@@ -22,6 +22,7 @@ pub struct Operation<E> {
 
 /// How to multiply.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "a constant cannot hold a box")]
 pub enum Product {
     /// From an estimate of the residual.
     Word(Word),
@@ -31,6 +32,7 @@ pub enum Product {
 
 /// How to add or subtract.
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "a constant cannot hold a box")]
 pub enum Sum {
     /// From an estimate of the residual.
     Word(Word),

@@ -16,9 +16,9 @@ use crate::source::{Source, Span, Spanned};
 use crate::syntax::{Member, Operation, Statement, SystemSyntax, Word};
 
 mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "grammar.pest"]
     pub(super) struct Grammar;
+
+    include!("../../generated/parser.rs");
 }
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;

@@ -1,0 +1,3 @@
+numsys::numsys!("../../../tmp/misspelt.nsys");
+
+fn main() {}

@@ -1,0 +1,161 @@
+//! The proved error bound, measured: right digits alone would hide an estimate that is too coarse.
+
+extern crate std;
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use num_complex::Complex64;
+use numsys_compiler::select::Selector;
+use numsys_compiler::{Derivation, Kind, compile_source};
+use numsys_oracle::{Product, Quotient, Rng, System};
+use numsys_plan::{Normalise, Pair, Tower};
+use numsys_spec::Source;
+
+use super::{Leading, Slot, WordLevel};
+use crate::loaded::Loaded;
+
+/// The first six have a convolution, and the others have heap levels.
+const SYSTEMS: [&str; 10] = [
+    "base = 2; alphabet = -1..=1;",
+    "base = 100; alphabet = -55..=55;",
+    "base = (3 + sqrt(5))/2; alphabet = -1..=1;",
+    "base = (1 + sqrt(5))/2; alphabet = 0..=1;",
+    "base = 2i; alphabet = -2..=2;",
+    "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};",
+    "base = 5/2; alphabet = -1..=1;",
+    "base = root(x^3 - x^2 - x - 1); alphabet = -1..=1;",
+    "base = 2; alphabet = {0, ±1/2, ±1};",
+    "base = 2; alphabet = {0, ±sqrt(2), ±i*sqrt(2), ±sqrt(2) ± i*sqrt(2)};",
+];
+const STEPS: usize = 700;
+
+struct Trial {
+    derivation: Derivation,
+    loaded: Loaded,
+    oracle: System,
+}
+
+impl Trial {
+    fn new(statements: &str) -> Trial {
+        let source = Source::new("test", std::format!("system Test {{ {statements} }}"));
+        let (system, derivation) = compile_source(&source).systems.remove(0);
+        fn texts(integers: &[impl ToString]) -> Vec<String> {
+            integers.iter().map(ToString::to_string).collect()
+        }
+        let values = [&system.base.value]
+            .into_iter()
+            .chain(system.digits.iter().map(|digit| &digit.value));
+        let values: Vec<_> = values
+            .map(|a| (texts(a.numerators()), a.denominator().to_string()))
+            .collect();
+        let theta = system.field.approximate(&system.field.generator());
+        let oracle = System::from_decimal(
+            &texts(system.field.polynomial()),
+            theta,
+            &values[0],
+            &values[1..],
+        );
+        Trial {
+            loaded: Loaded::new(derivation.plan.clone()),
+            derivation,
+            oracle: oracle.unwrap(),
+        }
+    }
+
+    fn value(&self, Pair(u, v): Pair, fraction_bits: u32) -> Complex64 {
+        let tau = self.derivation.geometry.tau;
+        (Complex64::new(tau.re, tau.im) * v as f64 + u as f64) / 2f64.powi(fraction_bits as i32)
+    }
+
+    fn assert_close(&self, kind: Kind, estimate: Complex64, (re, im): (f64, f64)) {
+        let Selector::Table(table) = &self.derivation.operation(kind).unwrap().selector else {
+            panic!("each of these systems has a table");
+        };
+        let error = (estimate - Complex64::new(re, im)).norm_sqr().sqrt();
+        assert!(
+            error <= table.tolerance,
+            "{kind:?}: {error} > {}",
+            table.tolerance
+        );
+    }
+
+    /// Random words, and those of the largest values, whose roundings all lean one way.
+    fn operands(&self) -> Vec<[Vec<u8>; 2]> {
+        let mut rng = Rng::new(9);
+        let mut word = |turn: usize| match turn % 2 {
+            0 => self.oracle.random_word(&mut rng, STEPS),
+            _ => self.oracle.extreme_word(rng.direction(), STEPS),
+        };
+        (0..4).map(|turn| [word(turn), word(turn)]).collect()
+    }
+}
+
+#[test]
+fn a_products_estimate_stays_within_the_tolerance() {
+    for (number, trial) in SYSTEMS.map(Trial::new).iter().enumerate() {
+        let plan = &trial.derivation.plan;
+        let word = Slot::Multiply.word(plan);
+        assert_eq!(matches!(word.tower, Tower::Convolution(_)), number < 6);
+        for [x, y] in trial.operands() {
+            let mut level = WordLevel::new();
+            let mut exact = Product::new(&trial.oracle, plan.multiply.as_ref().unwrap().delay);
+            for (x, y) in x.into_iter().zip(y) {
+                exact
+                    .push(
+                        x,
+                        y,
+                        level.combine(&trial.loaded, word, Slot::Multiply, x, y),
+                    )
+                    .unwrap();
+                let estimate = trial.value(level.registers.r, word.fraction_bits);
+                trial.assert_close(Kind::Multiply, estimate, exact.residual());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_quotients_estimate_stays_within_the_tolerance() {
+    for trial in SYSTEMS.map(Trial::new) {
+        let plan = &trial.derivation.plan;
+        let (delay, quotient) = plan
+            .divide
+            .as_ref()
+            .map(|it| (it.delay, &it.engine))
+            .unwrap();
+        let Normalise::Rules(automaton) = &quotient.normalise else {
+            panic!("each of these systems has rules");
+        };
+        for ([n, mut d], exit) in trial
+            .operands()
+            .into_iter()
+            .zip(automaton.exits.chunks(1 + automaton.window).cycle())
+        {
+            d[..exit[0].into()].copy_from_slice(&exit[1..=exit[0].into()]);
+            let (mut level, mut leading) = (WordLevel::new(), Leading::default());
+            // The oracle gets the numerator δ digits late, as the engine does.
+            let mut exact = Quotient::new(&trial.oracle, 0);
+            for step in 0..delay {
+                leading.push(plan, &mut level.annex, d[step], delay);
+                exact.push(plan.zero, d[step], None).unwrap();
+            }
+            level.start_quotient(&trial.loaded, &quotient.word, leading, delay);
+            for step in delay..STEPS {
+                let q = level.divide(&trial.loaded, quotient, leading, n[step - delay], d[step]);
+                exact.push(n[step - delay], d[step], Some(q)).unwrap();
+                let (r, bits) = (level.registers.r, quotient.word.fraction_bits);
+                let estimate = match level.annex.open().terms.is_empty() {
+                    true => {
+                        trial.value(r, bits)
+                            * trial.value(level.reciprocal, quotient.reciprocal_bits)
+                    }
+                    false => {
+                        trial.value(r, bits - quotient.dropped_bits + quotient.reciprocal_bits)
+                    }
+                };
+                trial.assert_close(Kind::Divide, estimate, exact.residual().unwrap());
+            }
+        }
+    }
+}
