@@ -31,6 +31,7 @@
 extern crate alloc;
 
 mod adder;
+mod batch;
 mod big;
 mod convert;
 mod digit;
@@ -49,6 +50,7 @@ mod text;
 mod value;
 
 pub use adder::{Adder, Subtractor};
+pub use batch::BatchError;
 pub use digit::ParseDigitError;
 pub use divider::{Divider, DividerStatus};
 pub use error::{Error, ParseError};
@@ -108,6 +110,11 @@ pub mod __private {
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]
     pub use crate::text::serde::deserialize_text;
+
+    /// Batches on a chosen path, for tests and benchmarks.
+    pub mod batch {
+        pub use crate::batch::{Path, divide, divides_in_lanes, multiplies_in_lanes, multiply};
+    }
 
     /// The same, for the parallel engine.
     pub mod parallel {
