@@ -86,18 +86,21 @@ impl fmt::Display for Refusal {
             ),
             Refusal::NoSubtraction => write!(
                 f,
-                "the alphabet has no parallel subtraction, since the base is positive and the digits are all of one sign"
+                "the alphabet has no parallel subtraction, since the base is positive \
+                 and the digits are all of one sign"
             ),
             Refusal::AdderBudget => write!(
                 f,
-                "the search for a carry-free adder exceeded its budget, on this alphabet and on wider ones of up to {MAX_SYMBOLS} sums"
+                "the search for a carry-free adder exceeded its budget, on this alphabet \
+                 and on wider ones of up to {MAX_SYMBOLS} sums"
             ),
             Refusal::FractionalBase => {
                 write!(f, "{INFINITE}, since the base is not an algebraic integer")
             }
             Refusal::ExpandingConjugate => write!(
                 f,
-                "{INFINITE}, since the base has modulus above 1 in another embedding of the system's field"
+                "{INFINITE}, since the base has modulus above 1 \
+                 in another embedding of the system's field"
             ),
             Refusal::HeadBudget => write!(
                 f,

@@ -90,13 +90,15 @@ fn each_window(
         .collect();
     let columns: Vec<_> = columns.iter().map(Vec::as_slice).collect();
     let (columns, symbols) = (&columns[..], &mut vec![0; taps.len()][..]);
-    for window in 0..windows {
+    let mut window = 0;
+    while window < windows {
         let mut k = 0;
         while k < symbols.len() {
             symbols[k] = columns[k][window];
             k += 1;
         }
         visit(symbols);
+        window += 1;
     }
     Some(support)
 }
