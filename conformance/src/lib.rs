@@ -2,6 +2,8 @@
 
 mod corpus;
 mod loading;
+#[cfg(doctest)]
+mod manual;
 mod operator;
 
 pub use corpus::{Corpus, Effort};

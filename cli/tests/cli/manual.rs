@@ -13,10 +13,23 @@ fn manual() -> String {
 
 #[test]
 fn the_commands_give_what_is_shown() {
-    let (manual, folder, mut count) = (manual(), Folder::new(), 0);
+    assert!(run_transcripts(&manual(), &Folder::new()) >= 8);
+}
+
+#[test]
+fn the_tutorial_runs_as_shown() {
+    let tutorial = std::fs::read_to_string(workspace().join("docs/tutorial.md")).unwrap();
+    let (folder, spec) = (Folder::new(), tutorial.split("```").nth(1).unwrap());
+    folder.file("tribonacci.nsys", spec.strip_prefix("nsys").unwrap());
+    assert_eq!(run_transcripts(&tutorial, &folder), 2);
+}
+
+/// Runs the commands of a page in `folder`, and counts them.
+fn run_transcripts(manual: &str, folder: &Folder) -> usize {
+    let mut count = 0;
     for block in manual.split("```console").skip(1) {
-        for session in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
-            let (line, shown) = session.split_once('\n').unwrap_or((session, ""));
+        for entry in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+            let (line, shown) = entry.split_once('\n').unwrap_or((entry, ""));
             let words = shlex::split(line).unwrap();
             let words: Vec<&str> = words.iter().map(String::as_str).collect();
             let (input, args) = match &words[..] {
@@ -36,7 +49,7 @@ fn the_commands_give_what_is_shown() {
             count += 1;
         }
     }
-    assert!(count >= 8);
+    count
 }
 
 #[test]

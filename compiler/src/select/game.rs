@@ -307,6 +307,9 @@ impl Game<'_> {
                     );
                     let (x, y) = (u + v * geometry.tau.re, v * geometry.tau.im);
                     let distance = x * x + if geometry.complex { y * y } else { 0.0 };
+                    let is_zero_at_origin =
+                        digit == usize::from(geometry.zero) && i.abs() < 1.0 && j.abs() < 1.0;
+                    let distance = if is_zero_at_origin { -1.0 } else { distance };
                     if distance < nearest {
                         (nearest, cells[cell.at]) = (distance, Cell::Digit(digit as u8));
                     }

@@ -76,7 +76,7 @@ impl<'a> Search<'a> {
         table.or_else(|| self.thresholds(increment).map(Selector::Thresholds))
     }
 
-    /// The coarsest proved table.
+    /// The coarsest proved table, or one a little finer that gives 0 near 0.
     pub fn table(&self, increment: Increment) -> Option<SelectTable> {
         if self.is_crowded(increment) {
             return None;
@@ -89,7 +89,19 @@ impl<'a> Search<'a> {
             .grids
             .iter()
             .filter_map(|&grid| game.solve(grid, self.budget));
-        tables.find(|table| check(self.geometry, increment, table).is_ok())
+        let mut proved = || tables.find(|table| check(self.geometry, increment, table).is_ok());
+        let coarsest = proved()?;
+        // A small result should start with zeros, and not with digits that cancel.
+        let is_quiet = |table: &SelectTable| table.gives_zero_near_zero(self.geometry.zero);
+        if self.geometry.sign.is_some() || is_quiet(&coarsest) {
+            return Some(coarsest);
+        }
+        Some(
+            std::iter::from_fn(proved)
+                .take(3)
+                .find(is_quiet)
+                .unwrap_or(coarsest),
+        )
     }
 
     /// A proved rule of thresholds.

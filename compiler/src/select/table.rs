@@ -36,6 +36,20 @@ pub struct SelectTable {
 }
 
 impl SelectTable {
+    /// Whether every cell that touches 0 has the digit with index `zero`.
+    pub(crate) fn gives_zero_near_zero(&self, zero: u8) -> bool {
+        let Grid {
+            corner, columns, ..
+        } = self.grid;
+        self.cells.iter().enumerate().all(|(at, cell)| {
+            let place = [
+                corner[0] + (at % columns) as i64,
+                corner[1] + (at / columns) as i64,
+            ];
+            !matches!((place, cell), ([-1 | 0, -1 | 0], &Cell::Digit(digit)) if digit != zero)
+        })
+    }
+
     /// Without the outer rows and columns that no estimate falls in. Some cell must be reached.
     pub(crate) fn trimmed(self) -> SelectTable {
         let Grid {

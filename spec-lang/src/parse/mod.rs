@@ -15,6 +15,7 @@ use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
 use crate::syntax::{Member, Operation, Statement, SystemSyntax, Word};
 
+#[allow(dead_code, reason = "pest generates more than the reader uses")]
 mod grammar {
     pub(super) struct Grammar;
 

@@ -1,0 +1,95 @@
+//! The README and `docs/`: their links lead somewhere, and their code and delays are tested.
+
+use std::path::{Path, PathBuf};
+
+use numsys_compiler::Kind;
+use numsys_conformance::compile_all;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn pages() -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(root().join("docs")).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .collect()
+}
+
+fn read(path: &Path) -> String {
+    std::fs::read_to_string(path).unwrap_or_else(|_| panic!("no {}", path.display()))
+}
+
+#[test]
+fn every_page_is_listed_and_has_its_code_run() {
+    let (readme, doctests) = (
+        read(&root().join("README.md")),
+        include_str!("../src/manual.rs"),
+    );
+    for page in pages() {
+        let name = page.file_stem().unwrap().to_str().unwrap();
+        assert!(readme.contains(&format!("(docs/{name}.md)")), "{name}");
+        assert!(
+            doctests
+                .split(['(', ' ', ')', '\n'])
+                .any(|word| word == name),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn links_lead_to_files_and_headings() {
+    let anchor = |heading: &str| {
+        let words = heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    for page in pages().into_iter().chain([root().join("README.md")]) {
+        for link in read(&page)
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+        {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            let text = read(&target);
+            let mut headings = text
+                .lines()
+                .filter(|line| line.starts_with('#'))
+                .map(anchor);
+            assert!(
+                heading.is_empty() || headings.any(|each| each == heading),
+                "{link}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_readme_has_the_catalogues_delays() {
+    let readme = read(&root().join("README.md"));
+    for (name, spec) in numsys_systems::SPECS {
+        let row = readme
+            .lines()
+            .find(|line| line.starts_with(&format!("| {name} |")))
+            .unwrap();
+        let stated = row
+            .split("| ")
+            .skip(4)
+            .map(|cell| cell.split(' ').next().unwrap().parse().ok());
+        let system = compile_all(spec).unwrap().remove(0);
+        assert!(
+            stated.eq([Kind::Multiply, Kind::Divide, Kind::Add].map(|kind| system.delay(kind))),
+            "{name}"
+        );
+    }
+}
