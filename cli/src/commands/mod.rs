@@ -8,6 +8,7 @@ mod list;
 mod plot;
 mod stream;
 mod trace;
+mod verilog;
 
 use crate::failure::Outcome;
 
@@ -25,6 +26,8 @@ pub enum Command {
     Expand(expand::Args),
     /// Draw the Select table, the OL covering or the preprocessing automaton
     Plot(plot::Args),
+    /// Write the parallel engine as synthesisable Verilog
+    Verilog(verilog::Args),
     /// List the catalogue, or print one of its specs
     List(list::Args),
     /// Print a script that completes these commands in a shell
@@ -40,6 +43,7 @@ impl Command {
             Command::Trace(args) => trace::run(args),
             Command::Expand(args) => expand::run(args),
             Command::Plot(args) => plot::run(args),
+            Command::Verilog(args) => verilog::run(args),
             Command::List(args) => list::run(args),
             Command::Completions(args) => completions::run(args),
         }

@@ -1,0 +1,138 @@
+//! What the multiplier and the divider share: their rows, their ports, and the residual's registers.
+
+use numsys_plan::parallel::{Circuit, Plan};
+
+use crate::code::{Alphabets, Code};
+use crate::head::Alphabet;
+use crate::row::{Digits, Row};
+use crate::slice::Slice;
+use crate::text::{Module, Signal, put};
+
+/// The rows of one unit.
+#[derive(Debug)]
+pub(crate) struct Datapath<'a> {
+    pub add: Row<'a>,
+    pub times: Row<'a>,
+    pub own: &'a Code,
+    /// The code of inner digits between rows, which is the one that the adder gives for free.
+    pub inner: Code,
+    pub zero: u8,
+}
+
+impl<'a> Datapath<'a> {
+    /// `times` is a product by a digit, with its formula.
+    pub fn new(
+        top: &str,
+        plan: &'a Plan,
+        alphabets: &'a Alphabets,
+        times: (&'a Circuit, &'static str),
+    ) -> Self {
+        let (own, zero) = (&alphabets.own, plan.zero);
+        let free = Slice::new(&plan.add, zero, alphabets, [&alphabets.inner; 2], None);
+        let inner = free.code(free.output()).clone();
+        let row = |name, (circuit, formula), operands, is_broadcast| Row {
+            slice: Slice::new(circuit, zero, alphabets, [operands; 2], Some(&inner)),
+            name: format!("{top}_{name}"),
+            zero,
+            is_broadcast,
+            formula,
+        };
+        let add = row("sum", (&plan.add, "a + b"), &inner, false);
+        let times = row("scale", times, own, true);
+        Datapath {
+            add,
+            times,
+            own,
+            inner,
+            zero,
+        }
+    }
+
+    pub fn own_alphabet(&self) -> Alphabet<'_> {
+        Alphabet {
+            name: "digit",
+            code: self.own,
+        }
+    }
+
+    pub fn inner_alphabet(&self) -> Alphabet<'_> {
+        Alphabet {
+            name: "inner",
+            code: &self.inner,
+        }
+    }
+
+    /// Declares a register for the own digits at the positions `first..=last`.
+    pub fn operand(&self, module: &mut Module, name: &str, first: isize, last: isize) -> Digits {
+        let digits = Digits::new(name, first, last, self.own, self.zero);
+        put!(
+            module,
+            "reg {};  // positions {first} to {last}",
+            digits.signal.declared()
+        );
+        digits
+    }
+
+    /// Declares the registers of a residual: the coordinates `head`, and a tail after `precision`.
+    pub fn residual(
+        &self,
+        module: &mut Module,
+        head: &[Signal],
+        precision: usize,
+        last: isize,
+    ) -> Digits {
+        let tail = Digits::new("tail", precision as isize + 1, last, &self.inner, self.zero);
+        module.comment(&format!(
+            "The residual W. Its head is the value of the positions up to {precision}, times \
+             base^{precision}, in integer coordinates. Its tail is digits, of which the positions \
+             after {last} cannot reach Select in time and are left out."
+        ));
+        for coordinate in head {
+            module.register(&coordinate.name, coordinate.bits);
+        }
+        put!(
+            module,
+            "reg {};  // positions {} to {last}",
+            tail.signal.declared(),
+            tail.first
+        );
+        tail
+    }
+
+    /// The text of the rows and their slices.
+    pub fn modules(&self) -> Vec<String> {
+        [self.add.modules(), self.times.modules()].concat()
+    }
+}
+
+/// The ports of every unit, around those of its `results`.
+pub(crate) fn ports(bits: usize, results: &[String]) -> Vec<String> {
+    let flags = ["clk", "rst", "in_valid", "in_last"].map(|name| format!("input  wire {name}"));
+    let digits = ["x", "y"].map(|name| crate::text::input(&Signal::new(name, bits)));
+    let outputs = [
+        "out_valid".to_owned(),
+        "out_last".to_owned(),
+        Signal::new("result", bits).declared(),
+    ];
+    let outputs = outputs
+        .iter()
+        .chain(results)
+        .map(|port| format!("output reg  {port}"));
+    flags.into_iter().chain(digits).chain(outputs).collect()
+}
+
+/// The pins that connect each of `ports` to its member of `signals`.
+pub(crate) fn pins(ports: &[Signal], signals: &[Signal]) -> String {
+    let pins = ports
+        .iter()
+        .zip(signals)
+        .map(|(port, signal)| format!(".{port}({signal})"));
+    Vec::from_iter(pins).join(", ")
+}
+
+/// The next value of a one-hot count of `steps` steps, whose bit `steps` stays set afterwards.
+pub(crate) fn next_turn(turn: &Signal) -> String {
+    let steps = turn.bits - 1;
+    let over = format!("|{}", turn.part(steps - 1, 2));
+    crate::text::joined([over, turn.part(0, steps - 1), "1'b0".to_owned()])
+}
