@@ -58,7 +58,7 @@ pub use multiplier::Multiplier;
 pub use num_complex::{self, Complex64};
 pub use number::Number;
 pub use preprocessor::{Normalised, Preprocessor};
-pub use stream::{Digits, Stream};
+pub use stream::{Digits, Operand, Stream};
 pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System};
 
 /// Compiles numeration systems, and gives one `pub mod` for each, named in snake case.

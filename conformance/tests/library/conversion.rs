@@ -170,8 +170,17 @@ fn decimals_of_any_length_are_exact() {
         (" +.5 ", 1, 2),
         ("\u{feff}1e2/-0.3\r\n", -1000, 3),
         ("1_000", 1000, 1),
+        ("1e-3 + 2.5E+1*2", 50_001, 1000),
     ] {
         golden.hold(&golden.parse(text), &golden.ratio(top, bottom), 200);
+    }
+}
+
+#[test]
+fn a_name_of_the_spec_is_no_exponent() {
+    let subject = subject("NamedE");
+    for (text, value) in [("2e-3", 1), ("2e-3 + 0", 1), ("2E3", 2000)] {
+        subject.hold(&subject.parse(text), &subject.integer(value), 40);
     }
 }
 
@@ -186,7 +195,7 @@ fn a_value_that_the_system_cannot_hold_is_an_error() {
                 .err()
         };
         let name = &subject.name;
-        for text in ["-1", "-1e-40", "1 - sqrt(2)"] {
+        for text in ["-1", "-1E-40", "1 - sqrt(2)"] {
             assert_eq!(
                 error(text),
                 subject.is_unsigned.then_some(Error::Negative),
@@ -213,8 +222,8 @@ fn a_value_that_the_system_cannot_hold_is_an_error() {
             "",
             ".",
             "-",
-            "1e",
-            "1e999999999999",
+            "1E",
+            "1E999999999999",
             "1,5",
             "2^2^2^2^2^2",
             "nan",

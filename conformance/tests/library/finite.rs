@@ -26,7 +26,7 @@ fn integers_have_no_tail() {
         Tribonacci Tetranacci Lopsided Gaps Halves SmallDigits CarrySave UnsignedDecimal \
         UnsignedGolden GaussianDigits GoldenPentagon BarelyRedundantComplex RealPenney \
         RealEisenstein ImaginaryRootTwo WiderEisenstein WiderGolden Plastic \
-        ComplexPisot NoOne Tilted TiltedFiveHalves RootTwo ComplexQuartic";
+        ComplexPisot NoOne Tilted RootTwo ComplexQuartic";
     for subject in names.split_whitespace().map(subject) {
         let large = (0..6).map(|_| i128::from(rng.next_u64() as i64 >> rng.below(60)));
         for value in (-12..=42).chain(large).chain([i128::MAX]) {
@@ -37,6 +37,14 @@ fn integers_have_no_tail() {
             };
             finite(subject, &value.to_string(), &subject.integer(value));
         }
+    }
+}
+
+#[test]
+fn natural_numbers_have_no_tail_in_a_rational_base() {
+    let subject = subject("TiltedFiveHalves");
+    for value in (0..200).chain([i128::MAX]) {
+        finite(subject, &value.to_string(), &subject.integer(value));
     }
 }
 

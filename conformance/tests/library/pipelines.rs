@@ -364,8 +364,8 @@ fn a_comparison_stops_once_it_is_decided() {
         };
         for (small, large) in [
             ("1/3", "0.33333333333333333334"),
-            ("0", "1e-99"),
-            ("7", "1e99"),
+            ("0", "1E-99"),
+            ("7", "1E99"),
         ] {
             assert_eq!(
                 compare(small, large),

@@ -90,8 +90,11 @@ fn expression(arithmetic: Arithmetic<'_>, text: &str) -> Result<Value, Error> {
     let notation = &arithmetic.plan.notation;
     let visible = text.chars().filter(|&c| !is_invisible(c));
     let clean: String = visible.map(keyboard_form).collect();
-    let is_named = |letter: char| notation.names.iter().any(|n| n.name.chars().eq([letter]));
-    let marks_exponent = |letter: char| matches!(letter, 'e' | 'E') && !is_named(letter);
+    // As in an expression, a name of the spec comes before an exponent.
+    let marks_exponent = |letter: char| {
+        let is_written = |name: &str| name.starts_with(letter) && clean.contains(name);
+        matches!(letter, 'e' | 'E') && !notation.names.iter().any(|known| is_written(&known.name))
+    };
 
     let (top, bottom) = clean.split_once('/').unwrap_or((&clean, "1"));
     let [Some(top), Some(bottom)] = [top, bottom].map(|part| decimal(part, marks_exponent)) else {

@@ -44,7 +44,10 @@ pub(crate) fn parse_digit(notation: &Notation, text: &str) -> Option<u8> {
 
 /// The exact value of `text`, which may use the spec's names, `base`, `i` and square roots.
 pub(crate) fn evaluate(notation: &Notation, text: &str) -> Result<Element, SpellingError> {
-    parse::evaluate(notation, text)?.0.in_field().cloned()
+    parse::evaluate(notation, text, false)?
+        .0
+        .in_field()
+        .cloned()
 }
 
 /// Σ c·√m, with principal roots, for elements c that are not 0 and distinct integers m.
@@ -52,7 +55,7 @@ pub(crate) struct Surd(pub Vec<(Element, IBig)>);
 
 /// As [`evaluate`], for a value that may keep the square roots of rationals from outside the field.
 pub(crate) fn surd(notation: &Notation, text: &str) -> Result<Surd, SpellingError> {
-    let (value, tower) = parse::evaluate(notation, text)?;
+    let (value, tower) = parse::evaluate(notation, text, true)?;
     tower.surd(&value)
 }
 

@@ -11,8 +11,12 @@ use super::field::Exact;
 use super::radicals::{Tower, Value};
 use super::{MAX_CHARACTERS, MAX_NESTING, SpellingError};
 
-/// The value, and the tower that it lies in.
-pub(super) fn evaluate<'a>(notation: &'a Notation, text: &str) -> Exact<(Value, Tower<'a>)> {
+/// The value, and the tower that it lies in. `is_scientific` admits decimals such as `1e-5`.
+pub(super) fn evaluate<'a>(
+    notation: &'a Notation,
+    text: &str,
+    is_scientific: bool,
+) -> Exact<(Value, Tower<'a>)> {
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(SpellingError::TooLarge);
     }
@@ -23,6 +27,7 @@ pub(super) fn evaluate<'a>(notation: &'a Notation, text: &str) -> Exact<(Value, 
         tower: Tower::new(notation)?,
         rest: &text,
         depth: 0,
+        is_scientific,
     };
     let value = parser.sum()?;
     match parser.peek() {
@@ -37,6 +42,7 @@ struct Parser<'a, 'n> {
     /// What is unread. Space is skipped only together with the token that follows it.
     rest: &'a str,
     depth: usize,
+    is_scientific: bool,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -193,7 +199,27 @@ impl<'a> Parser<'a, '_> {
         }
         let numerator = digits.parse().map_err(|_| self.unexpected())?;
         let denominator = IBig::from(10).pow(places);
-        (self.tower).scale(&self.tower.integer(numerator), &IBig::ONE, &denominator)
+        let value = (self.tower).scale(&self.tower.integer(numerator), &IBig::ONE, &denominator)?;
+        let Some(exponent) = self.decimal_exponent() else {
+            return Ok(value);
+        };
+        let [ten, exponent] = [10.into(), exponent].map(|n| self.tower.integer(n));
+        self.tower
+            .multiply(&value, &self.tower.power(&ten, &exponent)?)
+    }
+
+    /// The −5 of `1e-5`, unless the spec has a name that could start there.
+    fn decimal_exponent(&mut self) -> Option<IBig> {
+        let signed = self.rest.strip_prefix(['e', 'E'])?;
+        let mut names = self.notation.names.iter();
+        if !self.is_scientific || names.any(|known| self.rest.starts_with(&*known.name)) {
+            return None;
+        }
+        let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+        let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+        let exponent = signed[..signed.len() - rest.len()].parse().ok()?;
+        self.rest = rest;
+        Some(exponent)
     }
 
     /// Decimal digits, with single `_` between them.

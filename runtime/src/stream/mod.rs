@@ -21,6 +21,7 @@ use crate::{Error, Number};
 pub use kernel::Operator;
 pub(crate) use node::Node;
 use node::{Link, pull};
+pub use operators::Operand;
 
 /// The digits that `Debug` shows.
 const SHOWN_DIGITS: usize = 32;

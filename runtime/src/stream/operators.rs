@@ -7,6 +7,26 @@ use super::kernel::{Operator, negations};
 use super::node::{Node, Source};
 use crate::{Adds, Divides, Multiplies, Number, Stream, Subtracts, System};
 
+/// What may stand on the right of an operator: a [`Stream`] or a [`Number`], or a reference to one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither a `Stream` nor a `Number`",
+    note = "convert it first, with `Stream::try_from(value)?` or `text.parse::<Stream>()?`"
+)]
+pub trait Operand: Into<Stream<Self::System>> {
+    /// Its system.
+    type System: System;
+}
+
+macro_rules! operands {
+    ($($operand:ty),*) => {$(
+        impl<S: System> Operand for $operand {
+            type System = S;
+        }
+    )*};
+}
+
+operands!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
+
 impl<S: System> Stream<S> {
     /// The plan must have the operation.
     pub(crate) fn combine(self, operator: Operator, other: Stream<S>) -> Self {
@@ -31,18 +51,25 @@ impl<S: System> Stream<S> {
     }
 }
 
+// The bound is on `R::System`: were it on `S`, rustc would not show why an operation is missing.
 macro_rules! operator {
     ($bound:ident, $variant:ident, $name:ident::$method:ident, $assign:ident::$assign_method:ident) => {
         operator!(@left $bound, $variant, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
-        impl<S: $bound, R: Into<Stream<S>>> $assign<R> for Stream<S> {
+        impl<S: System, R: Operand<System = S>> $assign<R> for Stream<S>
+        where
+            R::System: $bound,
+        {
             fn $assign_method(&mut self, other: R) {
                 *self = self.clone().combine(Operator::$variant, other.into());
             }
         }
     };
     (@left $bound:ident, $variant:ident, $name:ident::$method:ident, $($left:ty),*) => {$(
-        impl<S: $bound, R: Into<Stream<S>>> $name<R> for $left {
+        impl<S: System, R: Operand<System = S>> $name<R> for $left
+        where
+            R::System: $bound,
+        {
             type Output = Stream<S>;
 
             fn $method(self, other: R) -> Stream<S> {
@@ -71,13 +98,13 @@ macro_rules! negation {
 
 negation!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
-impl<S: Adds, T: Into<Stream<S>>> Sum<T> for Stream<S> {
+impl<S: Adds, T: Operand<System = S>> Sum<T> for Stream<S> {
     fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
         terms.map(T::into).reduce(Add::add).unwrap_or_default()
     }
 }
 
-impl<S: Multiplies, T: Into<Stream<S>>> Product<T> for Stream<S> {
+impl<S: Multiplies, T: Operand<System = S>> Product<T> for Stream<S> {
     fn product<I: Iterator<Item = T>>(factors: I) -> Self {
         let product = factors.map(T::into).reduce(Mul::mul);
         product.unwrap_or_else(|| Stream::try_from(1).expect("every system holds 1"))
