@@ -1,14 +1,9 @@
-//! The word level's arithmetic on vectors: each function gives the bits of its namesake in
-//! `engine`. With a constant plan every branch folds away.
+//! A frame's arithmetic on vectors. Each function gives the bits of its namesake in `engine`.
+//! With a constant plan every branch folds away.
 
-use alloc::vec;
-use alloc::vec::Vec;
+use numsys_plan::{Frame, Pair};
 
-use numsys_plan::{Frame, Pair, Select, Table, Word};
-
-use super::tile::Column;
-use super::vector::{BYTE_TABLE, Vector, WORD_TABLE};
-use crate::engine::FrameExt;
+use super::vector::Vector;
 
 /// Adding this to a float of magnitude below 2^51 leaves its nearest integer in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -29,326 +24,75 @@ impl<V: Vector> Point<V> {
     }
 }
 
-/// A [`Pair`] for each operation of a tile. A real frame leaves the second column alone.
-pub(super) struct Register([Column; 2]);
-
-impl Register {
-    pub const ZERO: Register = Register([Column::ZERO; 2]);
-
-    #[inline(always)]
-    pub fn clear(&mut self, frame: &Frame) {
-        self.0[..=usize::from(frame.complex)].fill(Column::ZERO);
+#[inline(always)]
+pub(super) fn times_base<V: Vector>(frame: &Frame, value: Point<V>) -> Point<V> {
+    let Frame {
+        base: Pair(a, b),
+        base_shift,
+        norm,
+        trace,
+        ..
+    } = *frame;
+    if base_shift > 0 {
+        return scaled(Point(V::splat(a), V::splat(b)), base_shift, b == 0, value);
     }
-
-    #[inline(always)]
-    pub fn get<V: Vector>(&self, group: usize) -> Point<V> {
-        Point(self.0[0].get(group), self.0[1].get(group))
-    }
-
-    #[inline(always)]
-    pub fn set<V: Vector>(&mut self, frame: &Frame, group: usize, value: Point<V>) {
-        self.0[0].set(group, value.0);
-        if frame.complex {
-            self.0[1].set(group, value.1);
-        }
-    }
+    Point(
+        times(value.0, a).sub(times(value.1, b * norm)),
+        times(value.0, b).add(times(value.1, a - b * trace)),
+    )
 }
 
-/// Whether lanes can take `steps` steps of this word level.
-#[inline]
-pub(super) fn suits(frame: &Frame, word: &Word, steps: usize) -> bool {
-    let fits = |&Pair(a, b): &Pair, shift: u32| match shift {
-        0 => (a.unsigned_abs() | b.unsigned_abs()).saturating_mul(frame.norm as u64 + 1) < 1 << 31,
-        // The product of two such low halves, taken twice, would be 2^63.
-        32..64 => a as i32 != i32::MIN || b as i32 != i32::MIN,
-        _ => false,
+/// For a shift of 32 to 63, and so for τ = i.
+#[inline(always)]
+pub(super) fn scaled<V: Vector>(
+    Point(a, b): Point<V>,
+    shift: u32,
+    is_real: bool,
+    Point(u, v): Point<V>,
+) -> Point<V> {
+    let (au, av) = (a.mul_wide(u), a.mul_wide(v));
+    if is_real {
+        return Point(V::narrow(au, shift), V::narrow(av, shift));
+    }
+    Point(
+        V::narrow(V::sub_wide(au, b.mul_wide(v)), shift),
+        V::narrow(V::add_wide(av, b.mul_wide(u)), shift),
+    )
+}
+
+#[inline(always)]
+pub(super) fn product<V: Vector>(
+    frame: &Frame,
+    Point(a, b): Point<V>,
+    Point(u, v): Point<V>,
+) -> Point<V> {
+    if !frame.complex {
+        return Point(a.mul(u), V::splat(0));
+    }
+    let (above, beside) = (times(b, frame.norm), a.sub(times(b, frame.trace)));
+    Point(a.mul(u).sub(above.mul(v)), b.mul(u).add(beside.mul(v)))
+}
+
+/// The floats are rounded in the same order as in `engine`, and never fused.
+#[inline(always)]
+pub(super) fn negated_reciprocal<V: Vector>(frame: &Frame, value: Point<V>, bits: u32) -> Point<V> {
+    let scale = f64::from_bits(u64::from(1023 + bits) << 52);
+    let (a, b) = (value.0.to_float(), value.1.to_float());
+    if !frame.complex {
+        return Point(nearest(float::<V>(-scale).float_div(a)), V::splat(0));
+    }
+    let (factor, first) = match frame.trace {
+        0 => (a, float::<V>(-0.0).float_sub(a)),
+        _ => (a.float_sub(b), b.float_sub(a)),
     };
-    steps <= word.block
-        && matches!(word.select, Select::Table(_))
-        && fits(&frame.base, frame.base_shift)
-        && frame
-            .digits
-            .iter()
-            .all(|digit| fits(digit, frame.digit_shift))
-}
-
-/// The plan's tables, laid out for lanes.
-pub(super) struct Tables {
-    /// For the digits, the addends and then each power's multiples: all first coordinates, and
-    /// all second ones.
-    rows: Vec<i64>,
-    /// Select's cells, or the first of them.
-    cells: [u8; BYTE_TABLE],
-}
-
-#[inline(always)]
-fn row_length(frame: &Frame) -> usize {
-    frame.digits.len().max(WORD_TABLE)
-}
-
-#[inline(always)]
-fn table(word: &Word) -> &Table {
-    match &word.select {
-        Select::Table(table) => table,
-        Select::Thresholds(_) => unreachable!("lanes run only where Select is a table"),
-    }
-}
-
-impl Tables {
-    /// With the multiples of the first `powers` powers.
-    #[inline]
-    pub fn new(frame: &Frame, word: &Word, powers: usize) -> Tables {
-        let length = row_length(frame);
-        let mut rows = vec![0; (2 + powers) * 2 * length];
-        for (row, entries) in rows.chunks_exact_mut(2 * length).enumerate() {
-            for digit in 0..frame.digits.len() {
-                Pair(entries[digit], entries[length + digit]) = match row {
-                    0 => frame.digits[digit],
-                    1 => word.addends[digit],
-                    _ => match word.powers.get(row - 2) {
-                        Some(&power) => frame.times_digit(digit as u8, power),
-                        None => Pair(0, 0),
-                    },
-                };
-            }
-        }
-        let mut cells = [0; BYTE_TABLE];
-        cells
-            .iter_mut()
-            .zip(&*table(word).cells)
-            .for_each(|(to, &cell)| *to = cell);
-        Tables { rows, cells }
-    }
-
-    /// What a step needs, if the power with this index weighs its digits.
-    #[inline(always)]
-    pub fn step<'a>(&'a self, frame: &'a Frame, word: &'a Word, power: usize) -> Step<'a> {
-        let length = 2 * row_length(frame);
-        let row = |index: usize| &self.rows[index * length..][..length];
-        Step {
-            frame,
-            word,
-            has_unit_matrices: has_unit_matrices(frame),
-            digits: row(0),
-            addends: row(1),
-            power: word.powers.get(power).copied().unwrap_or_default(),
-            multiples: row(2 + power),
-            cells: &self.cells,
-        }
-    }
-}
-
-/// The constants of one step. A digit is its index.
-pub(super) struct Step<'a> {
-    frame: &'a Frame,
-    word: &'a Word,
-    has_unit_matrices: bool,
-    digits: &'a [i64],
-    addends: &'a [i64],
-    power: Pair,
-    multiples: &'a [i64],
-    cells: &'a [u8; BYTE_TABLE],
-}
-
-impl Step<'_> {
-    #[inline(always)]
-    fn pick<V: Vector>(&self, row: &[i64], is_real: bool, digit: V) -> Point<V> {
-        let (first, second) = row.split_at(row_length(self.frame));
-        let count = self.frame.digits.len();
-        Point(
-            digit.pick_word(first, count),
-            if is_real {
-                V::splat(0)
-            } else {
-                digit.pick_word(second, count)
-            },
-        )
-    }
-
-    /// The digit times this step's power.
-    #[inline(always)]
-    pub fn multiple<V: Vector>(&self, digit: V) -> Point<V> {
-        match self.frame.first_of_range {
-            Some(first) if self.frame.digits.len() > 8 => {
-                let factor = digit.add(V::splat(first));
-                Point(
-                    factor.mul_short(V::splat(self.power.0)),
-                    factor.mul_short(V::splat(self.power.1)),
-                )
-            }
-            _ => self.pick(self.multiples, !self.frame.complex, digit),
-        }
-    }
-
-    #[inline(always)]
-    pub fn addend<V: Vector>(&self, digit: V) -> Point<V> {
-        match self.frame.first_of_range {
-            Some(first) if self.frame.digits.len() > V::QUICK_WORDS => Point(
-                digit.add(V::splat(first)).shift_up(self.word.fraction_bits),
-                V::splat(0),
-            ),
-            _ => self.pick(self.addends, self.frame.real_digits, digit),
-        }
-    }
-
-    #[inline(always)]
-    pub fn times_base<V: Vector>(&self, value: Point<V>) -> Point<V> {
-        let Frame {
-            base: Pair(a, b),
-            base_shift,
-            norm,
-            trace,
-            ..
-        } = *self.frame;
-        if base_shift > 0 {
-            return self.scaled(Point(V::splat(a), V::splat(b)), base_shift, b == 0, value);
-        }
-        Point(
-            times(value.0, a).sub(times(value.1, b * norm)),
-            times(value.0, b).add(times(value.1, a - b * trace)),
-        )
-    }
-
-    /// `sum` plus the digit times `value`.
-    #[inline(always)]
-    pub fn add_times_digit<V: Vector>(&self, sum: Point<V>, digit: V, value: Point<V>) -> Point<V> {
-        let frame = self.frame;
-        let factor = match frame.first_of_range {
-            Some(first) => Point(digit.add(V::splat(first)), V::splat(0)),
-            None => self.pick(self.digits, frame.real_digits, digit),
-        };
-        if frame.digit_shift > 0 {
-            return sum.add(self.scaled(factor, frame.digit_shift, frame.real_digits, value));
-        }
-        let (Point(a, b), Point(u, v), is_unit) = (factor, value, self.has_unit_matrices);
-        if frame.real_digits {
-            return Point(
-                add_product(sum.0, a, u, is_unit),
-                add_product(sum.1, a, v, is_unit),
-            );
-        }
-        let (above, beside) = (times(b, -frame.norm), a.sub(times(b, frame.trace)));
-        Point(
-            add_product(add_product(sum.0, a, u, is_unit), above, v, is_unit),
-            add_product(add_product(sum.1, b, u, is_unit), beside, v, is_unit),
-        )
-    }
-
-    /// For a shift of 32 to 63, and so for τ = i.
-    #[inline(always)]
-    fn scaled<V: Vector>(
-        &self,
-        Point(a, b): Point<V>,
-        shift: u32,
-        is_real: bool,
-        Point(u, v): Point<V>,
-    ) -> Point<V> {
-        let (au, av) = (a.mul_wide(u), a.mul_wide(v));
-        if is_real {
-            return Point(V::narrow(au, shift), V::narrow(av, shift));
-        }
-        Point(
-            V::narrow(V::sub_wide(au, b.mul_wide(v)), shift),
-            V::narrow(V::add_wide(av, b.mul_wide(u)), shift),
-        )
-    }
-
-    #[inline(always)]
-    pub fn product<V: Vector>(&self, Point(a, b): Point<V>, Point(u, v): Point<V>) -> Point<V> {
-        if !self.frame.complex {
-            return Point(a.mul(u), V::splat(0));
-        }
-        let (above, beside) = (times(b, self.frame.norm), a.sub(times(b, self.frame.trace)));
-        Point(a.mul(u).sub(above.mul(v)), b.mul(u).add(beside.mul(v)))
-    }
-
-    /// The floats are rounded in the same order as in `engine`, and never fused.
-    #[inline(always)]
-    pub fn negated_reciprocal<V: Vector>(&self, value: Point<V>, bits: u32) -> Point<V> {
-        let frame = self.frame;
-        let scale = f64::from_bits(u64::from(1023 + bits) << 52);
-        let (a, b) = (value.0.to_float(), value.1.to_float());
-        if !frame.complex {
-            return Point(nearest(float::<V>(-scale).float_div(a)), V::splat(0));
-        }
-        let (factor, first) = match frame.trace {
-            0 => (a, float::<V>(-0.0).float_sub(a)),
-            _ => (a.float_sub(b), b.float_sub(a)),
-        };
-        let second = b.float_mul(b).float_mul(float(frame.norm as f64));
-        let scale = float::<V>(scale).float_div(a.float_mul(factor).float_add(second));
-        Point(nearest(first.float_mul(scale)), nearest(b.float_mul(scale)))
-    }
-
-    /// The first half of Select: the digit if the table is small, and otherwise its cell.
-    #[inline(always)]
-    pub fn locate<V: Vector>(&self, estimate: Point<V>) -> V {
-        let table = table(self.word);
-        let mut cell = place(estimate.0, table.shifts[0], table.corner.0);
-        if self.frame.complex {
-            let row = place(estimate.1, table.shifts[1], table.corner.1);
-            cell = cell.add(row.mul_halves(V::splat(table.columns as i64)));
-        }
-        match table.cells.len() {
-            count @ ..=BYTE_TABLE => cell.pick_byte(self.cells, count),
-            _ => cell,
-        }
-    }
-
-    /// The second half. Plain loads beat gather instructions, by far where microcode slows those.
-    #[inline(always)]
-    pub fn look_up(&self, located: &mut Column, lanes: usize) {
-        let cells = &*table(self.word).cells;
-        if cells.len() > BYTE_TABLE {
-            for eight in &mut located.0.as_chunks_mut::<8>().0[..lanes.div_ceil(8)] {
-                for lane in eight {
-                    // A lane with no operation may fall outside the table.
-                    *lane = match cells.get(*lane as usize) {
-                        Some(&digit) => digit.into(),
-                        None => {
-                            core::hint::cold_path();
-                            0
-                        }
-                    };
-                }
-            }
-        }
-    }
-}
-
-/// Whether a product by any digit takes only the factors −1, 0 and 1.
-#[inline(always)]
-fn has_unit_matrices(frame: &Frame) -> bool {
-    // There are only nine such digits, and so short a loop folds away for a constant plan.
-    let mut result = frame.digit_shift == 0 && frame.digits.len() <= 9;
-    if result {
-        for &Pair(a, b) in &*frame.digits {
-            result &= (a.abs() | (b * frame.norm).abs() | (a - b * frame.trace).abs()) <= 1;
-        }
-    }
-    result
-}
-
-#[inline(always)]
-fn add_product<V: Vector>(sum: V, factor: V, value: V, is_unit: bool) -> V {
-    match is_unit {
-        true => sum.add_signed(factor, value),
-        false => sum.add(factor.mul_short(value)),
-    }
-}
-
-/// (`value` >> `shift`) − `first`, where that is not negative.
-#[inline(always)]
-fn place<V: Vector>(value: V, shift: u32, first: i64) -> V {
-    match first.checked_mul(1 << shift).filter(|_| shift < 63) {
-        Some(corner) => value.sub(V::splat(corner)).shift_down(shift),
-        None => value.shift_signed(shift).sub(V::splat(first)),
-    }
+    let second = b.float_mul(b).float_mul(float(frame.norm as f64));
+    let scale = float::<V>(scale).float_div(a.float_mul(factor).float_add(second));
+    Point(nearest(first.float_mul(scale)), nearest(b.float_mul(scale)))
 }
 
 /// `value` times a constant that fits 32 bits.
 #[inline(always)]
-fn times<V: Vector>(value: V, factor: i64) -> V {
+pub(super) fn times<V: Vector>(value: V, factor: i64) -> V {
     let (size, zero) = (factor.unsigned_abs(), V::splat(0));
     let product = match size.count_ones() {
         0 => zero,

@@ -9,6 +9,9 @@ mod error;
 mod frame;
 mod product;
 mod quotient;
+mod step;
+#[cfg(test)]
+mod tests;
 #[cfg(feature = "rayon")]
 mod threads;
 mod tile;

@@ -3,7 +3,8 @@
 use numsys_plan::{Operation, Plan, Product, Word};
 
 use super::error::{BatchError, check_product};
-use super::frame::{Register, Tables, suits};
+use super::frame::times_base;
+use super::step::{Register, Tables, suits};
 use super::tile::{Column, Rows, TILE, columns, groups};
 use super::vector::{Job, Path, Vector};
 use crate::{Multiplier, System};
@@ -97,7 +98,7 @@ impl<S: System> Job for Products<'_, S> {
                     let x = left.get::<V>(group).byte(k % 8);
                     let y = right.get::<V>(group).byte(k % 8);
                     let (new_x, old_y) = (xs.get(group).add(step.multiple(x)), ys.get(group));
-                    let w = step.add_times_digit(step.times_base(rs.get(group)), x, old_y);
+                    let w = step.add_times_digit(times_base(frame, rs.get(group)), x, old_y);
                     let w = step.add_times_digit(w, y, new_x);
                     chosen.set(group, step.locate(w));
                     rs.set(frame, group, w);

@@ -4,7 +4,8 @@ use numsys_plan::{Automaton, Normalise, Plan, Quotient};
 
 use super::divisor::Rewriter;
 use super::error::{BatchError, check_quotient};
-use super::frame::{Point, Register, Tables, suits};
+use super::frame::{Point, negated_reciprocal, product, times_base};
+use super::step::{Register, Tables, suits};
 use super::tile::{Column, Rows, TILE, columns, groups};
 use super::vector::{Job, Path, Vector};
 use crate::engine::Leading;
@@ -156,15 +157,15 @@ impl<S: System> Job for Quotients<'_, S> {
                     let n = above.get::<V>(group).byte(k % 8);
                     let d = below.get::<V>(group).byte((delay + k) % 8);
                     let (x, y) = (xs.get(group), ys.get(group).add(step.multiple(d)));
-                    let v = step.times_base(rs.get(group)).sub(step.addend(n));
+                    let v = times_base(frame, rs.get(group)).sub(step.addend(n));
                     let v = step.add_times_digit(v, d, x);
                     if k < quotient.reciprocal_steps {
-                        reciprocals.set(frame, group, step.negated_reciprocal(y, bits));
+                        reciprocals.set(frame, group, negated_reciprocal(frame, y, bits));
                     }
                     let head = Point(v.0.shift_signed(dropped), v.1.shift_signed(dropped));
                     chosen.set(
                         group,
-                        step.locate(step.product(reciprocals.get(group), head)),
+                        step.locate(product(frame, reciprocals.get(group), head)),
                     );
                     rs.set(frame, group, v);
                     ys.set(frame, group, y);

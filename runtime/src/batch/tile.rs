@@ -11,7 +11,7 @@ use numsys_plan::MAX_BLOCK;
 use super::vector::Vector;
 use crate::system::Indexed;
 
-/// The operations in a tile: a multiple of every vector's width.
+/// The operations in a tile: a multiple of every vector's width, and a bit of a `u64` for each.
 pub(super) const TILE: usize = 64;
 
 /// A word for each operation of a tile.
