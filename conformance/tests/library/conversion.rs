@@ -1,6 +1,7 @@
 //! Values of every kind, to any length.
 
 use numsys::{Complex64, Error};
+use numsys_conformance::compile_all;
 use numsys_oracle::Rng;
 
 use crate::subjects::{Exact, SUBJECTS, Stream, Subject, subject};
@@ -22,6 +23,39 @@ fn fractions_convert_in_every_system() {
             }
         }
     }
+}
+
+#[test]
+fn fractions_convert_in_invented_systems() {
+    let (mut rng, mut held) = (Rng::new(4), 0);
+    for _ in 0..60 {
+        let [a, b, c, low, high] = [40, 9, 4, 7, 7].map(|bound| 1 + rng.below(bound) as i64);
+        let sign = ["", "-"][rng.below(2)];
+        let base = match rng.below(3) {
+            0 => format!("(1 + {a}/{})", 5 * b),
+            1 => format!("(({b} + sqrt({a}))/{c})"),
+            _ => format!("root(x^3 - {c}*x^2 - {b})"),
+        };
+        let alphabet = match rng.below(3) {
+            0 => format!("{{0, ±1/{c}, ±{}/{c}}}", low + 1),
+            _ => format!("{}..={high}", 1 - low),
+        };
+        let spec = format!("system Invented {{ base = {sign}{base}; alphabet = {alphabet}; }}");
+        if let Err(errors) = compile_all(&spec) {
+            assert!(!errors.concat().contains("conversion"), "{errors:?}");
+            continue;
+        }
+        let subject = Subject {
+            name: spec.clone(),
+            ..Subject::new(&spec)
+        };
+        for (top, bottom) in [(1, 1), (i128::from(rng.next_u64()), 977), (3, 1 << 70)] {
+            let stream = subject.parse(&format!("{top}/{bottom}"));
+            subject.hold(&stream, &subject.ratio(top, bottom), 500);
+        }
+        held += 1;
+    }
+    assert!(held > 20, "{held}");
 }
 
 #[test]

@@ -96,7 +96,7 @@ pub fn indices(number: &Number) -> Vec<u8> {
 }
 
 impl Subject {
-    fn new(spec: &str) -> Subject {
+    pub fn new(spec: &str) -> Subject {
         let compiled = compile_all(spec).unwrap_or_else(|errors| panic!("{errors:?}"));
         let compiled = &compiled[0];
         let oracle = oracle_of(&compiled.system);
