@@ -1,59 +1,52 @@
 //! `numsys eval` against the same pipeline on generated types: `cargo bench -p numsys-cli`.
 //!
-//! The command's time is that of the whole process: deriving, the digits, and the decimal value.
-//! The generated types give the digits alone. Each time is the least of three runs.
+//! The command's time is that of its whole process: deriving, the digits and the decimal value.
 
 use std::error::Error;
 use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use numsys_systems::{binary, eisenstein, golden};
+use serde_json::Value;
 
 const DIGITS: usize = 1_000_000;
 
-type Digits = Result<Vec<usize>, Box<dyn Error>>;
-
-fn least(mut run: impl FnMut() -> Digits) -> Result<(Duration, Vec<usize>), Box<dyn Error>> {
-    let mut best = (Duration::MAX, Vec::new());
-    for _ in 0..3 {
-        let start = Instant::now();
-        let digits = run()?;
-        best = (start.elapsed().min(best.0), digits);
-    }
-    Ok(best)
-}
-
-fn command(system: &str, expression: &str) -> Digits {
-    let output = Command::new(env!("CARGO_BIN_EXE_numsys"))
-        .args([
-            "eval",
-            system,
-            expression,
-            "--json",
-            "--digits",
-            &DIGITS.to_string(),
-        ])
-        .output()?;
-    let text = String::from_utf8(output.stdout)?;
-    let list = text.split(['[', ']']).nth(1).ok_or("eval gave no digits")?;
-    Ok(list.split(',').map(str::parse).collect::<Result<_, _>>()?)
+/// Seconds of processor time, children included, where Linux tells them. Elsewhere, elapsed ones.
+fn seconds(start: Instant) -> f64 {
+    let ticks = std::fs::read_to_string("/proc/self/stat")
+        .ok()
+        .and_then(|stat| {
+            let times = stat.rsplit(')').next()?.split_whitespace().skip(11).take(4);
+            times
+                .map(|time| time.parse::<f64>().ok())
+                .sum::<Option<f64>>()
+        });
+    ticks.map_or(start.elapsed().as_secs_f64(), |ticks| ticks / 100.0)
 }
 
 macro_rules! compare {
     ($system:ident, $x:literal * $y:literal / $z:literal) => {
-        let expression = concat!($x, " * ", $y, " / ", $z);
-        let (generated, expected) = least(|| {
-            let [x, y, z] = [$x, $y, $z].map(str::parse::<$system::Stream>);
-            let digits = (x? * y? / z?).prefix(DIGITS)?;
-            Ok(digits.digits().map($system::Digit::index).collect())
-        })?;
-        let (loaded, digits) = least(|| command(stringify!($system), expression))?;
-        assert!(digits == expected, "the digits differ");
-        let ratio = loaded.as_secs_f64() / generated.as_secs_f64();
-        println!(
-            "{:10} {expression:40} eval {loaded:7.2?}, generated {generated:7.2?}, ratio {ratio:.2}",
-            stringify!($system)
-        );
+        let (name, expression) = (stringify!($system), concat!($x, " * ", $y, " / ", $z));
+        let start = Instant::now();
+        let before = seconds(start);
+        let output = Command::new(env!("CARGO_BIN_EXE_numsys"))
+            .args(["eval", name, expression, "--json", "--digits", &DIGITS.to_string()])
+            .output()?;
+        let command = seconds(start) - before;
+        let result: Value = serde_json::from_slice(&output.stdout)?;
+        let places = result["re"].as_str().and_then(|re| re.split('.').nth(1)).map_or(0, str::len);
+
+        let before = seconds(start);
+        let [x, y, z] = [$x, $y, $z].map(str::parse::<$system::Stream>);
+        let prefix = (x? * y? / z?).prefix(DIGITS)?;
+        let digits = seconds(start) - before;
+        let decimal = prefix.to_decimal(places);
+        let both = seconds(start) - before;
+
+        let indices: Value = prefix.digits().map($system::Digit::index).collect();
+        assert!(result["digits"] == indices, "the digits differ");
+        assert!(result["re"].as_str().is_some_and(|re| decimal.starts_with(re)), "the values differ");
+        println!("{name}, {expression}: eval {command:.2} s; generated {both:.2} s, or {digits:.2} s for the digits alone");
     };
 }
 
@@ -62,6 +55,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     if std::env::args().any(|argument| argument == "--bench") {
         compare!(eisenstein, "(0.3+0.2i)" * "[0 . 1 w -1]" / "(2-w)");
         compare!(binary, "0.3" * "[0 . (1 0 -1)*]" / "0.7");
+        compare!(
+            binary,
+            "[0 . (1 1 0)*]" * "[0 . (1 0 -1)*]" / "[0 . (1 0)*]"
+        );
         compare!(golden, "0.3" * "[0 . (1 0 -1)*]" / "sqrt(2)");
     }
     Ok(())

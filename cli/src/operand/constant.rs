@@ -1,7 +1,7 @@
 //! From the exact value of an expression to its digits.
 
 use numsys::__private::Loaded;
-use numsys::{Error, Stream};
+use numsys::{Complex64, Error, Stream};
 use numsys_algebra::{Element, IBig, RBig};
 use numsys_spec::{Diagnostic, Expression, Scope, System, Value};
 
@@ -49,7 +49,7 @@ impl<'a> Constants<'a> {
     }
 
     /// A value of Q(β, 𝒜) is converted exactly, since it may have a finite expansion.
-    pub fn stream(&self, expression: &Expression) -> Built {
+    pub fn stream(&self, expression: &Expression, text: &str) -> Built {
         let (scope, value) = self.evaluate(expression)?;
         let (field, value) = (scope.field().clone(), scope.element(&value));
         let stream = match self.lowered(&scope, &value) {
@@ -57,12 +57,21 @@ impl<'a> Constants<'a> {
             None if self.system.field.is_real() && !field.is_real_element(&value) => {
                 Err(Error::NotReal)
             }
+            None if let Some(surd) = self.surd(text, field.approximate(&value)) => Ok(surd),
             None => self.loaded.stream_of_enclosures(move |bits| {
                 let enclosure = field.enclose(&value, bits);
                 [enclosure.re, enclosure.im]
             }),
         };
         stream.map_err(|error| placed(&error, expression.span))
+    }
+
+    /// The library reads sums of square roots itself, and refines them several times faster than
+    /// a general field does. Its reading must agree with ours.
+    fn surd(&self, text: &str, (re, im): (f64, f64)) -> Option<Stream<Loaded>> {
+        let stream = self.loaded.parse_stream(text).ok()?;
+        let ratio = stream.to_complex().ok()? / Complex64::new(re, im);
+        ((ratio - 1.0).norm_sqr() < 1e-28).then_some(stream)
     }
 
     /// `value` in the system's own field, if it lies there. Products of β and the digits span that

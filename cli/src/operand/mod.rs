@@ -104,7 +104,10 @@ impl Builder<'_> {
     /// The outermost sum is an operation even if its terms are values, unless it is in parentheses.
     fn build(&self, expression: &Expression, is_outermost: bool) -> Built {
         let is_sum = matches!(&expression.kind, Form::Sum(terms) if terms.len() > 1 && terms[terms.len() - 1].1.span.end == expression.span.end);
-        let exactly = || self.constants.stream(expression);
+        let exactly = || {
+            self.constants
+                .stream(expression, self.source.slice(expression.span))
+        };
         let on_line = || self.operation(expression);
         if is_value(expression) && !(is_outermost && is_sum) {
             // A value past the limits of exact arithmetic, such as 3^100000, may still be had.
