@@ -30,7 +30,7 @@ logged() {
   local log=$OUT/$1
   shift
   [ -f "$log" ] && return
-  (cd "$OUT" && nice timeout "$LIMIT" "$@") > "$log.failed" 2>&1 && mv "$log.failed" "$log"
+  (cd "$OUT" && timeout "$LIMIT" "$@") > "$log.failed" 2>&1 && mv "$log.failed" "$log"
 }
 
 # Prints "LUTs / flip-flops / depth" of the design $1 with the top $2. $3 holds options of synth.

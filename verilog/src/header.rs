@@ -99,7 +99,7 @@ fn ports(unit: &Unit, steps: usize) -> Vec<String> {
     }
     let line = |(direction, name, bits, meaning)| {
         let port = match bits {
-            1 => format!("{name}"),
+            1 => String::from(name),
             _ => format!("{name}[{}:0]", bits - 1),
         };
         format!("//   {direction:<4}{port:<15}{meaning}")

@@ -1,0 +1,61 @@
+//! Every operation of every system in the catalogue.
+
+use numsys_oracle::{CATALOGUE, System};
+use numsys_verilog::Operation;
+
+use crate::simulation::hold;
+use crate::{OPERATIONS, listed};
+
+fn hold_all(name: &str, digits: usize) {
+    for operation in OPERATIONS {
+        let oracle = match (name, operation) {
+            ("penney", Operation::Add | Operation::Subtract) => penney_inner(),
+            _ => numsys_oracle::catalogue(name),
+        };
+        hold(&listed(name, operation), operation, digits, Some(&oracle));
+    }
+}
+
+/// Penney's sums are in the nine Gaussian integers around 0.
+fn penney_inner() -> System {
+    let digits = [
+        [0, 0],
+        [1, 0],
+        [-1, 0],
+        [0, 1],
+        [0, -1],
+        [-1, -1],
+        [1, -1],
+        [-1, 1],
+        [1, 1],
+    ];
+    let digits = digits.each_ref().map(|digit| (&digit[..], 1));
+    System::new(&[1, 0, 1], (0.0, 1.0), (&[-1, 1], 1), &digits).unwrap()
+}
+
+macro_rules! systems {
+    ($($name:ident: $digits:literal),*) => {
+        $(#[test]
+        fn $name() {
+            hold_all(stringify!($name), $digits);
+        })*
+
+        #[test]
+        fn no_system_is_left_out() {
+            assert_eq!([$(stringify!($name)),*], CATALOGUE);
+        }
+    };
+}
+
+systems!(binary: 32, radix4: 16, ternary: 16, decimal: 16, golden: 8, golden_square: 10, knuth: 16, eisenstein: 12, penney: 16);
+
+#[test]
+fn every_short_length_works() {
+    let oracle = numsys_oracle::catalogue("binary");
+    for operation in [Operation::Multiply, Operation::Divide] {
+        let unit = listed("binary", operation);
+        for digits in [1, 2, 3, 5, 9, 14, 15] {
+            hold(&unit, operation, digits, Some(&oracle));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Yosys maps the units, with a depth that stays level and an area that grows linearly.
+
+use numsys_verilog::Operation;
+
+use crate::tools::{has, synthesise};
+use crate::{length, listed};
+
+#[test]
+fn the_binary_units_have_level_depth_and_linear_area() {
+    if !has("yosys") {
+        return;
+    }
+    for (operation, options) in [(Operation::Multiply, "-flatten"), (Operation::Divide, "")] {
+        let unit = listed("binary", operation);
+        let sizes = [32, 64, 128]
+            .map(|digits| synthesise(unit.top(), &unit.design(length(digits)), options));
+        let [short, middle, long] = sizes;
+        let depths = sizes.map(|size| size.depth);
+        assert!(
+            depths
+                .iter()
+                .all(|a| depths.iter().all(|b| a.abs_diff(*b) <= 2)),
+            "{sizes:?}"
+        );
+        let (first, second) = (middle.luts - short.luts, long.luts - middle.luts);
+        assert!(second.abs_diff(2 * first) * 10 <= second, "{sizes:?}");
+    }
+}
+
+#[test]
+fn the_eisenstein_multiplier_synthesises_and_its_bench_is_skipped() {
+    if has("yosys") {
+        let unit = listed("eisenstein", Operation::Multiply);
+        let size = synthesise(unit.top(), &unit.design_with_bench(length(8)), "");
+        assert!((5_000..30_000).contains(&size.luts), "{size:?}");
+    }
+}

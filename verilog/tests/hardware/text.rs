@@ -1,0 +1,92 @@
+//! What the text of a file promises.
+
+use numsys_verilog::{Length, Operation};
+
+use crate::simulation::{hold, stated};
+use crate::{length, listed, tools, unit_of};
+
+#[test]
+fn the_header_states_the_interface() {
+    let text = listed("golden_square", Operation::Divide).design(length(20));
+    let (header, body) = text.split_once("`default_nettype none").unwrap();
+    let ports = body
+        .split_once("module golden_square_div (")
+        .unwrap()
+        .1
+        .split_once(");")
+        .unwrap()
+        .0;
+    for port in ports
+        .split(',')
+        .map(|port| port.split_whitespace().last().unwrap())
+    {
+        let is_listed = |line: &str| {
+            line.split([' ', '['])
+                .filter(|word| !word.is_empty())
+                .nth(2)
+                == Some(port)
+        };
+        assert!(header.lines().any(is_listed), "{port}");
+    }
+    assert!(header.contains("2'b11 = -1\n//   2'b00 = 0\n//   2'b01 = 1\n"));
+    assert!(header.contains("|base|^(e - 20)") && header.contains("0.618"));
+    assert_eq!(stated(&text, "The on-line delay is "), 4);
+    let bench = listed("golden_square", Operation::Divide).design_with_bench(length(2));
+    assert!(bench.contains(&format!("LATENCY = {};", stated(&text, "The latency is "))));
+}
+
+#[test]
+fn names_stay_identifiers_and_comments_stay_comments() {
+    for (name, top) in [
+        ("Module", "module_div"),
+        ("Verilator", "verilator_div"),
+        ("Größe", "gru00f6u00dfe_div"),
+        ("Φ2", "u03c62_div"),
+    ] {
+        let spec = format!(
+            "/// */ `define X\n/// synthesis translate_off\n\
+             system {name} {{ let synopsys = 1; let β = 2; base = β; alphabet = {{-synopsys, 0, synopsys}}; }}"
+        );
+        let unit = unit_of(&spec, Operation::Divide);
+        assert_eq!(unit.top(), top);
+        assert!(unit.design_with_bench(length(4)).is_ascii());
+        hold(&unit, Operation::Divide, 4, None);
+    }
+}
+
+#[test]
+fn units_can_share_a_design() {
+    let units = crate::OPERATIONS.map(|operation| listed("binary", operation).design(length(4)));
+    let modules = Vec::from_iter(
+        units
+            .iter()
+            .flat_map(|text| text.lines().filter_map(|line| line.strip_prefix("module "))),
+    );
+    let names =
+        std::collections::BTreeSet::from_iter(modules.iter().map(|line| line.split(' ').next()));
+    assert!(
+        modules.len() > 10 && names.len() == modules.len(),
+        "{modules:?}"
+    );
+}
+
+#[test]
+fn the_text_does_not_grow_with_the_digits() {
+    let unit = listed("binary", Operation::Divide);
+    let [short, long] = [16, Length::MAX].map(|digits| unit.design(length(digits)));
+    assert!(long.len() < short.len() * 11 / 10);
+    if tools::has("verilator") {
+        tools::lint(
+            "the longest multiplier",
+            &listed("binary", Operation::Multiply).design(length(Length::MAX)),
+        );
+    }
+}
+
+#[test]
+fn lengths_out_of_range_are_refused() {
+    for text in ["0", "1025", "-1", "", "1e3", "99999999999999999999999"] {
+        let error = text.parse::<Length>().unwrap_err();
+        assert_eq!(error.to_string(), "a unit has from 1 to 1024 digits");
+    }
+}
