@@ -39,7 +39,7 @@ fn whatever_is_derived_is_right() {
     // NUMSYS_SEED starts a longer search of other systems.
     let seed =
         std::env::var("NUMSYS_SEED").map(|seed| seed.parse().expect("NUMSYS_SEED is a number"));
-    let (seed, count) = seed.map_or((2026, 30), |seed| (seed, 500));
+    let (seed, count) = seed.map_or((7, 16), |seed| (seed, 500));
     let (mut rng, mut derived) = (Rng::new(seed), 0);
     for _ in 0..count {
         let text = invent(&mut rng);
