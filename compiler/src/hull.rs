@@ -79,6 +79,9 @@ impl Hull {
 
     /// An upper bound on Re(`direction`·t) over T.
     pub fn reach(&self, direction: Ball) -> f64 {
+        if !direction.modulus().high.is_finite() {
+            return f64::INFINITY;
+        }
         let step = power_of_two(bits_above(direction.re.abs() + direction.im.abs()) - BITS);
         let (x, y) = ((direction.re / step) as i64, (-direction.im / step) as i64);
         let turned = self

@@ -99,6 +99,14 @@ fn a_small_budget_is_told_from_impossibility_and_can_be_raised() {
 }
 
 #[test]
+fn a_search_that_runs_to_the_longest_delay_ends_in_a_refusal() {
+    assert_refused(
+        "base = root(x^2 - x + 4); alphabet = {-1..=2, 6};",
+        &["not found"],
+    );
+}
+
+#[test]
 fn incomplete_rules_show_a_divisor_that_defeats_them() {
     let golden = "base = (1 + sqrt(5))/2; alphabet = -1..=1;\nrule [1, -1, -1] -> [0, 0, 0];";
     // φ⁴ = φ³ + φ + 1

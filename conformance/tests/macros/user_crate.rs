@@ -33,6 +33,7 @@ renamed::numsys! {
 #[cfg(feature = "report")]
 fn missing() {
     let _ = unsigned::Subtractor::new();
+    let _ = |x: unsigned::Stream| &x - &x;
     let _ = outer::inner::by_value::Preprocessor::default();
 }
 
