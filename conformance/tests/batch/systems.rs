@@ -93,3 +93,22 @@ fn large_and_irrational_alphabets() {
         interpreted(&compile(statements));
     }
 }
+
+/// 1, −3 is 0, and these rules only ever move it along the zeros that follow.
+#[test]
+fn a_zero_divisor_that_the_rules_never_clear() {
+    let Compiled { system, loaded, .. } = compile(
+        "base = 3; alphabet = -3..=3;
+        rule [1, -3, 0] -> [0, 1, -3]; rule [1, -2] -> [0, 1];
+        rule [1, -3, 1] -> [0, 0, 1]; rule [1, -3, -1] -> [0, 0, -1];
+        rule [1, -3, 2] -> [0, 0, 2]; rule [1, -3, -2] -> [0, 0, -2];
+        rule [1, -3, 3] -> [0, 1, 0]; rule [1, -3, -3] -> [0, -1, 0];",
+    );
+    let oracle = oracle_of(&system);
+    for length in [2, 9, 60] {
+        let mut word = vec![oracle.zero(); length];
+        word[..2].copy_from_slice(&[4, 0]);
+        assert!(oracle.value(&word).is_zero());
+        hold_on(&loaded, &loaded, &oracle, &vec![(word.clone(), word)]);
+    }
+}

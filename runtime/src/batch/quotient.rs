@@ -77,6 +77,12 @@ struct Quotients<'a, S: System> {
 impl<S: System> Quotients<'_, S> {
     fn push(self) {
         let (length, zero) = (self.length, S::Digit::from_raw(self.system.plan().zero));
+        // Written rules may pass a word of value 0 round a cycle of states for ever.
+        let states = division(self.system.plan()).map_or(usize::MAX, |(.., rules)| rules.states);
+        let is_zero = |divider: &Divider<S>, zeros: usize| match divider.status() {
+            DividerStatus::SmallDivisor => zeros >= states,
+            status => status == DividerStatus::ZeroDivisor,
+        };
         let operands = self
             .numerators
             .chunks(length)
@@ -95,7 +101,7 @@ impl<S: System> Quotients<'_, S> {
                 if let Some(digit) = divider.push(n, d) {
                     quotient[given] = digit;
                     given += 1;
-                } else if read >= length && divider.status() == DividerStatus::ZeroDivisor {
+                } else if read >= length && is_zero(&divider, read - length) {
                     quotient.fill(zero);
                     break;
                 }
