@@ -198,13 +198,11 @@ fn what_is_printed_reads_back() {
         ("7^400", "--digits=30"),
     ] {
         let [digits, ..] = lines(&["eval", "binary", expression, form]);
-        let [first, again] =
-            [expression, &digits].map(|text| json(&["eval", "binary", text, "--json"]));
-        assert_eq!(
-            (&first["re"], &first["digits"]),
-            (&again["re"], &again["digits"]),
-            "{digits}"
-        );
+        // The text may have zeros between the point and the digits, so more are read back.
+        let binary = subject("Binary");
+        let [(a, u), (b, v)] = [eval(binary, expression, 30), eval(binary, &digits, 100)]
+            .map(|result| (integer(&result["exponent"]), word(&result["digits"])));
+        assert!(binary.oracle().same_value(a, &u, b, &v), "{digits}");
     }
 }
 

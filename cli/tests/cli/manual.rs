@@ -1,4 +1,6 @@
 //! `docs/cli.md`: its commands give the output that it shows, and it leaves out no option or field.
+//!
+//! With `UPDATE_MANUAL=1`, output that has changed is written into its page, for review.
 
 use serde_json::Value;
 
@@ -13,7 +15,7 @@ fn manual() -> String {
 
 #[test]
 fn the_commands_give_what_is_shown() {
-    assert!(run_transcripts(&manual(), &Folder::new()) >= 8);
+    assert!(run_transcripts("docs/cli.md", &Folder::new()) >= 8);
 }
 
 #[test]
@@ -21,12 +23,15 @@ fn the_tutorial_runs_as_shown() {
     let tutorial = std::fs::read_to_string(workspace().join("docs/tutorial.md")).unwrap();
     let (folder, spec) = (Folder::new(), tutorial.split("```").nth(1).unwrap());
     folder.file("tribonacci.nsys", spec.strip_prefix("nsys").unwrap());
-    assert_eq!(run_transcripts(&tutorial, &folder), 2);
+    assert_eq!(run_transcripts("docs/tutorial.md", &folder), 2);
 }
 
 /// Runs the commands of a page in `folder`, and counts them.
-fn run_transcripts(manual: &str, folder: &Folder) -> usize {
+fn run_transcripts(page: &str, folder: &Folder) -> usize {
+    let path = workspace().join(page);
+    let manual = std::fs::read_to_string(&path).unwrap().replace('\r', "");
     let mut count = 0;
+    let mut updated = manual.clone();
     for block in manual.split("```console").skip(1) {
         for entry in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
             let (line, shown) = entry.split_once('\n').unwrap_or((entry, ""));
@@ -40,7 +45,17 @@ fn run_transcripts(manual: &str, folder: &Folder) -> usize {
             let mut example = command(args);
             example.current_dir(folder.path(""));
             let run = finish(example, input.as_bytes());
-            assert_eq!((run.out + &run.err).trim_end(), shown.trim_end(), "{line}");
+            let given = format!("{line}\n{}{}", run.out, run.err);
+            if given.trim_end() != entry.trim_end() && std::env::var_os("UPDATE_MANUAL").is_some() {
+                updated = updated.replacen(entry.trim_end(), given.trim_end(), 1);
+                std::fs::write(&path, &updated).unwrap();
+            } else {
+                assert_eq!(
+                    given.trim_end(),
+                    entry.trim_end(),
+                    "`UPDATE_MANUAL=1` accepts the change"
+                );
+            }
             assert_eq!(
                 run.status,
                 i32::from(shown.starts_with("error: ")),
