@@ -9,6 +9,7 @@ mod plot;
 mod proofs;
 mod stream;
 mod trace;
+mod verilog;
 
 use std::io::Write;
 use std::path::Path;

@@ -1,0 +1,62 @@
+//! `numsys verilog`. The crate `numsys-verilog` simulates what it writes.
+
+use crate::{output, refuses, run};
+
+fn verilog<'a>(spec: &'a str, op: &'a str, digits: &'a str) -> Vec<&'a str> {
+    vec!["verilog", spec, "--op", op, "--digits", digits]
+}
+
+#[test]
+fn the_top_module_is_named_for_the_system_and_the_operator() {
+    for op in ["mul", "div", "add", "sub"] {
+        let text = output(&verilog("GoldenSquare", op, "8"));
+        assert!(text.contains(&format!("\nmodule golden_square_{op} (\n")));
+        assert!(text.contains("for N = 8 digits") && !text.contains("_tb"));
+    }
+}
+
+#[test]
+fn a_file_gets_the_same_text_and_the_bench_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("unit.v");
+    let args = [verilog("binary", "mul", "8"), vec!["--testbench"]].concat();
+    assert_eq!(
+        output(&[&args[..], &["-o", path.to_str().unwrap()]].concat()),
+        ""
+    );
+    let text = std::fs::read_to_string(path).unwrap();
+    assert_eq!(text, output(&args));
+    assert!(text.contains("\nmodule binary_mul (") && text.contains("\nmodule binary_mul_tb;"));
+}
+
+#[test]
+fn a_refusal_is_that_of_the_parallel_engine_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let [spec, file] = ["test.nsys", "unit.v"].map(|name| folder.path().join(name));
+    let [spec_name, file_name] = [&spec, &file].map(|path| path.to_str().unwrap());
+    for statements in [
+        "base = 2; alphabet = 0..=2;",
+        "base = 3/2; alphabet = -1..=1;",
+        "base = 2; alphabet = -1..=1; multiply { delay = 2; }",
+    ] {
+        std::fs::write(&spec, format!("system Test {{ {statements} }}")).unwrap();
+        let refusal = run(&[verilog(spec_name, "mul", "8"), vec!["-o", file_name]].concat());
+        assert_eq!((refusal.status, file.exists()), (1, false), "{statements}");
+        assert!(refusal.err.contains("parallel"), "{}", refusal.err);
+        let check = run(&["check", spec_name, "--parallel"]);
+        assert!(check.err.contains(refusal.err.trim_end()), "{}", check.err);
+    }
+}
+
+#[test]
+fn bad_usage_is_refused() {
+    for digits in ["0", "-3", "1025", "many"] {
+        refuses(
+            &verilog("binary", "mul", digits),
+            2,
+            &["from 1 to 1024 digits"],
+        );
+    }
+    refuses(&verilog("binary", "sqrt", "8"), 2, &["mul, div, add, sub"]);
+    refuses(&["verilog", "binary", "--op", "mul"], 2, &["--digits"]);
+}
