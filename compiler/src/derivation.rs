@@ -171,7 +171,15 @@ impl Refusal {
         self.with_message(self.sentence(subject))
     }
 
-    pub(crate) fn with_message(&self, message: String) -> Diagnostic {
+    /// For a cause that multiplication and division share.
+    pub(crate) fn of_both(&self) -> Diagnostic {
+        let Refusal { verdict, cause, .. } = self;
+        self.with_message(format!(
+            "multiplication and division are {verdict}: {cause}"
+        ))
+    }
+
+    fn with_message(&self, message: String) -> Diagnostic {
         let error = Diagnostic::error(message, self.span);
         self.help
             .iter()

@@ -85,7 +85,7 @@ pub fn compile_source(source: &Source) -> Compilation {
 /// If the spec pins what cannot be had, or the system can neither multiply nor divide.
 pub fn compile(system: &System, budget: &Budget) -> Result<Derivation, Vec<Diagnostic>> {
     if let Some(refusal) = obstacle::of_system(system) {
-        return Err(vec![refusal.diagnostic("on-line arithmetic")]);
+        return Err(vec![refusal.of_both()]);
     }
     let geometry = Geometry::new(system);
     let frame = layout::frame(system, &geometry);
@@ -189,12 +189,7 @@ fn errors(
     match operations {
         [Err(product), Err(quotient), ..] if fatal.is_empty() => {
             match product.cause == quotient.cause {
-                true => {
-                    let Refusal { verdict, cause, .. } = product;
-                    vec![product.with_message(format!(
-                        "multiplication and division are {verdict}: {cause}"
-                    ))]
-                }
+                true => vec![product.of_both()],
                 false => vec![
                     product.diagnostic("multiplication"),
                     quotient.diagnostic("division"),

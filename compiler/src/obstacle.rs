@@ -10,7 +10,7 @@ use crate::geometry::Geometry;
 use crate::limits::{MAX_DIGIT_BITS, MIN_BASE};
 use crate::outward::{Ball, power_of_two};
 
-/// What rules out every operation. It needs no [`Geometry`], and guards the making of one.
+/// What rules out the whole system. It needs no [`Geometry`], and guards the making of one.
 pub(crate) fn of_system(system: &System) -> Option<Refusal> {
     let (field, base) = (&system.field, &system.base.value);
     let (count, dimension) = (system.digits.len(), 2 - u32::from(field.is_real()));

@@ -56,8 +56,9 @@ impl<'a> Operations<'a> {
             return Err(match kind.settings(system).delay {
                 Some(pin) => Refusal::beyond_limits(cause, pin.span)
                     .with_help("pin a smaller delay, or none"),
-                None => Refusal::beyond_limits(cause, system.alphabet_span)
-                    .with_help(obstacle::suggestion(system)),
+                None => Refusal::beyond_limits(cause, system.alphabet_span).with_help(
+                    "add digits, or use a complex base that is further from the real line",
+                ),
             });
         };
         Ok((proof, Operation { delay, engine }))

@@ -69,25 +69,30 @@ impl Layout<'_> {
         // A step adds an error of a few times the largest power, and there are fewer than 2^16.
         let guard = 64 + bits_above(largest.high) as usize;
         let bits = fraction_bits as usize + guard;
-        let start = field.pow(base, first.max(0) as u32);
         let inverse = field.inv(base).expect("a base is not 0");
-        let [mut power, [c, d]] = [start, inverse].map(|x| coordinates(field, geometry, &x, bits));
+        let [up, down] = [base, &inverse].map(|x| coordinates(field, geometry, x, bits));
+        let times = |[a, b]: &[IBig; 2], [c, d]: &[IBig; 2]| {
+            let high = b * d;
+            [
+                a * c - &high * frame.norm,
+                a * d + b * c - high * frame.trace,
+            ]
+            .map(|x| x >> bits)
+        };
+        let mut power = (0..first).fold([IBig::ONE << bits, IBig::ZERO], |power, _| {
+            times(&power, &up)
+        });
 
         let (mut exponent, mut size, mut powers) = (first.max(0), largest, Vec::new());
         while size.high >= power_of_two(-(fraction_bits as i32)) {
-            let [a, b] = &power;
             if exponent <= first {
                 powers.push(wrapped(
-                    [a, b].map(|x| ((x >> (guard - 1)) + IBig::ONE) >> 1),
+                    power
+                        .each_ref()
+                        .map(|x| ((x >> (guard - 1)) + IBig::ONE) >> 1),
                 ));
             }
-            let high = b * &d;
-            power = [
-                a * &c - &high * frame.norm,
-                a * &d + b * &c - high * frame.trace,
-            ]
-            .map(|x| x >> bits);
-            (exponent, size) = (exponent - 1, size / geometry.modulus);
+            (power, exponent, size) = (times(&power, &down), exponent - 1, size / geometry.modulus);
         }
         powers
     }
@@ -110,8 +115,9 @@ pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
         .iter()
         .map(|a| fixed(field, geometry, a, digit_shift))
         .collect();
-    let coefficient =
-        |k: usize| i64::try_from(&field.polynomial()[k]).expect("τ is no longer than β");
+    let coefficient = |k: usize| {
+        i64::try_from(&field.polynomial()[k]).expect("β or a digit is at least as long as τ")
+    };
     let is_planar_lattice = geometry.is_lattice && geometry.complex;
     let is_range = (digits[0].0..)
         .zip(&digits)

@@ -105,7 +105,10 @@ pub(crate) fn derive(
         }
     }
 
-    let norm = |Pair(a, b): Pair| a * a - frame.trace * a * b + frame.norm * b * b;
+    let norm = |Pair(a, b): Pair| {
+        let [a, b, trace, norm] = [a, b, frame.trace, frame.norm].map(i128::from);
+        a * a - trace * a * b + norm * b * b
+    };
     let choose = |w: Pair| {
         let safe =
             (0..scaled.len()).filter(|&p| points.index(w - scaled[p]).is_some_and(|r| is_kept[r]));

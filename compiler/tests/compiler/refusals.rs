@@ -34,7 +34,7 @@ fn too_little_redundancy_names_an_alphabet_that_works() {
         ("3", "{0, ±1, ±i}"),
     ];
     for (base, alphabet) in cases {
-        let parts = ["is impossible", "too little redundancy", "test.nsys:3:12"];
+        let parts = ["are impossible", "too little redundancy", "test.nsys:3:12"];
         let error = assert_refused(&format!("base = {base};\nalphabet = {alphabet};"), &parts);
         let suggested = error.rsplit('`').nth(1).unwrap();
         let (_, derivation) = compile(&format!("base = {base}; {suggested}"));
@@ -136,6 +136,13 @@ fn a_pinned_delay_that_is_too_small_gives_the_least_found() {
         "base = 2; alphabet = -1..=1; multiply { delay = 1; }",
         &["the least found is 2"],
     );
+}
+
+#[test]
+fn the_longest_delay_can_be_pinned() {
+    let pins = "multiply { delay = 1024; } add { delay = 1024; }";
+    let (_, derivation) = compile(&format!("base = 10; alphabet = -6..=6; {pins}"));
+    assert_eq!(derivation.operation(Kind::Add).unwrap().delay, 1024);
 }
 
 #[test]

@@ -47,11 +47,11 @@ families! {
     negative_binary negative_unsigned negative_golden three_halves negative_five_halves
     hexadecimal centesimal largest_radix tribonacci tetranacci root_two large_conjugate salem
     near_one complex_cubic complex_quartic complex_fraction lopsided gaps halves irrational_digits
-    foreign_digits large_digits small_digits carry_save unsigned_decimal unsigned_golden
+    foreign_digits large_digits spread_digits small_digits carry_save unsigned_decimal unsigned_golden
     unsigned_three_halves gaussian_digits golden_pentagon barely_redundant
     barely_redundant_negative barely_redundant_unsigned barely_redundant_complex
     barely_redundant_imaginary real_penney real_eisenstein imaginary_root_two exact_binary
-    exact_radix4 exact_negative unhurried zero_word
+    exact_radix4 exact_negative unhurried unhurried_sums zero_word
 }
 
 fn selector(name: &str, kind: Kind) -> &'static Selector {

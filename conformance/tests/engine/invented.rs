@@ -24,6 +24,14 @@ impl Inventor {
         }
     }
 
+    /// A generous delay takes an operation to another engine, or to another precision.
+    fn pin(&mut self) -> String {
+        match ["multiply", "divide", "add", "subtract"].get(self.0.below(7)) {
+            Some(operation) => format!("{operation} {{ delay = {}; }}", self.between(8, 20)),
+            None => String::new(),
+        }
+    }
+
     fn alphabet(&mut self) -> String {
         let (low, high) = (self.between(-4, 0), self.between(1, 5));
         match self.0.below(8) {
@@ -42,7 +50,8 @@ fn hold(seed: u64, count: usize) {
     let (mut inventor, mut compiled) = (Inventor(Rng::new(seed)), 0);
     for _ in 0..count {
         let (base, alphabet) = (inventor.base(), inventor.alphabet());
-        let text = format!("system Invented {{ base = {base}; alphabet = {alphabet}; }}");
+        let pin = inventor.pin();
+        let text = format!("system Invented {{ base = {base}; alphabet = {alphabet}; {pin} }}");
         println!("{text}");
         match compile_all(&text) {
             Ok(systems) => {

@@ -34,7 +34,7 @@ renamed::numsys! {
 fn missing() {
     let _ = unsigned::Subtractor::new();
     let _ = |x: unsigned::Stream| &x - &x;
-    let _ = outer::inner::by_value::Preprocessor::default();
+    let _ = outer::inner::by_value::Preprocessor::new();
 }
 
 // Fails to compile, and so reports the size of the alphabet.

@@ -44,7 +44,8 @@ impl Convolver {
         };
         self.early[0] = match (origin, word.operands) {
             (Origin::Divisor(leading), _) => [Pair(0, 0), leading.iter().fold(Pair(0, 0), horner)],
-            (_, Operands::Constant { opposite, .. }) => {
+            (_, Operands::Constant { opposite, y, .. }) => {
+                self.operands = [if opposite { Pair(0, 0) - y } else { y }, y];
                 [Pair(if opposite { -1 } else { 1 }, 0), Pair(1, 0)]
             }
             (_, Operands::Growing { .. }) => [Pair(0, 0); 2],
