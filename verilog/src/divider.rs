@@ -12,7 +12,7 @@ use crate::normaliser::Normaliser;
 use crate::row::{Digits, Operand};
 use crate::select;
 use crate::table::Table;
-use crate::text::{Module, Signal, bits_for, decimal, joined, put};
+use crate::text::{Module, Signal, bits_for, decimal, input, joined, output, put};
 use crate::width::Recurrence;
 
 /// The clocks from a pair to its digit.
@@ -59,7 +59,7 @@ pub(crate) fn modules(
     let mut module = Module::default();
     let word = normalise(&mut module, top, &normaliser, delay, path.own.bits);
     queue(&mut module, steps, path.own.bits);
-    let select = step(&mut module, top, &path, divide, &word, (last, steps));
+    let selection = step(&mut module, top, &path, divide, &word, (last, steps));
     let exponent = Signal::new("exponent", exponent_bits(plan, divide, steps));
     give_out(&mut module, &exponent, steps);
 
@@ -69,7 +69,8 @@ pub(crate) fn modules(
     );
     let rules = normaliser.module(&format!("{top}_rules"), path.own);
     [
-        vec![module.finish("The divider.", top, &ports), rules, select],
+        vec![module.finish("The divider.", top, &ports), rules],
+        selection,
         path.modules(),
     ]
     .concat()
@@ -177,7 +178,7 @@ endgenerate",
     );
 }
 
-/// The second clock, which drives `selected`. Gives the text of Select.
+/// The second clock, which drives `selected`. Gives the text of the heads and of Select.
 fn step(
     module: &mut Module,
     top: &str,
@@ -185,10 +186,10 @@ fn step(
     divide: &Divide,
     word: &Signal,
     (last, steps): (isize, usize),
-) -> String {
+) -> Vec<String> {
     let (delay, precision) = (divide.delay as isize, divide.head.precision as isize);
     let (bits, kept) = (path.own.bits, (last - delay).min(steps as isize));
-    let mut heads = Heads::new(&divide.head, path.zero);
+    let heads = Heads::new(&divide.head, path.zero);
     let head = heads.signals("head");
     let tail = path.residual(module, &head, divide.head.precision, last);
     module.comment(&format!(
@@ -235,25 +236,28 @@ fn step(
         last,
     );
 
-    module.comment("The digits that move into the head.");
-    let mut terms = heads.times_base(&head);
-    heads.fold(module, &mut terms, path.inner_alphabet(), &total);
-    if delay <= precision {
-        let share = heads.share(module, "x_share", path.own_alphabet(), "x_due", delay);
-        head::add(&mut terms, 1, share);
-    }
-    let next = heads.total(module, "next_head", &terms);
-
-    module.comment("The head of D, with the step's own digit.");
+    module.comment("The heads of the new W, and of D with the step's own digit.");
     let leading = Digits::new("leading", 1, precision, path.own, path.zero);
     let digits = (1..=precision).map(|position| match position - delay - 1 {
         step if (0..kept).contains(&step) => format!("turn[{step}] ? y_now : {}", ds.at(position)),
         _ => ds.at(position),
     });
     module.wire("leading", leading.signal.bits, &joined(digits));
-    let mut terms = heads.nothing();
-    heads.fold(module, &mut terms, path.own_alphabet(), &leading);
-    let divisor = heads.total(module, "divisor", &terms);
+    let moved = Digits::new("moved", total.first, precision, &path.inner, path.zero);
+    module.wire(
+        "moved",
+        moved.signal.bits,
+        &total.between(moved.first, precision),
+    );
+    let (next, divisor) = (heads.signals("next_head"), heads.signals("divisor"));
+    let (heads_text, signals) = heads_module(top, path, divide, &moved, &leading);
+    for signal in next.iter().chain(&divisor) {
+        put!(module, "wire {};", signal.declared());
+    }
+    module.statement(&format!(
+        "{top}_heads heads ({});",
+        pins(&signals, &signals)
+    ));
 
     put!(
         module,
@@ -299,11 +303,53 @@ endgenerate",
         total.between(tail.first, last),
         next_turn(&turn),
     );
-    select::of_quotient(
+    let select = select::of_quotient(
         &format!("{top}_select"),
         divide,
         [&head, &divisor],
         path.own,
+    );
+    vec![heads_text, select]
+}
+
+/// The module that forms both heads, which is the same for any number of digits, and its ports.
+fn heads_module(
+    top: &str,
+    path: &Datapath,
+    divide: &Divide,
+    moved: &Digits,
+    leading: &Digits,
+) -> (String, Vec<Signal>) {
+    let (mut heads, mut module) = (Heads::new(&divide.head, path.zero), Module::default());
+    let head = heads.signals("head");
+    let mut inputs = [&head[..], &[moved.signal.clone(), leading.signal.clone()]].concat();
+
+    module.comment("W: the old head times the base, and the digits that move into it.");
+    let mut terms = heads.times_base(&head);
+    heads.fold(&mut module, &mut terms, path.inner_alphabet(), moved);
+    if divide.delay <= divide.head.precision {
+        let share = heads.share(
+            &mut module,
+            "x_share",
+            path.own_alphabet(),
+            "x_due",
+            divide.delay as isize,
+        );
+        head::add(&mut terms, 1, share);
+        inputs.push(Signal::new("x_due", path.own.bits));
+    }
+    let mut outputs = heads.drive(&mut module, "next_head", &terms);
+
+    module.comment("D: its leading digits.");
+    let mut terms = heads.nothing();
+    heads.fold(&mut module, &mut terms, path.own_alphabet(), leading);
+    outputs.extend(heads.drive(&mut module, "divisor", &terms));
+
+    let ports = Vec::from_iter(inputs.iter().map(input).chain(outputs.iter().map(output)));
+    let comment = "The heads of the residual W and of the divisor D. Their sums wrap.";
+    (
+        module.finish(comment, &format!("{top}_heads"), &ports),
+        [inputs, outputs].concat(),
     )
 }
 

@@ -135,12 +135,29 @@ impl<'a> Heads<'a> {
         }
     }
 
-    /// The head `name` that is the sum of `terms`.
+    /// Declares the head `name` as the sum of `terms`.
     pub fn total(&self, module: &mut Module, name: &str, terms: &Terms) -> Vec<Signal> {
+        self.sum(module, name, terms, |signal| {
+            format!("wire {}", signal.declared())
+        })
+    }
+
+    /// The same for a head that is declared already.
+    pub fn drive(&self, module: &mut Module, name: &str, terms: &Terms) -> Vec<Signal> {
+        self.sum(module, name, terms, |signal| format!("assign {signal}"))
+    }
+
+    fn sum(
+        &self,
+        module: &mut Module,
+        name: &str,
+        terms: &Terms,
+        target: fn(&Signal) -> String,
+    ) -> Vec<Signal> {
         let signals = self.signals(name);
         for (signal, terms) in signals.iter().zip(terms) {
             let sum = module.linear(terms, signal.bits);
-            module.wire(&signal.name, signal.bits, &sum);
+            module.statement(&format!("{} = {sum};", target(signal)));
         }
         signals
     }

@@ -90,3 +90,33 @@ fn lengths_out_of_range_are_refused() {
         assert_eq!(error.to_string(), "a unit has from 1 to 1024 digits");
     }
 }
+
+#[test]
+fn the_walk_through_of_the_manual_runs_as_shown() {
+    let manual = include_str!("../../../docs/hardware.md");
+    let between = |start, end| {
+        manual
+            .split_once(start)
+            .unwrap()
+            .1
+            .split_once(end)
+            .unwrap()
+            .0
+    };
+    let text =
+        unit_of(between("```nsys", "```"), Operation::Multiply).design_with_bench(length(16));
+    let (right, wrong) = between("sed \"s/", "/\"").split_once('/').unwrap();
+    if tools::has("iverilog") {
+        for (text, start) in [
+            (text.clone(), "PASS: "),
+            (text.replace(right, wrong), "FAIL in "),
+        ] {
+            let (trace, has_passed) = tools::simulate(&text);
+            assert_eq!(has_passed, start == "PASS: ");
+            assert!(
+                trace.contains(&format!("{start}{}", between(start, "\n").trim_end())),
+                "{trace}"
+            );
+        }
+    }
+}
