@@ -13,6 +13,8 @@ const LISTED_DIGITS: usize = 16;
 /// A text that does not spell the value of any digit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseDigitError {
+    /// The bytes in the whole text.
+    length: usize,
     text: String,
     system: String,
     alphabet: String,
@@ -24,6 +26,7 @@ impl fmt::Display for ParseDigitError {
             text,
             system,
             alphabet,
+            ..
         } = self;
         write!(
             f,
@@ -33,6 +36,12 @@ impl fmt::Display for ParseDigitError {
 }
 
 impl core::error::Error for ParseDigitError {}
+
+impl From<ParseDigitError> for crate::Error {
+    fn from(error: ParseDigitError) -> Self {
+        Self::parse(0..error.length, error)
+    }
+}
 
 /// The index of the digit whose value `text` spells.
 pub fn parse_digit(plan: &Plan, text: &str) -> Result<u8, ParseDigitError> {
@@ -44,6 +53,7 @@ pub fn parse_digit(plan: &Plan, text: &str) -> Result<u8, ParseDigitError> {
             all => all.join(", "),
         };
         ParseDigitError {
+            length: text.len(),
             text: text.chars().take(QUOTED_CHARACTERS).collect(),
             system: String::from(&*plan.name),
             alphabet,
