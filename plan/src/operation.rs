@@ -172,11 +172,11 @@ pub enum Tower {
 
 /// The operands as polynomials in B = β^block, with the values of their blocks as coefficients.
 ///
-/// β and the digits lie in Z[θ], which is Z, a complex lattice, or real quadratic with β a Pisot
+/// β and the digits lie in `Z[θ]`, which is Z, a complex lattice, or real quadratic with β a Pisot
 /// number. Here a [`Pair`] has the coordinates of a + bθ. A product of two values is below 2^88.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Convolution {
-    /// Whether Z[θ] is larger than Z.
+    /// Whether `Z[θ]` is larger than Z.
     pub is_quadratic: bool,
     /// θ² + `trace`·θ + `norm` = 0.
     pub trace: i64,

@@ -24,7 +24,7 @@ fn show(name: &str, exponent: i64, digits: &[Digit]) -> Complex64 {
 }
 
 fn main() {
-    let (x, y) = (operand("1 w -1 0 w^2"), operand("1 1 -w^2 1"));
+    let (x, y) = (operand("1 w -1 0 w^2"), operand("1 w^2 1 -w"));
     let x_value = show("X  ", 0, &x.clone().take(5).collect::<Vec<_>>());
     let y_value = show("Y  ", 0, &y.clone().take(4).collect::<Vec<_>>());
     let pairs = x.zip(y);

@@ -136,9 +136,9 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
             let (mut level, mut leading) = (WordLevel::new(), Leading::default());
             // The oracle gets the numerator δ digits late, as the engine does.
             let mut exact = Quotient::new(&trial.oracle, 0);
-            for step in 0..delay {
-                leading.push(plan, &mut level.annex, d[step], delay);
-                exact.push(plan.zero, d[step], None).unwrap();
+            for &digit in &d[..delay] {
+                leading.push(plan, &mut level.annex, digit, delay);
+                exact.push(plan.zero, digit, None).unwrap();
             }
             level.start_quotient(&trial.loaded, &quotient.word, leading, delay);
             for step in delay..STEPS {
