@@ -5,6 +5,7 @@
 //! chunks of s terms. It transforms each chunk once, and each sum of products back once. So n terms
 //! take O(n log² n) word operations and O(n) memory. The method is van der Hoeven's.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::{Add, Mul, Sub};
 
@@ -29,8 +30,8 @@ type Terms<const N: usize, T> = [[T; N]; 2];
 #[derive(Clone, Debug, Default)]
 struct Relaxed<const N: usize> {
     terms: Vec<Terms<N, i64>>,
-    /// What the levels have formed of each coefficient.
-    ahead: Vec<[i128; N]>,
+    /// What the levels have formed of the coefficients to come.
+    ahead: VecDeque<[i128; N]>,
     levels: Vec<Level<N>>,
 }
 
@@ -99,7 +100,7 @@ impl<const N: usize> Relaxed<N> {
             sum.add(late[0][0], late[0][1]);
         }
         let square = [relation.norm, relation.trace].map(|c| sum.coefficient(2) * i128::from(c));
-        let ahead = self.ahead.get(n).copied().unwrap_or([0; N]);
+        let ahead = self.ahead.pop_front().unwrap_or([0; N]);
         if (n + 1).is_multiple_of(DIRECT) && n >= DIRECT {
             self.run_levels(relation);
         }
@@ -121,12 +122,8 @@ impl<const N: usize> Relaxed<N> {
             let [first, second] = [0, 1].map(|which| {
                 self.levels[rank].multiply(transform, which, relation, count / size - 1, chunk)
             });
-            self.ahead
-                .resize(self.ahead.len().max(count + 2 * size), [0; N]);
-            for (sums, (first, second)) in self.ahead[count..]
-                .iter_mut()
-                .zip(first.iter().zip(&second))
-            {
+            self.ahead.resize(self.ahead.len().max(2 * size), [0; N]);
+            for (sums, (first, second)) in self.ahead.iter_mut().zip(first.iter().zip(&second)) {
                 (0..N).for_each(|i| sums[i] += transform.integer([first[i], second[i]]));
             }
         }
