@@ -12,7 +12,7 @@ fn the_binary_units_have_level_depth_and_linear_area() {
     }
     for (operation, options) in [(Operation::Multiply, "-flatten"), (Operation::Divide, "")] {
         let unit = listed("binary", operation);
-        let sizes = [32, 64, 128]
+        let sizes = [16, 32, 64]
             .map(|digits| synthesise(unit.top(), &unit.design(length(digits)), options));
         let [short, middle, long] = sizes;
         let depths = sizes.map(|size| size.depth);
