@@ -1,19 +1,14 @@
 //! The adder's proof accepts what the search finds, and no circuit with a wrong entry.
 
 use super::*;
-use crate::testing::system;
+use crate::testing::{span, system};
 
 /// Changes each entry of an adder's tables in turn.
 ///
 /// Gives how many changes were refused, and how many were made.
 fn refused_changes(statements: &str) -> (usize, usize) {
     let system = system(statements);
-    let digits: Vec<_> = system
-        .digits
-        .iter()
-        .map(|digit| digit.value.clone())
-        .collect();
-    let span = Span::of_system(&system.field, &system.base.value, &digits);
+    let (_, span) = span(&system);
     let search = Search::new(&system, &span).unwrap();
     let passes = search.best(
         &search.digits,

@@ -5,11 +5,10 @@ use numsys_compiler::Geometry;
 use super::{line, plane};
 use crate::grid::{Grid, Ladder};
 use crate::head::Heads;
-use crate::lattice::Span;
 use crate::motion::Motion;
 use crate::problem::{Divisor, Problem, Setting};
 use crate::search;
-use crate::testing::system;
+use crate::testing::{span, system};
 
 /// Runs `test` on the finest grid of at most 4096 cells.
 fn on_grid(
@@ -19,12 +18,7 @@ fn on_grid(
     test: impl Fn(&Problem, &Grid),
 ) {
     let system = system(statements);
-    let digits: Vec<_> = system
-        .digits
-        .iter()
-        .map(|digit| digit.value.clone())
-        .collect();
-    let span = Span::of_system(&system.field, &system.base.value, &digits);
+    let (digits, span) = span(&system);
     let geometry = Geometry::new(&system);
     let setting = Setting::new(
         &system,
