@@ -1,4 +1,4 @@
-//! The radix-2 multiplier of `bench/hardware` is right, and the generated one is close to it.
+//! The radix-2 multiplier of `testing/bench/hardware` is right, and the generated one is close to it.
 
 use numsys_verilog::Operation;
 
@@ -6,7 +6,7 @@ use crate::tools::{has, lint, simulate, synthesise};
 use crate::{length, listed, simulation};
 
 fn baseline(digits: usize) -> String {
-    let text = include_str!("../../../bench/hardware/radix2_mul.v");
+    let text = include_str!("../../../testing/bench/hardware/radix2_mul.v");
     text.replace("parameter N = 16", &format!("parameter N = {digits}"))
 }
 

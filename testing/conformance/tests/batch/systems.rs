@@ -72,11 +72,11 @@ fn families() {
 #[test]
 fn the_systems_of_the_paper() {
     for text in [
-        include_str!("../../../systems/paper/binary.nsys"),
-        include_str!("../../../systems/paper/eisenstein.nsys"),
-        include_str!("../../../systems/paper/golden.nsys"),
-        include_str!("../../../systems/paper/shift_only.nsys"),
-        include_str!("../../../systems/paper/ternary.nsys"),
+        include_str!("../../../../systems/paper/binary.nsys"),
+        include_str!("../../../../systems/paper/eisenstein.nsys"),
+        include_str!("../../../../systems/paper/golden.nsys"),
+        include_str!("../../../../systems/paper/shift_only.nsys"),
+        include_str!("../../../../systems/paper/ternary.nsys"),
     ] {
         compile_all(text).unwrap().iter().for_each(interpreted);
     }

@@ -21,7 +21,7 @@ mod crowded {
         system First { base = 2; alphabet = -1..=1; }
         system SecondOne { let w = root(x^2 + x + 1, near -0.5 + 0.87i); base = w - 1; alphabet = {0, +-1, +-w, +-w^2}; }
     }
-    numsys::numsys!("../systems/knuth.nsys");
+    numsys::numsys!("../../systems/knuth.nsys");
 }
 
 #[no_implicit_prelude]
@@ -49,7 +49,7 @@ macro_rules! included {
     };
 }
 
-included!(r"../systems/ternary.nsys");
+included!(r"../../systems/ternary.nsys");
 
 #[test]
 fn generated_code_ignores_the_names_around_it() {

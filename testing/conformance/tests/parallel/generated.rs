@@ -5,9 +5,9 @@ use numsys_oracle::{Rng, catalogue};
 
 use crate::{Plain, listed};
 
-numsys::numsys!("../systems/binary.nsys", parallel);
-numsys::numsys!("../systems/golden_square.nsys", parallel);
-numsys::numsys!("../systems/penney.nsys", parallel);
+numsys::numsys!("../../systems/binary.nsys", parallel);
+numsys::numsys!("../../systems/golden_square.nsys", parallel);
+numsys::numsys!("../../systems/penney.nsys", parallel);
 numsys::numsys! { system Cramped { base = 2i; alphabet = -2..=2; multiply { cells = 64; } }, parallel }
 
 macro_rules! generated {

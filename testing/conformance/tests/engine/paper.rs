@@ -5,11 +5,11 @@ use numsys_compiler::Kind;
 use numsys_conformance::{Corpus, Effort};
 use numsys_oracle::{Rng, catalogue};
 
-numsys::numsys!("../systems/paper/binary.nsys");
-numsys::numsys!("../systems/paper/ternary.nsys");
-numsys::numsys!("../systems/paper/golden.nsys");
-numsys::numsys!("../systems/paper/eisenstein.nsys");
-numsys::numsys!("../systems/paper/shift_only.nsys");
+numsys::numsys!("../../systems/paper/binary.nsys");
+numsys::numsys!("../../systems/paper/ternary.nsys");
+numsys::numsys!("../../systems/paper/golden.nsys");
+numsys::numsys!("../../systems/paper/eisenstein.nsys");
+numsys::numsys!("../../systems/paper/shift_only.nsys");
 
 /// The computed bound reaches the published one, the automaton keeps it, and the divider is right.
 fn hold<S: Preprocesses + numsys::Divides>(name: &str, published: f64) {

@@ -73,10 +73,10 @@ fn a_complex_cubic_base_is_right() {
 #[test]
 fn written_rules_normalise_the_divisor() {
     let files = [
-        include_str!("../../../systems/paper/binary.nsys"),
-        include_str!("../../../systems/paper/golden.nsys"),
-        include_str!("../../../systems/paper/eisenstein.nsys"),
-        include_str!("../../../systems/paper/shift_only.nsys"),
+        include_str!("../../../../systems/paper/binary.nsys"),
+        include_str!("../../../../systems/paper/golden.nsys"),
+        include_str!("../../../../systems/paper/eisenstein.nsys"),
+        include_str!("../../../../systems/paper/shift_only.nsys"),
     ];
     for word in files.iter().flat_map(|text| compile_all(text).unwrap()) {
         let built = try_build(word).unwrap();
