@@ -2,7 +2,7 @@
 
 use numsys::__private::{DigitIndex, Loaded};
 use numsys::{Adder, Divider, DividerStatus, Multiplier, Subtractor};
-use numsys_compiler::Kind;
+use numsys_plan::OperatorId;
 
 use crate::failure::{Failure, Outcome};
 use crate::spec::Compiled;
@@ -23,12 +23,12 @@ pub enum Operator {
 }
 
 impl Operator {
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> OperatorId {
         match self {
-            Operator::Mul => Kind::Multiply,
-            Operator::Div => Kind::Divide,
-            Operator::Add => Kind::Add,
-            Operator::Sub => Kind::Subtract,
+            Operator::Mul => OperatorId::MULTIPLY,
+            Operator::Div => OperatorId::DIVIDE,
+            Operator::Add => OperatorId::ADD,
+            Operator::Sub => OperatorId::SUBTRACT,
         }
     }
 }

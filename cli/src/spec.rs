@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use numsys::__private::Loaded;
-use numsys_compiler::{Budget, Derivation, Kind, Proof, compile};
-use numsys_plan::{Product, Sum, Transducer};
+use numsys_compiler::{Derivation, Proof, compile};
+use numsys_plan::OperatorId;
+use numsys_plan::{Engine, Transducer};
 use numsys_spec::{Diagnostic, Source, System};
 use numsys_systems::SPECS;
 
@@ -37,9 +38,12 @@ impl Compiled {
     }
 
     /// How one operation selects its digits, or the reason that it is missing.
-    pub fn proof(&self, kind: Kind) -> Outcome<&Proof> {
+    pub fn proof(&self, kind: OperatorId) -> Outcome<&Proof> {
         self.derivation.operation(kind).map_err(|refusal| {
-            let error = Diagnostic::error(refusal.sentence(kind.noun()), refusal.span);
+            let error = Diagnostic::error(
+                refusal.sentence(&*numsys_plan::BUILT_IN[kind].noun),
+                refusal.span,
+            );
             Failure::at(
                 &self.source,
                 &refusal.help.iter().fold(error, Diagnostic::with_help),
@@ -48,21 +52,22 @@ impl Compiled {
     }
 
     /// The exact transducer of a sum or a difference, if it has one.
-    pub fn transducer(&self, kind: Kind) -> Option<&Transducer> {
-        let operation = match kind {
-            Kind::Add => &self.derivation.plan.add,
-            Kind::Subtract => &self.derivation.plan.subtract,
-            Kind::Multiply | Kind::Divide => return None,
-        };
-        match &operation.as_ref().ok()?.engine {
-            Sum::Transducer(transducer) => Some(transducer),
-            Sum::Word(_) => None,
+    pub fn transducer(&self, kind: OperatorId) -> Option<&Transducer> {
+        match &self.derivation.plan.operation(kind).ok()?.engine {
+            Engine::Transducer(transducer) => Some(transducer),
+            _ => None,
         }
     }
 
     /// The numerator and denominator of λ, if a product's digit is ⌊W − λ⌋ for the exact W.
     pub fn exact_offset(&self) -> Option<(i128, i128)> {
-        let Product::Exact(rounding) = &self.derivation.plan.multiply.as_ref().ok()?.engine else {
+        let Engine::ExactProduct(rounding) = &self
+            .derivation
+            .plan
+            .operation(OperatorId::MULTIPLY)
+            .ok()?
+            .engine
+        else {
             return None;
         };
         // The plan counts from the least digit.
@@ -179,26 +184,20 @@ fn names(systems: &[System]) -> String {
 fn compile_all(
     source: &Source,
     systems: Vec<System>,
-    mut diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
 ) -> Outcome<Vec<Compiled>> {
-    let budget = Budget::new(&systems);
-    let mut compiled = Vec::new();
-    for system in systems {
-        match compile(&system, &budget) {
-            Ok(derivation) => compiled.push(Compiled {
-                source: source.clone(),
-                system,
-                derivation,
-            }),
-            Err(errors) => diagnostics.extend(errors),
-        }
-        if budget.is_spent() {
-            break;
-        }
-    }
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.map_or(usize::MAX, |span| span.start));
-    report(source, &diagnostics)?;
-    Ok(compiled)
+    let spec = numsys_spec::Spec {
+        systems,
+        diagnostics,
+    };
+    let compilation = compile(spec, Default::default());
+    report(source, &compilation.diagnostics)?;
+    let compiled = compilation.systems.into_iter().map(|compiled| Compiled {
+        source: source.clone(),
+        system: compiled.system,
+        derivation: compiled.derivation,
+    });
+    Ok(compiled.collect())
 }
 
 /// Shows the notes, and fails with the errors if there are any.

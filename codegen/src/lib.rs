@@ -1,11 +1,11 @@
-//! Writes compiled numeration systems as Rust. It holds no mathematics.
+//! Writes compiled numeration systems as Rust. It holds no mathematics, and derives nothing.
 //!
 //! ```
-//! use numsys_codegen::{Options, expand};
 //! use numsys_spec::Source;
 //!
 //! let source = Source::new("binary.nsys", "system Binary { base = 2; alphabet = -1..=1; }");
-//! let rust = expand(&source, &Options::default()).unwrap().to_string();
+//! let systems = numsys_compiler::compile_source(&source).systems;
+//! let rust = numsys_codegen::modules(&systems, &quote::quote!(::numsys)).to_string();
 //! assert!(rust.contains("pub mod binary"));
 //! ```
 //!
@@ -20,48 +20,11 @@ mod parallel;
 mod step;
 mod text;
 
-use numsys_spec::{Diagnostic, Source};
+use numsys_compiler::Compiled;
 use proc_macro2::TokenStream;
-use quote::quote;
 
-/// What to generate.
-#[derive(Clone, Debug)]
-pub struct Options {
-    /// The path by which the generated code reaches the `numsys` crate.
-    pub runtime: TokenStream,
-    /// Whether each module gets the parallel engine too.
-    pub parallel: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            runtime: quote!(::numsys),
-            parallel: false,
-        }
-    }
-}
-
-/// One `pub mod` for each system of `source`.
-///
-/// # Errors
-/// Every error in the source, in the order of their places.
-pub fn expand(source: &Source, options: &Options) -> Result<TokenStream, Vec<Diagnostic>> {
-    let compilation = numsys_compiler::compile_source(source);
-    if compilation.has_errors() {
-        return Err(compilation
-            .diagnostics
-            .into_iter()
-            .filter(Diagnostic::is_error)
-            .collect());
-    }
-    let mut modules = TokenStream::new();
-    for (system, derivation) in &compilation.systems {
-        let extra = match options.parallel {
-            true => parallel::module(system, derivation, &options.runtime)?,
-            false => TokenStream::new(),
-        };
-        modules.extend(module::module(system, derivation, options, &extra));
-    }
-    Ok(modules)
+/// One `pub mod` for each of `systems`, which reaches the `numsys` crate by the path `runtime`.
+pub fn modules(systems: &[Compiled], runtime: &TokenStream) -> TokenStream {
+    let modules = systems.iter().map(|system| module::module(system, runtime));
+    modules.collect()
 }

@@ -1,29 +1,30 @@
 //! The module of one system.
 
-use numsys_compiler::Derivation;
+use numsys_compiler::Compiled;
 use numsys_spec::System;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::constant::Constant;
-use crate::{Options, digit, library, operators, step, text};
+use crate::{digit, library, operators, parallel, step, text};
 
 /// The most digits that a module's docs list.
 const LISTED_DIGITS: usize = 16;
 
-/// `extra` is more items for the module.
-pub(crate) fn module(
-    system: &System,
-    derivation: &Derivation,
-    options: &Options,
-    extra: &TokenStream,
-) -> TokenStream {
-    let (runtime, plan) = (&options.runtime, &derivation.plan);
+pub(crate) fn module(compiled: &Compiled, runtime: &TokenStream) -> TokenStream {
+    let Compiled {
+        system, derivation, ..
+    } = compiled;
+    let plan = &derivation.plan;
     let name = text::module_name(&system.snake_name);
     let docs = docs(system);
     let digit = digit::digit(plan, runtime);
     let operators = operators::operators(derivation, runtime);
     let library = library::library(plan, runtime);
+    let parallel = compiled
+        .parallel
+        .as_ref()
+        .map(|engine| parallel::module(compiled, engine, runtime));
     let times_base = step::times_base(&plan.frame);
     let plan = plan.constant();
     quote! {
@@ -70,7 +71,7 @@ pub(crate) fn module(
             #digit
             #operators
             #library
-            #extra
+            #parallel
 
             static CACHE: private::Cache = private::Cache::new();
             const PLAN: &plan::Plan = &#plan;

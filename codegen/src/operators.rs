@@ -1,6 +1,6 @@
 //! The operators of a generated module. One that is missing is a compile error where it is used.
 
-use numsys_compiler::{Derivation, Kind, Normalisation};
+use numsys_compiler::{Derivation, Normalisation};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -10,29 +10,22 @@ use crate::text;
 pub(crate) fn operators(derivation: &Derivation, runtime: &TokenStream) -> TokenStream {
     let name = &derivation.plan.name;
     let mut tokens = TokenStream::new();
-    for kind in Kind::ALL {
-        let (alias, bound) = match kind {
-            Kind::Multiply => ("Multiplier", "Multiplies"),
-            Kind::Divide => ("Divider", "Divides"),
-            Kind::Add => ("Adder", "Adds"),
-            Kind::Subtract => ("Subtractor", "Subtracts"),
-        };
-        let outcome = derivation.operation(kind);
+    for (id, described) in derivation.plan.operators.iter() {
+        let outcome = derivation.operation(id);
         let delay = outcome.map_or(0, |proof| proof.delay).constant();
         let summary = match outcome {
             Ok(proof) => Ok(format!(
                 "On-line {}, with a delay of {}.",
-                kind.noun(),
-                proof.delay
+                described.noun, proof.delay
             )),
             Err(refusal) => Err((
-                format!("in `{name}`, {}", refusal.sentence(kind.noun())),
+                format!("in `{name}`, {}", refusal.sentence(&described.noun)),
                 &refusal.help[..],
             )),
         };
         tokens.extend(operator(
-            alias,
-            bound,
+            &described.type_name,
+            &described.trait_name,
             &quote!(const DELAY: usize = #delay;),
             summary,
             runtime,

@@ -1,50 +1,26 @@
 //! The module `parallel` of a generated module.
 
-use numsys_compiler::Derivation;
-use numsys_parallel::Engine;
-use numsys_plan as plan;
-use numsys_spec::{Diagnostic, System};
+use numsys_compiler::Compiled;
+use numsys_compiler::parallel::Engine;
+use numsys_plan::{self as plan, Operator, OperatorId};
+use numsys_spec::System;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use crate::constant::{Constant, structs};
+use crate::constant::Constant;
 use crate::{digit, operators};
 
-structs! {
-    plan::parallel::Plan { digits, zero, inner, inner_values, add, subtract, times, negated_times, multiply, divide }
-    plan::parallel::Circuit { inputs, cells, memory, anticipation, lead, trail }
-    plan::parallel::Cell { role, taps, symbols, rest, table }
-    plan::parallel::Tap { wire, offset }
-    plan::parallel::Multiply { delay, head, estimate, select }
-    plan::parallel::Divide { delay, head, estimate, trace, norm, quotient_bits, select, preprocessing }
-    plan::parallel::Head { precision, bits, base, digits }
-    plan::parallel::Projection { weights, shift }
-    plan::parallel::Select { corner, columns, cells }
-}
-
-impl Constant for plan::parallel::Role {
-    fn constant(&self) -> TokenStream {
-        let variant = format_ident!("{}", format!("{self:?}"));
-        quote!(plan::parallel::Role::#variant)
-    }
-}
-
-/// Derives the engine, and writes it.
-pub(crate) fn module(
-    system: &System,
-    word: &Derivation,
-    runtime: &TokenStream,
-) -> Result<TokenStream, Vec<Diagnostic>> {
-    let engine = numsys_parallel::derive(system, &word.geometry)?;
+pub(crate) fn module(compiled: &Compiled, engine: &Engine, runtime: &TokenStream) -> TokenStream {
+    let (system, sequential) = (&compiled.system, &compiled.derivation.plan);
     let (plan, path) = (&engine.plan, quote!(#runtime::parallel));
-    let name = &word.plan.name;
+    let name = &sequential.name;
     let multiply = plan
         .multiply
         .as_ref()
         .map(|found| (found.delay, found.head.precision));
     let multiplier = operator(
         name,
-        ["Multiplier", "Multiplies", "multiplication"],
+        &system.operators[OperatorId::MULTIPLY],
         multiply,
         &path,
     );
@@ -52,14 +28,14 @@ pub(crate) fn module(
         .divide
         .as_ref()
         .map(|found| (found.delay, found.head.precision));
-    let divider = operator(name, ["Divider", "Divides", "division"], divide, &path);
-    let inner_digit = inner_digit(system, &engine, &word.plan, runtime);
+    let divider = operator(name, &system.operators[OperatorId::DIVIDE], divide, &path);
+    let inner_digit = inner_digit(system, engine, sequential, runtime);
     let window = format!(
         " Each digit depends on the operands from {} places to its left to {} places to its right.",
         plan.add.anticipation, plan.add.memory
     );
     let plan = plan.constant();
-    Ok(quote! {
+    quote! {
         /// Carry-free addition, and on-line operators whose step has constant depth.
         pub mod parallel {
             use super::private::parallel::Vec;
@@ -102,16 +78,17 @@ pub(crate) fn module(
 
             static PARALLEL_PLAN: plan::parallel::Plan = #plan;
         }
-    })
+    }
 }
 
 /// `outcome` is (δ, L), or why the operator is missing.
 fn operator(
     name: &str,
-    [alias, bound, noun]: [&str; 3],
+    operator: &Operator,
     outcome: Result<(usize, usize), &plan::Text>,
     path: &TokenStream,
 ) -> TokenStream {
+    let noun = &operator.noun;
     let (delay, precision) = outcome.unwrap_or_default();
     let summary = match outcome {
         Ok(_) => Ok(format!(
@@ -121,13 +98,19 @@ fn operator(
     };
     let (delay, precision) = (delay.constant(), precision.constant());
     let constants = quote!(const DELAY: usize = #delay; const PRECISION: usize = #precision;);
-    operators::operator(alias, bound, &constants, summary, path)
+    operators::operator(
+        &operator.type_name,
+        &operator.trait_name,
+        &constants,
+        summary,
+        path,
+    )
 }
 
 fn inner_digit(
     system: &System,
     engine: &Engine,
-    word: &plan::Plan,
+    sequential: &plan::Plan,
     runtime: &TokenStream,
 ) -> TokenStream {
     if engine.inner.len() == system.digits.len() {
@@ -138,14 +121,12 @@ fn inner_digit(
     }
     // A digit type prints and parses through a plan, of which it reads only the alphabet.
     let alphabet = plan::Plan {
-        name: format!("the adder of {}", word.name).into(),
+        name: format!("the adder of {}", sequential.name).into(),
         notation: engine.notation(system),
         digits: engine.plan.inner_values.clone(),
-        multiply: Err("".into()),
-        divide: Err("".into()),
-        add: Err("".into()),
-        subtract: Err("".into()),
-        ..word.clone()
+        operators: [].into_iter().collect(),
+        operations: [].into_iter().collect(),
+        ..sequential.clone()
     };
     let docs = " A member of the adder's alphabet: the system's own digits at their own indices, and then some more.";
     let definition = digit::named(&format_ident!("InnerDigit"), docs, &alphabet, runtime);

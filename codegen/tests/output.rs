@@ -1,15 +1,13 @@
 //! The generated text as a whole.
 
-use numsys_codegen::{Options, expand};
 use numsys_spec::Source;
 
 /// Its tables have some 13,000 cells each, and its automaton 391 states.
 fn eisenstein() -> String {
     let text =
         "system E { let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2}; }";
-    expand(&Source::new("e.nsys", text), &Options::default())
-        .unwrap()
-        .to_string()
+    let systems = numsys_compiler::compile_source(&Source::new("e.nsys", text)).systems;
+    numsys_codegen::modules(&systems, &quote::quote!(::numsys)).to_string()
 }
 
 /// Each hash table has a seed of its own, so any use of their order would show here.

@@ -8,14 +8,12 @@ use crate::limits::{DEFAULT_CELLS, MAX_CELLS, WORK_PER_CELL};
 
 /// The work left for the systems of one file. A step is about one look-up in a table.
 #[derive(Debug)]
-pub struct Budget(Cell<u64>);
+pub(crate) struct Budget(Cell<u64>);
 
 impl Budget {
     /// In proportion to the largest `cells` that any of `systems` asks for.
     pub fn new(systems: &[System]) -> Budget {
-        let settings = systems
-            .iter()
-            .flat_map(|s| [s.multiply, s.divide, s.add, s.subtract]);
+        let settings = systems.iter().flat_map(|system| &*system.settings.values);
         let cells = settings
             .filter_map(|settings| settings.cells)
             .map(|cells| cells.value);

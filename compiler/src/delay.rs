@@ -1,9 +1,10 @@
 //! The search for the least delay, and the check of a pinned one.
 
+use numsys_plan::OperatorId;
 use numsys_spec::{Span, System};
 
 use crate::budget::Budget;
-use crate::derivation::{Kind, Refusal, Verdict};
+use crate::derivation::{Refusal, Verdict};
 use crate::limits::{DEFAULT_CELLS, MAX_CELLS, MAX_DELAY};
 use crate::obstacle;
 
@@ -11,8 +12,8 @@ use crate::obstacle;
 const LINEAR_DELAYS: usize = 16;
 
 /// The budget of cells for one operation.
-pub(crate) fn cells(system: &System, kind: Kind) -> Result<usize, Refusal> {
-    match kind.settings(system).cells {
+pub(crate) fn cells(system: &System, id: OperatorId) -> Result<usize, Refusal> {
+    match system.settings[id].cells {
         None => Ok(DEFAULT_CELLS as usize),
         Some(cells) if (1..=MAX_CELLS).contains(&cells.value) => Ok(cells.value as usize),
         Some(cells) => Err(mistake(
@@ -50,7 +51,7 @@ pub(crate) fn least<T>(mut attempt: impl FnMut(usize) -> Option<T>) -> Option<(u
 /// The pinned delay of an operation, or else its least. `attempt` is told if a delay is pinned.
 pub(crate) fn choose<T>(
     system: &System,
-    kind: Kind,
+    id: OperatorId,
     budget: &Budget,
     mut attempt: impl FnMut(usize, bool) -> Option<T>,
 ) -> Result<(usize, T), Refusal> {
@@ -63,9 +64,9 @@ pub(crate) fn choose<T>(
             ))
         }
         Some(found) => Ok(found),
-        None => Err(not_found(system, kind)),
+        None => Err(not_found(system, id)),
     };
-    let Some(pin) = kind.settings(system).delay else {
+    let Some(pin) = system.settings[id].delay else {
         return within_budget(least(|delay| attempt(delay, false)));
     };
     let pinned = pin.value as usize;
@@ -83,21 +84,21 @@ pub(crate) fn choose<T>(
     let (least, _) = within_budget(least(|delay| attempt(delay, true)))?;
     let cause = format!(
         "no {} was found with a delay of {pinned}; the least found is {least}",
-        kind.noun()
+        system.operators[id].noun
     );
     Err(mistake(cause, pin.span)
         .with_help(format!("write `delay = {least};`, or leave the delay out")))
 }
 
-fn not_found(system: &System, kind: Kind) -> Refusal {
-    let cells = cells(system, kind).unwrap_or(0);
+fn not_found(system: &System, id: OperatorId) -> Refusal {
+    let cells = cells(system, id).unwrap_or(0);
     let cause = format!("no Select table of at most {cells} cells works at any delay");
     let mut refusal = Refusal::new(Verdict::NotFound, cause, system.alphabet_span);
     if cells < MAX_CELLS as usize {
         let more = (16 * cells).clamp(DEFAULT_CELLS as usize, MAX_CELLS as usize);
         refusal = refusal.with_help(format!(
             "raise the budget with `{} {{ cells = {more}; }}`",
-            kind.keyword()
+            system.operators[id].keyword
         ));
     }
     refusal.with_help(obstacle::suggestion(system))

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use numsys_plan::Plan;
-use numsys_spec::{Diagnostic, Settings, Span, System};
+use numsys_plan::{OperatorId, PerOperator, Plan};
+use numsys_spec::{Diagnostic, Span};
 
 use crate::geometry::Geometry;
 use crate::increment::Increment;
@@ -21,47 +21,13 @@ pub struct Derivation {
     pub range: Option<[i64; 2]>,
     /// How divisors are bounded away from 0, if there is a divider.
     pub normalisation: Option<Normalisation>,
-    /// In the order of [`Kind::ALL`].
-    pub(crate) operations: [Result<Proof, Refusal>; 4],
+    pub(crate) proofs: PerOperator<Result<Proof, Refusal>>,
 }
 
 impl Derivation {
     /// How one operation selects its digits, or why it is missing.
-    pub fn operation(&self, kind: Kind) -> Result<&Proof, &Refusal> {
-        self.operations[kind as usize].as_ref()
-    }
-}
-
-/// An on-line operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// X·Y.
-    Multiply,
-    /// N/D.
-    Divide,
-    /// X + Y.
-    Add,
-    /// X − Y.
-    Subtract,
-}
-
-impl Kind {
-    /// All four.
-    pub const ALL: [Kind; 4] = [Kind::Multiply, Kind::Divide, Kind::Add, Kind::Subtract];
-
-    /// The name of its block in a spec.
-    pub fn keyword(self) -> &'static str {
-        ["multiply", "divide", "add", "subtract"][self as usize]
-    }
-
-    /// Its name in a sentence.
-    pub fn noun(self) -> &'static str {
-        ["multiplication", "division", "addition", "subtraction"][self as usize]
-    }
-
-    /// What `system` pins for it.
-    pub fn settings(self, system: &System) -> Settings {
-        [system.multiply, system.divide, system.add, system.subtract][self as usize]
+    pub fn operation(&self, id: OperatorId) -> Result<&Proof, &Refusal> {
+        self.proofs[id].as_ref()
     }
 }
 

@@ -1,11 +1,11 @@
 //! The choice of a divider's delay together with its normalisation.
 
-use numsys_plan::{Normalise, Quotient};
+use numsys_plan::{Normalise, OperatorId, Quotient};
 use numsys_spec::{Rule, Spanned, System};
 
 use crate::budget::Budget;
 use crate::delay;
-use crate::derivation::{Kind, Normalisation, Proof, Refusal, Verdict};
+use crate::derivation::{Normalisation, Proof, Refusal, Verdict};
 use crate::geometry::Geometry;
 use crate::increment::Increment;
 use crate::layout::Layout;
@@ -60,7 +60,7 @@ impl Selectors<'_> {
         if least_divisor <= self.failed * (1.0 + 1e-6) || least_divisor.is_nan() {
             return None;
         }
-        let selector = self.search.selector(Increment::Quotient { least_divisor });
+        let selector = self.search.selector(&Increment::Quotient { least_divisor });
         if selector.is_none() {
             self.failed = least_divisor;
         }
@@ -154,7 +154,7 @@ pub(crate) fn derive(
     };
 
     let (delay, (normalisation, (least_divisor, selector))) =
-        delay::choose(system, Kind::Divide, budget, |delay, _| {
+        delay::choose(system, OperatorId::DIVIDE, budget, |delay, _| {
             let scale = geometry.modulus.pow(delay);
             if automata.found.is_empty() {
                 let (radius, least) = by_value(geometry, delay);
@@ -165,7 +165,7 @@ pub(crate) fn derive(
                 ));
             }
             // No divisor exceeds D_max, so a delay that is plainly too small derives no window.
-            if search.is_crowded(Increment::Quotient {
+            if search.is_crowded(&Increment::Quotient {
                 least_divisor: (scale * geometry.d_max).high,
             }) {
                 return None;

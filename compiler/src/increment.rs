@@ -2,23 +2,20 @@
 
 use std::cmp::Ordering;
 
+use numsys_plan::{Polynomial, Term};
+
 use crate::geometry::Geometry;
 use crate::outward::{Ball, Interval};
 
 /// What an operation may add to its residual in one step.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Increment {
-    /// x·Y + y·X, for X and Y in β^−δ·T.
-    Product {
+    /// What one more digit of each operand adds to β^−δ times a polynomial in their prefixes.
+    Polynomial {
+        /// The polynomial.
+        polynomial: Polynomial,
         /// δ.
         delay: usize,
-    },
-    /// (x ± y)·β^−δ.
-    Sum {
-        /// δ.
-        delay: usize,
-        /// Whether y is subtracted.
-        subtracts: bool,
     },
     /// (n − Z·d)/Y, for Y = β^δ·D and Z the quotient N/Y of the prefixes so far.
     Quotient {
@@ -31,20 +28,18 @@ pub enum Increment {
 
 impl Increment {
     /// An upper bound on Re(`direction`·h) over H.
-    pub fn reach(self, geometry: &Geometry, direction: Ball) -> f64 {
-        match self {
-            Increment::Product { delay } => {
+    pub fn reach(&self, geometry: &Geometry, direction: Ball) -> f64 {
+        match *self {
+            Increment::Polynomial {
+                ref polynomial,
+                delay,
+            } => {
+                // H lies in the sum of the terms' sets, and support functions add.
                 let direction = direction * geometry.inverse.pow(delay);
-                let reaches = geometry
-                    .digits
-                    .iter()
-                    .map(|&a| geometry.reach(direction * a));
-                2.0 * reaches.fold(0.0, f64::max)
-            }
-            Increment::Sum { delay, subtracts } => {
-                let first = direction * geometry.inverse.pow(delay);
-                let second = if subtracts { -first } else { first };
-                (Interval::exact(geometry.digit_reach(first)) + geometry.digit_reach(second)).high
+                let terms = polynomial.terms.iter();
+                let reaches = terms.map(|term| term_reach(term, geometry, direction));
+                let sum = reaches.reduce(|sum, reach| (Interval::exact(sum) + reach).high);
+                sum.unwrap_or(0.0)
             }
             Increment::Quotient { least_divisor } => {
                 let quotient = Interval::exact(geometry.d_max) / least_divisor;
@@ -58,15 +53,27 @@ impl Increment {
     /// The sign that the residual never opposes while every digit given has been 0.
     ///
     /// The residual is then a power of β times the result for the operands' prefixes.
-    pub fn opening_sign(self, geometry: &Geometry) -> Option<Ordering> {
+    pub fn opening_sign(&self, geometry: &Geometry) -> Option<Ordering> {
         match self {
-            Increment::Sum {
-                subtracts: true, ..
-            } => None,
-            Increment::Sum { .. } | Increment::Disc(_) => geometry.sign,
-            Increment::Product { .. } | Increment::Quotient { .. } => {
+            Increment::Polynomial { polynomial, .. } if polynomial.has_negative_term() => None,
+            Increment::Polynomial { polynomial, .. } if polynomial.is_linear() => geometry.sign,
+            Increment::Disc(_) => geometry.sign,
+            // A product or a quotient of two negative numbers is positive.
+            Increment::Polynomial { .. } | Increment::Quotient { .. } => {
                 geometry.sign.filter(|sign| sign.is_gt())
             }
         }
     }
+}
+
+/// An upper bound on Re(`direction`·h), over all that one step adds to `term`.
+fn term_reach(term: &Term, geometry: &Geometry, direction: Ball) -> f64 {
+    let direction = term.sign.times(direction);
+    if term.factors.len() == 1 {
+        return geometry.digit_reach(direction);
+    }
+    // A product gains x·Y + y·X: twice a digit times a member of T.
+    let digits = geometry.digits.iter();
+    let reaches = digits.map(|&digit| geometry.reach(direction * digit));
+    2.0 * reaches.fold(0.0, f64::max)
 }

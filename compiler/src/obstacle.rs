@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use numsys_algebra::RBig;
+use numsys_plan::Equation;
 use numsys_spec::System;
 
-use crate::derivation::{Kind, Refusal};
+use crate::derivation::Refusal;
 use crate::geometry::Geometry;
 use crate::limits::{MAX_DIGIT_BITS, MIN_BASE};
 use crate::outward::{Ball, power_of_two};
@@ -56,13 +57,19 @@ pub(crate) fn of_system(system: &System) -> Option<Refusal> {
 }
 
 /// What rules out one operation: results that have no representation.
-pub(crate) fn of_operation(system: &System, geometry: &Geometry, kind: Kind) -> Option<Refusal> {
-    let cause = match (geometry.sign, kind) {
-        (_, Kind::Add) => return None,
-        (Some(_), Kind::Subtract) => {
+pub(crate) fn of_equation(
+    system: &System,
+    geometry: &Geometry,
+    equation: &Equation,
+) -> Option<Refusal> {
+    let subtracts = equation.polynomial().has_negative_term();
+    let cause = match geometry.sign {
+        // A sum stays on whichever side of 0 its terms are.
+        _ if equation.is_linear() && !subtracts => return None,
+        Some(_) if subtracts => {
             "a difference may have either sign, and all numbers of this system have one"
         }
-        (Some(Ordering::Less), _) => {
+        Some(Ordering::Less) => {
             "the result is positive for negative operands, and no positive number has a representation"
         }
         _ if is_one_sided(system, geometry) => {

@@ -1,108 +1,136 @@
-//! The four operations of one system, each from its selector to its engine.
+//! Each operator of a system, from its equation to a proved Select and an engine.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
-use numsys_plan::{Operation, Product, Quotient, Rounding, Sum};
+use numsys_plan::{
+    Engine, Equation, OperandId, Operands, Operation, OperatorId, PerOperator, Polynomial,
+    Rounding, Sign,
+};
 
 use crate::budget::Budget;
-use crate::derivation::{Kind, Normalisation, Proof, Refusal};
+use crate::derivation::{Normalisation, Proof, Refusal};
 use crate::increment::Increment;
 use crate::layout::Layout;
 use crate::select::{Search, Selector, rounding, transducer};
 use crate::{delay, divider, obstacle};
 
-/// An operation's proof and engine.
-pub(crate) type Outcome<E> = Result<(Proof, Operation<E>), Refusal>;
+/// An operator as compiled for one system.
+#[derive(Clone)]
+pub(crate) struct Derived {
+    pub proof: Proof,
+    pub operation: Operation,
+    /// Set for a quotient.
+    pub normalisation: Option<Normalisation>,
+}
+
+pub(crate) type Outcome = Result<Derived, Refusal>;
+
+/// A Select, with the engine that runs it if that works on the exact residual.
+struct Found {
+    selector: Selector,
+    exact_engine: Option<Engine>,
+}
 
 pub(crate) struct Operations<'a> {
     layout: &'a Layout<'a>,
     range: Option<[i64; 2]>,
     budget: &'a Budget,
-    /// One for each budget of cells, at the first operation that has it.
-    searches: [OnceCell<Search<'a>>; 4],
+    /// Operators that may use the same number of cells share a search.
+    searches: BTreeMap<usize, OnceCell<Search<'a>>>,
 }
 
 impl<'a> Operations<'a> {
     pub fn new(layout: &'a Layout<'a>, range: Option<[i64; 2]>, budget: &'a Budget) -> Self {
+        let ids = layout.system.operators.ids();
+        let cell_counts = ids.filter_map(|id| delay::cells(layout.system, id).ok());
         Operations {
             layout,
             range,
             budget,
-            searches: Default::default(),
+            searches: cell_counts.map(|cells| (cells, OnceCell::new())).collect(),
         }
     }
 
-    fn search(&self, kind: Kind) -> Result<&Search<'a>, Refusal> {
+    /// The operators are taken in order, since they draw on one budget.
+    pub fn derive_all(&self) -> PerOperator<Outcome> {
+        let mut outcomes = Vec::new();
+        for (id, operator) in self.layout.system.operators.iter() {
+            let outcome = match &operator.equation {
+                Equation::Polynomial(polynomial) => self
+                    .adapt_earlier_sum(id, polynomial, &outcomes)
+                    .map_or_else(|| self.polynomial(id, polynomial), Ok),
+                Equation::Quotient { .. } => self.quotient(id),
+            };
+            outcomes.push(outcome);
+        }
+        outcomes.into_iter().collect()
+    }
+
+    fn search(&self, id: OperatorId) -> Result<&Search<'a>, Refusal> {
         let Layout {
             system, geometry, ..
         } = *self.layout;
-        let cells = delay::cells(system, kind)?;
-        if let Some(obstacle) = obstacle::of_operation(system, geometry, kind) {
+        let cells = delay::cells(system, id)?;
+        let equation = &system.operators[id].equation;
+        if let Some(obstacle) = obstacle::of_equation(system, geometry, equation) {
             return Err(obstacle);
         }
-        let first = Kind::ALL
-            .into_iter()
-            .find(|&other| delay::cells(system, other) == Ok(cells));
-        let search = &self.searches[first.unwrap_or(kind) as usize];
-        Ok(search.get_or_init(|| Search::new(geometry, self.range, cells, self.budget)))
+        let start = || Search::new(geometry, self.range, cells, self.budget);
+        Ok(self.searches[&cells].get_or_init(start))
     }
 
-    fn finish<E>(&self, kind: Kind, proof: Proof, engine: Option<E>) -> Outcome<E> {
-        let (system, delay) = (self.layout.system, proof.delay);
-        let Some(engine) = engine else {
-            let cause = format!(
-                "at a delay of {delay}, 64-bit words cannot estimate the residual closely enough"
-            );
-            return Err(match kind.settings(system).delay {
-                Some(pin) => Refusal::beyond_limits(cause, pin.span)
-                    .with_help("pin a smaller delay, or none"),
-                None => Refusal::beyond_limits(cause, system.alphabet_span).with_help(
-                    "add digits, or use a complex base that is further from the real line",
-                ),
-            });
+    fn polynomial(&self, id: OperatorId, polynomial: &Polynomial) -> Outcome {
+        let Layout {
+            system,
+            geometry,
+            frame,
+        } = *self.layout;
+        let (search, cells) = (self.search(id)?, delay::cells(system, id)?);
+        let increment = |delay| Increment::Polynomial {
+            polynomial: polynomial.clone(),
+            delay,
         };
-        Ok((proof, Operation { delay, engine }))
-    }
-
-    pub fn product(&self) -> Outcome<Product> {
-        let search = self.search(Kind::Multiply)?;
-        let (delay, (selector, exact)) = delay::choose(
-            self.layout.system,
-            Kind::Multiply,
-            self.budget,
-            |delay, is_pinned| match search.selector(Increment::Product { delay }) {
-                Some(selector) => Some((selector, None)),
-                None if is_pinned => Some((Selector::Exact, Some(self.rounding(delay)?))),
+        let attempt = |delay, is_pinned| {
+            // A sum gets an exact transducer while one fits the budget, and past that an estimate.
+            if let Some(sign) = sign_of_second_operand(polynomial)
+                && transducer::fits(geometry, delay, cells)
+            {
+                let exact = transducer::derive(geometry, frame, delay, sign, cells, self.budget)?;
+                return Some(Found {
+                    selector: Selector::Transducer,
+                    exact_engine: Some(Engine::Transducer(exact)),
+                });
+            }
+            match search.selector(&increment(delay)) {
+                Some(selector) => Some(Found {
+                    selector,
+                    exact_engine: None,
+                }),
+                // Rounding the exact residual takes quadratic time, so a spec must ask for it.
+                None if is_pinned && *polynomial == Polynomial::PRODUCT => Some(Found {
+                    selector: Selector::Exact,
+                    exact_engine: Some(Engine::ExactProduct(self.rounding(delay)?)),
+                }),
                 None => None,
-            },
-        )?;
-        let word = || {
-            self.layout
-                .combination(delay, None, &selector)
-                .map(Product::Word)
+            }
         };
-        let engine = exact.map(Product::Exact).or_else(word);
-        self.finish(
-            Kind::Multiply,
-            Proof {
-                delay,
-                increment: Increment::Product { delay },
-                selector,
-            },
-            engine,
-        )
+        let (delay, found) = delay::choose(system, id, self.budget, attempt)?;
+        let engine = found.exact_engine.or_else(|| {
+            let recurrence = self.layout.combination(delay, polynomial, &found.selector);
+            recurrence.map(Engine::Recurrence)
+        });
+        let proof = Proof {
+            delay,
+            increment: increment(delay),
+            selector: found.selector,
+        };
+        self.finish(id, proof, engine, None)
     }
 
     fn rounding(&self, delay: usize) -> Option<Rounding> {
-        let base = self
-            .layout
-            .system
-            .base
-            .value
-            .as_integer()?
-            .try_into()
-            .ok()?;
-        let offset = rounding::offset(base, self.range?, delay)?;
+        let base = self.layout.system.base.value.as_integer()?;
+        let offset = rounding::offset(base.try_into().ok()?, self.range?, delay)?;
         let (ranked, first) = self.layout.ranked();
         let offset = offset + numsys_algebra::RBig::from(first);
         Some(Rounding {
@@ -112,89 +140,82 @@ impl<'a> Operations<'a> {
         })
     }
 
-    pub fn quotient(&self) -> (Outcome<Quotient>, Option<Normalisation>) {
-        let derived =
-            divider::written(self.layout.system, self.layout.geometry).and_then(|written| {
-                divider::derive(
-                    self.layout,
-                    self.search(Kind::Divide)?,
-                    written,
-                    self.budget,
-                )
-            });
-        match derived {
-            Ok((proof, normalisation, engine)) => {
-                let normalisation = engine.is_some().then_some(normalisation);
-                (self.finish(Kind::Divide, proof, engine), normalisation)
-            }
-            Err(refusal) => (Err(refusal), None),
-        }
+    fn quotient(&self, id: OperatorId) -> Outcome {
+        let written = divider::written(self.layout.system, self.layout.geometry)?;
+        let (proof, normalisation, engine) =
+            divider::derive(self.layout, self.search(id)?, written, self.budget)?;
+        self.finish(id, proof, engine.map(Engine::Quotient), Some(normalisation))
     }
 
-    /// An exact transducer while one fits the budget, and past that an estimate.
-    pub fn sum(&self, kind: Kind) -> Outcome<Sum> {
-        let Layout {
-            system,
-            geometry,
-            frame,
-        } = *self.layout;
-        let (search, cells) = (self.search(kind)?, delay::cells(system, kind)?);
-        let subtracts = kind == Kind::Subtract;
-        let (delay, (selector, exact)) = delay::choose(system, kind, self.budget, |delay, _| {
-            if !transducer::fits(geometry, delay, cells) {
-                return Some((search.selector(Increment::Sum { delay, subtracts })?, None));
-            }
-            let exact =
-                transducer::derive(geometry, frame, (delay, subtracts), cells, self.budget)?;
-            Some((Selector::Transducer, Some(exact)))
-        })?;
-        let word = || {
-            self.layout
-                .combination(delay, Some(subtracts), &selector)
-                .map(Sum::Word)
-        };
-        let engine = exact.map(Sum::Transducer).or_else(word);
-        self.finish(
-            kind,
-            Proof {
-                delay,
-                increment: Increment::Sum { delay, subtracts },
-                selector,
-            },
-            engine,
-        )
-    }
-
-    /// X − Y. Where 𝒜 = −𝒜 it has the increments of X + Y, and so the same proof.
-    pub fn difference(&self, sum: &Outcome<Sum>) -> Outcome<Sum> {
+    /// Where 𝒜 = −𝒜, X + Y and X − Y have the same increments, so one proof serves both. That is
+    /// used only if the spec sets nothing for either.
+    fn adapt_earlier_sum(
+        &self,
+        id: OperatorId,
+        polynomial: &Polynomial,
+        earlier: &[Outcome],
+    ) -> Option<Derived> {
         let system = self.layout.system;
+        let sign = sign_of_second_operand(polynomial)?;
+        let is_unset = |id| {
+            let settings = system.settings[id];
+            settings.delay.is_none() && settings.cells.is_none()
+        };
         let values = || system.digits.iter().map(|digit| &digit.value);
-        let (own, shared) = (system.subtract, system.add);
-        let is_alike = [own.delay, own.cells, shared.delay, shared.cells]
-            .iter()
-            .all(Option::is_none)
-            && values()
-                .map(|a| -a)
-                .all(|negated| values().any(|a| *a == negated));
-        let (Ok((proof, operation)), true) = (sum, is_alike) else {
-            return self.sum(Kind::Subtract);
-        };
-        let mut operation = operation.clone();
-        if let Sum::Word(word) = &mut operation.engine
-            && let numsys_plan::Operands::Constant { opposite, .. } = &mut word.operands
-        {
-            *opposite = true;
+        let mut negated = values().map(|a| -a);
+        if !is_unset(id) || !negated.all(|negated| values().any(|a| *a == negated)) {
+            return None;
         }
-        let increment = Increment::Sum {
-            delay: proof.delay,
-            subtracts: true,
+        let (_, sum) = (system.operators.iter().zip(earlier))
+            .find(|((other, operator), _)| operator.equation.is_linear() && is_unset(*other))?;
+        let mut derived = sum.as_ref().ok()?.clone();
+        match &mut derived.operation.engine {
+            Engine::Transducer(transducer) => transducer.sign = sign,
+            Engine::Recurrence(recurrence) => {
+                if let Operands::Constant { opposite, .. } = &mut recurrence.operands {
+                    *opposite = sign == Sign::Minus;
+                }
+            }
+            Engine::ExactProduct(_) | Engine::Quotient(_) => return None,
+        }
+        derived.proof.increment = Increment::Polynomial {
+            polynomial: polynomial.clone(),
+            delay: derived.proof.delay,
         };
-        Ok((
-            Proof {
-                increment,
-                ..proof.clone()
-            },
-            operation,
-        ))
+        Some(derived)
     }
+
+    /// `engine` is `None` if machine words are too short for the proved Select.
+    fn finish(
+        &self,
+        id: OperatorId,
+        proof: Proof,
+        engine: Option<Engine>,
+        normalisation: Option<Normalisation>,
+    ) -> Outcome {
+        let (system, delay) = (self.layout.system, proof.delay);
+        let Some(engine) = engine else {
+            let cause = format!(
+                "at a delay of {delay}, 64-bit words cannot estimate the residual closely enough"
+            );
+            return Err(match system.settings[id].delay {
+                Some(pin) => Refusal::beyond_limits(cause, pin.span)
+                    .with_help("pin a smaller delay, or none"),
+                None => Refusal::beyond_limits(cause, system.alphabet_span).with_help(
+                    "add digits, or use a complex base that is further from the real line",
+                ),
+            });
+        };
+        Ok(Derived {
+            proof,
+            operation: Operation { delay, engine },
+            normalisation,
+        })
+    }
+}
+
+/// The sign of Y, if `polynomial` is X ± Y.
+fn sign_of_second_operand(polynomial: &Polynomial) -> Option<Sign> {
+    let is_sum = [Polynomial::SUM, Polynomial::DIFFERENCE].contains(polynomial);
+    polynomial.sign_of(OperandId::SECOND).filter(|_| is_sum)
 }

@@ -1,36 +1,17 @@
 //! An inline spec: its tokens as text for the reader, and the reader's places as tokens again.
 
-use numsys_codegen::Options;
-use numsys_spec::Source;
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use numsys_spec::{Diagnostic, Source};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{LitStr, Token};
 
-use crate::input::string;
-
-pub(crate) fn expand(tokens: Vec<TokenTree>, options: &Options) -> TokenStream {
-    let mut spec = Transcript::default();
-    spec.write_all(&tokens);
-    let source = Source::new("numsys!", spec.text.clone());
-    numsys_codegen::expand(&source, options).unwrap_or_else(|errors| {
-        let span = |offset| {
-            spec.starts[spec
-                .starts
-                .partition_point(|start| start.0 <= offset)
-                .max(1)
-                - 1]
-            .1
-        };
-        let place = |error: &numsys_spec::Diagnostic| {
-            error.span.map_or(Span::call_site(), |at| span(at.start))
-        };
-        errors
-            .iter()
-            .map(|error| crate::error(&crate::summary(error), place(error)))
-            .collect()
-    })
+mod keyword {
+    syn::custom_keyword!(doc);
 }
 
+/// Tokens written out as text, with a space wherever the user left one.
 #[derive(Default)]
-struct Transcript {
+pub(crate) struct Transcript {
     text: String,
     /// Where each token starts in the text.
     starts: Vec<(usize, Span)>,
@@ -39,6 +20,26 @@ struct Transcript {
 }
 
 impl Transcript {
+    pub fn of(tokens: &[TokenTree]) -> Transcript {
+        let mut transcript = Transcript::default();
+        transcript.write_all(tokens);
+        transcript
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new("numsys!", self.text.clone())
+    }
+
+    /// The token in which a diagnostic of [`Transcript::source`] starts.
+    pub fn place(&self, diagnostic: &Diagnostic) -> Span {
+        let Some(at) = diagnostic.span else {
+            return Span::call_site();
+        };
+        let begun = self.starts.partition_point(|&(start, _)| start <= at.start);
+        let (_, span) = self.starts[begun.saturating_sub(1)];
+        span
+    }
+
     fn write(&mut self, text: &str, span: Span) {
         let place = |span: proc_macro::Span| (span.line(), span.column());
         // A host that knows no places gives every token the same empty one.
@@ -101,8 +102,10 @@ impl Transcript {
 
 /// The text of `[doc = "…"]`.
 fn comment(attribute: &Group) -> Option<String> {
-    match &attribute.stream().into_iter().collect::<Vec<_>>()[..] {
-        [TokenTree::Ident(name), TokenTree::Punct(_), text] if name == "doc" => string(text),
-        _ => None,
-    }
+    let doc = |input: ParseStream<'_>| {
+        input.parse::<keyword::doc>()?;
+        input.parse::<Token![=]>()?;
+        input.parse::<LitStr>()
+    };
+    Some(doc.parse2(attribute.stream()).ok()?.value())
 }

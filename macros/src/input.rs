@@ -1,73 +1,102 @@
 //! The macro's input: a path or an inline spec, and then options after commas.
+//!
+//! ```text
+//! input = "(" path of the numsys crate ")" ( string | tokens of a spec ) { "," [ option ] }
+//! ```
 
-use numsys_codegen::Options;
+use numsys_compiler::Options;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Ident, Lit, LitStr, Token, parenthesized};
 
 const USAGE: &str = "write `numsys!(\"path/to/file.nsys\");` or `numsys! { system Name { … } }`";
 
+mod keyword {
+    syn::custom_keyword!(parallel);
+}
+
 pub(crate) struct Input {
-    pub options: Options,
+    /// The path by which generated code reaches the `numsys` crate.
+    pub runtime: TokenStream,
     pub spec: Spec,
+    pub options: Options,
 }
 
 pub(crate) enum Spec {
-    File { path: String, span: Span },
+    File(LitStr),
+    /// The reader of `.nsys` files parses these, so that a spec has one grammar.
     Inline(Vec<TokenTree>),
 }
 
-pub(crate) fn parse(tokens: TokenStream) -> Result<Input, (String, Span)> {
-    let usage = |span| (USAGE.to_owned(), span);
-    let mut tokens = tokens.into_iter();
-    let Some(TokenTree::Group(runtime)) = tokens.next() else {
-        return Err(usage(Span::call_site()));
-    };
-    let tokens: Vec<TokenTree> = tokens.flat_map(opened).collect();
-    let mut parts =
-        tokens.split(|token| matches!(token, TokenTree::Punct(p) if p.as_char() == ','));
-    let spec = match parts.next().unwrap_or_default() {
-        [] => return Err(usage(Span::call_site())),
-        [token @ TokenTree::Literal(_)] => Spec::File {
-            path: string(token).ok_or_else(|| usage(token.span()))?,
-            span: token.span(),
-        },
-        [TokenTree::Literal(_), extra, ..]
-        | [TokenTree::Ident(_), extra @ TokenTree::Punct(_), ..] => {
-            return Err(usage(extra.span()));
+impl Parse for Input {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Input> {
+        let runtime;
+        parenthesized!(runtime in input);
+        let runtime = runtime.parse()?;
+        let rest = without_fragments(input.parse()?);
+        let (spec, options) = syn::parse::Parser::parse2(spec_and_options, rest)?;
+        Ok(Input {
+            runtime,
+            spec,
+            options,
+        })
+    }
+}
+
+fn spec_and_options(input: ParseStream<'_>) -> syn::Result<(Spec, Options)> {
+    let spec = input.parse()?;
+    let mut options = Options::default();
+    while !input.is_empty() {
+        if input.parse::<Option<Token![,]>>()?.is_some() {
+            continue;
         }
-        tokens => Spec::Inline(tokens.to_vec()),
-    };
-    let mut options = Options {
-        runtime: runtime.stream(),
-        parallel: false,
-    };
-    for option in parts.flatten() {
-        if !matches!(option, TokenTree::Ident(name) if name == "parallel") {
-            return Err((
-                format!("`{option}` is not an option of `numsys!`, whose one option is `parallel`"),
-                option.span(),
-            ));
+        if input.parse::<Option<keyword::parallel>>()?.is_none() {
+            let unknown: TokenTree = input.parse()?;
+            let message = format!(
+                "`{unknown}` is not an option of `numsys!`, whose one option is `parallel`"
+            );
+            return Err(Error::new(unknown.span(), message));
         }
         options.parallel = true;
     }
-    Ok(Input { options, spec })
+    Ok((spec, options))
 }
 
-/// What another macro passed on as one fragment.
-fn opened(token: TokenTree) -> Vec<TokenTree> {
-    match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            group.stream().into_iter().flat_map(opened).collect()
+impl Parse for Spec {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Spec> {
+        let is_at_end = || input.is_empty() || input.peek(Token![,]);
+        if is_at_end() {
+            return Err(Error::new(Span::call_site(), USAGE));
         }
-        token => vec![token],
+        if input.peek(Lit) {
+            return match input.parse()? {
+                _ if !is_at_end() => Err(input.error(USAGE)),
+                Lit::Str(path) => Ok(Spec::File(path)),
+                other => Err(Error::new(other.span(), USAGE)),
+            };
+        }
+        let starts_with_name = input.peek(<Ident as syn::ext::IdentExt>::peek_any);
+        let mut tokens = Vec::new();
+        while !is_at_end() {
+            tokens.push(input.parse()?);
+        }
+        match tokens.get(1) {
+            // A path without its quotes, or a call of another macro.
+            Some(TokenTree::Punct(punct)) if starts_with_name => {
+                Err(Error::new(punct.span(), USAGE))
+            }
+            _ => Ok(Spec::Inline(tokens)),
+        }
     }
 }
 
-/// The value of a string literal.
-pub(crate) fn string(token: &TokenTree) -> Option<String> {
-    Some(
-        litrs::StringLit::parse(token.to_string())
-            .ok()?
-            .value()
-            .to_owned(),
-    )
+/// Opens each invisible group, in which another macro has passed on a fragment.
+fn without_fragments(tokens: TokenStream) -> TokenStream {
+    let open = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            without_fragments(group.stream())
+        }
+        token => token.into(),
+    };
+    tokens.into_iter().flat_map(open).collect()
 }

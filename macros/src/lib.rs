@@ -5,34 +5,59 @@ mod input;
 
 use std::path::{Path, PathBuf};
 
-use numsys_codegen::Options;
+use numsys_compiler::Options;
 use numsys_spec::{Diagnostic, Source};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::LitStr;
 
+use inline::Transcript;
 use input::{Input, Spec};
 
 /// Takes the path of the `numsys` crate in parentheses, and then the input of `numsys!`.
 #[proc_macro]
 pub fn expand(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let expansion = match input::parse(tokens.into()) {
-        Ok(Input {
-            options,
-            spec: Spec::File { path, span },
-        }) => file(&path, span, &options),
-        Ok(Input {
-            options,
-            spec: Spec::Inline(tokens),
-        }) => inline::expand(tokens, &options),
-        Err((message, span)) => error(&message, span),
+    let Input {
+        runtime,
+        spec,
+        options,
+    } = match syn::parse(tokens) {
+        Ok(input) => input,
+        Err(mistake) => return error(&mistake.to_string(), mistake.span()).into(),
     };
-    expansion.into()
+    match spec {
+        Spec::File(path) => from_file(&path, options, &runtime).into(),
+        Spec::Inline(tokens) => {
+            let transcript = Transcript::of(&tokens);
+            let report = |each: &Diagnostic| error(&summary(each), transcript.place(each));
+            modules(&transcript.source(), options, &runtime, report).into()
+        }
+    }
 }
 
-fn file(name: &str, span: Span, options: &Options) -> TokenStream {
+/// The modules of `source`, or else what `report` makes of each of its errors.
+fn modules(
+    source: &Source,
+    options: Options,
+    runtime: &TokenStream,
+    report: impl Fn(&Diagnostic) -> TokenStream,
+) -> TokenStream {
+    let compilation = numsys_compiler::compile(numsys_spec::read(source), options);
+    if compilation.has_errors() {
+        let diagnostics = compilation.diagnostics.iter();
+        return diagnostics
+            .filter(|each| each.is_error())
+            .map(report)
+            .collect();
+    }
+    numsys_codegen::modules(&compilation.systems, runtime)
+}
+
+fn from_file(literal: &LitStr, options: Options, runtime: &TokenStream) -> TokenStream {
+    let (name, span) = (literal.value(), literal.span());
     let root = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-    let path = root.clone().unwrap_or_default().join(name);
-    let source = match Source::load(&path, name) {
+    let path = root.clone().unwrap_or_default().join(&name);
+    let source = match Source::load(&path, &*name) {
         Ok(source) => source,
         Err(refusal) => {
             let refusal =
@@ -42,7 +67,7 @@ fn file(name: &str, span: Span, options: &Options) -> TokenStream {
     };
     // Including the file makes Cargo rebuild the crate when it changes.
     let watched = match root {
-        _ if Path::new(name).is_absolute() => Some(quote!(#name)),
+        _ if Path::new(&name).is_absolute() => Some(quote!(#name)),
         Some(_) => Some(quote!(
             ::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #name)
         )),
@@ -53,13 +78,10 @@ fn file(name: &str, span: Span, options: &Options) -> TokenStream {
             const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
         )
     });
-    let expansion = numsys_codegen::expand(&source, options).unwrap_or_else(|errors| {
-        errors
-            .iter()
-            .map(|each| error(&each.render(&source), span))
-            .collect()
-    });
-    quote!(#watch #expansion)
+    // A span cannot point into another file, so the message itself shows the place.
+    let report = |each: &Diagnostic| error(&each.render(&source), span);
+    let modules = modules(&source, options, runtime, report);
+    quote!(#watch #modules)
 }
 
 /// A diagnostic without its place.

@@ -12,6 +12,7 @@ mod conversion;
 mod notation;
 mod numbers;
 mod operation;
+mod operator;
 pub mod parallel;
 
 use alloc::borrow::Cow;
@@ -21,13 +22,14 @@ pub use conversion::*;
 pub use notation::*;
 pub use numbers::*;
 pub use operation::*;
+pub use operator::*;
 
 /// Text that is a constant in generated code.
 pub type Text = Cow<'static, str>;
 /// A list that is a constant in generated code.
 pub type List<T> = Cow<'static, [T]>;
 
-/// All that the engines need to know of one system. An `Err` says why an operation is missing.
+/// All that the engines need to know of one system.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     /// The system's name, as written.
@@ -44,14 +46,37 @@ pub struct Plan {
     pub frame: Frame,
     /// β and the digits, exactly.
     pub ring: Ring,
-    /// X·Y.
-    pub multiply: Result<Operation<Product>, Text>,
-    /// N/D.
-    pub divide: Result<Operation<Quotient>, Text>,
-    /// X + Y.
-    pub add: Result<Operation<Sum>, Text>,
-    /// X − Y.
-    pub subtract: Result<Operation<Sum>, Text>,
+    /// What each operator computes.
+    pub operators: PerOperator<Operator>,
+    /// How each operator runs, or why the system lacks it.
+    pub operations: PerOperator<Result<Operation, Text>>,
     /// From a value to its digits.
     pub conversion: Conversion,
+}
+
+impl Plan {
+    /// How an operator runs, or why the system lacks it.
+    #[inline(always)]
+    pub fn operation(&self, id: OperatorId) -> Result<&Operation, &Text> {
+        self.operations[id].as_ref()
+    }
+
+    /// The delay and the engine of N/D, if the system can divide.
+    #[inline(always)]
+    pub fn division(&self) -> Option<(usize, &Quotient)> {
+        let operation = self.operation(OperatorId::DIVIDE).ok()?;
+        match &operation.engine {
+            Engine::Quotient(quotient) => Some((operation.delay, quotient)),
+            _ => None,
+        }
+    }
+
+    /// The automaton that normalises divisors, if the system divides and has finite rules.
+    #[inline(always)]
+    pub fn preprocessing(&self) -> Option<&Automaton> {
+        match &self.division()?.1.normalise {
+            Normalise::Rules(automaton) => Some(automaton),
+            Normalise::Value(_) => None,
+        }
+    }
 }

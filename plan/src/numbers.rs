@@ -1,6 +1,6 @@
 //! The base and the digits as numbers: rounded to machine words, and exact.
 
-use core::ops::{Add, Sub};
+use core::ops::{Add, Neg, Sub};
 
 use crate::{List, Text};
 
@@ -23,6 +23,15 @@ impl Sub for Pair {
     #[inline(always)]
     fn sub(self, other: Pair) -> Pair {
         Pair(self.0.wrapping_sub(other.0), self.1.wrapping_sub(other.1))
+    }
+}
+
+impl Neg for Pair {
+    type Output = Pair;
+
+    #[inline(always)]
+    fn neg(self) -> Pair {
+        Pair(0, 0) - self
     }
 }
 

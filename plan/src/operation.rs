@@ -1,6 +1,6 @@
 //! How each operation runs. The compiler has proved every figure here; `docs/engine.md` says how.
 
-use crate::{Automaton, List, Pair, Pairs};
+use crate::{Automaton, List, Pair, Pairs, Sign};
 
 /// The most digits in a block of the word level.
 pub const MAX_BLOCK: usize = 96;
@@ -11,40 +11,46 @@ pub const BLOCK_COUNT_BITS: u32 = 32;
 /// The fraction bits of the weights of [`Thresholds`].
 pub const WEIGHT_BITS: u32 = 40;
 
-/// An on-line operation.
+/// An operator as compiled for one system.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Operation<E> {
+pub struct Operation {
     /// δ, at least 1.
     pub delay: usize,
     /// What computes it.
-    pub engine: E,
+    pub engine: Engine,
 }
 
-/// How to multiply.
+/// How an operation finds its digits.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(clippy::large_enum_variant, reason = "a constant cannot hold a box")]
-pub enum Product {
-    /// From an estimate of the residual.
-    Word(Word),
-    /// From the exact residual, for a delay that leaves no room for an estimate.
-    Exact(Rounding),
-}
-
-/// How to add or subtract.
-#[derive(Clone, Debug, PartialEq)]
-#[allow(clippy::large_enum_variant, reason = "a constant cannot hold a box")]
-pub enum Sum {
-    /// From an estimate of the residual.
-    Word(Word),
-    /// From the exact residual, which takes finitely many values.
+pub enum Engine {
+    /// A polynomial, from an estimate of the residual.
+    Recurrence(Recurrence),
+    /// A quotient, from an estimate of the residual over the divisor.
+    Quotient(Quotient),
+    /// X·Y from the exact residual, for a delay that leaves no room for an estimate.
+    ExactProduct(Rounding),
+    /// X ± Y from the exact residual, which takes finitely many values.
     Transducer(Transducer),
+}
+
+impl Engine {
+    /// The recurrence behind the estimates, unless the residual is exact.
+    #[inline(always)]
+    pub fn recurrence(&self) -> Option<&Recurrence> {
+        match self {
+            Engine::Recurrence(recurrence) => Some(recurrence),
+            Engine::Quotient(quotient) => Some(&quotient.word),
+            Engine::ExactProduct(_) | Engine::Transducer(_) => None,
+        }
+    }
 }
 
 /// How to divide. The engine holds Y = β^δ·D and V = −U·Y, and selects from V times −1/Y.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Quotient {
     /// The residual's engine.
-    pub word: Word,
+    pub word: Recurrence,
     /// The low bits of V to drop before it is multiplied.
     pub dropped_bits: u32,
     /// The fraction bits of −1/Y.
@@ -66,7 +72,7 @@ pub enum Normalise {
 
 /// The multi-level engine for R ← βR + xY + yX − p.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Word {
+pub struct Recurrence {
     /// The fraction bits of R, X and Y in the word level.
     pub fraction_bits: u32,
     /// The digits that the word level gives between refreshes.
@@ -84,7 +90,7 @@ pub struct Word {
     /// The choice of a digit.
     pub select: Select,
     /// The levels above the word level.
-    pub tower: Tower,
+    pub upper_levels: UpperLevels,
 }
 
 /// The part of X and Y in the recurrence.
@@ -155,6 +161,8 @@ pub struct Rounding {
 /// The exact sum in a lattice: w = βr + x ± y, p = `table`(w), r = w − p·β^δ.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transducer {
+    /// The sign of y.
+    pub sign: Sign,
     /// A cell for each lattice point.
     pub table: Table,
     /// Each digit times β^δ.
@@ -163,11 +171,11 @@ pub struct Transducer {
 
 /// The levels above the word level.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Tower {
+pub enum UpperLevels {
     /// Where the residual has an exact form of fixed size.
     Convolution(Convolution),
     /// For any system.
-    Heap(Heap),
+    FixedPoint(FixedPointLevels),
 }
 
 /// The operands as polynomials in B = β^block, with the values of their blocks as coefficients.
@@ -198,7 +206,7 @@ pub struct Convolution {
 /// Level ℓ takes in 2^ℓ blocks at a time, and hands down `precision` + `growth`·(2^ℓ − 1) fraction
 /// bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Heap {
+pub struct FixedPointLevels {
     /// The fraction bits that the lowest level hands down.
     pub precision: usize,
     /// At least 2 + log₂|β|^block.

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use numsys_plan::{Pair, Sum};
+use numsys_plan::{Engine, OperatorId, Pair};
 
-use crate::engine::{Slot, WordLevel, look_up};
+use crate::engine::{WordLevel, look_up};
 use crate::system::{Adds, Compiled, Indexed, Subtracts, System};
 
 /// The residual of a sum or a difference, in whichever form the plan's engine holds it.
@@ -16,27 +16,27 @@ struct Residual {
 
 impl Residual {
     #[inline(always)]
-    fn step<S: Compiled>(&mut self, system: &S, slot: Slot, x: u8, y: u8) -> u8 {
+    fn step<S: Compiled, const OPERATOR: usize>(&mut self, system: &S, x: u8, y: u8) -> u8 {
         let plan = system.plan();
-        let subtracts = slot == Slot::Subtract;
-        let Ok(operation) = (if subtracts { &plan.subtract } else { &plan.add }) else {
-            unreachable!("an operator is built only for a plan that has it")
-        };
-        match &operation.engine {
-            Sum::Word(word) => self.word.combine(system, word, slot, x, y),
-            Sum::Transducer(transducer) => {
+        match plan
+            .operation(OperatorId(OPERATOR))
+            .map(|operation| &operation.engine)
+        {
+            Ok(Engine::Recurrence(word)) => self.word.combine::<S, OPERATOR>(system, word, x, y),
+            Ok(Engine::Transducer(transducer)) => {
                 let [x, y] = [x, y].map(|digit| plan.frame.digits[usize::from(digit)]);
-                let w = system.times_base(self.exact) + if subtracts { x - y } else { x + y };
+                let w = system.times_base(self.exact) + x + transducer.sign.times(y);
                 let p = look_up(&plan.frame, &transducer.table, w);
                 self.exact = w - transducer.scaled_digits[usize::from(p)];
                 p
             }
+            _ => unreachable!("a sum is built only for a plan that has it"),
         }
     }
 }
 
 macro_rules! operator {
-    ($(#[$docs:meta])* $name:ident, $bound:ident, $slot:ident) => {
+    ($(#[$docs:meta])* $name:ident, $bound:ident, $operator:ident) => {
         $(#[$docs])*
         #[derive(Clone)]
         pub struct $name<S: System> {
@@ -70,7 +70,8 @@ macro_rules! operator {
             /// Reads the next digit of each operand, and gives the next digit of the result.
             #[inline(always)]
             pub fn push(&mut self, x: S::Digit, y: S::Digit) -> S::Digit {
-                Indexed::from_raw(self.residual.step(&self.system, Slot::$slot, x.raw(), y.raw()))
+                const OPERATOR: usize = OperatorId::$operator.0;
+                Indexed::from_raw(self.residual.step::<S, OPERATOR>(&self.system, x.raw(), y.raw()))
             }
         }
 
@@ -105,12 +106,12 @@ operator! {
     /// let sum = [("6", "5"), ("6", "5"), ("0", "0")].map(|(x, y)| adder.push(digit(x), digit(y)));
     /// assert_eq!((Adder::DELAY, sum), (1, ["1", "2", "1"].map(digit)));
     /// ```
-    Adder, Adds, Add
+    Adder, Adds, ADD
 }
 
 operator! {
     /// Takes Y = 0.y₁y₂… from X = 0.x₁x₂…, and gives X − Y = β^[`DELAY`](Self::DELAY) × 0.s₁s₂….
     ///
     /// It has the contract and the cost of an [`Adder`].
-    Subtractor, Subtracts, Subtract
+    Subtractor, Subtracts, SUBTRACT
 }

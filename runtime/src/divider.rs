@@ -5,7 +5,7 @@
 
 use core::fmt;
 
-use numsys_plan::{Normalise, Operation, Quotient, StateId, Transition};
+use numsys_plan::{Normalise, Quotient, StateId, Transition};
 
 use crate::engine::{Leading, Queue, WordLevel};
 use crate::system::{Compiled, Divides, Indexed, System};
@@ -101,7 +101,7 @@ impl<S: System> Divider<S> {
         let n = self
             .waiting
             .exchange(self.system.plan(), &mut self.word.annex, n);
-        let plan = &division(&self.system).engine;
+        let plan = &division(&self.system).1;
         Some(Indexed::from_raw(self.word.divide(
             &self.system,
             plan,
@@ -132,7 +132,7 @@ impl<S: System> Divider<S> {
     /// ```
     #[must_use]
     pub fn status(&self) -> DividerStatus {
-        let is_zero = || match division(&self.system).engine.normalise {
+        let is_zero = || match division(&self.system).1.normalise {
             Normalise::Rules(_) => self.state == StateId::START,
             Normalise::Value(_) => {
                 let numbers = self.system.cache().numbers(self.system.plan());
@@ -153,15 +153,12 @@ impl<S: System> Divider<S> {
     /// δ, the first step is due at once: this then leaves `n` unread, and gives that digit.
     #[inline(always)]
     fn normalise(&mut self, n: u8, d: u8) -> Option<u8> {
-        let Operation {
-            delay,
-            engine: plan,
-        } = division(&self.system);
+        let (delay, plan) = division(&self.system);
         let (system, read) = (self.system.plan(), self.waiting.len() + 1);
         let (annex, mut extra) = (&mut self.word.annex, None);
         match &plan.normalise {
             Normalise::Rules(_) if self.exponent.is_some() => {
-                self.leading.push(system, annex, d, *delay)
+                self.leading.push(system, annex, d, delay)
             }
             Normalise::Rules(automaton) => match automaton.read(self.state, d) {
                 Transition::To(state) => {
@@ -171,12 +168,12 @@ impl<S: System> Divider<S> {
                 }
                 Transition::Exit(word) => {
                     self.exponent = Some(delay + read - word.len());
-                    for place in 0..automaton.window.min(*delay) {
+                    for place in 0..automaton.window.min(delay) {
                         if let Some(&digit) = word.get(place) {
-                            self.leading.push(system, annex, digit, *delay);
+                            self.leading.push(system, annex, digit, delay);
                         }
                     }
-                    extra = word.get(*delay).copied();
+                    extra = word.get(delay).copied();
                 }
             },
             Normalise::Value(threshold) => {
@@ -184,7 +181,7 @@ impl<S: System> Divider<S> {
                     self.leading.push(system, annex, d, usize::MAX);
                 }
                 let norm = self.word.accumulate(&self.system, &plan.word, d);
-                if read >= *delay && norm >= *threshold {
+                if read >= delay && norm >= *threshold {
                     self.exponent = Some(read);
                     self.word.restart();
                 }
@@ -196,7 +193,7 @@ impl<S: System> Divider<S> {
         }
         if self.exponent == Some(self.waiting.len()) {
             let length = match plan.normalise {
-                Normalise::Rules(_) => *delay,
+                Normalise::Rules(_) => delay,
                 Normalise::Value(_) => self.leading.len(),
             };
             self.word
@@ -208,11 +205,9 @@ impl<S: System> Divider<S> {
 }
 
 #[inline(always)]
-fn division<S: Compiled>(system: &S) -> &Operation<Quotient> {
-    match &system.plan().divide {
-        Ok(operation) => operation,
-        Err(_) => unreachable!("a divider is built only for a plan that has one"),
-    }
+fn division<S: Compiled>(system: &S) -> (usize, &Quotient) {
+    let division = system.plan().division();
+    division.expect("a divider is built only for a plan that has one")
 }
 
 impl<S: Divides> Default for Divider<S> {

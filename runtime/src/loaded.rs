@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 use core::fmt;
 
-use numsys_plan::{Normalise, Plan, Text};
+use numsys_plan::{OperatorId, Plan, Text};
 
 use crate::engine::Cache;
 use crate::system::{Compiled, Indexed, System};
@@ -26,36 +26,37 @@ impl Loaded {
     /// A multiplier that has read nothing.
     pub fn multiplier(&self) -> Result<Multiplier<Loaded>, &Text> {
         self.plan()
-            .multiply
-            .as_ref()
+            .operation(OperatorId::MULTIPLY)
             .map(|_| Multiplier::start(self.clone()))
     }
 
     /// A divider that has read nothing.
     pub fn divider(&self) -> Result<Divider<Loaded>, &Text> {
         self.plan()
-            .divide
-            .as_ref()
+            .operation(OperatorId::DIVIDE)
             .map(|_| Divider::start(self.clone()))
     }
 
     /// An adder that has read nothing.
     pub fn adder(&self) -> Result<Adder<Loaded>, &Text> {
-        self.plan().add.as_ref().map(|_| Adder::start(self.clone()))
+        self.plan()
+            .operation(OperatorId::ADD)
+            .map(|_| Adder::start(self.clone()))
     }
 
     /// A subtractor that has read nothing.
     pub fn subtractor(&self) -> Result<Subtractor<Loaded>, &Text> {
         self.plan()
-            .subtract
-            .as_ref()
+            .operation(OperatorId::SUBTRACT)
             .map(|_| Subtractor::start(self.clone()))
     }
 
     /// A preprocessor that has read nothing, if divisors are normalised by rules.
     pub fn preprocessor(&self) -> Option<Preprocessor<Loaded>> {
-        let normalise = &self.plan().divide.as_ref().ok()?.engine.normalise;
-        matches!(normalise, Normalise::Rules(_)).then(|| Preprocessor::start(self.clone()))
+        self.plan()
+            .preprocessing()
+            .is_some()
+            .then(|| Preprocessor::start(self.clone()))
     }
 }
 

@@ -3,9 +3,9 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use numsys_plan::Product;
+use numsys_plan::{Engine, OperatorId};
 
-use crate::engine::{ExactProduct, Slot, WordLevel};
+use crate::engine::{ExactProduct, WordLevel};
 use crate::system::{Indexed, Multiplies, System};
 
 /// Multiplies X = 0.x₁x₂… by Y = 0.y₁y₂…, and gives X·Y = β^[`DELAY`](Self::DELAY) × 0.p₁p₂….
@@ -62,16 +62,20 @@ impl<S: System> Multiplier<S> {
     #[inline(always)]
     pub fn push(&mut self, x: S::Digit, y: S::Digit) -> S::Digit {
         let plan = self.system.plan();
-        let Ok(operation) = &plan.multiply else {
+        let Ok(operation) = plan.operation(OperatorId::MULTIPLY) else {
             unreachable!("a multiplier is built only for a plan that has one")
         };
         let (x, y) = (x.raw(), y.raw());
         Indexed::from_raw(match &operation.engine {
-            Product::Word(word) => self.word.combine(&self.system, word, Slot::Multiply, x, y),
-            Product::Exact(rounding) => self
+            Engine::Recurrence(word) => {
+                self.word
+                    .combine::<S, { OperatorId::MULTIPLY.0 }>(&self.system, word, x, y)
+            }
+            Engine::ExactProduct(rounding) => self
                 .exact
                 .get_or_insert_with(|| Box::new(ExactProduct::new(&plan.frame, operation.delay)))
                 .step(&plan.frame, rounding, x, y),
+            _ => unreachable!("a product has no other engine"),
         })
     }
 }

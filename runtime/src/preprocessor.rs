@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
-use numsys_plan::{Normalise, StateId, Transition};
+use numsys_plan::{StateId, Transition};
 
 use crate::system::{Indexed, Preprocesses, System};
 
@@ -74,8 +74,7 @@ impl<S: System> Preprocessor<S> {
     /// Reads a digit. It releases nothing until the shift is decided, then the rewritten leading
     /// word, and from then on each digit as it comes. After a finite divisor, push zeros.
     pub fn push(&mut self, digit: S::Digit) -> Normalised<'_, S> {
-        let divide = self.system.plan().divide.as_ref();
-        let Ok(Normalise::Rules(automaton)) = divide.map(|divide| &divide.engine.normalise) else {
+        let Some(automaton) = self.system.plan().preprocessing() else {
             unreachable!("a preprocessor is built only for a plan that has one")
         };
         let unchanged = self.shift.map(|_| digit.raw());

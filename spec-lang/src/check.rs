@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use heck::ToSnakeCase;
 use numsys_algebra::{Element, Field};
+use numsys_plan::BUILT_IN;
 
 use crate::alphabet::{self, Alphabet};
 use crate::diagnostic::{Checked, Diagnostic, Report, brief};
@@ -19,7 +20,7 @@ use crate::scope::{AtomKind, BASE, Name, Scope, Value};
 use crate::settings::settings;
 use crate::show::Speller;
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::{Operation, Statement, SystemSyntax};
+use crate::syntax::{Statement, SystemSyntax};
 use crate::system::{ChosenRoot, Digit, System};
 use crate::{decimal_base, rules};
 
@@ -101,8 +102,7 @@ impl<'a> Checker<'a> {
         let (scope, report) = (&mut self.scope, &mut self.report);
         let digits = members.and_then(|members| alphabet::evaluate(&members.value, scope, report));
         let written_rules = rules::evaluate(syntax, scope, report);
-        let [multiply, divide, add, subtract] =
-            Operation::ALL.map(|operation| settings(syntax, operation, scope, report));
+        let settings = BUILT_IN.map(|operation, _| settings(syntax, operation, scope, report));
 
         let (last_form, speller) = (scope.clone(), OnceCell::new());
         let show = |element: &Element| match element.as_rational() {
@@ -165,10 +165,8 @@ impl<'a> Checker<'a> {
             alphabet_span,
             zero: alphabet.zero,
             rules,
-            multiply,
-            divide,
-            add,
-            subtract,
+            operators: BUILT_IN,
+            settings,
             roots: chosen_roots(&self.scope),
             scope: self.scope.clone(),
             translator: OnceLock::new(),

@@ -45,7 +45,6 @@ pub use system::{ChosenRoot, Digit, Rule, Settings, System};
 
 /// What a file holds.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Spec {
     /// The systems that have no error, in the order written.
     pub systems: Vec<System>,

@@ -1,10 +1,12 @@
-//! The blocks `multiply { … }`, `divide { … }`, `add { … }` and `subtract { … }`.
+//! An operator's block of settings, such as `multiply { delay = 2; }`.
+
+use numsys_plan::{BUILT_IN, OperatorId};
 
 use crate::diagnostic::{Checked, Diagnostic, Report, closest};
 use crate::expression::Expression;
 use crate::scope::Scope;
 use crate::source::Spanned;
-use crate::syntax::{Operation, Statement, SystemSyntax};
+use crate::syntax::{Statement, SystemSyntax};
 use crate::system::Settings;
 
 pub(crate) const NAMES: [&str; 3] = ["delay", "precision", "cells"];
@@ -12,7 +14,7 @@ pub(crate) const NAMES: [&str; 3] = ["delay", "precision", "cells"];
 /// The settings of all the blocks for `operation`.
 pub(crate) fn settings(
     syntax: &SystemSyntax,
-    operation: Operation,
+    operation: OperatorId,
     scope: &mut Scope,
     report: &mut Report,
 ) -> Settings {
@@ -38,7 +40,7 @@ fn set(
     values: &mut [Option<Spanned<u32>>],
     name: &Spanned<String>,
     expression: &Expression,
-    operation: Operation,
+    operation: OperatorId,
     scope: &mut Scope,
 ) -> Checked<()> {
     let Some(index) = NAMES
@@ -54,7 +56,10 @@ fn set(
     };
     let (setting, span) = (format!("`{}`", NAMES[index]), expression.span);
     if values[index].is_some() {
-        let message = format!("{setting} is set twice for `{}`", operation.keyword());
+        let message = format!(
+            "{setting} is set twice for `{}`",
+            BUILT_IN[operation].keyword
+        );
         return Err(Diagnostic::error(message, name.span)
             .with_help("remove one of the two")
             .into());

@@ -1,6 +1,8 @@
 //! The syntax tree of a spec. A statement with a mistake of syntax stays in it as far as is needed
 //! to keep that mistake from causing others.
 
+use numsys_plan::OperatorId;
+
 use crate::expression::Expression;
 use crate::source::{Span, Spanned};
 
@@ -22,7 +24,7 @@ pub(crate) enum Statement {
     NoRules,
     Rule(Word, Word),
     Zero(Word),
-    Block(Operation, Vec<(Spanned<String>, Expression)>),
+    Block(OperatorId, Vec<(Spanned<String>, Expression)>),
 }
 
 pub(crate) type Word = Spanned<Vec<Expression>>;
@@ -33,25 +35,4 @@ pub(crate) enum Member {
     Values(Vec<Expression>),
     Range(Expression, Expression),
     Ellipsis(Span),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operation {
-    Multiply,
-    Divide,
-    Add,
-    Subtract,
-}
-
-impl Operation {
-    pub const ALL: [Operation; 4] = [Self::Multiply, Self::Divide, Self::Add, Self::Subtract];
-
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::Multiply => "multiply",
-            Self::Divide => "divide",
-            Self::Add => "add",
-            Self::Subtract => "subtract",
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use numsys_algebra::{Element, Field};
-use numsys_plan::Notation;
+use numsys_plan::{Notation, Operator, PerOperator};
 
 use crate::scope::Scope;
 use crate::show::Translator;
@@ -35,14 +35,10 @@ pub struct System {
     /// rules in order, their images under [`System::units`], then those of the `zero` words,
     /// without repeats. Two rules may share a left side.
     pub rules: Option<Spanned<Vec<Rule>>>,
-    /// The `multiply` block.
-    pub multiply: Settings,
-    /// The `divide` block.
-    pub divide: Settings,
-    /// The `add` block.
-    pub add: Settings,
-    /// The `subtract` block.
-    pub subtract: Settings,
+    /// The operators to derive.
+    pub operators: PerOperator<Operator>,
+    /// What the block of each operator sets.
+    pub settings: PerOperator<Settings>,
     /// Each `root(…)` of the spec, with the root that it chose.
     pub roots: Vec<ChosenRoot>,
     /// The spec's names, in a field that may be larger than [`System::field`].

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use numsys_parallel::Engine;
+use numsys_compiler::parallel::Engine;
 
 use crate::text::{binary, bits_for};
 

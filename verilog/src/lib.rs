@@ -6,7 +6,7 @@
 //! use numsys_verilog::{Operation, Unit};
 //!
 //! let source = Source::new("binary.nsys", "system Binary { base = 2; alphabet = -1..=1; }");
-//! let (system, word) = &numsys_compiler::compile_source(&source).systems[0];
+//! let numsys_compiler::Compiled { system, derivation: word, .. } = &numsys_compiler::compile_source(&source).systems[0];
 //! let unit = Unit::new(system, &word.geometry, Operation::Multiply).unwrap();
 //! assert!(unit.design("16".parse().unwrap()).contains("module binary_mul ("));
 //! ```

@@ -1,7 +1,7 @@
 //! The driver: from a system and an operation to the text of a file.
 
 use numsys_compiler::Geometry;
-use numsys_parallel::{Adder, Operation as Derived};
+use numsys_compiler::parallel::{Adder, Operation as Derived};
 use numsys_plan::parallel::{Circuit, Divide, Multiply, Plan};
 use numsys_spec::{Diagnostic, System};
 

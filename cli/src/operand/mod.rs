@@ -8,7 +8,7 @@ mod constant;
 
 use numsys::__private::{Loaded, Operator as Join};
 use numsys::{Error, Stream};
-use numsys_compiler::Kind;
+use numsys_plan::OperatorId;
 use numsys_spec::{Diagnostic, Expression, ExpressionKind as Form, Factor, Sign, Source, Span};
 
 use crate::failure::{Failure, Outcome};
@@ -157,14 +157,14 @@ impl Builder<'_> {
             Sign::Plus => self.build(first, false)?,
             Sign::Minus => {
                 let negated = self.system.negate(self.build(first, false)?);
-                negated.map_err(|_| self.missing(Kind::Subtract, first.span))?
+                negated.map_err(|_| self.missing(OperatorId::SUBTRACT, first.span))?
             }
         };
         for (sign, term) in &terms[1..] {
             let kind = if *sign == Sign::Plus {
-                Kind::Add
+                OperatorId::ADD
             } else {
-                Kind::Subtract
+                OperatorId::SUBTRACT
             };
             sum = self.apply(kind, sum, self.build(term, false)?, term.span)?;
         }
@@ -189,7 +189,7 @@ impl Builder<'_> {
             let operand = self.build(factor, false)?;
             product = match how {
                 Factor::Over => self.divide(product, operand, factor)?,
-                _ => self.apply(Kind::Multiply, product, operand, factor.span)?,
+                _ => self.apply(OperatorId::MULTIPLY, product, operand, factor.span)?,
             };
         }
         Ok(product)
@@ -200,7 +200,7 @@ impl Builder<'_> {
         if !divisor.has_digits() && self.constants.is_zero(divisor) {
             return Err(placed(&Error::DivisionByZero, divisor.span));
         }
-        let quotient = self.apply(Kind::Divide, x, y, divisor.span)?;
+        let quotient = self.apply(OperatorId::DIVIDE, x, y, divisor.span)?;
         let quotient = quotient.with_zero_limit(self.zero_limit);
         quotient
             .exponent()
@@ -226,9 +226,9 @@ impl Builder<'_> {
         };
         let mut power = factor.clone();
         for bit in (0..top).rev() {
-            power = self.apply(Kind::Multiply, power.clone(), power, span)?;
+            power = self.apply(OperatorId::MULTIPLY, power.clone(), power, span)?;
             if size >> bit & 1 == 1 {
-                power = self.apply(Kind::Multiply, power, factor.clone(), span)?;
+                power = self.apply(OperatorId::MULTIPLY, power, factor.clone(), span)?;
             }
         }
         match count < 0 {
@@ -237,21 +237,21 @@ impl Builder<'_> {
         }
     }
 
-    fn apply(&self, kind: Kind, x: Stream<Loaded>, y: Stream<Loaded>, span: Span) -> Built {
+    fn apply(&self, kind: OperatorId, x: Stream<Loaded>, y: Stream<Loaded>, span: Span) -> Built {
         let join = match kind {
-            Kind::Multiply => Join::Multiply,
-            Kind::Divide => Join::Divide,
-            Kind::Add => Join::Add,
-            Kind::Subtract => Join::Subtract,
+            OperatorId::MULTIPLY => Join::Multiply,
+            OperatorId::DIVIDE => Join::Divide,
+            OperatorId::ADD => Join::Add,
+            _ => Join::Subtract,
         };
         self.system
             .apply(join, x, y)
             .map_err(|_| self.missing(kind, span))
     }
 
-    fn missing(&self, kind: Kind, span: Span) -> Diagnostic {
+    fn missing(&self, kind: OperatorId, span: Span) -> Diagnostic {
         let refusal = self.compiled.derivation.operation(kind).err();
-        let sentence = refusal.map(|refusal| refusal.sentence(kind.noun()));
+        let sentence = refusal.map(|refusal| refusal.sentence(&*numsys_plan::BUILT_IN[kind].noun));
         let error = Diagnostic::error(sentence.unwrap_or_default(), span);
         refusal
             .iter()

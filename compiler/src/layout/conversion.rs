@@ -57,7 +57,7 @@ impl Layout<'_> {
             let radius = power_of_two(-bits);
             (1..=last.max(-first)).find_map(|most| {
                 let range = [first.max(-most), last.min(most)];
-                let rule = thresholds::derive(self.geometry, range, Increment::Disc(radius))?;
+                let rule = thresholds::derive(self.geometry, range, &Increment::Disc(radius))?;
                 accepts_offset(rule.offset).then_some(())?;
                 self.converter(&Selector::Thresholds(rule), radius)
             })

@@ -1,28 +1,31 @@
 //! The choice and the precisions of the levels above the word level. `docs/engine.md` argues them.
 
-use numsys_plan::{Heap, Operands, Tower};
+use numsys_plan::{FixedPointLevels, Operands, UpperLevels};
 
 use super::Layout;
 use crate::outward::{Interval, bits_above, power_of_two};
 
 impl Layout<'_> {
     /// The tower over a word level of `fraction_bits`, with the block to use: at most `block`.
-    pub(super) fn tower(
+    pub(super) fn upper_levels(
         &self,
         fraction_bits: u32,
         block: usize,
         operands: Operands,
-    ) -> (Tower, usize) {
+    ) -> (UpperLevels, usize) {
         let (Operands::Growing { lag } | Operands::Constant { lag, .. }) = operands;
         if let Some((convolution, block)) = self.convolution(fraction_bits, block, lag) {
-            return (Tower::Convolution(convolution), block);
+            return (UpperLevels::Convolution(convolution), block);
         }
         let geometry = self.geometry;
         let bound = Interval::exact(geometry.largest_digit) / (geometry.modulus - 1.0);
         let guard = bits_above(((bound + 1.0) * geometry.diagonal() * 128.0).high) as usize + 2;
         let precision = fraction_bits as usize + guard;
         let growth = bits_of_power(geometry.modulus.high, block) + 2;
-        (Tower::Heap(Heap { precision, growth }), block)
+        (
+            UpperLevels::FixedPoint(FixedPointLevels { precision, growth }),
+            block,
+        )
     }
 
     /// Whether a block shrinks the weights of later digits enough for their tail to be bounded.

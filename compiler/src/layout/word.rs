@@ -4,8 +4,8 @@
 //! as the estimate stays within what Select tolerates. `docs/engine.md` derives the recurrences.
 
 use numsys_plan::{
-    MAX_BLOCK, Normalise, Operands, Pair, Quotient, Select, Table, Thresholds, Tower, WEIGHT_BITS,
-    Word,
+    MAX_BLOCK, Normalise, OperandId, Operands, Pair, Polynomial, Quotient, Recurrence, Select,
+    Sign, Table, Thresholds, UpperLevels, WEIGHT_BITS,
 };
 
 use super::Layout;
@@ -30,13 +30,13 @@ pub(super) struct Roundings {
 }
 
 impl Layout<'_> {
-    /// The word level of a product, or of a sum if `subtracts` is given.
+    /// The word level of a product, a sum or a difference.
     pub fn combination(
         &self,
         delay: usize,
-        subtracts: Option<bool>,
+        polynomial: &Polynomial,
         selector: &Selector,
-    ) -> Option<Word> {
+    ) -> Option<Recurrence> {
         let geometry = self.geometry;
         let (b, a) = (geometry.modulus, geometry.largest_digit);
         let Roundings {
@@ -54,12 +54,12 @@ impl Layout<'_> {
             residual = estimate + unit;
             estimate.high <= tolerance
         });
-        let (operands, powers) = match subtracts {
+        let (operands, powers) = match polynomial.sign_of(OperandId::SECOND) {
             None => (
                 Operands::Growing { lag: delay },
                 self.powers(-1 - delay as i64, fraction_bits),
             ),
-            Some(opposite) => {
+            Some(sign) => {
                 let y = self
                     .powers(-(delay as i64), fraction_bits)
                     .first()
@@ -68,7 +68,7 @@ impl Layout<'_> {
                 (
                     Operands::Constant {
                         lag: delay,
-                        opposite,
+                        opposite: sign == Sign::Minus,
                         y,
                     },
                     Vec::new(),
@@ -271,10 +271,11 @@ impl Layout<'_> {
         (powers, lead): (Vec<Pair>, usize),
         operands: Operands,
         select: Select,
-    ) -> Option<Word> {
+    ) -> Option<Recurrence> {
         self.is_long_enough(block).then_some(())?;
-        let (tower, block) = self.tower(fraction_bits, block, operands);
-        let is_tabulated = matches!(tower, Tower::Convolution(_)) && !self.frame.real_digits;
+        let (upper_levels, block) = self.upper_levels(fraction_bits, block, operands);
+        let is_tabulated =
+            matches!(upper_levels, UpperLevels::Convolution(_)) && !self.frame.real_digits;
         let tabulated = powers.iter().filter(|_| is_tabulated);
         let row = |&power| {
             self.frame
@@ -292,7 +293,7 @@ impl Layout<'_> {
             )
         };
         let addends = self.system.digits.iter().map(addend).collect();
-        Some(Word {
+        Some(Recurrence {
             fraction_bits,
             block,
             addends,
@@ -301,7 +302,7 @@ impl Layout<'_> {
             lead,
             operands,
             select,
-            tower,
+            upper_levels,
         })
     }
 }

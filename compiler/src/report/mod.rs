@@ -23,7 +23,7 @@ use crate::derivation::Derivation;
 /// use numsys_spec::Source;
 ///
 /// let source = Source::new("knuth.nsys", "system Knuth { base = 2i; alphabet = -2..=2; }");
-/// let (system, derivation) = &numsys_compiler::compile_source(&source).systems[0];
+/// let numsys_compiler::Compiled { system, derivation, .. } = &numsys_compiler::compile_source(&source).systems[0];
 /// let report = Report::new(system, derivation);
 /// assert_eq!(report.zero, ZeroRepresentation::OnlyTrivial);
 /// assert_eq!(report.product.unwrap().delay, 9);

@@ -22,7 +22,8 @@ fn compiled(body: &str) -> (System, Derivation) {
     let source = Source::new("test.nsys", format!("system Test {{ {body} }}"));
     let mut compilation = crate::compile_source(&source);
     assert!(!compilation.has_errors(), "{:?}", compilation.diagnostics);
-    compilation.systems.remove(0)
+    let compiled = compilation.systems.remove(0);
+    (compiled.system, compiled.derivation)
 }
 
 fn report(body: &str) -> Report {

@@ -10,7 +10,7 @@ use numsys_spec::System;
 
 use crate::budget::Budget;
 use crate::delay;
-use crate::derivation::{Derivation, Kind};
+use crate::derivation::Derivation;
 use crate::geometry::Geometry;
 use crate::increment::Increment;
 use crate::limits::DEFAULT_CELLS;
@@ -54,11 +54,11 @@ impl Witness {
         if theorem.is_some() && !derivation.geometry.complex {
             return theorem;
         }
-        let asked = Kind::ALL.map(|kind| delay::cells(system, kind).unwrap_or(0));
-        let larger = asked
-            .into_iter()
-            .max()
-            .filter(|&cells| cells > DEFAULT_CELLS as usize);
+        let asked = system
+            .operators
+            .ids()
+            .map(|id| delay::cells(system, id).unwrap_or(0));
+        let larger = asked.max().filter(|&cells| cells > DEFAULT_CELLS as usize);
         let mut budgets = [DEFAULT_CELLS as usize].into_iter().chain(larger);
         let table =
             budgets.find_map(|cells| Witness::by_table(system, &derivation.geometry, cells));
@@ -81,7 +81,7 @@ impl Witness {
     fn by_table(system: &System, geometry: &Geometry, cells: usize) -> Option<Witness> {
         let budget = Budget::new(std::slice::from_ref(system));
         let search = Search::new(geometry, None, cells, &budget);
-        let attempt = |radius: f64| Some((radius, search.table(Increment::Disc(radius))?));
+        let attempt = |radius: f64| Some((radius, search.table(&Increment::Disc(radius))?));
         let fallback = attempt(0.0)?;
         let largest = geometry.d_max * geometry.modulus.high;
         let mut radii = (1..=HALVINGS).map(|k| largest * power_of_two(-(k as i32)));

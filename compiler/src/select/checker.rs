@@ -50,7 +50,7 @@ impl std::error::Error for Flaw {}
 ///
 /// # Errors
 /// The first flaw found.
-pub fn check(geometry: &Geometry, increment: Increment, table: &SelectTable) -> Result<(), Flaw> {
+pub fn check(geometry: &Geometry, increment: &Increment, table: &SelectTable) -> Result<(), Flaw> {
     let (grid, error) = (table.grid, table.tolerance);
     let is_flat = grid.rows == 1 && grid.corner[1] == 0;
     let is_sized =

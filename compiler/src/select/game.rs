@@ -84,7 +84,7 @@ impl Shape {
 /// One operation on one system, with the part of the game that every grid shares.
 pub(crate) struct Game<'a> {
     pub geometry: &'a Geometry,
-    pub increment: Increment,
+    pub increment: &'a Increment,
 }
 
 /// A cell that is not lost, and the first digit that it has not seen blocked.

@@ -42,7 +42,7 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// `range` has the least and greatest digit, if the digits are consecutive integers.
-    pub fn new(
+    pub(crate) fn new(
         geometry: &'a Geometry,
         range: Option<[i64; 2]>,
         cells: usize,
@@ -55,7 +55,7 @@ impl<'a> Search<'a> {
             budget,
         };
         let coarsest = search
-            .table(Increment::Disc(0.0))
+            .table(&Increment::Disc(0.0))
             .map(|table| table.grid.exponents);
         let useless = search
             .grids
@@ -67,17 +67,17 @@ impl<'a> Search<'a> {
 
     /// Whether no delay can help.
     pub fn is_hopeless(&self) -> bool {
-        self.grids.is_empty() && self.thresholds(Increment::Disc(0.0)).is_none()
+        self.grids.is_empty() && self.thresholds(&Increment::Disc(0.0)).is_none()
     }
 
     /// A table if one fits the budget, and otherwise thresholds.
-    pub fn selector(&self, increment: Increment) -> Option<Selector> {
+    pub fn selector(&self, increment: &Increment) -> Option<Selector> {
         let table = self.table(increment).map(Selector::Table);
         table.or_else(|| self.thresholds(increment).map(Selector::Thresholds))
     }
 
     /// The coarsest proved table, or one a little finer that gives 0 near 0.
-    pub fn table(&self, increment: Increment) -> Option<SelectTable> {
+    pub fn table(&self, increment: &Increment) -> Option<SelectTable> {
         if self.is_crowded(increment) {
             return None;
         }
@@ -105,13 +105,13 @@ impl<'a> Search<'a> {
     }
 
     /// A proved rule of thresholds.
-    pub fn thresholds(&self, increment: Increment) -> Option<ThresholdRule> {
+    pub fn thresholds(&self, increment: &Increment) -> Option<ThresholdRule> {
         thresholds::derive(self.geometry, self.range?, increment)
     }
 
     /// Whether H is plainly too large for any table, by the Brunn–Minkowski inequality: the safe
     /// set lies in βT, holds βS + H for its residuals S, and is covered by #𝒜 copies of S.
-    pub fn is_crowded(&self, increment: Increment) -> bool {
+    pub fn is_crowded(&self, increment: &Increment) -> bool {
         let geometry = self.geometry;
         let count = geometry.digits.len() as f64;
         let spare = 1.0

@@ -25,7 +25,7 @@ pub struct ThresholdRule {
 pub(crate) fn derive(
     geometry: &Geometry,
     [first, last]: [i64; 2],
-    increment: Increment,
+    increment: &Increment,
 ) -> Option<ThresholdRule> {
     match geometry.complex {
         true => in_the_plane(geometry, last.min(-first) as f64, increment),
@@ -33,7 +33,7 @@ pub(crate) fn derive(
     }
 }
 
-fn range(geometry: &Geometry, increment: Increment, form: Ball) -> Interval {
+fn range(geometry: &Geometry, increment: &Increment, form: Ball) -> Interval {
     Interval::new(
         -increment.reach(geometry, -form),
         increment.reach(geometry, form),
@@ -44,7 +44,7 @@ fn on_the_line(
     geometry: &Geometry,
     first: f64,
     last: f64,
-    increment: Increment,
+    increment: &Increment,
 ) -> Option<ThresholdRule> {
     let (form, base) = (Ball::exact(1.0, 0.0), geometry.base.re);
     let h = range(geometry, increment, form);
@@ -74,7 +74,7 @@ fn on_the_line(
 }
 
 /// With W = ℓ + v/β, s = β + β̄ and n = ββ̄, multiplying by β takes (ℓ, v) to (sℓ + v, −nℓ).
-fn in_the_plane(geometry: &Geometry, largest: f64, increment: Increment) -> Option<ThresholdRule> {
+fn in_the_plane(geometry: &Geometry, largest: f64, increment: &Increment) -> Option<ThresholdRule> {
     let (base, one) = (geometry.base, Interval::exact(1.0));
     let (norm, trace) = (geometry.modulus.pow(2), (base.real() * 2.0).magnitude());
     let form = base * Ball::from_parts(Interval::exact(0.0), -one / base.imaginary());

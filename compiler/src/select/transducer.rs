@@ -3,7 +3,7 @@
 //! Scaled by β^δ, the residual w = βr + x ± y is a lattice point of β^(δ+1)·T, and r = w − p·β^δ.
 //! The search solves the safety game on those points. The proof then follows every input from 0.
 
-use numsys_plan::{Frame, Pair, Table, Transducer};
+use numsys_plan::{Frame, Pair, Sign, Table, Transducer};
 
 use crate::budget::Budget;
 use crate::geometry::Geometry;
@@ -52,7 +52,8 @@ pub(crate) fn fits(geometry: &Geometry, delay: usize, cells: usize) -> bool {
 pub(crate) fn derive(
     geometry: &Geometry,
     frame: &Frame,
-    (delay, subtracts): (usize, bool),
+    delay: usize,
+    sign: Sign,
     cells: usize,
     budget: &Budget,
 ) -> Option<Transducer> {
@@ -67,9 +68,7 @@ pub(crate) fn derive(
         .digits
         .iter()
         .flat_map(|&x| frame.digits.iter().map(move |&y| (x, y)));
-    let mut sums: Vec<Pair> = pairs
-        .map(|(x, y)| if subtracts { x - y } else { x + y })
-        .collect();
+    let mut sums: Vec<Pair> = pairs.map(|(x, y)| x + sign.times(y)).collect();
     sums.sort_unstable();
     sums.dedup();
 
@@ -122,6 +121,7 @@ pub(crate) fn derive(
         cells: points.all().map(choose).collect(),
     };
     let transducer = Transducer {
+        sign,
         table,
         scaled_digits: scaled.into(),
     };

@@ -1,7 +1,8 @@
 //! The checker accepts the tables that are right, and no others.
 
 use numsys_compiler::select::{Cell, Flaw, Grid, SelectTable, Selector, check};
-use numsys_compiler::{Geometry, Increment, Kind};
+use numsys_compiler::{Geometry, Increment};
+use numsys_plan::{OperatorId, Polynomial};
 
 use crate::compile;
 
@@ -11,14 +12,18 @@ const KNUTH: &str = "base = 2i; alphabet = -2..=2;";
 const EISENSTEIN: &str = "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};";
 const UNSIGNED: &str = "base = 2; alphabet = 0..=2;";
 
-fn proved(statements: &str, kind: Kind) -> (Geometry, Increment, SelectTable) {
+fn proved(statements: &str, kind: OperatorId) -> (Geometry, Increment, SelectTable) {
     let (_, derivation) = compile(statements);
     let proof = derivation.operation(kind).unwrap().clone();
     let Selector::Table(table) = proof.selector else {
         panic!("{statements} has a table");
     };
-    assert_eq!(check(&derivation.geometry, proof.increment, &table), Ok(()));
-    (derivation.geometry, proof.increment, table)
+    assert_eq!(
+        check(&derivation.geometry, &proof.increment, &table),
+        Ok(())
+    );
+    let increment = proof.increment.clone();
+    (derivation.geometry, increment, table)
 }
 
 fn place(grid: Grid, at: usize) -> [i64; 2] {
@@ -31,7 +36,7 @@ fn place(grid: Grid, at: usize) -> [i64; 2] {
 #[test]
 fn a_wrong_cell_is_rejected_and_named() {
     for statements in [BINARY, GOLDEN_SQUARE, KNUTH, EISENSTEIN] {
-        for kind in [Kind::Multiply, Kind::Divide] {
+        for kind in [OperatorId::MULTIPLY, OperatorId::DIVIDE] {
             let (geometry, increment, table) = proved(statements, kind);
             let has_digit = |cell: &Cell| matches!(cell, Cell::Digit(_));
             let ends = [
@@ -43,7 +48,7 @@ fn a_wrong_cell_is_rejected_and_named() {
                 let mut wrong = table.clone();
                 wrong.cells[at] = table.cells[other];
                 assert_eq!(
-                    check(&geometry, increment, &wrong),
+                    check(&geometry, &increment, &wrong),
                     Err(Flaw::Escape(place(table.grid, at)))
                 );
             }
@@ -54,12 +59,12 @@ fn a_wrong_cell_is_rejected_and_named() {
 #[test]
 fn a_missing_cell_is_rejected() {
     for statements in [BINARY, GOLDEN_SQUARE, KNUTH, EISENSTEIN] {
-        let (geometry, increment, table) = proved(statements, Kind::Multiply);
+        let (geometry, increment, table) = proved(statements, OperatorId::MULTIPLY);
         let without = |cell: [i64; 2]| {
             let mut holed = table.clone();
             let at = (0..table.cells.len()).find(|&at| place(table.grid, at) == cell);
             holed.cells[at.unwrap()] = Cell::Unreached;
-            check(&geometry, increment, &holed)
+            check(&geometry, &increment, &holed)
         };
         assert_eq!(without([0, 0]), Err(Flaw::Start));
         assert!(matches!(
@@ -72,41 +77,52 @@ fn a_missing_cell_is_rejected() {
 #[test]
 fn a_table_offered_for_too_small_a_delay_is_rejected() {
     for statements in [BINARY, GOLDEN_SQUARE, KNUTH, EISENSTEIN, UNSIGNED] {
-        let (geometry, Increment::Product { delay }, table) = proved(statements, Kind::Multiply)
+        let (geometry, Increment::Polynomial { polynomial, delay }, table) =
+            proved(statements, OperatorId::MULTIPLY)
         else {
             panic!("a product has its own increment");
         };
-        assert!(check(&geometry, Increment::Product { delay: delay - 1 }, &table).is_err());
+        assert!(
+            check(
+                &geometry,
+                &Increment::Polynomial {
+                    polynomial,
+                    delay: delay - 1
+                },
+                &table
+            )
+            .is_err()
+        );
 
         let (geometry, Increment::Quotient { least_divisor }, table) =
-            proved(statements, Kind::Divide)
+            proved(statements, OperatorId::DIVIDE)
         else {
             panic!("a quotient has its own increment");
         };
         let least_divisor = least_divisor / geometry.modulus.high;
-        assert!(check(&geometry, Increment::Quotient { least_divisor }, &table).is_err());
+        assert!(check(&geometry, &Increment::Quotient { least_divisor }, &table).is_err());
     }
 }
 
 #[test]
 fn too_coarse_an_estimate_is_rejected() {
     for statements in [BINARY, EISENSTEIN] {
-        let (geometry, increment, mut table) = proved(statements, Kind::Multiply);
+        let (geometry, increment, mut table) = proved(statements, OperatorId::MULTIPLY);
         table.tolerance *= 64.0;
-        assert!(check(&geometry, increment, &table).is_err());
+        assert!(check(&geometry, &increment, &table).is_err());
     }
 }
 
 #[test]
 fn an_opening_needs_a_residual_of_one_sign() {
-    let (geometry, increment, table) = proved(UNSIGNED, Kind::Multiply);
+    let (geometry, increment, table) = proved(UNSIGNED, OperatorId::MULTIPLY);
     assert!(table.cells.contains(&Cell::Opening));
     assert_eq!(
         check(
             &geometry,
-            Increment::Sum {
+            &Increment::Polynomial {
                 delay: 20,
-                subtracts: false
+                polynomial: Polynomial::SUM
             },
             &table
         ),
@@ -115,9 +131,9 @@ fn an_opening_needs_a_residual_of_one_sign() {
     assert_eq!(
         check(
             &geometry,
-            Increment::Sum {
+            &Increment::Polynomial {
                 delay: 20,
-                subtracts: true
+                polynomial: Polynomial::DIFFERENCE
             },
             &table
         ),
@@ -130,12 +146,12 @@ fn an_opening_needs_a_residual_of_one_sign() {
         .iter_mut()
         .filter(|cell| **cell == Cell::Opening)
         .for_each(|cell| *cell = Cell::Digit(0));
-    assert!(check(&geometry, increment, &plain).is_err());
+    assert!(check(&geometry, &increment, &plain).is_err());
 }
 
 #[test]
 fn a_malformed_table_is_rejected() {
-    let (geometry, increment, table) = proved(BINARY, Kind::Multiply);
+    let (geometry, increment, table) = proved(BINARY, OperatorId::MULTIPLY);
     let changes: [fn(&mut SelectTable); 4] = [
         |table| table.cells[0] = Cell::Digit(3),
         |table| table.cells.truncate(2),
@@ -146,7 +162,7 @@ fn a_malformed_table_is_rejected() {
         let mut malformed = table.clone();
         change(&mut malformed);
         assert_eq!(
-            check(&geometry, increment, &malformed),
+            check(&geometry, &increment, &malformed),
             Err(Flaw::Malformed)
         );
     }

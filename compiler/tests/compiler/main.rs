@@ -16,5 +16,6 @@ fn compile(statements: &str) -> (System, Derivation) {
         mut systems,
         diagnostics,
     } = compile_source(&source(statements));
-    systems.pop().unwrap_or_else(|| panic!("{diagnostics:?}"))
+    let compiled = systems.pop().unwrap_or_else(|| panic!("{diagnostics:?}"));
+    (compiled.system, compiled.derivation)
 }

@@ -1,6 +1,7 @@
 //! Each refusal gives its place, its cause and a remedy that works.
 
-use numsys_compiler::{Kind, Verdict, compile_source};
+use numsys_compiler::{Verdict, compile_source};
+use numsys_plan::OperatorId;
 use numsys_spec::Source;
 
 use crate::{compile, source};
@@ -39,9 +40,9 @@ fn too_little_redundancy_names_an_alphabet_that_works() {
         let suggested = error.rsplit('`').nth(1).unwrap();
         let (_, derivation) = compile(&format!("base = {base}; {suggested}"));
         assert!(
-            Kind::ALL
-                .iter()
-                .all(|&kind| derivation.operation(kind).is_ok()),
+            numsys_plan::BUILT_IN
+                .ids()
+                .all(|kind| derivation.operation(kind).is_ok()),
             "{suggested}"
         );
     }
@@ -62,17 +63,20 @@ fn results_with_no_representation_are_impossible() {
 #[test]
 fn one_missing_operation_leaves_the_others() {
     let (_, derivation) = compile("base = 2; alphabet = 0..=2;");
-    let verdicts = Kind::ALL.map(|kind| {
+    let verdicts = numsys_plan::BUILT_IN.ids().map(|kind| {
         derivation
             .operation(kind)
             .err()
             .map(|refusal| refusal.verdict)
     });
-    assert_eq!(verdicts, [None, None, None, Some(Verdict::Impossible)]);
+    assert_eq!(
+        verdicts.collect::<Vec<_>>(),
+        [None, None, None, Some(Verdict::Impossible)]
+    );
     assert!(
         derivation
             .plan
-            .subtract
+            .operation(OperatorId::SUBTRACT)
             .unwrap_err()
             .contains("subtraction is impossible")
     );
@@ -82,13 +86,13 @@ fn one_missing_operation_leaves_the_others() {
 fn a_small_budget_is_told_from_impossibility_and_can_be_raised() {
     let penney = "base = -1 + i; alphabet = {0, ±1, ±i};";
     let (_, derivation) = compile(&format!("{penney} divide {{ cells = 100; }}"));
-    let refusal = derivation.operation(Kind::Divide).unwrap_err();
+    let refusal = derivation.operation(OperatorId::DIVIDE).unwrap_err();
     assert_eq!(refusal.verdict, Verdict::NotFound);
     let setting = refusal.help[0].split('`').nth(1).unwrap();
     assert!(
         compile(&format!("{penney} {setting}"))
             .1
-            .operation(Kind::Divide)
+            .operation(OperatorId::DIVIDE)
             .is_ok()
     );
 
@@ -142,7 +146,7 @@ fn a_pinned_delay_that_is_too_small_gives_the_least_found() {
 fn the_longest_delay_can_be_pinned() {
     let pins = "multiply { delay = 1024; } add { delay = 1024; }";
     let (_, derivation) = compile(&format!("base = 10; alphabet = -6..=6; {pins}"));
-    assert_eq!(derivation.operation(Kind::Add).unwrap().delay, 1024);
+    assert_eq!(derivation.operation(OperatorId::ADD).unwrap().delay, 1024);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A batch of products: `WordLevel::combine` in each lane.
 
-use numsys_plan::{Operation, Plan, Product, Word};
+use numsys_plan::{OperatorId, Plan, Recurrence};
 
 use super::error::{BatchError, check_product};
 use super::frame::times_base;
@@ -10,14 +10,11 @@ use super::vector::{Job, Path, Vector};
 use crate::{Multiplier, System};
 
 #[inline(always)]
-fn word(plan: &Plan) -> Option<&Word> {
-    match &plan.multiply {
-        Ok(Operation {
-            engine: Product::Word(word),
-            ..
-        }) => Some(word),
-        _ => None,
-    }
+fn word(plan: &Plan) -> Option<&Recurrence> {
+    plan.operation(OperatorId::MULTIPLY)
+        .ok()?
+        .engine
+        .recurrence()
 }
 
 /// Whether products of this length run in lanes.

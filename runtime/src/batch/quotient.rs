@@ -1,6 +1,6 @@
 //! A batch of quotients: `WordLevel::divide` in each lane.
 
-use numsys_plan::{Automaton, Normalise, Plan, Quotient};
+use numsys_plan::{Automaton, Plan, Quotient};
 
 use super::divisor::Rewriter;
 use super::error::{BatchError, check_quotient};
@@ -15,11 +15,8 @@ use crate::{Divider, DividerStatus, System};
 /// The delay, the engine and the rules, if divisors are normalised by rules.
 #[inline(always)]
 fn division(plan: &Plan) -> Option<(usize, &Quotient, &Automaton)> {
-    let operation = plan.divide.as_ref().ok()?;
-    match &operation.engine.normalise {
-        Normalise::Rules(automaton) => Some((operation.delay, &operation.engine, automaton)),
-        Normalise::Value(_) => None,
-    }
+    let (delay, quotient) = plan.division()?;
+    Some((delay, quotient, plan.preprocessing()?))
 }
 
 /// Whether quotients of this length run in lanes.

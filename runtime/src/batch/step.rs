@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use numsys_plan::{Frame, Pair, Select, Table, Word};
+use numsys_plan::{Frame, Pair, Recurrence, Select, Table};
 
 use super::frame::{Point, scaled, times};
 use super::tile::Column;
@@ -37,7 +37,7 @@ impl Register {
 
 /// Whether lanes can take `steps` steps of this word level.
 #[inline]
-pub(super) fn suits(frame: &Frame, word: &Word, steps: usize) -> bool {
+pub(super) fn suits(frame: &Frame, word: &Recurrence, steps: usize) -> bool {
     let fits = |&Pair(a, b): &Pair, shift: u32| match shift {
         0 => (a.unsigned_abs() | b.unsigned_abs()).saturating_mul(frame.norm as u64 + 1) < 1 << 31,
         // The product of two such low halves, taken twice, would be 2^63.
@@ -68,7 +68,7 @@ fn row_length(frame: &Frame) -> usize {
 }
 
 #[inline(always)]
-fn table(word: &Word) -> &Table {
+fn table(word: &Recurrence) -> &Table {
     match &word.select {
         Select::Table(table) => table,
         Select::Thresholds(_) => unreachable!("lanes run only where Select is a table"),
@@ -78,7 +78,7 @@ fn table(word: &Word) -> &Table {
 impl Tables {
     /// With the multiples of the first `powers` powers.
     #[inline]
-    pub fn new(frame: &Frame, word: &Word, powers: usize) -> Tables {
+    pub fn new(frame: &Frame, word: &Recurrence, powers: usize) -> Tables {
         let length = row_length(frame);
         let mut rows = vec![0; (2 + powers) * 2 * length];
         for (row, entries) in rows.chunks_exact_mut(2 * length).enumerate() {
@@ -103,7 +103,7 @@ impl Tables {
 
     /// What a step needs, if the power with this index weighs its digits.
     #[inline(always)]
-    pub fn step<'a>(&'a self, frame: &'a Frame, word: &'a Word, power: usize) -> Step<'a> {
+    pub fn step<'a>(&'a self, frame: &'a Frame, word: &'a Recurrence, power: usize) -> Step<'a> {
         let length = 2 * row_length(frame);
         let row = |index: usize| &self.rows[index * length..][..length];
         Step {
@@ -122,7 +122,7 @@ impl Tables {
 /// The constants of one step. A digit is its index.
 pub(super) struct Step<'a> {
     frame: &'a Frame,
-    word: &'a Word,
+    word: &'a Recurrence,
     has_unit_matrices: bool,
     digits: &'a [i64],
     addends: &'a [i64],

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use numsys_plan::{Operands, Operation, Pair, Plan, Product, Quotient, Sum, Tower, Word};
+use numsys_plan::{Operands, OperatorId, Pair, Plan, Recurrence, UpperLevels};
 use once_cell::race::OnceBox;
 
 use crate::big::{Basis, Factor, Fraction, Numbers, Vector, word_of};
@@ -19,76 +19,20 @@ const NEGLIGIBLE_BITS: usize = 16;
 /// One for each bit of the count of blocks.
 const RANKS: usize = 64;
 
-/// The operation whose constants are meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Slot {
-    Multiply,
-    Divide,
-    Add,
-    Subtract,
-}
-
-impl Slot {
-    pub const ALL: [Slot; 4] = [Slot::Multiply, Slot::Divide, Slot::Add, Slot::Subtract];
-
-    /// The operation must run on the word engine.
-    #[inline(always)]
-    pub fn word(self, plan: &Plan) -> &Word {
-        match (self, plan) {
-            (
-                Slot::Multiply,
-                Plan {
-                    multiply:
-                        Ok(Operation {
-                            engine: Product::Word(word),
-                            ..
-                        }),
-                    ..
-                },
-            )
-            | (
-                Slot::Divide,
-                Plan {
-                    divide:
-                        Ok(Operation {
-                            engine: Quotient { word, .. },
-                            ..
-                        }),
-                    ..
-                },
-            )
-            | (
-                Slot::Add,
-                Plan {
-                    add:
-                        Ok(Operation {
-                            engine: Sum::Word(word),
-                            ..
-                        }),
-                    ..
-                },
-            )
-            | (
-                Slot::Subtract,
-                Plan {
-                    subtract:
-                        Ok(Operation {
-                            engine: Sum::Word(word),
-                            ..
-                        }),
-                    ..
-                },
-            ) => word,
-            _ => unreachable!("only an operation that has a word level asks for it"),
-        }
-    }
+/// The recurrence of an operation that estimates its residual.
+#[inline(always)]
+pub(crate) fn recurrence(plan: &Plan, operator: OperatorId) -> &Recurrence {
+    let operation = plan.operation(operator).ok();
+    let recurrence = operation.and_then(|operation| operation.engine.recurrence());
+    recurrence.expect("only an operation that has a recurrence asks for it")
 }
 
 /// The constants of one system.
 #[derive(Debug, Default)]
 pub struct Cache {
     numbers: OnceBox<Numbers>,
-    operations: [OnceBox<Constants>; 4],
+    /// By [`OperatorId`].
+    operations: OnceBox<Vec<OnceBox<Constants>>>,
 }
 
 impl Cache {
@@ -96,7 +40,7 @@ impl Cache {
     pub const fn new() -> Cache {
         Cache {
             numbers: OnceBox::new(),
-            operations: [const { OnceBox::new() }; 4],
+            operations: OnceBox::new(),
         }
     }
 
@@ -130,19 +74,19 @@ pub(crate) struct LevelConstants {
 /// One operation of one system, with no type parameter, so that the upper levels compile once.
 pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
-    pub word: &'a Word,
+    pub word: &'a Recurrence,
     cache: &'a Cache,
-    slot: Slot,
+    operator: OperatorId,
 }
 
 impl<'a> Context<'a> {
     #[inline(always)]
-    pub fn new<S: Compiled>(system: &'a S, word: &'a Word, slot: Slot) -> Self {
+    pub fn new<S: Compiled>(system: &'a S, word: &'a Recurrence, operator: OperatorId) -> Self {
         Context {
             plan: system.plan(),
             word,
             cache: system.cache(),
-            slot,
+            operator,
         }
     }
 
@@ -151,7 +95,8 @@ impl<'a> Context<'a> {
     }
 
     fn constants(&self) -> &'a Constants {
-        self.cache.operations[self.slot as usize].get_or_init(|| {
+        let empty = || Box::new(self.plan.operators.ids().map(|_| OnceBox::new()).collect());
+        self.cache.operations.get_or_init(empty)[self.operator.0].get_or_init(|| {
             Box::new(Constants {
                 powers: [const { OnceBox::new() }; RANKS],
                 levels: [const { OnceBox::new() }; RANKS],
@@ -161,7 +106,7 @@ impl<'a> Context<'a> {
 
     /// The fraction bits of the heap level of this rank.
     pub fn precision(&self, rank: usize) -> usize {
-        let Tower::Heap(heap) = self.word.tower else {
+        let UpperLevels::FixedPoint(heap) = self.word.upper_levels else {
             unreachable!("only the heap levels have a precision")
         };
         heap.precision + heap.growth * ((1 << rank) - 1)

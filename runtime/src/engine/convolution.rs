@@ -10,7 +10,7 @@
 //! matter. Products with a factor among the first L blocks are added as they become known. The
 //! others are an on-line product that is L blocks ahead.
 
-use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Operands, Pair, Plan, Word};
+use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Operands, Pair, Plan, Recurrence};
 
 use super::relaxed::{Product, Relation};
 use super::tower::Origin;
@@ -36,7 +36,13 @@ pub(crate) struct Convolver {
 
 impl Convolver {
     #[inline(always)]
-    pub fn start(&mut self, plan: &Plan, word: &Word, convolution: &Convolution, origin: &Origin) {
+    pub fn start(
+        &mut self,
+        plan: &Plan,
+        word: &Recurrence,
+        convolution: &Convolution,
+        origin: &Origin,
+    ) {
         let last_place = convolution.values.row(word.block - 1, plan.digits.len());
         let horner = |sum: Pair, &digit: &u8| {
             let [a, b] = product(convolution, convolution.base, sum);
@@ -54,7 +60,12 @@ impl Convolver {
 
     /// Takes in a block's values. Gives R, X and Y after it, within 2 units in each coordinate.
     #[inline(always)]
-    pub fn absorb(&mut self, word: &Word, plan: &Convolution, [x, y, p]: [Pair; 3]) -> Registers {
+    pub fn absorb(
+        &mut self,
+        word: &Recurrence,
+        plan: &Convolution,
+        [x, y, p]: [Pair; 3],
+    ) -> Registers {
         let lookahead = plan.scales.len() - 1;
         let grows = matches!(word.operands, Operands::Growing { .. });
         self.blocks += u64::from(grows);

@@ -28,7 +28,7 @@ mod tower;
 mod word;
 
 pub use constants::Cache;
-pub(crate) use constants::{Context, Slot};
+pub(crate) use constants::Context;
 pub(crate) use exact_product::ExactProduct;
 pub(crate) use frame::FrameExt;
 pub(crate) use queue::Queue;

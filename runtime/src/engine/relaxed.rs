@@ -142,23 +142,25 @@ impl<const N: usize> Level<N> {
         chunk: &[Terms<N, i64>],
     ) -> Vec<[u64; N]> {
         let (prime, spectra) = (PRIMES[which], &mut self.spectra[which]);
-        let slot = |number: usize| {
+        let operator = |number: usize| {
             if number < FAN {
                 number - 1
             } else {
                 FAN - 1 + (number - FAN) % (FAN - 1)
             }
         };
-        if slot(latest) == spectra.len() {
+        if operator(latest) == spectra.len() {
             spectra.push(alloc::vec![[[0; N]; 2]; 2 * chunk.len()]);
         }
-        let residues = spectra[slot(latest)].as_flattened_mut().as_flattened_mut();
+        let residues = spectra[operator(latest)]
+            .as_flattened_mut()
+            .as_flattened_mut();
         for (residue, &value) in residues.iter_mut().zip(chunk.as_flattened().as_flattened()) {
             *residue = prime.residue(value);
         }
-        transform.forward(which, &mut spectra[slot(latest)]);
+        transform.forward(which, &mut spectra[operator(latest)]);
 
-        let spectrum = |number| &spectra[slot(number)][..2 * chunk.len()];
+        let spectrum = |number| &spectra[operator(number)][..2 * chunk.len()];
         let pairs: Vec<_> = (1..=(latest / 2).min(FAN - 1))
             .map(|early| (spectrum(early), spectrum(latest + 1 - early)))
             .collect();

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use numsys_plan::{Frame, Pair, Quotient, Word};
+use numsys_plan::{Frame, Pair, Quotient, Recurrence};
 
 use super::FrameExt;
 use super::word::Registers;
@@ -15,7 +15,7 @@ use super::word::Registers;
 pub(crate) struct Terms(Vec<i64>);
 
 impl Terms {
-    fn new(word: &Word, terms: impl Fn(u8, Pair) -> [Pair; 3]) -> Terms {
+    fn new(word: &Recurrence, terms: impl Fn(u8, Pair) -> [Pair; 3]) -> Terms {
         let digits = word.addends.len();
         let mut columns = alloc::vec![0; 6 * digits];
         for (digit, &addend) in word.addends.iter().enumerate() {
@@ -56,7 +56,7 @@ impl Terms {
 #[inline(never)]
 pub(crate) fn combination_terms(
     frame: &Frame,
-    word: &Word,
+    word: &Recurrence,
     Registers { x, y, .. }: Registers,
 ) -> Terms {
     let terms = |digit, addend| {

@@ -7,12 +7,14 @@ use alloc::vec::Vec;
 
 use num_complex::Complex64;
 use numsys_compiler::select::Selector;
-use numsys_compiler::{Derivation, Kind, compile_source};
+use numsys_compiler::{Derivation, compile_source};
 use numsys_oracle::{Product, Quotient, Rng, System};
-use numsys_plan::{Normalise, Pair, Tower};
+use numsys_plan::OperatorId;
+use numsys_plan::{Normalise, Pair, UpperLevels};
 use numsys_spec::Source;
 
-use super::{Leading, Slot, WordLevel};
+use super::constants::recurrence;
+use super::{Leading, WordLevel};
 use crate::loaded::Loaded;
 
 /// The first six have a convolution, and the others have heap levels.
@@ -39,7 +41,9 @@ struct Trial {
 impl Trial {
     fn new(statements: &str) -> Trial {
         let source = Source::new("test", std::format!("system Test {{ {statements} }}"));
-        let (system, derivation) = compile_source(&source).systems.remove(0);
+        let numsys_compiler::Compiled {
+            system, derivation, ..
+        } = compile_source(&source).systems.remove(0);
         fn texts(integers: &[impl ToString]) -> Vec<String> {
             integers.iter().map(ToString::to_string).collect()
         }
@@ -68,7 +72,7 @@ impl Trial {
         (Complex64::new(tau.re, tau.im) * v as f64 + u as f64) / 2f64.powi(fraction_bits as i32)
     }
 
-    fn assert_close(&self, kind: Kind, estimate: Complex64, (re, im): (f64, f64)) {
+    fn assert_close(&self, kind: OperatorId, estimate: Complex64, (re, im): (f64, f64)) {
         let Selector::Table(table) = &self.derivation.operation(kind).unwrap().selector else {
             panic!("each of these systems has a table");
         };
@@ -95,21 +99,27 @@ impl Trial {
 fn a_products_estimate_stays_within_the_tolerance() {
     for (number, trial) in SYSTEMS.map(Trial::new).iter().enumerate() {
         let plan = &trial.derivation.plan;
-        let word = Slot::Multiply.word(plan);
-        assert_eq!(matches!(word.tower, Tower::Convolution(_)), number < 6);
+        let word = recurrence(plan, OperatorId::MULTIPLY);
+        assert_eq!(
+            matches!(word.upper_levels, UpperLevels::Convolution(_)),
+            number < 6
+        );
         for [x, y] in trial.operands() {
             let mut level = WordLevel::new();
-            let mut exact = Product::new(&trial.oracle, plan.multiply.as_ref().unwrap().delay);
+            let mut exact = Product::new(
+                &trial.oracle,
+                plan.operation(OperatorId::MULTIPLY).unwrap().delay,
+            );
             for (x, y) in x.into_iter().zip(y) {
                 exact
                     .push(
                         x,
                         y,
-                        level.combine(&trial.loaded, word, Slot::Multiply, x, y),
+                        level.combine::<_, { OperatorId::MULTIPLY.0 }>(&trial.loaded, word, x, y),
                     )
                     .unwrap();
                 let estimate = trial.value(level.registers.r, word.fraction_bits);
-                trial.assert_close(Kind::Multiply, estimate, exact.residual());
+                trial.assert_close(OperatorId::MULTIPLY, estimate, exact.residual());
             }
         }
     }
@@ -119,11 +129,7 @@ fn a_products_estimate_stays_within_the_tolerance() {
 fn a_quotients_estimate_stays_within_the_tolerance() {
     for trial in SYSTEMS.map(Trial::new) {
         let plan = &trial.derivation.plan;
-        let (delay, quotient) = plan
-            .divide
-            .as_ref()
-            .map(|it| (it.delay, &it.engine))
-            .unwrap();
+        let (delay, quotient) = plan.division().unwrap();
         let Normalise::Rules(automaton) = &quotient.normalise else {
             panic!("each of these systems has rules");
         };
@@ -154,7 +160,7 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
                         trial.value(r, bits - quotient.dropped_bits + quotient.reciprocal_bits)
                     }
                 };
-                trial.assert_close(Kind::Divide, estimate, exact.residual().unwrap());
+                trial.assert_close(OperatorId::DIVIDE, estimate, exact.residual().unwrap());
             }
         }
     }

@@ -6,14 +6,14 @@
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
-use numsys_plan::{Pair, Tower};
+use numsys_plan::{OperatorId, Pair, UpperLevels};
 use smallvec::SmallVec;
 
+use super::constants::{Context, recurrence};
 use super::convolution::Convolver;
 use super::heap::Heap;
 use super::steady::Terms;
 use super::word::Registers;
-use super::{Context, Slot};
 use crate::system::Compiled;
 
 pub(crate) type Digits = SmallVec<[u8; 32]>;
@@ -76,9 +76,9 @@ impl Annex {
 
 impl Levels {
     #[inline(never)]
-    pub fn start<S: Compiled>(&mut self, system: S, slot: Slot, origin: Origin) {
-        let word = slot.word(system.plan());
-        if let Tower::Convolution(convolution) = &word.tower {
+    pub fn start<S: Compiled>(&mut self, system: S, operator: OperatorId, origin: Origin) {
+        let word = recurrence(system.plan(), operator);
+        if let UpperLevels::Convolution(convolution) = &word.upper_levels {
             self.convolver
                 .start(system.plan(), word, convolution, &origin);
         }
@@ -87,13 +87,13 @@ impl Levels {
 
     /// Takes in the values of a block's three streams. It is specialised to each operation.
     #[inline(never)]
-    pub fn convolve<S: Compiled, const SLOT: usize>(
+    pub fn convolve<S: Compiled, const OPERATOR: usize>(
         &mut self,
         system: S,
         values: [Pair; 3],
     ) -> Registers {
-        let word = Slot::ALL[SLOT].word(system.plan());
-        let Tower::Convolution(convolution) = &word.tower else {
+        let word = recurrence(system.plan(), OperatorId(OPERATOR));
+        let UpperLevels::Convolution(convolution) = &word.upper_levels else {
             unreachable!("only a convolution has values")
         };
         self.convolver.absorb(word, convolution, values)

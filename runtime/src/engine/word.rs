@@ -3,12 +3,14 @@
 //! Within a block the three stay within the errors that the compiler bounded by following these
 //! same steps (`compiler/src/layout/word.rs`). A change to the order or rounding here changes that bound.
 
-use numsys_plan::{Frame, MAX_BLOCK, Operands, Pair, Quotient, Tower, Word};
+use numsys_plan::{
+    Frame, MAX_BLOCK, Operands, OperatorId, Pair, Quotient, Recurrence, UpperLevels,
+};
 
 use super::select::select;
 use super::steady::{combination_terms, prescaled, quotient_terms};
 use super::tower::{Annex, Origin};
-use super::{Context, FrameExt, Queue, Slot};
+use super::{Context, FrameExt, Queue};
 use crate::system::Compiled;
 
 /// A divisor's leading digits.
@@ -65,7 +67,7 @@ impl WordLevel {
     pub fn start_quotient<S: Compiled>(
         &mut self,
         system: &S,
-        word: &Word,
+        word: &Recurrence,
         leading: Leading,
         length: usize,
     ) {
@@ -79,25 +81,27 @@ impl WordLevel {
                     word.lead - 1 - age,
                 )
             }),
-            false => Context::new(system, word, Slot::Divide)
+            false => Context::new(system, word, OperatorId::DIVIDE)
                 .long_word(&leading.digits(plan, &self.annex)),
         };
     }
 
     /// A step of a product, a sum or a difference.
     #[inline(always)]
-    pub fn combine<S: Compiled>(
+    pub fn combine<S: Compiled, const OPERATOR: usize>(
         &mut self,
         system: &S,
-        word: &Word,
-        slot: Slot,
+        word: &Recurrence,
         x: u8,
         y: u8,
     ) -> u8 {
         let frame = &system.plan().frame;
         // A product by a real digit is as quick as a table.
         let has_terms = !frame.real_digits;
-        if self.make_room(system, word, slot, |_| Origin::Zero) && has_terms && self.settles(word) {
+        if self.make_room::<S, OPERATOR>(system, word, |_| Origin::Zero)
+            && has_terms
+            && self.settles(word)
+        {
             self.annex.open().terms = combination_terms(frame, word, self.registers);
         }
         if has_terms && let Some(p) = self.steady_step(system, word, x, y) {
@@ -140,7 +144,7 @@ impl WordLevel {
         d: u8,
     ) -> u8 {
         let (frame, word) = (&system.plan().frame, &plan.word);
-        let refreshed = self.make_room(system, word, Slot::Divide, |annex| {
+        let refreshed = self.make_room::<S, { OperatorId::DIVIDE.0 }>(system, word, |annex| {
             Origin::Divisor(leading.digits(system.plan(), annex))
         });
         if refreshed && self.settles(word) {
@@ -174,9 +178,9 @@ impl WordLevel {
     }
 
     /// With X and Y at 0, takes R to βR − d. Gives |R|²: that of all such digits, as an integer.
-    pub fn accumulate<S: Compiled>(&mut self, system: &S, word: &Word, d: u8) -> f64 {
+    pub fn accumulate<S: Compiled>(&mut self, system: &S, word: &Recurrence, d: u8) -> f64 {
         let plan = system.plan();
-        self.make_room(system, word, Slot::Divide, |_| Origin::Zero);
+        self.make_room::<S, { OperatorId::DIVIDE.0 }>(system, word, |_| Origin::Zero);
         self.registers.r = system.times_base(self.registers.r) - addend(system, word, d);
         self.record(system, word, plan.zero, plan.zero, d);
         let unit = (1u64 << word.fraction_bits) as f64;
@@ -185,13 +189,19 @@ impl WordLevel {
 
     /// Whether the powers have run out, and the steady steps have yet to begin.
     #[inline(always)]
-    fn settles(&mut self, word: &Word) -> bool {
+    fn settles(&mut self, word: &Recurrence) -> bool {
         self.power(word).is_none() && self.annex.open().terms.is_empty()
     }
 
     /// The next digit, if X and Y have settled.
     #[inline(always)]
-    fn steady_step<S: Compiled>(&mut self, system: &S, word: &Word, x: u8, y: u8) -> Option<u8> {
+    fn steady_step<S: Compiled>(
+        &mut self,
+        system: &S,
+        word: &Recurrence,
+        x: u8,
+        y: u8,
+    ) -> Option<u8> {
         let plan = system.plan();
         let term = self.annex.peek()?.terms.get(&plan.frame)?;
         let increment = term(0, x) + term(1, y);
@@ -203,52 +213,50 @@ impl WordLevel {
 
     /// Which power weighs this step's digits in X and Y, while it is large enough to matter.
     #[inline(always)]
-    fn power(&self, word: &Word) -> Option<usize> {
+    fn power(&self, word: &Recurrence) -> Option<usize> {
         Some(word.lead + self.position + self.filled).filter(|&power| power < word.powers.len())
     }
 
     #[inline(always)]
-    fn record<S: Compiled>(&mut self, system: &S, word: &Word, x: u8, y: u8, p: u8) {
-        match &word.tower {
-            Tower::Convolution(convolution) => {
+    fn record<S: Compiled>(&mut self, system: &S, word: &Recurrence, x: u8, y: u8, p: u8) {
+        match &word.upper_levels {
+            UpperLevels::Convolution(convolution) => {
                 let place = convolution
                     .values
                     .row(self.filled, system.plan().digits.len());
                 let [first, second, third] = self.values;
                 self.values = [first + place(x), second + place(y), third + place(p)];
             }
-            Tower::Heap(_) => self.log[self.filled] = [x, y, p],
+            UpperLevels::FixedPoint(_) => self.log[self.filled] = [x, y, p],
         }
         self.filled += 1;
     }
 
     /// Refreshes the registers if the block is full, and says whether it was.
     #[inline(always)]
-    fn make_room<S: Compiled>(
+    fn make_room<S: Compiled, const OPERATOR: usize>(
         &mut self,
         system: &S,
-        word: &Word,
-        slot: Slot,
+        word: &Recurrence,
         origin: impl FnOnce(&Annex) -> Origin,
     ) -> bool {
         if self.filled < word.block {
             return false;
         }
         core::hint::cold_path();
+        let operator = OperatorId(OPERATOR);
         if self.annex.open().origin.is_none() {
             let origin = origin(&self.annex);
-            self.annex.open().start(system.clone(), slot, origin);
+            self.annex.open().start(system.clone(), operator, origin);
         }
         let levels = self.annex.open();
         let values = core::mem::take(&mut self.values);
-        self.registers = match (&word.tower, slot) {
-            (Tower::Heap(_), _) => {
-                levels.climb(&Context::new(system, word, slot), &self.log[..word.block])
-            }
-            (_, Slot::Multiply) => levels.convolve::<S, 0>(system.clone(), values),
-            (_, Slot::Divide) => levels.convolve::<S, 1>(system.clone(), values),
-            (_, Slot::Add) => levels.convolve::<S, 2>(system.clone(), values),
-            (_, Slot::Subtract) => levels.convolve::<S, 3>(system.clone(), values),
+        self.registers = match &word.upper_levels {
+            UpperLevels::FixedPoint(_) => levels.climb(
+                &Context::new(system, word, operator),
+                &self.log[..word.block],
+            ),
+            UpperLevels::Convolution(_) => levels.convolve::<S, OPERATOR>(system.clone(), values),
         };
         self.position = (self.position + word.block).min(word.powers.len());
         self.filled = 0;
@@ -258,7 +266,7 @@ impl WordLevel {
 
 /// The digit with this index times the power with this index.
 #[inline(always)]
-fn multiple(frame: &Frame, word: &Word, digit: u8, power: usize) -> Pair {
+fn multiple(frame: &Frame, word: &Recurrence, digit: u8, power: usize) -> Pair {
     match word.multiples.is_empty() {
         true => frame.times_digit(digit, word.powers[power]),
         false => word.multiples.row(power, frame.digits.len())(digit),
@@ -267,7 +275,7 @@ fn multiple(frame: &Frame, word: &Word, digit: u8, power: usize) -> Pair {
 
 /// The digit with this index, at the word level's precision.
 #[inline(always)]
-fn addend<S: Compiled>(system: &S, word: &Word, digit: u8) -> Pair {
+fn addend<S: Compiled>(system: &S, word: &Recurrence, digit: u8) -> Pair {
     let frame = &system.plan().frame;
     match frame.first_of_range {
         Some(first) => Pair((first + i64::from(digit)) << word.fraction_bits, 0),

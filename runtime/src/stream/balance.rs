@@ -22,7 +22,11 @@ type Term = (Link, bool);
 pub(super) fn balance(plan: &Plan, operator: &mut Operator, operands: &mut [Link; 2]) {
     let join = match operator {
         Operator::Multiply => Operator::Multiply,
-        Operator::Add | Operator::Subtract if plan.add.is_ok() => Operator::Add,
+        Operator::Add | Operator::Subtract
+            if plan.operation(numsys_plan::OperatorId::ADD).is_ok() =>
+        {
+            Operator::Add
+        }
         _ => return,
     };
     let mut terms = terms(join, *operator, operands);

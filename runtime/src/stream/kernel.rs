@@ -27,10 +27,18 @@ impl Operator {
     /// Its delay, or why the plan lacks it.
     pub(crate) fn delay(self, plan: &Plan) -> Result<usize, &Text> {
         match self {
-            Operator::Add => plan.add.as_ref().map(|operation| operation.delay),
-            Operator::Subtract => plan.subtract.as_ref().map(|operation| operation.delay),
-            Operator::Multiply => plan.multiply.as_ref().map(|operation| operation.delay),
-            Operator::Divide => plan.divide.as_ref().map(|operation| operation.delay),
+            Operator::Add => plan
+                .operation(numsys_plan::OperatorId::ADD)
+                .map(|operation| operation.delay),
+            Operator::Subtract => plan
+                .operation(numsys_plan::OperatorId::SUBTRACT)
+                .map(|operation| operation.delay),
+            Operator::Multiply => plan
+                .operation(numsys_plan::OperatorId::MULTIPLY)
+                .map(|operation| operation.delay),
+            Operator::Divide => plan
+                .operation(numsys_plan::OperatorId::DIVIDE)
+                .map(|operation| operation.delay),
         }
     }
 }

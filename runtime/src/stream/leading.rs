@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use numsys_plan::{Normalise, Plan, StateId, Transition};
+use numsys_plan::{Plan, StateId, Transition};
 
 pub(super) struct Leading {
     state: StateId,
@@ -29,12 +29,11 @@ impl Leading {
     /// Reads what is new in `digits`, and shortens their start. Once no later digit will change
     /// that, it gives how many places were dropped in all.
     pub fn shorten(&mut self, plan: &Plan, digits: &mut Vec<u8>) -> Option<usize> {
-        let normalise = plan.divide.as_ref().map(|divide| &divide.engine.normalise);
         while self.look_ahead > 0 {
             let digit = *digits.get(self.read)?;
             (self.read, self.look_ahead) = (self.read + 1, self.look_ahead - 1);
-            let transition = match normalise {
-                Ok(Normalise::Rules(automaton)) => automaton.read(self.state, digit),
+            let transition = match plan.preprocessing() {
+                Some(automaton) => automaton.read(self.state, digit),
                 _ if digit == plan.zero => Transition::To(StateId::START),
                 _ => break,
             };

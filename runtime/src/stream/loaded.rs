@@ -91,7 +91,11 @@ impl Loaded {
 
     /// −`x`, or why the system cannot subtract.
     pub fn negate(&self, x: Stream<Loaded>) -> Result<Stream<Loaded>, &Text> {
-        let reason = || self.plan().subtract.as_ref().expect_err("0 − x failed");
+        let reason = || {
+            self.plan()
+                .operation(numsys_plan::OperatorId::SUBTRACT)
+                .expect_err("0 − x failed")
+        };
         x.negated().ok_or_else(reason)
     }
 

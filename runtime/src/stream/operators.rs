@@ -45,7 +45,7 @@ impl<S: System> Stream<S> {
             let node = Node::new(Source::Negated(self.node, negations)).link();
             return Some(Stream { node, ..self });
         }
-        plan.subtract.as_ref().ok()?;
+        plan.operation(numsys_plan::OperatorId::SUBTRACT).ok()?;
         let zero = Stream::zero(self.system.clone());
         Some(zero.combine(Operator::Subtract, self))
     }

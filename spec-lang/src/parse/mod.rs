@@ -3,6 +3,7 @@
 mod expressions;
 mod mistakes;
 
+use numsys_plan::BUILT_IN;
 use pest::Parser;
 
 use self::expressions::Builder;
@@ -13,7 +14,7 @@ use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
 use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::{Member, Operation, Statement, SystemSyntax, Word};
+use crate::syntax::{Member, Statement, SystemSyntax, Word};
 
 #[allow(dead_code, reason = "pest generates more than the reader uses")]
 mod grammar {
@@ -228,9 +229,8 @@ impl Clean<'_> {
     fn block(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Statement {
         let mut parts = pair.into_inner();
         let keyword = next(&mut parts);
-        let operation = Operation::ALL
-            .into_iter()
-            .find(|operation| keyword.as_str().eq_ignore_ascii_case(operation.keyword()))
+        let operation = BUILT_IN
+            .named(keyword.as_str())
             .expect("the grammar lists the operations");
         let (mut settings, mut is_open) = (Vec::new(), true);
         for part in parts {
@@ -239,7 +239,7 @@ impl Clean<'_> {
                 Rule::setting => settings.extend(self.setting(part, diagnostics)),
                 Rule::no_close_brace => {
                     let (opener, end) = (self.place(&keyword), self.place(&part));
-                    diagnostics.push(self.unclosed(operation.keyword(), opener, end));
+                    diagnostics.push(self.unclosed(&BUILT_IN[operation].keyword, opener, end));
                 }
                 _ => {
                     is_open = false;

@@ -110,10 +110,10 @@ fn a_file_holds_several_documented_systems() {
         ("golden_ratio", 1)
     );
     let pins = [
-        golden.multiply.delay,
-        golden.divide.delay,
-        golden.divide.cells,
-        golden.divide.precision,
+        golden.settings[numsys_plan::OperatorId::MULTIPLY].delay,
+        golden.settings[numsys_plan::OperatorId::DIVIDE].delay,
+        golden.settings[numsys_plan::OperatorId::DIVIDE].cells,
+        golden.settings[numsys_plan::OperatorId::DIVIDE].precision,
     ];
     assert_eq!(
         pins.map(|pin| pin.map(|pin| pin.value)),

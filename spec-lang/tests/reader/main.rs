@@ -83,8 +83,10 @@ fn meaning(system: &System) -> String {
         ((re * 1e9).round() as i64, (im * 1e9).round() as i64)
     };
     let digits: Vec<_> = system.digits.iter().map(|d| rounded(&d.value)).collect();
-    let pins = [system.multiply, system.divide, system.add, system.subtract]
-        .map(|block| [block.delay, block.precision, block.cells].map(|pin| pin.map(|p| p.value)));
+    let pins =
+        system.settings.values.iter().map(|block| {
+            [block.delay, block.precision, block.cells].map(|pin| pin.map(|p| p.value))
+        });
     let rules = system.rules.as_ref().map(|rules| &rules.value);
     let base = rounded(&system.base.value);
     format!(

@@ -1,7 +1,7 @@
 //! The operands that every operator must get right: short, random, extreme, steered and long.
 
-use numsys_compiler::Kind;
 use numsys_oracle::{Goal, Rng, Steering, System};
+use numsys_plan::OperatorId;
 
 use crate::{Operator, run};
 
@@ -55,7 +55,7 @@ pub struct Corpus<'a> {
     /// The judge.
     pub oracle: &'a System,
     /// The operation.
-    pub kind: Kind,
+    pub kind: OperatorId,
     /// Its delay.
     pub delay: usize,
     /// How much to try.
@@ -69,7 +69,7 @@ impl Corpus<'_> {
     /// At the first wrong or late digit.
     pub fn hold(&self, operator: &impl Operator) {
         let (oracle, effort) = (self.oracle, self.effort);
-        let mut rng = Rng::new(self.kind as u64);
+        let mut rng = Rng::new(self.kind.0 as u64);
         let fits = |length: &u32| oracle.digit_count().pow(2 * length) <= effort.short_pairs;
         let short = (1..).take_while(fits).last().unwrap_or(0) as usize;
         let padded = |word: &[u8]| [word, &vec![oracle.zero(); 2 * self.delay + 16]].concat();
@@ -85,7 +85,7 @@ impl Corpus<'_> {
             self.judge(operator, &x, &y);
             let [x, y] = [(); 2].map(|()| oracle.extreme_word(rng.direction(), length));
             self.judge(operator, &x, &y);
-            if self.kind == Kind::Divide {
+            if self.kind == OperatorId::DIVIDE {
                 // A divisor that stays as small as it can for a while, and then strays.
                 let prefix = oracle.random_word(&mut rng, 1 + length % 7);
                 let held = prefix.len() + rng.below(length.min(3000) / 2);
@@ -109,18 +109,19 @@ impl Corpus<'_> {
         let (oracle, delay) = (self.oracle, self.delay);
         let (digits, exponent) = run(operator, x, y);
         let verdict = match (self.kind, exponent) {
-            (Kind::Divide, Some(exponent)) => oracle.check_quotient(x, y, &digits, exponent),
-            (Kind::Divide, None) => self.is_undecided(operator, y),
+            (OperatorId::DIVIDE, Some(exponent)) => oracle.check_quotient(x, y, &digits, exponent),
+            (OperatorId::DIVIDE, None) => self.is_undecided(operator, y),
             _ if digits.len() != x.len() => Err("a push gave no digit".to_owned()),
-            (Kind::Multiply, _) => oracle.check_product(x, y, &digits, delay),
-            (Kind::Add, _) => oracle.check_sum(x, y, &digits, delay),
-            (Kind::Subtract, _) => oracle.check_difference(x, y, &digits, delay),
+            (OperatorId::MULTIPLY, _) => oracle.check_product(x, y, &digits, delay),
+            (OperatorId::ADD, _) => oracle.check_sum(x, y, &digits, delay),
+            (OperatorId::SUBTRACT, _) => oracle.check_difference(x, y, &digits, delay),
+            (other, _) => Err(format!("the oracle has no check for {other:?}")),
         };
         if let Err(cause) = verdict {
             let [x, y] = [x, y].map(|word| &word[..word.len().min(80)]);
             panic!(
                 "{} in {}: {cause}\nx = {x:?}…\ny = {y:?}…",
-                self.kind.noun(),
+                numsys_plan::BUILT_IN[self.kind].noun,
                 self.name
             );
         }
@@ -146,7 +147,7 @@ impl Corpus<'_> {
         let steering = Steering::new(rng.next_u64(), [Goal::Modulus, Goal::Direction][turn % 2]);
         let [x, y] = [(); 2].map(|()| oracle.extreme_word(rng.direction(), 12));
         let outcome = match self.kind {
-            Kind::Multiply => steering.product(
+            OperatorId::MULTIPLY => steering.product(
                 oracle,
                 self.delay,
                 (&x, &y),
@@ -154,7 +155,7 @@ impl Corpus<'_> {
                 operator.clone(),
                 steady,
             ),
-            Kind::Divide => {
+            OperatorId::DIVIDE => {
                 let divisor =
                     oracle.small_divisor(&oracle.random_word(rng, self.delay + 1), self.delay + 12);
                 steering.quotient(
@@ -166,10 +167,14 @@ impl Corpus<'_> {
                     Operator::exponent,
                 )
             }
-            Kind::Add | Kind::Subtract => return,
+            _ => return,
         };
         if let Err(cause) = outcome {
-            panic!("steered {} in {}: {cause}", self.kind.noun(), self.name);
+            panic!(
+                "steered {} in {}: {cause}",
+                numsys_plan::BUILT_IN[self.kind].noun,
+                self.name
+            );
         }
     }
 }

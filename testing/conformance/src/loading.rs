@@ -1,7 +1,8 @@
 //! Specs compiled at run time.
 
 use numsys::__private::Loaded;
-use numsys_compiler::{Derivation, Kind, compile_source};
+use numsys_compiler::{Derivation, compile_source};
+use numsys_plan::OperatorId;
 use numsys_spec::{Source, System};
 
 use crate::{Corpus, Effort};
@@ -31,7 +32,9 @@ pub fn compile_all(text: &str) -> Result<Vec<Compiled>, Vec<String>> {
             .filter(|each| each.is_error());
         return Err(errors.map(|error| error.render(&source)).collect());
     }
-    let load = |(system, derivation): (System, Derivation)| {
+    let load = |numsys_compiler::Compiled {
+                    system, derivation, ..
+                }| {
         let loaded = Loaded::new(derivation.plan.clone());
         Compiled {
             system,
@@ -84,13 +87,13 @@ pub fn oracle_of(system: &System) -> numsys_oracle::System {
 
 impl Compiled {
     /// The delay of an operation, if the system has it.
-    pub fn delay(&self, kind: Kind) -> Option<usize> {
+    pub fn delay(&self, kind: OperatorId) -> Option<usize> {
         Some(self.derivation.operation(kind).ok()?.delay)
     }
 
     /// Holds every operation that the system has against `oracle`.
     pub fn hold_against(&self, oracle: &numsys_oracle::System, effort: Effort) {
-        for kind in Kind::ALL {
+        for kind in numsys_plan::BUILT_IN.ids() {
             let Some(delay) = self.delay(kind) else {
                 continue;
             };
@@ -103,10 +106,11 @@ impl Compiled {
                 effort,
             };
             match kind {
-                Kind::Multiply => corpus.hold(&loaded.multiplier().expect("it has a delay")),
-                Kind::Divide => corpus.hold(&loaded.divider().expect("it has a delay")),
-                Kind::Add => corpus.hold(&loaded.adder().expect("it has a delay")),
-                Kind::Subtract => corpus.hold(&loaded.subtractor().expect("it has a delay")),
+                OperatorId::MULTIPLY => corpus.hold(&loaded.multiplier().expect("it has a delay")),
+                OperatorId::DIVIDE => corpus.hold(&loaded.divider().expect("it has a delay")),
+                OperatorId::ADD => corpus.hold(&loaded.adder().expect("it has a delay")),
+                OperatorId::SUBTRACT => corpus.hold(&loaded.subtractor().expect("it has a delay")),
+                other => panic!("the corpus has no operands for {other:?}"),
             }
         }
     }

@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use numsys_compiler::Kind;
 use numsys_conformance::compile_all;
+use numsys_plan::OperatorId;
 
 fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .ancestors()
+        .nth(2)
+        .unwrap()
 }
 
 fn pages() -> Vec<PathBuf> {
@@ -88,7 +91,8 @@ fn the_readme_has_the_catalogues_delays() {
             .map(|cell| cell.split(' ').next().unwrap().parse().ok());
         let system = compile_all(spec).unwrap().remove(0);
         assert!(
-            stated.eq([Kind::Multiply, Kind::Divide, Kind::Add].map(|kind| system.delay(kind))),
+            stated.eq([OperatorId::MULTIPLY, OperatorId::DIVIDE, OperatorId::ADD]
+                .map(|kind| system.delay(kind))),
             "{name}"
         );
     }

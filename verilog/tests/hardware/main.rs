@@ -24,7 +24,11 @@ const OPERATIONS: [Operation; 4] = [
 /// The unit of a spec's first system.
 fn unit_of(spec: &str, operation: Operation) -> Unit {
     let compilation = numsys_compiler::compile_source(&Source::new("test.nsys", spec));
-    let (system, word) = &compilation.systems[0];
+    let numsys_compiler::Compiled {
+        system,
+        derivation: word,
+        ..
+    } = &compilation.systems[0];
     Unit::new(system, &word.geometry, operation).unwrap()
 }
 

@@ -2,7 +2,8 @@
 
 use numsys_compiler::report::{self, Report, Shape, Witness, ZeroRepresentation};
 use numsys_compiler::select::Selector;
-use numsys_compiler::{Kind, Normalisation, Verdict};
+use numsys_compiler::{Normalisation, Verdict};
+use numsys_plan::OperatorId;
 use serde_json::{Value, json};
 
 use super::formulas;
@@ -31,8 +32,8 @@ pub fn object(compiled: &Compiled, report: &Report) -> Value {
         "zero_representation": zero(&report.zero),
     });
     object["base"]["polynomial"] = integers(&system.field.minimal_polynomial(&system.base.value));
-    for kind in Kind::ALL {
-        object[kind.keyword()] = operation(compiled, report, kind);
+    for kind in numsys_plan::BUILT_IN.ids() {
+        object[&*numsys_plan::BUILT_IN[kind].keyword] = operation(compiled, report, kind);
     }
     let found = compiled.derivation.normalisation.as_ref();
     object["divide"]["d_min"] = json!(found.map(Normalisation::d_min));
@@ -62,7 +63,7 @@ fn zero(zero: &ZeroRepresentation) -> Value {
     json!({ "kind": kind, "digits": digits, "repeat": repeat })
 }
 
-fn operation(compiled: &Compiled, report: &Report, kind: Kind) -> Value {
+fn operation(compiled: &Compiled, report: &Report, kind: OperatorId) -> Value {
     let outcome = compiled.derivation.operation(kind);
     let select = outcome.ok().map(|proof| {
         let (name, size) = match &proof.selector {

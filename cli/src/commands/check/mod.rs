@@ -5,8 +5,8 @@ mod parallel;
 mod tables;
 mod text;
 
-use numsys_compiler::Kind;
 use numsys_compiler::report::{Parameters, Report};
+use numsys_plan::OperatorId;
 
 use crate::failure::Outcome;
 use crate::output::Destination;
@@ -61,10 +61,10 @@ fn report(args: &Args, compiled: &Compiled) -> Outcome<String> {
 }
 
 /// What the paper's general formulas give. They say nothing of sums.
-fn formulas(report: &Report, kind: Kind) -> Option<Parameters> {
+fn formulas(report: &Report, kind: OperatorId) -> Option<Parameters> {
     match kind {
-        Kind::Multiply => report.product,
-        Kind::Divide => report.quotient,
-        Kind::Add | Kind::Subtract => None,
+        OperatorId::MULTIPLY => report.product,
+        OperatorId::DIVIDE => report.quotient,
+        _ => None,
     }
 }

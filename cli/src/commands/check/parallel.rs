@@ -1,6 +1,6 @@
 //! `numsys check --parallel`: the carry-free adder, and the trade-off between δ and L.
 
-use numsys_parallel::{Adder, Engine, Operation, Pair};
+use numsys_compiler::parallel::{Adder, Engine, Operation, Pair};
 use numsys_plan::Text;
 use numsys_plan::parallel::{Head, Role, Select};
 use serde_json::{Value, json};

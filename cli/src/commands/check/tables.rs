@@ -5,7 +5,8 @@ use numsys_compiler::outward::Ball;
 use numsys_compiler::preprocessing::Preprocessing;
 use numsys_compiler::report::{Report, Shape};
 use numsys_compiler::select::{Cell, SelectTable, Selector};
-use numsys_compiler::{Increment, Kind, Proof};
+use numsys_compiler::{Increment, Proof};
+use numsys_plan::OperatorId;
 use numsys_plan::{StateId, Transition};
 use serde_json::{Value, json};
 
@@ -30,11 +31,11 @@ pub fn add(object: &mut Value, compiled: &Compiled, report: &Report) {
         object["ol_witness"]["increment"] = json!(increment);
         object["ol_witness"]["table"] = table(cells);
     }
-    for kind in Kind::ALL {
+    for kind in numsys_plan::BUILT_IN.ids() {
         let Ok(proof) = derivation.operation(kind) else {
             continue;
         };
-        let operation = &mut object[kind.keyword()];
+        let operation = &mut object[&*numsys_plan::BUILT_IN[kind].keyword];
         let name = operation["select"]["kind"]
             .as_str()
             .unwrap_or_default()
@@ -69,7 +70,7 @@ fn exact(element: &Element) -> Value {
     })
 }
 
-fn selector(compiled: &Compiled, kind: Kind, proof: &Proof) -> Option<Value> {
+fn selector(compiled: &Compiled, kind: OperatorId, proof: &Proof) -> Option<Value> {
     Some(match &proof.selector {
         Selector::Table(cells) => table(cells),
         Selector::Thresholds(rule) => json!({

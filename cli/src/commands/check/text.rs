@@ -3,7 +3,8 @@
 use numsys_algebra::IBig;
 use numsys_compiler::report::{self, Parameters, Report, Shape, ZeroRepresentation};
 use numsys_compiler::select::Selector;
-use numsys_compiler::{Kind, Normalisation, Proof};
+use numsys_compiler::{Normalisation, Proof};
+use numsys_plan::OperatorId;
 use numsys_spec::{Rule, System};
 
 use crate::spec::Compiled;
@@ -146,13 +147,13 @@ fn operations(compiled: &Compiled, report: &Report) -> String {
             .map(|_| "the paper's general formulas".to_owned()),
     );
     let (mut rows, mut reasons) = (vec![heading], String::new());
-    for kind in Kind::ALL {
-        let mut entries = vec![kind.keyword().to_owned()];
+    for kind in numsys_plan::BUILT_IN.ids() {
+        let mut entries = vec![compiled.system.operators[kind].keyword.to_string()];
         match compiled.derivation.operation(kind) {
             Ok(proof) => entries.extend([proof.delay.to_string(), select(compiled, kind, proof)]),
             Err(refusal) => {
                 entries.extend(["-".to_owned(), refusal.verdict.to_string()]);
-                reasons += &format!("{}\n", refusal.sentence(kind.noun()));
+                reasons += &format!("{}\n", refusal.sentence(&*numsys_plan::BUILT_IN[kind].noun));
                 reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
             }
         }
@@ -165,7 +166,7 @@ fn operations(compiled: &Compiled, report: &Report) -> String {
     columns(&rows) + &reasons
 }
 
-fn select(compiled: &Compiled, kind: Kind, proof: &Proof) -> String {
+fn select(compiled: &Compiled, kind: OperatorId, proof: &Proof) -> String {
     match &proof.selector {
         Selector::Table(table) => format!("table, {} cells", table.cells.len()),
         Selector::Thresholds(_) => "thresholds".to_owned(),

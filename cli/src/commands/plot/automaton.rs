@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use numsys_compiler::Kind;
 use numsys_compiler::preprocessing::Preprocessing;
+use numsys_plan::OperatorId;
 use numsys_plan::{StateId, Transition};
 
 use super::style::typeset;
@@ -17,7 +17,7 @@ const LEGIBLE_STATES: usize = 26;
 const SHORTENS: &str = "#d55e00";
 
 pub fn figure(compiled: &Compiled, depth: Option<usize>) -> Outcome<String> {
-    compiled.proof(Kind::Divide)?;
+    compiled.proof(OperatorId::DIVIDE)?;
     let name = &compiled.system.name.value;
     let normalisation = compiled.derivation.normalisation.as_ref();
     let found = normalisation

@@ -1,9 +1,10 @@
 //! The figure of Select: in the plane a map of the digits, and on the line a Robertson diagram.
 
 use numsys::Complex64;
+use numsys_compiler::Proof;
 use numsys_compiler::outward::Ball;
 use numsys_compiler::select::{Cell, Selector};
-use numsys_compiler::{Kind, Proof};
+use numsys_plan::OperatorId;
 use numsys_plan::{Pair, Transducer};
 
 use super::outline::{Outline, Sheet, extent};
@@ -35,12 +36,12 @@ impl Region<'_> {
     }
 }
 
-pub fn figure(compiled: &Compiled, kind: Kind) -> Outcome<String> {
+pub fn figure(compiled: &Compiled, kind: OperatorId) -> Outcome<String> {
     let (proof, styles) = (compiled.proof(kind)?, styles(compiled));
     let mut regions = regions(compiled, kind, proof, &styles).unwrap_or_default();
     regions.retain(|region| !region.outline.is_empty());
     let (residual, digit) = match kind {
-        Kind::Divide => ("W/D", "q"),
+        OperatorId::DIVIDE => ("W/D", "q"),
         _ => ("W", "p"),
     };
     let mut svg = match compiled.derivation.geometry.complex {
@@ -56,13 +57,17 @@ pub fn figure(compiled: &Compiled, kind: Kind) -> Outcome<String> {
         svg.key(&region.paint(), label);
     }
     let name = &compiled.system.name.value;
-    let title = format!("{name}: Select for {}, δ = {}", kind.noun(), proof.delay);
+    let title = format!(
+        "{name}: Select for {}, δ = {}",
+        &*numsys_plan::BUILT_IN[kind].noun,
+        proof.delay
+    );
     Ok(svg.finish(&title, &format!("digit {digit}")))
 }
 
 fn regions<'a>(
     compiled: &Compiled,
-    kind: Kind,
+    kind: OperatorId,
     proof: &Proof,
     styles: &'a [Style],
 ) -> Option<Vec<Region<'a>>> {
@@ -146,9 +151,15 @@ fn strips<'a>(
 }
 
 /// The transducer's cells, of which only those that some input leads to have a digit.
-fn reached(compiled: &Compiled, transducer: &Transducer, kind: Kind) -> Vec<Cell> {
+fn reached(compiled: &Compiled, transducer: &Transducer, kind: OperatorId) -> Vec<Cell> {
     let (frame, table) = (&compiled.derivation.plan.frame, &transducer.table);
-    let combine = |x: Pair, y: Pair| if kind == Kind::Subtract { x - y } else { x + y };
+    let combine = |x: Pair, y: Pair| {
+        if kind == OperatorId::SUBTRACT {
+            x - y
+        } else {
+            x + y
+        }
+    };
     let digits = || frame.digits.iter().copied();
     let mut sums: Vec<Pair> = digits()
         .flat_map(|x| digits().map(move |y| combine(x, y)))

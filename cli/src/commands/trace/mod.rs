@@ -164,7 +164,7 @@ fn table(args: &Args, compiled: &Compiled, steps: &[Step], exponent: i64) -> Str
     format!(
         "{}: {}, {heading}\n\n{}",
         system.name.value,
-        kind.noun(),
+        &*numsys_plan::BUILT_IN[kind].noun,
         right_columns(&rows)
     )
 }

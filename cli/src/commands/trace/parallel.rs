@@ -5,7 +5,7 @@ use numsys::__private::parallel::{Loaded, Residual};
 use numsys::DividerStatus;
 use numsys::parallel::{Divider, Multiplier};
 use numsys_algebra::RBig;
-use numsys_parallel::{Adder, Engine, Operation};
+use numsys_compiler::parallel::{Adder, Engine, Operation};
 use numsys_spec::System;
 
 use super::{Args, DEFAULT_DIGITS, MAX_DIGITS, Step, inputs, summary};

@@ -4,7 +4,7 @@ mod interface;
 mod systems;
 
 use numsys::__private::batch::{self, Path};
-use numsys::__private::plan::{Plan, Product};
+use numsys::__private::plan::{OperatorId, Plan};
 use numsys::__private::{Indexed, Loaded};
 use numsys::System;
 use numsys_conformance::{Operator, run};
@@ -84,7 +84,7 @@ fn hold_on<S: System>(system: &S, loaded: &Loaded, oracle: &Oracle, pairs: &Pair
             }
         }
     }
-    if plan.divide.is_ok() {
+    if plan.division().is_some() {
         let expected: Vec<_> = pairs
             .iter()
             .map(|(n, d)| quotient(oracle, loaded, n, d))
@@ -106,16 +106,11 @@ fn hold_on<S: System>(system: &S, loaded: &Loaded, oracle: &Oracle, pairs: &Pair
 
 /// The longest product and quotient that the word level gives without a refresh.
 fn blocks(plan: &Plan) -> [usize; 2] {
-    let product = match plan.multiply.as_ref().map(|operation| &operation.engine) {
-        Ok(Product::Word(word)) => word.block,
-        _ => 1,
-    };
-    [
-        product,
-        plan.divide
-            .as_ref()
-            .map_or(1, |operation| operation.engine.word.block),
-    ]
+    [OperatorId::MULTIPLY, OperatorId::DIVIDE].map(|id| {
+        let operation = plan.operation(id).ok();
+        let recurrence = operation.and_then(|operation| operation.engine.recurrence());
+        recurrence.map_or(1, |recurrence| recurrence.block)
+    })
 }
 
 /// The same at lengths around a word and a block. A rounding that differs shows in a block's last

@@ -1,13 +1,13 @@
 //! The catalogue's generated types, against an oracle that has not read their specs.
 
 use numsys::DividerStatus;
-use numsys_compiler::Kind;
 use numsys_conformance::{Corpus, Effort, Operator, compile_all, run};
 use numsys_oracle::{Rng, catalogue};
+use numsys_plan::OperatorId;
 
 use crate::assert_same_digits;
 
-fn hold(name: &str, kind: Kind, (delay, at_most): (usize, usize), operator: &impl Operator) {
+fn hold(name: &str, kind: OperatorId, (delay, at_most): (usize, usize), operator: &impl Operator) {
     assert!(delay <= at_most, "the delay has risen to {delay}");
     let oracle = &catalogue(name);
     Corpus {
@@ -31,18 +31,18 @@ macro_rules! catalogue {
 
             #[test]
             fn multiplies() {
-                hold(NAME, Kind::Multiply, (Multiplier::DELAY, $product), &Multiplier::new());
+                hold(NAME, OperatorId::MULTIPLY, (Multiplier::DELAY, $product), &Multiplier::new());
             }
 
             #[test]
             fn divides() {
-                hold(NAME, Kind::Divide, (Divider::DELAY, $quotient), &Divider::new());
+                hold(NAME, OperatorId::DIVIDE, (Divider::DELAY, $quotient), &Divider::new());
             }
 
             #[test]
             fn adds_and_subtracts() {
-                hold(NAME, Kind::Add, (Adder::DELAY, $sum), &Adder::new());
-                hold(NAME, Kind::Subtract, (Subtractor::DELAY, $sum), &Subtractor::new());
+                hold(NAME, OperatorId::ADD, (Adder::DELAY, $sum), &Adder::new());
+                hold(NAME, OperatorId::SUBTRACT, (Subtractor::DELAY, $sum), &Subtractor::new());
             }
 
             #[test]

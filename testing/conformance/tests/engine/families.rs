@@ -2,9 +2,10 @@
 
 use std::sync::LazyLock;
 
+use numsys_compiler::Normalisation;
 use numsys_compiler::select::Selector;
-use numsys_compiler::{Kind, Normalisation};
 use numsys_conformance::{Compiled, Effort, compile_all, oracle_of};
+use numsys_plan::OperatorId;
 
 use crate::assert_same_digits;
 
@@ -54,7 +55,7 @@ families! {
     exact_radix4 exact_negative unhurried unhurried_sums zero_word
 }
 
-fn selector(name: &str, kind: Kind) -> &'static Selector {
+fn selector(name: &str, kind: OperatorId) -> &'static Selector {
     &system(name).derivation.operation(kind).unwrap().selector
 }
 
@@ -83,7 +84,7 @@ fn thresholds_serve_where_no_table_fits() {
         "barely_redundant_unsigned",
         "barely_redundant_complex",
     ] {
-        for kind in [Kind::Multiply, Kind::Divide] {
+        for kind in [OperatorId::MULTIPLY, OperatorId::DIVIDE] {
             assert!(
                 matches!(selector(name, kind), Selector::Thresholds(_)),
                 "{name}"
@@ -95,7 +96,11 @@ fn thresholds_serve_where_no_table_fits() {
 #[test]
 fn a_pinned_delay_is_kept_even_with_no_slack() {
     for name in ["exact_binary", "exact_radix4", "exact_negative"] {
-        assert_eq!(selector(name, Kind::Multiply), &Selector::Exact, "{name}");
+        assert_eq!(
+            selector(name, OperatorId::MULTIPLY),
+            &Selector::Exact,
+            "{name}"
+        );
     }
     assert_eq!(
         (

@@ -1,8 +1,8 @@
 //! Systems made up from a seed. Each is refused with a reason, or is right.
 
-use numsys_compiler::Kind;
 use numsys_conformance::{Effort, compile_all, oracle_of};
 use numsys_oracle::Rng;
+use numsys_plan::OperatorId;
 
 struct Inventor(Rng);
 
@@ -92,8 +92,8 @@ fn the_least_alphabets_of_the_two_theorems_work() {
         let compiled = numsys_conformance::compile(&statements);
         assert!(
             compiled
-                .delay(Kind::Multiply)
-                .and(compiled.delay(Kind::Divide))
+                .delay(OperatorId::MULTIPLY)
+                .and(compiled.delay(OperatorId::DIVIDE))
                 .is_some(),
             "{statements}"
         );

@@ -1,9 +1,9 @@
 //! The rules and bounds of Frougny, Pavelka, Pelantová and Svobodová.
 
 use numsys::{Preprocesses, Preprocessor};
-use numsys_compiler::Kind;
 use numsys_conformance::{Corpus, Effort};
 use numsys_oracle::{Rng, catalogue};
+use numsys_plan::OperatorId;
 
 numsys::numsys!("../../systems/paper/binary.nsys");
 numsys::numsys!("../../systems/paper/ternary.nsys");
@@ -47,7 +47,7 @@ fn hold<S: Preprocesses + numsys::Divides>(name: &str, published: f64) {
         );
     }
     let (kind, delay, effort) = (
-        Kind::Divide,
+        OperatorId::DIVIDE,
         <S as numsys::Divides>::DELAY,
         Effort::MODERATE,
     );

@@ -341,7 +341,10 @@ fn huge_exponents_cost_nothing_and_overflow_is_an_error() {
 fn a_missing_operation_gives_its_reason() {
     let subject = subject("CarrySave");
     let (loaded, one) = (&subject.loaded, subject.parse("1"));
-    let reason = loaded.plan().subtract.as_ref().err();
+    let reason = loaded
+        .plan()
+        .operation(numsys_plan::OperatorId::SUBTRACT)
+        .err();
     assert!(reason.is_some());
     assert_eq!(
         loaded

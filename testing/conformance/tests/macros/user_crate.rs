@@ -66,7 +66,10 @@ struct UserCrate(PathBuf);
 impl UserCrate {
     fn new() -> UserCrate {
         let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user_crate");
-        let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+        let workspace = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .ancestors()
+            .nth(2)
+            .unwrap();
         let manifest = format!(
             "[package]\nname = \"user\"\nedition = \"2021\"\n[workspace]\n[features]\nreport = []\n\
              [dependencies]\nrenamed = {{ package = \"numsys\", path = {:?} }}\n",

@@ -2,8 +2,8 @@
 
 use numsys::__private::DigitIndex;
 use numsys::DividerStatus;
+use numsys_compiler::parallel::Operation;
 use numsys_oracle::catalogue;
-use numsys_parallel::Operation;
 
 use crate::{LIGHT, THOROUGH, build, listed, strings};
 

@@ -1,8 +1,8 @@
 //! Systems outside the catalogue. Each is refused with a reason, or is right.
 
 use numsys::__private::parallel::Loaded;
+use numsys_compiler::parallel::Adder;
 use numsys_conformance::{compile_all, oracle_of};
-use numsys_parallel::Adder;
 
 use crate::{Built, LIGHT, build, strings, try_build};
 

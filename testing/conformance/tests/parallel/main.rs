@@ -15,10 +15,10 @@ use numsys::__private::Indexed;
 use numsys::__private::parallel::Loaded;
 use numsys::__private::plan::parallel::{Head, Plan};
 use numsys::parallel::{Divider, Multiplier, System};
-use numsys_compiler::Kind;
+use numsys_compiler::parallel::{Adder, Engine};
 use numsys_conformance::{Compiled, Corpus, Effort, Operator, compile_all, oracle_of};
 use numsys_oracle::CATALOGUE;
-use numsys_parallel::{Adder, Engine};
+use numsys_plan::OperatorId;
 
 /// Step k takes O(k) work, so the runs are shorter than the word engine's.
 const THOROUGH: Effort = Effort {
@@ -45,7 +45,7 @@ struct Built {
 
 /// The parallel engine of a compiled system, or the messages of its errors.
 fn try_build(word: Compiled) -> Result<Built, Vec<String>> {
-    let engine = numsys_parallel::derive(&word.system, &word.derivation.geometry);
+    let engine = numsys_compiler::parallel::derive(&word.system, &word.derivation.geometry);
     let engine = engine.map_err(|errors| {
         errors
             .into_iter()
@@ -128,11 +128,11 @@ impl Built {
             effort,
         };
         if let Ok(multiply) = &self.plan().multiply {
-            corpus(Kind::Multiply, multiply.delay)
+            corpus(OperatorId::MULTIPLY, multiply.delay)
                 .hold(&Watched(self.loaded.multiplier().unwrap(), &multiply.head));
         }
         if let Ok(divide) = &self.plan().divide {
-            corpus(Kind::Divide, divide.delay)
+            corpus(OperatorId::DIVIDE, divide.delay)
                 .hold(&Watched(self.loaded.divider().unwrap(), &divide.head));
         }
     }

@@ -1,0 +1,93 @@
+//! Spells products of digits, and negated digits, as short words of inner digits.
+//!
+//! All the words use the same places, so each place gives one string, and the adder sums them.
+
+use std::collections::BTreeMap;
+
+use crate::parallel::lattice::{Point, combine, is_zero};
+use crate::parallel::limits::{MAX_TERMS, MAX_WORDS};
+
+/// The inner digits times β^`exponent`, where those lie in the lattice.
+pub(super) struct Place {
+    pub exponent: isize,
+    pub values: Vec<Option<Point>>,
+}
+
+/// The exponent of a place, and the digit that each target has there.
+pub(super) type Column = (isize, Vec<u8>);
+
+/// The fewest places that spell every target. The first of `places` must have the exponent 0.
+/// Zero is spelt with zeros.
+pub(super) fn spell(places: &[Place], targets: &[Point]) -> Option<Vec<Column>> {
+    let units = places[0].values.iter().enumerate();
+    let mut speller = Speller {
+        units: units
+            .filter_map(|(digit, value)| Some((value.as_ref()?, digit as u8)))
+            .collect(),
+        work: 0,
+    };
+    let mut choices = vec![Vec::new()];
+    for _ in 0..MAX_TERMS {
+        for choice in &choices {
+            let chosen: Vec<&Place> = choice.iter().map(|&place| &places[place]).collect();
+            if let Some(columns) = speller.columns(&chosen, targets) {
+                return Some(columns);
+            }
+        }
+        let longer = choices.iter().flat_map(|choice: &Vec<usize>| {
+            let first = choice.last().copied().unwrap_or(0);
+            (first..places.len()).map(move |place| [&choice[..], &[place]].concat())
+        });
+        choices = longer.collect();
+    }
+    None
+}
+
+struct Speller<'a> {
+    units: BTreeMap<&'a Point, u8>,
+    work: usize,
+}
+
+impl Speller<'_> {
+    fn columns(&mut self, places: &[&Place], targets: &[Point]) -> Option<Vec<Column>> {
+        let mut words = BTreeMap::new();
+        for target in targets {
+            if !words.contains_key(target) {
+                words.insert(target, self.word(places, target)?);
+            }
+        }
+        let exponents = [0]
+            .into_iter()
+            .chain(places.iter().map(|place| place.exponent));
+        let column = |k: usize| targets.iter().map(|target| words[target][k]).collect();
+        Some(
+            exponents
+                .enumerate()
+                .map(|(k, exponent)| (exponent, column(k)))
+                .collect(),
+        )
+    }
+
+    /// The digit at the exponent 0, and then one at each of `places`.
+    fn word(&mut self, places: &[&Place], target: &Point) -> Option<Vec<u8>> {
+        self.work += 1;
+        (self.work < MAX_WORDS).then_some(())?;
+        let Some((last, others)) = places.split_last() else {
+            return self.units.get(target).map(|&digit| vec![digit]);
+        };
+        let digits = last
+            .values
+            .iter()
+            .enumerate()
+            .filter_map(|(digit, value)| Some((digit, value.as_ref()?)));
+        let (zero, others_than_zero): (Vec<_>, Vec<_>) =
+            digits.partition(|(_, value)| is_zero(value));
+        zero.into_iter()
+            .chain(others_than_zero)
+            .find_map(|(digit, value)| {
+                let mut word = self.word(others, &combine(target, -1, value))?;
+                word.push(digit as u8);
+                Some(word)
+            })
+    }
+}

@@ -1,0 +1,138 @@
+//! Why the parallel engine, or one of its operations, is missing.
+
+use std::fmt;
+
+use numsys_spec::{Diagnostic, Span, System};
+
+use crate::parallel::front::Pair;
+use crate::parallel::limits::{MAX_HEAD_BITS, MAX_SYMBOLS};
+
+/// A cause. It prints as a clause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    /// A conjugate of β has modulus 1, so no alphabet has a carry-free adder.
+    UnitConjugate,
+    /// All numbers of the system have one sign.
+    NoSubtraction,
+    /// The search for an adder ended without one.
+    AdderBudget,
+    /// β is not an algebraic integer, so the head is infinite.
+    FractionalBase,
+    /// Another conjugate of β lies outside the unit circle, so the head is infinite.
+    ExpandingConjugate,
+    /// The head is finite, but too wide.
+    HeadBudget,
+    /// No automaton within the limits normalises divisors. There may be a second cause.
+    NoPreprocessing(Option<Box<Refusal>>),
+    /// No table of at most this many cells was found, within the work that they allow.
+    SelectBudget(usize),
+    /// The spec pins what has no table.
+    Pinned {
+        /// The pinned δ.
+        delay: Option<usize>,
+        /// The pinned L.
+        precision: Option<usize>,
+        /// The pairs that no other beats.
+        front: Vec<Pair>,
+    },
+}
+
+impl Refusal {
+    /// The message about `subject`, such as "parallel division", at the part of the spec to change.
+    pub(crate) fn diagnostic(
+        &self,
+        subject: &str,
+        system: &System,
+        pin: Option<Span>,
+    ) -> Diagnostic {
+        let span = match self {
+            Refusal::NoSubtraction | Refusal::AdderBudget | Refusal::SelectBudget(_) => {
+                system.alphabet_span
+            }
+            _ => system.base.span,
+        };
+        let error = Diagnostic::error(
+            format!("{subject} is not available: {self}"),
+            pin.unwrap_or(span),
+        );
+        match self {
+            Refusal::Pinned { front, .. } => {
+                let pin = |Pair { delay, precision }: &Pair| {
+                    format!("`delay = {delay}; precision = {precision};`")
+                };
+                let pins: Vec<_> = front.iter().map(pin).collect();
+                error.with_help(format!(
+                    "the parallel engine can have {}",
+                    pins.join(" or ")
+                ))
+            }
+            Refusal::SelectBudget(_) => error
+                .with_help("raise `cells` in the operation's block, or add digits")
+                .with_help(WORD_ENGINE),
+            _ => error.with_help(WORD_ENGINE),
+        }
+    }
+}
+
+const WORD_ENGINE: &str = "leave out `parallel`: the word engine does not need this";
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const INFINITE: &str = "the residual's head takes infinitely many values";
+        match self {
+            Refusal::UnitConjugate => write!(
+                f,
+                "the base has a conjugate of modulus 1, so no alphabet has a carry-free adder"
+            ),
+            Refusal::NoSubtraction => write!(
+                f,
+                "the alphabet has no parallel subtraction, since the base is positive \
+                 and the digits are all of one sign"
+            ),
+            Refusal::AdderBudget => write!(
+                f,
+                "the search for a carry-free adder exceeded its budget, on this alphabet \
+                 and on wider ones of up to {MAX_SYMBOLS} sums"
+            ),
+            Refusal::FractionalBase => {
+                write!(f, "{INFINITE}, since the base is not an algebraic integer")
+            }
+            Refusal::ExpandingConjugate => write!(
+                f,
+                "{INFINITE}, since the base has modulus above 1 \
+                 in another embedding of the system's field"
+            ),
+            Refusal::HeadBudget => write!(
+                f,
+                "the residual's head exceeds the budget of {MAX_HEAD_BITS} bits a coordinate"
+            ),
+            Refusal::NoPreprocessing(other) => {
+                write!(
+                    f,
+                    "there is no finite preprocessing of divisors within the limits"
+                )?;
+                other
+                    .iter()
+                    .try_for_each(|other| write!(f, ", and {other}"))
+            }
+            Refusal::SelectBudget(cells) => write!(
+                f,
+                "the search for a Select table exceeded its budget of {cells} cells"
+            ),
+            Refusal::Pinned {
+                delay, precision, ..
+            } => {
+                let pins = [("delay", delay), ("precision", precision)];
+                let pins: Vec<_> = pins
+                    .iter()
+                    .filter_map(|(name, value)| Some(format!("{name} {}", value.as_ref()?)))
+                    .collect();
+                write!(
+                    f,
+                    "no Select table was found within the budget for {}",
+                    pins.join(" and ")
+                )
+            }
+        }
+    }
+}

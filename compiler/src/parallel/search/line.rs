@@ -1,0 +1,34 @@
+//! Thresholds for a real system. It proves nothing.
+//!
+//! The remainders V − a that the extreme digits can still bring back form an interval K. Two
+//! neighbouring digits both serve where their copies of K overlap, and the threshold goes in the
+//! middle of that.
+
+use crate::parallel::check::line::{Runs, disturbances};
+use crate::parallel::grid::Grid;
+use crate::parallel::problem::Problem;
+
+/// Breaks ties toward the lower threshold.
+const NUDGE: f64 = 1e-7;
+
+pub(crate) fn runs(problem: &Problem, grid: &Grid) -> Option<Runs> {
+    let (own, field) = (problem.setting.own, &problem.setting.system.field);
+    let (tail, increment) = disturbances(problem)?;
+    let [tail, increment] =
+        [tail, increment].map(|[low, high]| field.approximate(&(&low + &high)).0 / 2.0);
+    let value = |digit: u8| own.digits[usize::from(digit)].re;
+    let mut digits: Vec<_> = (0..own.digits.len()).map(|digit| digit as u8).collect();
+    digits.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+
+    // βK + H is the hull of 𝒜 + K, which fixes the middle of K for either sign of β.
+    let alphabet = (value(*digits.first()?) + value(*digits.last()?)) / 2.0;
+    let middle = (alphabet - increment) / (own.base.re - 1.0);
+    let threshold = |pair: &[u8]| {
+        let estimate = (value(pair[0]) + value(pair[1])) / 2.0 + middle - tail;
+        (estimate / grid.axes[0].re - grid.extent[0].middle() + 1.0 - NUDGE).floor() as i64
+    };
+    Some(Runs {
+        thresholds: digits.windows(2).map(threshold).collect(),
+        digits,
+    })
+}

@@ -1,0 +1,126 @@
+//! From a system to the plan of its sequential engine: each operation, and then the conversion.
+
+use numsys_plan::{Frame, OperatorId, PerOperator, Plan, Text};
+use numsys_spec::{Diagnostic, System};
+
+use crate::budget::Budget;
+use crate::derivation::{Derivation, Proof, Refusal, Verdict};
+use crate::geometry::Geometry;
+use crate::layout::{self, Layout};
+use crate::obstacle;
+use crate::operations::Operations;
+
+/// Derives each of the system's operations. One that is missing leaves the others usable.
+///
+/// # Errors
+/// If the spec pins what cannot be had, or the system can neither multiply nor divide.
+pub(crate) fn derive(system: &System, budget: &Budget) -> Result<Derivation, Vec<Diagnostic>> {
+    if let Some(refusal) = obstacle::of_system(system) {
+        return Err(vec![refusal.of_both()]);
+    }
+    let geometry = Geometry::new(system);
+    let frame = layout::frame(system, &geometry);
+    let layout = Layout {
+        system,
+        geometry: &geometry,
+        frame: &frame,
+    };
+    let range = integer_range(&frame);
+
+    let outcomes = Operations::new(&layout, range, budget).derive_all();
+    let proofs = outcomes.map(|_, outcome| match outcome {
+        Ok(derived) => Ok(derived.proof.clone()),
+        Err(refusal) => Err(refusal.clone()),
+    });
+    let errors = fatal_errors(system, &proofs, budget);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+
+    let Some(conversion) = layout.conversion(range, proofs.values.iter().flatten()) else {
+        let cause = "64-bit words cannot estimate the residual closely enough";
+        let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
+        return Err(vec![refusal.diagnostic("conversion to digits")]);
+    };
+    let normalisation = match &outcomes[OperatorId::DIVIDE] {
+        Ok(derived) => derived.normalisation.clone(),
+        Err(_) => None,
+    };
+    let plan = Plan {
+        name: system.name.value.clone().into(),
+        notation: system.notation(),
+        zero: system.zero,
+        base: (geometry.base.re, geometry.base.im),
+        digits: geometry
+            .digits
+            .iter()
+            .map(|digit| (digit.re, digit.im))
+            .collect(),
+        ring: layout::ring(system, &geometry),
+        frame,
+        operators: system.operators.clone(),
+        operations: outcomes.map(|id, outcome| match outcome {
+            Ok(derived) => Ok(derived.operation.clone()),
+            Err(refusal) => Err(reason(refusal, &system.operators[id].noun)),
+        }),
+        conversion,
+    };
+    Ok(Derivation {
+        plan,
+        geometry,
+        range,
+        normalisation,
+        proofs,
+    })
+}
+
+/// The least and greatest digit, if the digits are consecutive integers.
+fn integer_range(frame: &Frame) -> Option<[i64; 2]> {
+    let (first, last) = (frame.digits.iter().min()?.0, frame.digits.iter().max()?.0);
+    let are_integers = frame.digit_shift == 0 && frame.real_digits;
+    (are_integers && last - first + 1 == frame.digits.len() as i64).then_some([first, last])
+}
+
+/// Why `subject` is missing, and the remedies, on one line.
+fn reason(refusal: &Refusal, subject: &str) -> Text {
+    let mut clauses = vec![refusal.sentence(subject)];
+    clauses.extend(refusal.help.iter().cloned());
+    clauses.join("; ").into()
+}
+
+/// The refusals that the whole system cannot survive.
+fn fatal_errors(
+    system: &System,
+    proofs: &PerOperator<Result<Proof, Refusal>>,
+    budget: &Budget,
+) -> Vec<Diagnostic> {
+    let diagnostic = |id, refusal: &Refusal| refusal.diagnostic(&system.operators[id].noun);
+    let mut refusals = proofs
+        .iter()
+        .filter_map(|(id, proof)| Some((id, proof.as_ref().err()?)));
+    if budget.is_spent() {
+        return refusals
+            .next_back()
+            .map(|(_, refusal)| refusal.diagnostic("on-line arithmetic"))
+            .into_iter()
+            .collect();
+    }
+    let fatal: Vec<Diagnostic> = refusals
+        .filter(|&(id, refusal)| {
+            refusal.verdict == Verdict::Mistake || system.settings[id].delay.is_some()
+        })
+        .map(|(id, refusal)| diagnostic(id, refusal))
+        .collect();
+    match (&proofs[OperatorId::MULTIPLY], &proofs[OperatorId::DIVIDE]) {
+        (Err(product), Err(quotient)) if fatal.is_empty() => {
+            match product.cause == quotient.cause {
+                true => vec![product.of_both()],
+                false => vec![
+                    diagnostic(OperatorId::MULTIPLY, product),
+                    diagnostic(OperatorId::DIVIDE, quotient),
+                ],
+            }
+        }
+        _ => fatal,
+    }
+}
