@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use numsys_algebra::{Element, IBig, RBig};
 
-use crate::diagnostic::{Checked, Diagnostic, Failure, Report, brief};
+use crate::diagnostic::{Checked, Diagnostic, Failure, Findings, brief};
 use crate::expression::{Expression, ExpressionKind};
 use crate::limits::{MAX_DIGIT_CHARACTERS, MAX_DIGITS};
 use crate::scope::{Scope, Value};
@@ -12,7 +12,7 @@ use crate::source::{Span, Spanned};
 use crate::syntax::Member;
 
 /// A digit before it is checked against the others.
-pub(crate) struct Written {
+pub(crate) struct WrittenDigit {
     pub value: Value,
     /// Its spelling as written, where that is fit to print.
     text: Option<String>,
@@ -31,8 +31,8 @@ pub(crate) struct Alphabet {
 pub(crate) fn evaluate(
     members: &[Member],
     scope: &mut Scope,
-    report: &mut Report,
-) -> Option<Vec<Written>> {
+    findings: &mut Findings,
+) -> Option<Vec<WrittenDigit>> {
     let (mut digits, mut is_whole) = (Vec::new(), true);
     for (index, member) in members.iter().enumerate() {
         let (span, added) = match member {
@@ -46,12 +46,12 @@ pub(crate) fn evaluate(
             Member::Range(first, last) => (first.span.to(last.span), range(first, last, scope)),
             Member::Ellipsis(span) => (*span, ellipsis(members, index, *span, scope)),
         };
-        match report.keep(added) {
+        match findings.keep(added) {
             Some(added) => digits.extend(added),
             None => is_whole = false,
         }
         if digits.len() > MAX_DIGITS {
-            report.push(too_many(span));
+            findings.push(too_many(span));
             return None;
         }
     }
@@ -65,7 +65,7 @@ fn too_many(span: Span) -> Diagnostic {
     )
 }
 
-fn written(expression: &Expression, scope: &mut Scope) -> Checked<Written> {
+fn written(expression: &Expression, scope: &mut Scope) -> Checked<WrittenDigit> {
     let value = scope.value_of(expression)?;
     let is_unfit =
         |part: &Expression| part.is_decimal() || matches!(part.kind, ExpressionKind::Root { .. });
@@ -74,11 +74,11 @@ fn written(expression: &Expression, scope: &mut Scope) -> Checked<Written> {
         None => (!expression.any(&is_unfit)).then(|| expression.token()),
     };
     let span = expression.span;
-    Ok(Written { value, text, span })
+    Ok(WrittenDigit { value, text, span })
 }
 
-fn integer(value: IBig, span: Span, scope: &Scope) -> Written {
-    Written {
+fn integer(value: IBig, span: Span, scope: &Scope) -> WrittenDigit {
+    WrittenDigit {
         text: Some(value.to_string()),
         value: scope.rational(&RBig::from(value)),
         span,
@@ -93,7 +93,7 @@ fn steps(first: IBig, step: &IBig, count: IBig, span: Span) -> Checked<Vec<IBig>
     }
 }
 
-fn range(first: &Expression, last: &Expression, scope: &mut Scope) -> Checked<Vec<Written>> {
+fn range(first: &Expression, last: &Expression, scope: &mut Scope) -> Checked<Vec<WrittenDigit>> {
     let span = first.span.to(last.span);
     let (first, last) = (end(first, scope)?, end(last, scope)?);
     if first > last {
@@ -121,7 +121,7 @@ fn ellipsis(
     index: usize,
     span: Span,
     scope: &mut Scope,
-) -> Checked<Vec<Written>> {
+) -> Checked<Vec<WrittenDigit>> {
     let at = |offset: isize| match members.get(index.checked_add_signed(offset)?) {
         Some(Member::Values(choices)) => Some(choices.as_slice()),
         _ => None,
@@ -179,10 +179,10 @@ fn neighbour(choices: &[Expression], scope: &mut Scope) -> Checked<Option<IBig>>
 
 /// Checks that the digits are distinct, and hold 0 and another. The field must have its last form.
 pub(crate) fn check(
-    written: Spanned<&[Written]>,
+    written: Spanned<&[WrittenDigit]>,
     scope: &Scope,
     show: &impl Fn(&Element) -> String,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Option<Alphabet> {
     let (mut values, mut texts, mut indices) = (Vec::new(), Vec::<String>::new(), BTreeMap::new());
     let mut last_repeat = None;
@@ -191,7 +191,7 @@ pub(crate) fn check(
         let text = digit.text.clone().unwrap_or_else(|| show(&value));
         if let Some(&earlier) = indices.get(&value) {
             if last_repeat.replace(digit.span) != Some(digit.span) {
-                report.push(repeat(&texts[usize::from(earlier)], &text, digit.span));
+                findings.push(repeat(&texts[usize::from(earlier)], &text, digit.span));
             }
             continue;
         }
@@ -199,7 +199,7 @@ pub(crate) fn check(
             let message = format!(
                 "this digit is too long to print: the limit is {MAX_DIGIT_CHARACTERS} characters"
             );
-            report.push(Diagnostic::error(message, digit.span).with_help("name it with `let`"));
+            findings.push(Diagnostic::error(message, digit.span).with_help("name it with `let`"));
         }
         indices.insert(value.clone(), u8::try_from(values.len()).ok()?);
         values.push(value);
@@ -207,12 +207,12 @@ pub(crate) fn check(
     }
     let Some(&zero) = indices.get(&scope.field().zero()) else {
         let error = Diagnostic::error("the alphabet has no digit 0", written.span);
-        report.push(error.with_help("add the digit 0"));
+        findings.push(error.with_help("add the digit 0"));
         return None;
     };
     if values.len() == 1 {
         let error = Diagnostic::error("the alphabet has no digit other than 0", written.span);
-        report.push(error.with_help("add digits, as in `-1..=1`"));
+        findings.push(error.with_help("add digits, as in `-1..=1`"));
         return None;
     }
     Some(Alphabet {

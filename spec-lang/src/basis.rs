@@ -23,7 +23,7 @@ struct Row {
 
 impl Basis {
     /// The first member is 1. Earlier generators are preferred to later ones.
-    pub fn tower(field: &Field, generators: impl IntoIterator<Item = Element>) -> Basis {
+    pub fn generated_by(field: &Field, generators: impl IntoIterator<Item = Element>) -> Basis {
         let mut basis = Basis {
             monomials: Vec::new(),
             members: Vec::new(),
@@ -75,7 +75,7 @@ impl Basis {
             .numerators()
             .iter()
             .position(|numerator| !numerator.is_zero());
-        let pivot = pivot.expect("the monomials of a tower are independent");
+        let pivot = pivot.expect("the monomials are independent");
         let scale = RBig::ONE / coordinate(&rest, pivot);
         weights.push(RBig::NEG_ONE);
         self.rows.push(Row {

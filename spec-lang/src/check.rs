@@ -13,7 +13,7 @@ use numsys_algebra::{Element, Field};
 use numsys_plan::BUILT_IN;
 
 use crate::alphabet::{self, Alphabet};
-use crate::diagnostic::{Checked, Diagnostic, Report, brief};
+use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
 use crate::scope::{AtomKind, BASE, Name, Scope, Value};
@@ -32,18 +32,18 @@ pub(crate) fn systems(
 ) -> Vec<System> {
     let (mut systems, mut names, mut work_left) = (Vec::new(), BTreeMap::new(), Some(MAX_WORK));
     for syntax in file {
-        let mut checker = Checker {
+        let mut builder = SystemBuilder {
             source,
             syntax,
             scope: Scope::new(work_left),
-            report: Report::default(),
+            findings: Findings::default(),
         };
-        checker.scope.has_gaps = syntax.has_gaps;
-        checker.report.has_failed = syntax.has_errors;
-        let snake_name = checker.snake_name(&mut names);
-        systems.extend(checker.system(snake_name));
-        work_left = checker.scope.work_left;
-        diagnostics.append(&mut checker.report.diagnostics);
+        builder.scope.has_gaps = syntax.has_gaps;
+        builder.findings.has_failed = syntax.has_errors;
+        let snake_name = builder.snake_name(&mut names);
+        systems.extend(builder.system(snake_name));
+        work_left = builder.scope.work_left;
+        diagnostics.append(&mut builder.findings.diagnostics);
         if diagnostics.iter().filter(|d| d.is_error()).count() > MAX_DIAGNOSTICS {
             break;
         }
@@ -51,14 +51,14 @@ pub(crate) fn systems(
     systems
 }
 
-struct Checker<'a> {
+struct SystemBuilder<'a> {
     source: &'a Source,
     syntax: &'a SystemSyntax,
     scope: Scope,
-    report: Report,
+    findings: Findings,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> SystemBuilder<'a> {
     fn snake_name(&mut self, taken: &mut BTreeMap<String, &'a str>) -> String {
         let Spanned { value: name, span } = &self.syntax.name;
         let snake_name = name.to_snake_case();
@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
         } else if !snake_name.starts_with(pest::unicode::XID_START)
             || !snake_name.chars().all(is_fit)
         {
-            self.report.push(
+            self.findings.push(
                 Diagnostic::error(format!("`{name}` cannot name a Rust module"), *span)
                     .with_help("start with a letter, and go on with letters, digits and `_`"),
             );
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
             } else {
                 format!("`{other}` and `{name}` would both be the module `{snake_name}`")
             };
-            self.report
+            self.findings
                 .push(Diagnostic::error(message, *span).with_help("rename one of them"));
         }
         snake_name
@@ -99,10 +99,11 @@ impl<'a> Checker<'a> {
             },
         );
         let base = self.definitions(base);
-        let (scope, report) = (&mut self.scope, &mut self.report);
-        let digits = members.and_then(|members| alphabet::evaluate(&members.value, scope, report));
-        let written_rules = rules::evaluate(syntax, scope, report);
-        let settings = BUILT_IN.map(|operation, _| settings(syntax, operation, scope, report));
+        let (scope, findings) = (&mut self.scope, &mut self.findings);
+        let digits =
+            members.and_then(|members| alphabet::evaluate(&members.value, scope, findings));
+        let written_rules = rules::evaluate(syntax, scope, findings);
+        let settings = BUILT_IN.map(|operation, _| settings(syntax, operation, scope, findings));
 
         let (last_form, speller) = (scope.clone(), OnceCell::new());
         let show = |element: &Element| match element.as_rational() {
@@ -116,35 +117,35 @@ impl<'a> Checker<'a> {
             value: &digits[..],
             span: alphabet_span,
         };
-        let alphabet = alphabet::check(written, scope, &show, report)?;
+        let alphabet = alphabet::check(written, scope, &show, findings)?;
         let base = base?;
         let rules = written_rules.map(|Spanned { value, span }| {
             let (source, base, alphabet, show) = (self.source, &base.value, &alphabet, &show);
-            let mut checker = rules::Checker {
+            let mut builder = rules::RuleBuilder {
                 source,
                 scope,
                 base,
                 alphabet,
                 show,
             };
-            let rules = checker.rules(
+            let rules = builder.rules(
                 Spanned {
                     value: &value,
                     span,
                 },
-                report,
+                findings,
             );
             Spanned {
-                value: report.keep(rules).unwrap_or_default(),
+                value: findings.keep(rules).unwrap_or_default(),
                 span,
             }
         });
-        if report.has_failed {
+        if findings.has_failed {
             return None;
         }
 
         let generated = self.generated(&base, &alphabet, alphabet_span);
-        let (field, mut values) = self.report.keep(generated)?;
+        let (field, mut values) = self.findings.keep(generated)?;
         self.scope.digits = digits.into_iter().map(|digit| digit.value).collect();
         let base_value = values.remove(0);
         let digits = values
@@ -169,7 +170,7 @@ impl<'a> Checker<'a> {
             settings,
             roots: chosen_roots(&self.scope),
             scope: self.scope.clone(),
-            translator: OnceLock::new(),
+            inclusion: OnceLock::new(),
         })
     }
 
@@ -186,17 +187,17 @@ impl<'a> Checker<'a> {
         let Some((body, first)) = found.next() else {
             if !self.syntax.has_gaps {
                 let Spanned { value: name, span } = &self.syntax.name;
-                self.report.push(
+                self.findings.push(
                     Diagnostic::error(format!("`{name}` has no {keyword}"), *span)
                         .with_help(format!("add one, as in `{example}`")),
                 );
             }
-            self.report.has_failed = true;
+            self.findings.has_failed = true;
             return None;
         };
         if let Some((_, span)) = found.next() {
             let (line, _) = self.source.line_and_column(first.start);
-            self.report.push(
+            self.findings.push(
                 Diagnostic::error(format!("the {keyword} is given twice"), span)
                     .with_help(format!("remove this one, or the one on line {line}")),
             );
@@ -227,7 +228,7 @@ impl<'a> Checker<'a> {
                 evaluated = Some(self.base(base));
             }
             let defined = self.define(name, value);
-            self.report.keep(defined);
+            self.findings.keep(defined);
         }
         evaluated.unwrap_or_else(|| self.base(base))
     }
@@ -252,8 +253,7 @@ impl<'a> Checker<'a> {
                 "rename one of the two",
             );
         }
-        let value =
-            expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        let value = self.value_for(name, expression);
         if let (Some(value), Some(expression), "i") = (&value, expression, name) {
             let unit = self.scope.imaginary_unit(expression.span)?;
             if self.scope.element(&unit) == self.scope.element(value) {
@@ -269,19 +269,27 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// The value of the definition of `name`, unless that has a mistake.
+    fn value_for(&mut self, name: &str, expression: Option<&Expression>) -> Option<Value> {
+        let expression = expression?;
+        self.scope.defining = Some(name.to_owned());
+        let value = self.scope.value_of(expression);
+        self.scope.defining = None;
+        self.findings.keep(value)
+    }
+
     fn base(&mut self, expression: Option<&Expression>) -> Option<Spanned<Value>> {
-        let value =
-            expression.and_then(|expression| self.report.keep(self.scope.value_of(expression)));
+        let value = self.value_for(BASE, expression);
         self.scope.define(BASE, value.clone());
         let (value, expression) = value.zip(expression)?;
         let (span, element) = (expression.span, self.scope.element(&value));
         // This bounds the cost of proving that its modulus is exactly 1.
         let work = 2 * self.scope.inversion_work(&element);
-        self.report.keep(self.scope.spend(work, span))?;
+        self.findings.keep(self.scope.spend(work, span))?;
         let written = brief(self.source.slice(span));
         let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {
             Ordering::Greater => {
-                self.report.diagnostics.extend(decimal_base::note(
+                self.findings.diagnostics.extend(decimal_base::note(
                     self.source,
                     self.syntax,
                     expression,
@@ -298,7 +306,7 @@ impl<'a> Checker<'a> {
         let message = format!("the base must have modulus above 1, and `{written}` {relation}");
         let mut error = Diagnostic::error(message, span);
         error.help.extend(help);
-        self.report.push(error);
+        self.findings.push(error);
         None
     }
 
@@ -326,8 +334,9 @@ impl<'a> Checker<'a> {
 
 fn chosen_roots(scope: &Scope) -> Vec<ChosenRoot> {
     let roots = scope.atoms.iter().filter_map(|atom| match &atom.kind {
-        AtomKind::Root(text) => Some(ChosenRoot {
-            text: text.clone(),
+        AtomKind::Root { written, owner } => Some(ChosenRoot {
+            text: written.clone(),
+            name: owner.clone(),
             value: scope.field().approximate(&scope.element(&atom.value)),
         }),
         _ => None,

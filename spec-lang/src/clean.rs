@@ -12,7 +12,7 @@ use crate::source::{Source, Span};
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
 
-pub(crate) struct Clean<'a> {
+pub(crate) struct CleanText<'a> {
     pub source: &'a Source,
     pub text: String,
     /// For each byte of `text`, the source character that it came from.
@@ -23,7 +23,7 @@ pub(crate) struct Clean<'a> {
     pub garbled_doc: Option<Diagnostic>,
 }
 
-impl<'a> Clean<'a> {
+impl<'a> CleanText<'a> {
     /// Cleans a spec.
     pub fn spec(source: &'a Source) -> Result<Self, Diagnostic> {
         Self::new(source, true)
@@ -36,7 +36,7 @@ impl<'a> Clean<'a> {
 
     fn new(source: &'a Source, has_comments: bool) -> Result<Self, Diagnostic> {
         source.check_size()?;
-        let mut clean = Clean {
+        let mut clean = CleanText {
             source,
             text: String::new(),
             origins: Vec::new(),

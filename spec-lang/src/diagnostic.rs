@@ -122,12 +122,12 @@ impl From<Diagnostic> for Failure {
 
 /// The diagnostics of one system, so that checking can go on after a mistake.
 #[derive(Default)]
-pub(crate) struct Report {
+pub(crate) struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub has_failed: bool,
 }
 
-impl Report {
+impl Findings {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.has_failed |= diagnostic.is_error();
         self.diagnostics.push(diagnostic);

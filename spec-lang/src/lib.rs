@@ -33,9 +33,9 @@ mod scope;
 mod settings;
 mod show;
 mod source;
+mod symmetries;
 mod syntax;
 mod system;
-mod units;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use expression::{Expression, ExpressionKind, Factor, Sign};

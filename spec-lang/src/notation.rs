@@ -16,7 +16,7 @@ pub(crate) fn notation(system: &System) -> Notation {
         let mut spellings = vec![atom.text.clone()];
         match &atom.kind {
             AtomKind::Radical(_) | AtomKind::Base => continue,
-            AtomKind::Root(written) => {
+            AtomKind::Root { written, .. } => {
                 let call = written.chars().map(keyboard_form).skip_while(|&c| c != '(');
                 spellings.push("root".chars().chain(call.filter(|&c| c != ' ')).collect());
             }
@@ -55,7 +55,7 @@ fn decimal(integers: &[IBig]) -> Cow<'static, [Cow<'static, str>]> {
         .collect()
 }
 
-fn coordinates(element: &Element) -> Coordinates {
+pub(crate) fn coordinates(element: &Element) -> Coordinates {
     Coordinates {
         numerators: decimal(element.numerators()),
         denominator: element.denominator().to_string().into(),

@@ -93,7 +93,10 @@ impl Scope {
         self.atoms.push(Atom {
             text,
             value: value.clone(),
-            kind: AtomKind::Root(written.to_owned()),
+            kind: AtomKind::Root {
+                written: written.to_owned(),
+                owner: self.defining.clone(),
+            },
         });
         Ok(value)
     }
@@ -204,7 +207,7 @@ impl Scope {
             return Some((re, RBig::ZERO));
         }
         let i = self.atoms.iter().find(|atom| atom.text == "i")?;
-        let basis = crate::basis::Basis::tower(self.field(), [self.element(&i.value)]);
+        let basis = crate::basis::Basis::generated_by(self.field(), [self.element(&i.value)]);
         let [re, im] = basis.coordinates(point)?.try_into().ok()?;
         Some((re, im))
     }

@@ -7,28 +7,28 @@ use std::collections::BTreeSet;
 use numsys_algebra::{Element, RBig};
 
 use crate::alphabet::Alphabet;
-use crate::diagnostic::{Checked, Diagnostic, Failure, Report, brief};
+use crate::diagnostic::{Checked, Diagnostic, Failure, Findings, brief};
 use crate::limits::{MAX_RULES, MAX_WORD_LENGTH};
 use crate::scope::{Scope, Value};
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::{Statement, SystemSyntax, Word};
+use crate::symmetries::symmetries;
+use crate::syntax::{Statement, SystemSyntax, WordSyntax};
 use crate::system::Rule;
-use crate::units::units;
 
-type Values = Spanned<Vec<Spanned<Value>>>;
+type Entries = Spanned<Vec<Spanned<Value>>>;
 
 /// A `rule` or `zero` statement with its entries evaluated.
-pub(crate) enum Written {
-    Rule(Values, Values),
-    Zero(Values),
+pub(crate) enum WrittenRule {
+    Rule(Entries, Entries),
+    Zero(Entries),
 }
 
 /// The statements about rules, with the place of the first. `None` if there are none.
 pub(crate) fn evaluate(
     syntax: &SystemSyntax,
     scope: &mut Scope,
-    report: &mut Report,
-) -> Option<Spanned<Vec<Written>>> {
+    findings: &mut Findings,
+) -> Option<Spanned<Vec<WrittenRule>>> {
     let (mut written, mut first, mut no_rules, mut has_rules) = (Vec::new(), None, None, false);
     for statement in &syntax.statements {
         let evaluated = match &statement.value {
@@ -38,12 +38,12 @@ pub(crate) fn evaluate(
             }
             Statement::Rule(from, to) => {
                 let (from, to) = (
-                    report.keep(values(from, scope)),
-                    report.keep(values(to, scope)),
+                    findings.keep(values(from, scope)),
+                    findings.keep(values(to, scope)),
                 );
-                from.zip(to).map(|(from, to)| Written::Rule(from, to))
+                from.zip(to).map(|(from, to)| WrittenRule::Rule(from, to))
             }
-            Statement::Zero(word) => report.keep(values(word, scope)).map(Written::Zero),
+            Statement::Zero(word) => findings.keep(values(word, scope)).map(WrittenRule::Zero),
             _ => continue,
         };
         has_rules = true;
@@ -51,7 +51,7 @@ pub(crate) fn evaluate(
         written.extend(evaluated);
     }
     if let Some(span) = no_rules.filter(|_| has_rules) {
-        report.push(
+        findings.push(
             Diagnostic::error(
                 "`rules = none;` contradicts the rules that are written",
                 span,
@@ -65,7 +65,7 @@ pub(crate) fn evaluate(
     })
 }
 
-fn values(word: &Word, scope: &mut Scope) -> Checked<Values> {
+fn values(word: &WordSyntax, scope: &mut Scope) -> Checked<Entries> {
     let span = word.span;
     if word.value.is_empty() {
         return Err(Diagnostic::error("this word is empty", span).into());
@@ -87,7 +87,7 @@ fn values(word: &Word, scope: &mut Scope) -> Checked<Values> {
 }
 
 /// Checks written rules against a base and an alphabet, in a field that has its last form.
-pub(crate) struct Checker<'a, Show> {
+pub(crate) struct RuleBuilder<'a, Show> {
     pub source: &'a Source,
     pub scope: &'a mut Scope,
     pub base: &'a Value,
@@ -95,21 +95,21 @@ pub(crate) struct Checker<'a, Show> {
     pub show: &'a Show,
 }
 
-impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
-    /// The written rules, their images under the units, then the rules of the `zero` words.
+impl<Show: Fn(&Element) -> String> RuleBuilder<'_, Show> {
+    /// The written rules, their images under the symmetries, then the rules of the `zero` words.
     pub fn rules(
         &mut self,
-        written: Spanned<&[Written]>,
-        report: &mut Report,
+        written: Spanned<&[WrittenRule]>,
+        findings: &mut Findings,
     ) -> Checked<Vec<Rule>> {
         let (mut rules, mut yielded) = (Vec::new(), Vec::new());
         for statement in written.value {
             match statement {
-                Written::Rule(from, to) => rules.extend(report.keep(self.rule(from, to))),
-                Written::Zero(word) => {
-                    let found = report.keep(self.zero(word, MAX_RULES - yielded.len()));
+                WrittenRule::Rule(from, to) => rules.extend(findings.keep(self.rule(from, to))),
+                WrittenRule::Zero(word) => {
+                    let found = findings.keep(self.zero(word, MAX_RULES - yielded.len()));
                     if found.as_ref().is_some_and(Vec::is_empty) {
-                        report.push(
+                        findings.push(
                             Diagnostic::note("this word yields no rule", word.span).with_help(
                                 "adding a digit's multiple of it must turn a leading digit into 0, \
                              and leave digits in all other places",
@@ -120,14 +120,14 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
                 }
             }
         }
-        let units = if rules.is_empty() {
+        let symmetries = if rules.is_empty() {
             Vec::new()
         } else {
-            self.units(written.span)?
+            self.symmetries(written.span)?
         };
-        let images = units
+        let images = symmetries
             .iter()
-            .flat_map(|unit| rules.iter().map(|rule| image(rule, unit)));
+            .flat_map(|symmetry| rules.iter().map(|rule| image(rule, symmetry)));
         let (mut all, mut seen) = (Vec::new(), BTreeSet::new());
         for rule in images.chain(yielded) {
             self.scope
@@ -142,7 +142,7 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
         Ok(all)
     }
 
-    fn units(&mut self, span: Span) -> Checked<Vec<Vec<u8>>> {
+    fn symmetries(&mut self, span: Span) -> Checked<Vec<Vec<u8>>> {
         let additions: u64 = self
             .alphabet
             .values
@@ -151,10 +151,10 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
             .sum();
         self.scope
             .spend(additions * self.scope.field().degree() as u64, span)?;
-        Ok(units(self.scope.field(), &self.alphabet.values))
+        Ok(symmetries(self.scope.field(), &self.alphabet.values))
     }
 
-    fn rule(&mut self, from: &Values, to: &Values) -> Checked<Rule> {
+    fn rule(&mut self, from: &Entries, to: &Entries) -> Checked<Rule> {
         let rule = Rule {
             from: self.digits(from)?,
             to: self.digits(to)?,
@@ -206,7 +206,7 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
         Ok(rule)
     }
 
-    fn digits(&mut self, word: &Values) -> Checked<Vec<u8>> {
+    fn digits(&mut self, word: &Entries) -> Checked<Vec<u8>> {
         let index = |entry: &Spanned<Value>| {
             let value = self.scope.lifted(&entry.value, entry.span)?;
             self.alphabet.indices.get(&value).copied().ok_or_else(|| {
@@ -223,7 +223,7 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
     }
 
     /// The word as a whole number in the base.
-    fn value(&mut self, word: &Values) -> Checked<Element> {
+    fn value(&mut self, word: &Entries) -> Checked<Element> {
         let mut value = self.scope.rational(&RBig::ZERO);
         for entry in &word.value {
             value = self.scope.multiply(&value, self.base, word.span)?;
@@ -232,7 +232,7 @@ impl<Show: Fn(&Element) -> String> Checker<'_, Show> {
         Ok(self.scope.element(&value))
     }
 
-    fn zero(&mut self, word: &Values, room: usize) -> Checked<Vec<Rule>> {
+    fn zero(&mut self, word: &Entries, room: usize) -> Checked<Vec<Rule>> {
         let (value, span) = (self.value(word)?, word.span);
         if !value.is_zero() {
             let value = self.shown(&value, span)?;
@@ -320,8 +320,12 @@ fn too_many(span: Span) -> Failure {
         .into()
 }
 
-fn image(rule: &Rule, unit: &[u8]) -> Rule {
-    let image = |word: &[u8]| word.iter().map(|&digit| unit[usize::from(digit)]).collect();
+fn image(rule: &Rule, symmetry: &[u8]) -> Rule {
+    let image = |word: &[u8]| {
+        word.iter()
+            .map(|&digit| symmetry[usize::from(digit)])
+            .collect()
+    };
     Rule {
         from: image(&rule.from),
         to: image(&rule.to),

@@ -42,6 +42,8 @@ pub struct Scope {
     pub(crate) work_left: Option<u64>,
     /// Whether an unknown name may have been defined by a statement that could not be parsed.
     pub(crate) has_gaps: bool,
+    /// The name whose definition is being evaluated.
+    pub(crate) defining: Option<String>,
 }
 
 /// An exact value of the [`Scope`] that made it. It stays valid as that scope's field grows.
@@ -76,8 +78,12 @@ pub(crate) enum AtomKind {
     Base,
     /// The square root of this value.
     Radical(Value),
-    /// A `root(…)`, as written.
-    Root(String),
+    /// A `root(…)`.
+    Root {
+        written: String,
+        /// The name in whose definition it first stands.
+        owner: Option<String>,
+    },
 }
 
 impl Value {
@@ -109,6 +115,7 @@ impl Scope {
             digits: Vec::new(),
             work_left,
             has_gaps: false,
+            defining: None,
         }
     }
 
@@ -216,7 +223,7 @@ impl Scope {
     }
 
     /// Counts `additions` of the size of `result`, and refuses a result that is too large.
-    fn made(&mut self, result: Element, additions: usize, span: Span) -> Checked<Value> {
+    fn within_limits(&mut self, result: Element, additions: usize, span: Span) -> Checked<Value> {
         self.spend(self.weight(&result) * additions as u64, span)?;
         if result.bit_size() > MAX_VALUE_BITS {
             let message = format!(
@@ -230,12 +237,12 @@ impl Scope {
 
     pub(crate) fn add(&mut self, a: &Value, b: &Value, span: Span) -> Checked<Value> {
         let sum = &self.lifted(a, span)? + &self.lifted(b, span)?;
-        self.made(sum, 1, span)
+        self.within_limits(sum, 1, span)
     }
 
     pub(crate) fn multiply(&mut self, a: &Value, b: &Value, span: Span) -> Checked<Value> {
         let (a, b) = (self.lifted(a, span)?, self.lifted(b, span)?);
-        self.made(self.field.mul(&a, &b), self.field.degree(), span)
+        self.within_limits(self.field.mul(&a, &b), self.field.degree(), span)
     }
 
     pub(crate) fn invert(&mut self, divisor: &Value, span: Span) -> Checked<Value> {
@@ -246,7 +253,7 @@ impl Scope {
         }
         let inverse = self.field.inv(&divisor);
         let inverse = inverse.ok_or_else(|| Diagnostic::error("division by zero", span))?;
-        self.made(inverse, degree, span)
+        self.within_limits(inverse, degree, span)
     }
 
     /// Runs a construction on the work that is left. If earlier values have taken most of the

@@ -2,7 +2,7 @@
 
 use numsys_plan::{BUILT_IN, OperatorId};
 
-use crate::diagnostic::{Checked, Diagnostic, Report, closest};
+use crate::diagnostic::{Checked, Diagnostic, Findings, closest};
 use crate::expression::Expression;
 use crate::scope::Scope;
 use crate::source::Spanned;
@@ -16,7 +16,7 @@ pub(crate) fn settings(
     syntax: &SystemSyntax,
     operation: OperatorId,
     scope: &mut Scope,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Settings {
     let mut values = [None; NAMES.len()];
     for statement in &syntax.statements {
@@ -24,7 +24,7 @@ pub(crate) fn settings(
             && *named == operation
         {
             for (name, value) in settings {
-                report.keep(set(&mut values, name, value, operation, scope));
+                findings.keep(set(&mut values, name, value, operation, scope));
             }
         }
     }

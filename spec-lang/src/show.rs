@@ -31,13 +31,14 @@ impl Speller {
                 AtomKind::Let => 0,
                 AtomKind::Radical(_) => 1,
                 AtomKind::Base => 2,
-                AtomKind::Root(_) => 3,
+                AtomKind::Root { .. } => 3,
             };
             atoms.push((rank, (atom.text.clone(), element)));
         }
         atoms.sort_by_key(|(rank, _)| *rank);
         let atoms: Vec<_> = atoms.into_iter().map(|(_, atom)| atom).collect();
-        let basis = Basis::tower(scope.field(), atoms.iter().map(|(_, value)| value.clone()));
+        let basis =
+            Basis::generated_by(scope.field(), atoms.iter().map(|(_, value)| value.clone()));
         Speller { atoms, basis }
     }
 
@@ -83,19 +84,20 @@ impl Speller {
     }
 }
 
-/// Spells the elements of Q(β, 𝒜), by way of the same monomials in β and 𝒜 in the scope's field.
+/// Takes the elements of Q(β, 𝒜) into the scope's field, where they can be spelt, by way of the same
+/// monomials in β and 𝒜 in both.
 #[derive(Clone, Debug)]
-pub(crate) struct Translator {
+pub(crate) struct Inclusion {
     basis: Basis,
     images: Vec<Element>,
     zero: Element,
-    speller: Speller,
+    pub speller: Speller,
 }
 
-impl Translator {
-    pub fn new(system: &System) -> Translator {
+impl Inclusion {
+    pub fn new(system: &System) -> Inclusion {
         let digits = system.digits.iter().map(|digit| digit.value.clone());
-        let basis = Basis::tower(
+        let basis = Basis::generated_by(
             &system.field,
             std::iter::once(system.base.value.clone()).chain(digits),
         );
@@ -108,7 +110,7 @@ impl Translator {
                     field.mul(&product, &field.pow(&generators[place], exponent))
                 })
         };
-        Translator {
+        Inclusion {
             images: basis.monomials.iter().map(image).collect(),
             basis,
             zero: field.zero(),
@@ -116,7 +118,7 @@ impl Translator {
         }
     }
 
-    pub fn show(&self, element: &Element) -> String {
+    pub fn image(&self, element: &Element) -> Element {
         let weights = self
             .basis
             .coordinates(element)
@@ -125,7 +127,6 @@ impl Translator {
             .iter()
             .zip(&self.images)
             .map(|(weight, image)| image.scale(weight));
-        self.speller
-            .show(&terms.fold(self.zero.clone(), |sum, term| &sum + &term))
+        terms.fold(self.zero.clone(), |sum, term| &sum + &term)
     }
 }

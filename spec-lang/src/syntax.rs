@@ -22,12 +22,13 @@ pub(crate) enum Statement {
     Base(Option<Expression>),
     Alphabet(Option<Spanned<Vec<Member>>>),
     NoRules,
-    Rule(Word, Word),
-    Zero(Word),
+    Rule(WordSyntax, WordSyntax),
+    Zero(WordSyntax),
     Block(OperatorId, Vec<(Spanned<String>, Expression)>),
 }
 
-pub(crate) type Word = Spanned<Vec<Expression>>;
+/// The entries of `[1, -1]`.
+pub(crate) type WordSyntax = Spanned<Vec<Expression>>;
 
 /// What stands between two commas of an alphabet.
 pub(crate) enum Member {

@@ -6,7 +6,7 @@ use numsys_algebra::{Element, Field};
 use numsys_plan::{Notation, Operator, PerOperator};
 
 use crate::scope::Scope;
-use crate::show::Translator;
+use crate::show::Inclusion;
 use crate::source::{Span, Spanned};
 
 /// A base of modulus above 1, and distinct digits that include 0 and at least one other.
@@ -43,8 +43,8 @@ pub struct System {
     pub roots: Vec<ChosenRoot>,
     /// The spec's names, in a field that may be larger than [`System::field`].
     pub scope: Scope,
-    /// Built by the first call of [`System::show`] that needs it.
-    pub(crate) translator: OnceLock<Translator>,
+    /// Built when it is first needed.
+    pub(crate) inclusion: OnceLock<Inclusion>,
 }
 
 /// A member of the alphabet.
@@ -82,6 +82,8 @@ pub struct Settings {
 pub struct ChosenRoot {
     /// The call as written, on one line.
     pub text: String,
+    /// The `let` name whose definition holds it, or `base`. `None` if it stands anywhere else.
+    pub name: Option<String>,
     /// The root's real and imaginary parts, rounded.
     pub value: (f64, f64),
 }
@@ -90,7 +92,7 @@ impl System {
     /// Each u with u·𝒜 = 𝒜, as the permutation of indices that it makes. The identity is first.
     pub fn units(&self) -> Vec<Vec<u8>> {
         let values: Vec<_> = self.digits.iter().map(|d| d.value.clone()).collect();
-        crate::units::units(&self.field, &values)
+        crate::symmetries::symmetries(&self.field, &values)
     }
 
     /// An element of [`System::field`] in the spec's own names, in the form of [`Digit::text`].
@@ -108,10 +110,26 @@ impl System {
         }
         match element.as_rational() {
             Some(rational) => rational.to_string(),
-            None => self
-                .translator
-                .get_or_init(|| Translator::new(self))
-                .show(element),
+            None => self.inclusion().speller.show(&self.in_scope(element)),
+        }
+    }
+
+    /// An element of [`System::field`] as one of the field of [`System::scope`].
+    fn in_scope(&self, element: &Element) -> Element {
+        self.inclusion().image(element)
+    }
+
+    fn inclusion(&self) -> &Inclusion {
+        self.inclusion.get_or_init(|| Inclusion::new(self))
+    }
+
+    /// [`System::notation`] with other `digits`, which are elements of [`System::field`].
+    pub fn notation_for(&self, digits: &[Element]) -> Notation {
+        let value = |digit| crate::notation::coordinates(&self.in_scope(digit));
+        Notation {
+            digits: digits.iter().map(|digit| self.show(digit).into()).collect(),
+            values: digits.iter().map(value).collect(),
+            ..self.notation()
         }
     }
 

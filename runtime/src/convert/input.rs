@@ -1,20 +1,15 @@
 //! The values that users hand in, each as the exact number that it is.
 
-use alloc::string::String;
 use core::ops::Range;
 
 use dashu_int::IBig;
 use num_complex::Complex64;
-use numsys_plan::{is_invisible, keyboard_form};
 
 use super::surd::{self, Refusal};
 use super::{Expansion, Value};
 use crate::Error;
 use crate::spelling::{self, SpellingError, Surd};
 use crate::value::Arithmetic;
-
-/// The largest magnitude of the exponent in `1e-5`.
-const MAX_DECIMAL_EXPONENT: u32 = 100_000;
 
 /// A value in one of Rust's types.
 pub(crate) enum Input<'a> {
@@ -85,63 +80,11 @@ fn of_surd(
     })
 }
 
-/// A lone decimal or a fraction of two may have any length. Any other expression has its limits.
 fn expression(arithmetic: Arithmetic<'_>, text: &str) -> Result<Value, Error> {
-    let notation = &arithmetic.plan.notation;
-    let visible = text.chars().filter(|&c| !is_invisible(c));
-    let clean: String = visible.map(keyboard_form).collect();
-    // As in an expression, a name of the spec comes before an exponent.
-    let marks_exponent = |letter: char| {
-        let is_written = |name: &str| name.starts_with(letter) && clean.contains(name);
-        matches!(letter, 'e' | 'E') && !notation.names.iter().any(|known| is_written(&known.name))
-    };
-
-    let (top, bottom) = clean.split_once('/').unwrap_or((&clean, "1"));
-    let [Some(top), Some(bottom)] = [top, bottom].map(|part| decimal(part, marks_exponent)) else {
-        return of_surd(arithmetic, spelling::surd(notation, text), 0..text.len());
-    };
-    if top.exponent.max(bottom.exponent) > MAX_DECIMAL_EXPONENT {
-        let message = format_args!("a decimal exponent may be at most {MAX_DECIMAL_EXPONENT}");
-        return Err(Error::parse(0..text.len(), message));
+    let (notation, span) = (&arithmetic.plan.notation, 0..text.len());
+    match spelling::plain_ratio(notation, text) {
+        Some(Ok((numerator, denominator))) => ratio(arithmetic, numerator, denominator),
+        Some(Err(error)) => Err(Error::parse(span, error)),
+        None => of_surd(arithmetic, spelling::surd(notation, text), span),
     }
-    let power = |places: i64| IBig::from(10).pow(places.max(0) as usize);
-    let places = top.places - bottom.places;
-    ratio(
-        arithmetic,
-        top.digits * power(-places),
-        bottom.digits * power(places),
-    )
-}
-
-/// `digits`·10^−`places`.
-struct Decimal {
-    digits: IBig,
-    places: i64,
-    /// The magnitude of the exponent as written.
-    exponent: u32,
-}
-
-fn decimal(text: &str, marks_exponent: impl Fn(char) -> bool) -> Option<Decimal> {
-    let signed = |text: &'_ str| -> (bool, usize) {
-        (
-            text.starts_with('-'),
-            usize::from(text.starts_with(['-', '+'])),
-        )
-    };
-    let are_numerals = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    let text = text.trim();
-    let (mantissa, exponent) = text.split_once(marks_exponent).unwrap_or((text, "0"));
-    let ((is_negative, sign), (is_small, exponent_sign)) = (signed(mantissa), signed(exponent));
-    let (mantissa, exponent) = (&mantissa[sign..], &exponent[exponent_sign..]);
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if exponent.is_empty() || ![whole, fraction, exponent].into_iter().all(are_numerals) {
-        return None;
-    }
-    let digits = IBig::from_str_radix(&[whole, fraction].concat(), 10).ok()?;
-    let exponent = exponent.parse().unwrap_or(u32::MAX);
-    Some(Decimal {
-        digits: if is_negative { -digits } else { digits },
-        places: fraction.len() as i64 + i64::from(exponent) * if is_small { 1 } else { -1 },
-        exponent,
-    })
 }

@@ -3,6 +3,8 @@
 use alloc::string::String;
 use core::fmt;
 
+use super::MAX_DECIMAL_EXPONENT;
+
 /// Why a text has no value in a system's field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum SpellingError {
@@ -21,8 +23,8 @@ pub(crate) enum SpellingError {
     OutsideField,
     /// The text, its nesting, a value or the work is past its limit.
     TooLarge,
-    /// The notation was not made by the compiler.
-    DamagedNotation,
+    /// The exponent in `1e-5` is past its limit.
+    DecimalExponent,
 }
 
 impl fmt::Display for SpellingError {
@@ -36,7 +38,12 @@ impl fmt::Display for SpellingError {
             Self::FractionalExponent => "an exponent must be an integer",
             Self::OutsideField => "the value needs a square root that the system does not have",
             Self::TooLarge => "the expression is too large to evaluate exactly",
-            Self::DamagedNotation => "the system's notation is damaged",
+            Self::DecimalExponent => {
+                return write!(
+                    f,
+                    "a decimal exponent may be at most {MAX_DECIMAL_EXPONENT}"
+                );
+            }
         })
     }
 }

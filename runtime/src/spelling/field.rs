@@ -8,95 +8,78 @@ use core::cell::Cell;
 
 use dashu_int::ops::{BitTest, Gcd, SquareRootRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use numsys_plan::{Coordinates, Notation, Text};
+use numsys_plan::Notation;
 
 use super::{MAX_BITS, MAX_WORK, SpellingError};
+use crate::big::{Fraction, Order, integer};
 
 pub(super) type Exact<T> = Result<T, SpellingError>;
 
 /// The work of an operation on integers beyond that on their words.
 const OVERHEAD: u64 = 40;
 
-/// (n₀ + n₁θ + n₂θ² + …)/d, in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Element {
-    /// n₀, n₁, …: as many as the field's degree.
-    pub numerators: Vec<IBig>,
-    /// d, which is positive.
-    pub denominator: IBig,
-}
-
-impl Element {
-    /// A value of a [`Notation`].
-    pub fn read(coordinates: &Coordinates) -> Exact<Element> {
-        Ok(Element {
-            numerators: (coordinates.numerators.iter().map(integer)).collect::<Exact<_>>()?,
-            denominator: integer(&coordinates.denominator)?,
-        })
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.numerators.iter().all(IBig::is_zero)
+impl Fraction {
+    /// Whether two elements that are in lowest terms are equal.
+    pub(crate) fn has_coordinates_of(&self, other: &Fraction) -> bool {
+        self.numerator == other.numerator && self.denominator == other.denominator
     }
 
     /// The numerator and denominator, if it is rational.
-    pub fn as_rational(&self) -> Option<(&IBig, &IBig)> {
-        let (constant, rest) = self.numerators.split_first()?;
+    pub(super) fn as_rational(&self) -> Option<(&IBig, &IBig)> {
+        let (constant, rest) = self.numerator.0.split_first()?;
         (rest.iter().all(IBig::is_zero)).then_some((constant, &self.denominator))
     }
 
-    pub fn negated(&self) -> Element {
-        Element {
-            numerators: self.numerators.iter().map(|n| -n).collect(),
+    pub(crate) fn opposite(&self) -> Fraction {
+        Fraction {
+            numerator: self.numerator.map(|n| -n),
             denominator: self.denominator.clone(),
         }
     }
 }
 
-fn integer(decimal: &Text) -> Exact<IBig> {
-    decimal.parse().map_err(|_| SpellingError::DamagedNotation)
-}
-
+/// The field of a notation, and the work that one text may still do in it.
 pub(super) struct Field {
-    /// The minimal polynomial of θ without its leading term, the constant term first.
-    lower: Vec<IBig>,
-    leading: IBig,
+    /// θ's monic polynomial: the constant term first, and the leading 1 left out.
+    polynomial: Vec<IBig>,
     work_left: Cell<u64>,
 }
 
+/// An element a·`multiplier`, on the way to one that is rational.
+struct Multiple {
+    product: Fraction,
+    multiplier: Fraction,
+}
+
 impl Field {
-    pub fn new(notation: &Notation) -> Exact<Field> {
-        let mut lower = (notation.polynomial.iter().map(integer)).collect::<Exact<Vec<_>>>()?;
-        let leading = lower.pop().filter(|_| !lower.is_empty());
-        Ok(Field {
-            leading: leading.ok_or(SpellingError::DamagedNotation)?,
-            lower,
+    pub fn new(notation: &Notation) -> Field {
+        let lower = &notation.polynomial[..notation.polynomial.len() - 1];
+        Field {
+            polynomial: lower.iter().map(|text| integer(text)).collect(),
             work_left: Cell::new(MAX_WORK),
-        })
+        }
     }
 
     fn degree(&self) -> usize {
-        self.lower.len()
+        self.polynomial.len()
     }
 
-    /// [`Element::read`], for an element to compute with.
-    pub fn read(&self, coordinates: &Coordinates) -> Exact<Element> {
-        let element = Element::read(coordinates)?;
-        if element.numerators.len() != self.degree() {
-            return Err(SpellingError::DamagedNotation);
+    /// The ring Z[θ], whose products are not counted.
+    pub fn order(&self) -> Order {
+        Order {
+            polynomial: self.polynomial.clone(),
         }
-        self.reduced(element.numerators, element.denominator)
     }
 
-    pub fn integer(&self, value: IBig) -> Element {
+    pub fn integer(&self, value: IBig) -> Fraction {
         self.monomial(value, 0)
     }
 
-    fn monomial(&self, coefficient: IBig, power: usize) -> Element {
+    fn monomial(&self, coefficient: IBig, power: usize) -> Fraction {
         let mut numerators = alloc::vec![IBig::ZERO; self.degree()];
         numerators[power] = coefficient;
-        Element {
-            numerators,
+        Fraction {
+            numerator: numerators.into_iter().collect(),
             denominator: IBig::ONE,
         }
     }
@@ -122,7 +105,7 @@ impl Field {
         Ok((parts.ok()).and_then(|(root, rest)| rest.is_zero().then(|| root.into())))
     }
 
-    fn reduced(&self, mut numerators: Vec<IBig>, mut denominator: IBig) -> Exact<Element> {
+    fn reduced(&self, mut numerators: Vec<IBig>, mut denominator: IBig) -> Exact<Fraction> {
         if denominator.is_zero() {
             return Err(SpellingError::DivisionByZero);
         }
@@ -138,84 +121,90 @@ impl Field {
                 return Err(SpellingError::TooLarge);
             }
         }
-        Ok(Element {
-            numerators,
+        Ok(Fraction {
+            numerator: numerators.into_iter().collect(),
             denominator,
         })
     }
 
     /// `a`·`numerator`/`denominator`.
-    pub fn scale(&self, a: &Element, numerator: &IBig, denominator: &IBig) -> Exact<Element> {
-        let numerators = a.numerators.iter().map(|n| self.times(n, numerator));
+    pub fn scale(&self, a: &Fraction, numerator: &IBig, denominator: &IBig) -> Exact<Fraction> {
+        let numerators = a.numerator.0.iter().map(|n| self.times(n, numerator));
         let denominator = self.times(&a.denominator, denominator)?;
         self.reduced(numerators.collect::<Exact<_>>()?, denominator)
     }
 
-    pub fn add(&self, a: &Element, b: &Element) -> Exact<Element> {
-        let sums = (a.numerators.iter().zip(&b.numerators))
+    pub fn add(&self, a: &Fraction, b: &Fraction) -> Exact<Fraction> {
+        let sums = (a.numerator.0.iter().zip(&b.numerator.0))
             .map(|(m, n)| Ok(self.times(m, &b.denominator)? + self.times(n, &a.denominator)?));
         let denominator = self.times(&a.denominator, &b.denominator)?;
         self.reduced(sums.collect::<Exact<_>>()?, denominator)
     }
 
-    pub fn multiply(&self, a: &Element, b: &Element) -> Exact<Element> {
+    pub fn multiply(&self, a: &Fraction, b: &Fraction) -> Exact<Fraction> {
         let mut product = alloc::vec![IBig::ZERO; 2 * self.degree() - 1];
-        for (j, m) in a
-            .numerators
-            .iter()
-            .enumerate()
-            .filter(|(_, m)| !m.is_zero())
-        {
-            for (sum, n) in product[j..].iter_mut().zip(&b.numerators) {
+        let terms = a.numerator.0.iter().enumerate();
+        for (power, m) in terms.filter(|(_, m)| !m.is_zero()) {
+            for (sum, n) in product[power..].iter_mut().zip(&b.numerator.0) {
                 *sum += self.times(m, n)?;
             }
         }
-        let mut denominator = self.times(&a.denominator, &b.denominator)?;
         while product.len() > self.degree() {
             let Some(top) = product.pop().filter(|top| !top.is_zero()) else {
                 continue;
             };
-            if !self.leading.is_one() {
-                for part in product.iter_mut().chain([&mut denominator]) {
-                    *part = self.times(part, &self.leading)?;
-                }
-            }
-            for (part, coefficient) in product.iter_mut().rev().zip(self.lower.iter().rev()) {
+            for (part, coefficient) in product.iter_mut().rev().zip(self.polynomial.iter().rev()) {
                 *part -= self.times(&top, coefficient)?;
             }
         }
-        self.reduced(product, denominator)
+        self.reduced(product, self.times(&a.denominator, &b.denominator)?)
     }
 
-    /// Gaussian elimination on the pairs (a·θᵏ, θᵏ), until one pair has a rational first member.
-    pub fn invert(&self, a: &Element) -> Exact<Element> {
-        let mut pair = (a.clone(), self.integer(IBig::ONE));
-        let mut pivots: Vec<(usize, (Element, Element))> = Vec::new();
-        for power in 1..=self.degree() {
-            for (column, pivot) in &pivots {
-                let m = -self.times(&pair.0.numerators[*column], &pivot.0.denominator)?;
-                let n = self.times(&pivot.0.numerators[*column], &pair.0.denominator)?;
-                pair.0 = self.add(&pair.0, &self.scale(&pivot.0, &m, &n)?)?;
-                pair.1 = self.add(&pair.1, &self.scale(&pivot.1, &m, &n)?)?;
+    /// Gaussian elimination on the multiples a·θᵏ, until a combination of them is rational.
+    pub fn invert(&self, a: &Fraction) -> Exact<Fraction> {
+        let mut row = Multiple {
+            product: a.clone(),
+            multiplier: self.integer(IBig::ONE),
+        };
+        // Each row has a column in which all later rows are 0.
+        let mut rows: Vec<(usize, Multiple)> = Vec::new();
+        loop {
+            for (column, pivot) in &rows {
+                let (m, n) = self.quotient_at(*column, &row.product, &pivot.product)?;
+                let less = |a, b| self.add(a, &self.scale(b, &-&m, &n)?);
+                row = Multiple {
+                    product: less(&row.product, &pivot.product)?,
+                    multiplier: less(&row.multiplier, &pivot.multiplier)?,
+                };
             }
-            let last = pair.0.numerators.iter().rposition(|n| !n.is_zero());
-            let Some(column @ 1..) = last else { break };
-            let factor = self.monomial(IBig::ONE, power.min(self.degree() - 1));
-            let next = (self.multiply(a, &factor)?, factor);
-            pivots.push((column, core::mem::replace(&mut pair, next)));
+            let coordinates = &row.product.numerator.0;
+            let Some(column @ 1..) = coordinates.iter().rposition(|n| !n.is_zero()) else {
+                return self.scale(&row.multiplier, &row.product.denominator, &coordinates[0]);
+            };
+            rows.push((column, row));
+            let multiplier = self.monomial(IBig::ONE, rows.len());
+            row = Multiple {
+                product: self.multiply(a, &multiplier)?,
+                multiplier,
+            };
         }
-        let (numerator, denominator) =
-            pair.0.as_rational().ok_or(SpellingError::DamagedNotation)?;
-        self.scale(&pair.1, denominator, numerator)
+    }
+
+    /// One coordinate of `a` over the same of `b`, as a numerator and a denominator.
+    fn quotient_at(&self, column: usize, a: &Fraction, b: &Fraction) -> Exact<(IBig, IBig)> {
+        Ok((
+            self.times(&a.numerator.0[column], &b.denominator)?,
+            self.times(&b.numerator.0[column], &a.denominator)?,
+        ))
     }
 
     /// `a`/`b` as a numerator and a denominator of any sign, if it is rational.
-    pub fn ratio(&self, a: &Element, b: &Element) -> Exact<Option<(IBig, IBig)>> {
-        let Some(column) = b.numerators.iter().position(|n| !n.is_zero()) else {
+    pub fn ratio(&self, a: &Fraction, b: &Fraction) -> Exact<Option<(IBig, IBig)>> {
+        let Some(column) = b.numerator.0.iter().position(|n| !n.is_zero()) else {
             return Ok(None);
         };
-        let m = self.times(&a.numerators[column], &b.denominator)?;
-        let n = self.times(&b.numerators[column], &a.denominator)?;
-        Ok((self.scale(b, &m, &n)? == *a).then_some((m, n)))
+        let (m, n) = self.quotient_at(column, a, b)?;
+        let is_multiple = self.scale(b, &m, &n)?.has_coordinates_of(a);
+        Ok(is_multiple.then_some((m, n)))
     }
 }

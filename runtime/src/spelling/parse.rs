@@ -8,15 +8,16 @@ use dashu_int::IBig;
 use numsys_plan::{Notation, is_invisible, is_overbar, keyboard_form, superscript_digit};
 
 use super::field::Exact;
-use super::radicals::{Tower, Value};
+use super::radicals::{RadicalRing, RingElement};
 use super::{MAX_CHARACTERS, MAX_NESTING, SpellingError};
+use crate::big::Fraction;
 
-/// The value, and the tower that it lies in. `is_scientific` admits decimals such as `1e-5`.
+/// The value, and the ring that it lies in. `is_scientific` admits decimals such as `1e-5`.
 pub(super) fn evaluate<'a>(
     notation: &'a Notation,
     text: &str,
     is_scientific: bool,
-) -> Exact<(Value, Tower<'a>)> {
+) -> Exact<(RingElement, RadicalRing<'a>)> {
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(SpellingError::TooLarge);
     }
@@ -24,7 +25,7 @@ pub(super) fn evaluate<'a>(
     let text: String = visible.map(keyboard_form).collect();
     let mut parser = Parser {
         notation,
-        tower: Tower::new(notation)?,
+        ring: RadicalRing::new(notation),
         rest: &text,
         depth: 0,
         is_scientific,
@@ -32,13 +33,13 @@ pub(super) fn evaluate<'a>(
     let value = parser.sum()?;
     match parser.peek() {
         Some(character) => Err(SpellingError::Unexpected(character)),
-        None => Ok((value, parser.tower)),
+        None => Ok((value, parser.ring)),
     }
 }
 
 struct Parser<'a, 'n> {
     notation: &'n Notation,
-    tower: Tower<'n>,
+    ring: RadicalRing<'n>,
     /// What is unread. Space is skipped only together with the token that follows it.
     rest: &'a str,
     depth: usize,
@@ -66,7 +67,7 @@ impl<'a> Parser<'a, '_> {
         (self.peek()).map_or(SpellingError::Unfinished, SpellingError::Unexpected)
     }
 
-    fn nested(&mut self, part: fn(&mut Self) -> Exact<Value>) -> Exact<Value> {
+    fn nested(&mut self, part: fn(&mut Self) -> Exact<RingElement>) -> Exact<RingElement> {
         if self.depth == MAX_NESTING {
             return Err(SpellingError::TooLarge);
         }
@@ -77,7 +78,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Any signs, then `part`.
-    fn signed(&mut self, part: fn(&mut Self) -> Exact<Value>) -> Exact<Value> {
+    fn signed(&mut self, part: fn(&mut Self) -> Exact<RingElement>) -> Exact<RingElement> {
         let mut is_negative = false;
         loop {
             if self.eat("-") {
@@ -88,16 +89,16 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn sum(&mut self) -> Exact<Value> {
+    fn sum(&mut self) -> Exact<RingElement> {
         let mut sum = self.signed(Self::product)?;
         while matches!(self.peek(), Some('+' | '-')) {
             let term = self.signed(Self::product)?;
-            sum = self.tower.add(&sum, &term)?;
+            sum = self.ring.add(&sum, &term)?;
         }
         Ok(sum)
     }
 
-    fn product(&mut self) -> Exact<Value> {
+    fn product(&mut self) -> Exact<RingElement> {
         let mut product = self.adjacent()?;
         loop {
             let factor = if self.eat("*") {
@@ -107,16 +108,16 @@ impl<'a> Parser<'a, '_> {
                 if self.peek().is_some_and(starts_adjacent) {
                     return Err(SpellingError::Ambiguous);
                 }
-                self.tower.invert(&divisor)?
+                self.ring.invert(&divisor)?
             } else {
                 return Ok(product);
             };
-            product = self.tower.multiply(&product, &factor)?;
+            product = self.ring.multiply(&product, &factor)?;
         }
     }
 
     /// Factors with no operator between them, as in `2i√3`.
-    fn adjacent(&mut self) -> Exact<Value> {
+    fn adjacent(&mut self) -> Exact<RingElement> {
         let mut start = self.rest;
         let mut product = self.power()?;
         while let Some(next) = self.peek().filter(|&next| starts_adjacent(next)) {
@@ -127,18 +128,18 @@ impl<'a> Parser<'a, '_> {
             }
             start = self.rest;
             let factor = self.power()?;
-            product = self.tower.multiply(&product, &factor)?;
+            product = self.ring.multiply(&product, &factor)?;
         }
         Ok(product)
     }
 
-    fn power(&mut self) -> Exact<Value> {
+    fn power(&mut self) -> Exact<RingElement> {
         let base = self.radicand()?;
         self.raised(base)
     }
 
     /// `base` with any exponent that follows. `a^b^c` is a^(b^c).
-    fn raised(&mut self, base: Value) -> Exact<Value> {
+    fn raised(&mut self, base: RingElement) -> Exact<RingElement> {
         let exponent = if self.eat("^") || self.eat("**") {
             self.nested(|this| this.signed(Self::power))?
         } else if self.peek().is_some_and(is_superscript) {
@@ -146,22 +147,22 @@ impl<'a> Parser<'a, '_> {
         } else {
             return Ok(base);
         };
-        self.tower.power(&base, &exponent)
+        self.ring.power(&base, &exponent)
     }
 
-    fn superscript(&mut self) -> Exact<Value> {
+    fn superscript(&mut self) -> Exact<RingElement> {
         self.rest = self.rest.trim_start();
         let is_negative = !self.eat("⁺") && self.eat("⁻");
         let digits = self.take_while(|c| superscript_digit(c).is_some());
         let digits: String = digits.chars().filter_map(superscript_digit).collect();
         let value: IBig = digits.parse().map_err(|_| self.unexpected())?;
-        self.raised(self.tower.integer(if is_negative { -value } else { value }))
+        self.raised(self.ring.integer(if is_negative { -value } else { value }))
     }
 
-    fn radicand(&mut self) -> Exact<Value> {
+    fn radicand(&mut self) -> Exact<RingElement> {
         if self.eat("√") {
             let square = self.nested(|this| this.signed(Self::radicand))?;
-            return self.tower.square_root(&square);
+            return self.ring.square_root(&square);
         }
         self.rest = self.rest.trim_start();
         match self.peek() {
@@ -172,7 +173,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn group(&mut self) -> Exact<Value> {
+    fn group(&mut self) -> Exact<RingElement> {
         self.eat("(");
         let value = self.nested(Self::sum)?;
         if self.eat(")") {
@@ -183,7 +184,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// An integer or a decimal. A bar over an integer negates it.
-    fn number(&mut self) -> Exact<Value> {
+    fn number(&mut self) -> Exact<RingElement> {
         let (mut digits, mut places) = (self.numeral(), 0);
         if let Some(fraction) = self.rest.strip_prefix('.') {
             self.rest = fraction;
@@ -199,13 +200,13 @@ impl<'a> Parser<'a, '_> {
         }
         let numerator = digits.parse().map_err(|_| self.unexpected())?;
         let denominator = IBig::from(10).pow(places);
-        let value = (self.tower).scale(&self.tower.integer(numerator), &IBig::ONE, &denominator)?;
+        let value = (self.ring).scale(&self.ring.integer(numerator), &IBig::ONE, &denominator)?;
         let Some(exponent) = self.decimal_exponent() else {
             return Ok(value);
         };
-        let [ten, exponent] = [10.into(), exponent].map(|n| self.tower.integer(n));
-        self.tower
-            .multiply(&value, &self.tower.power(&ten, &exponent)?)
+        let [ten, exponent] = [10.into(), exponent].map(|n| self.ring.integer(n));
+        self.ring
+            .multiply(&value, &self.ring.power(&ten, &exponent)?)
     }
 
     /// The −5 of `1e-5`, unless the spec has a name that could start there.
@@ -232,22 +233,22 @@ impl<'a> Parser<'a, '_> {
         digits
     }
 
-    fn name(&mut self) -> Exact<Value> {
+    fn name(&mut self) -> Exact<RingElement> {
         let mut name = String::from(self.take_while(continues_name));
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("sqrt") {
             let square = self.group()?;
-            return self.tower.square_root(&square);
+            return self.ring.square_root(&square);
         }
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("root") {
             name = self.root_call()?;
         }
         if name.eq_ignore_ascii_case("base") {
-            return Ok(self.tower.field.read(&self.notation.base)?.into());
+            return Ok(Fraction::read(&self.notation.base).into());
         }
         match self.notation.names.iter().find(|known| known.name == name) {
-            Some(known) => Ok(self.tower.field.read(&known.value)?.into()),
+            Some(known) => Ok(Fraction::read(&known.value).into()),
             None if name.eq_ignore_ascii_case("i") => {
-                self.tower.square_root(&self.tower.integer(IBig::NEG_ONE))
+                self.ring.square_root(&self.ring.integer(IBig::NEG_ONE))
             }
             None => Err(SpellingError::UnknownName(name)),
         }

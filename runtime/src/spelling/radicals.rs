@@ -10,8 +10,10 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use numsys_plan::Notation;
 
-use super::field::{Element, Exact, Field};
-use super::{MAX_FOREIGN_ROOTS, SpellingError, Surd};
+use super::field::{Exact, Field};
+use super::surd::{Surd, Term};
+use super::{MAX_FOREIGN_ROOTS, SpellingError};
+use crate::big::Fraction;
 
 /// Independent square roots of integers in a field of degree up to 16.
 const MAX_OWN_ROOTS: usize = 4;
@@ -19,60 +21,66 @@ const MAX_OWN_ROOTS: usize = 4;
 /// Entry k is the coefficient of the product of the formal roots whose bits are set in k. The
 /// length is a power of 2.
 #[derive(Clone)]
-pub(super) struct Value(Vec<Element>);
+pub(super) struct RingElement(Vec<Fraction>);
 
-impl From<Element> for Value {
-    fn from(element: Element) -> Value {
-        Value(vec![element])
+impl From<Fraction> for RingElement {
+    fn from(element: Fraction) -> RingElement {
+        RingElement(vec![element])
     }
 }
 
-impl Value {
-    pub fn in_field(&self) -> Exact<&Element> {
+impl RingElement {
+    pub fn in_field(&self) -> Exact<&Fraction> {
         match self.0.split_first() {
-            Some((element, rest)) if rest.iter().all(Element::is_zero) => Ok(element),
+            Some((element, rest)) if rest.iter().all(Fraction::is_zero) => Ok(element),
             _ => Err(SpellingError::OutsideField),
         }
     }
 
-    pub fn negated(&self) -> Value {
-        Value(self.0.iter().map(Element::negated).collect())
+    pub fn negated(&self) -> RingElement {
+        RingElement(self.0.iter().map(Fraction::opposite).collect())
     }
 }
 
-pub(super) struct Tower<'a> {
+/// The notation's field, and the formal roots that a text has needed so far.
+pub(super) struct RadicalRing<'a> {
     pub field: Field,
     /// The notation, until its radicals are first needed.
     unread: Option<&'a Notation>,
     /// The square of each formal root.
-    squares: Vec<Element>,
+    squares: Vec<Fraction>,
     /// Integers, no product of which is a square, with their principal roots.
-    of_integers: Vec<(IBig, Value)>,
+    of_integers: Vec<(IBig, RingElement)>,
     /// Irrational values with their principal roots.
-    of_others: Vec<(Element, Value)>,
+    of_others: Vec<(Fraction, RingElement)>,
 }
 
-impl<'a> Tower<'a> {
-    pub fn new(notation: &'a Notation) -> Exact<Self> {
-        Ok(Tower {
-            field: Field::new(notation)?,
+impl<'a> RadicalRing<'a> {
+    pub fn new(notation: &'a Notation) -> Self {
+        RadicalRing {
+            field: Field::new(notation),
             unread: Some(notation),
             squares: Vec::new(),
             of_integers: Vec::new(),
             of_others: Vec::new(),
-        })
+        }
     }
 
-    pub fn integer(&self, value: IBig) -> Value {
+    pub fn integer(&self, value: IBig) -> RingElement {
         self.field.integer(value).into()
     }
 
-    pub fn scale(&self, a: &Value, numerator: &IBig, denominator: &IBig) -> Exact<Value> {
+    pub fn scale(
+        &self,
+        a: &RingElement,
+        numerator: &IBig,
+        denominator: &IBig,
+    ) -> Exact<RingElement> {
         let parts = (a.0.iter()).map(|part| self.field.scale(part, numerator, denominator));
-        parts.collect::<Exact<_>>().map(Value)
+        parts.collect::<Exact<_>>().map(RingElement)
     }
 
-    pub fn add(&self, a: &Value, b: &Value) -> Exact<Value> {
+    pub fn add(&self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
         let (long, short) = if a.0.len() < b.0.len() {
             (b, a)
         } else {
@@ -85,7 +93,7 @@ impl<'a> Tower<'a> {
         Ok(sum)
     }
 
-    pub fn multiply(&self, a: &Value, b: &Value) -> Exact<Value> {
+    pub fn multiply(&self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
         let mut product = vec![self.field.integer(IBig::ZERO); a.0.len().max(b.0.len())];
         for (j, left) in a.0.iter().enumerate().filter(|(_, part)| !part.is_zero()) {
             for (k, right) in b.0.iter().enumerate().filter(|(_, part)| !part.is_zero()) {
@@ -96,16 +104,16 @@ impl<'a> Tower<'a> {
                 product[j ^ k] = self.field.add(&product[j ^ k], &term)?;
             }
         }
-        Ok(Value(product))
+        Ok(RingElement(product))
     }
 
     /// Multiplying by a conjugate frees the divisor of one formal root.
-    pub fn invert(&self, divisor: &Value) -> Exact<Value> {
+    pub fn invert(&self, divisor: &RingElement) -> Exact<RingElement> {
         let (mut numerator, mut norm) = (self.integer(IBig::ONE), divisor.clone());
         while let half @ 1.. = norm.0.len() / 2 {
-            if !norm.0[half..].iter().all(Element::is_zero) {
+            if !norm.0[half..].iter().all(Fraction::is_zero) {
                 let mut conjugate = norm.clone();
-                (conjugate.0[half..].iter_mut()).for_each(|part| *part = part.negated());
+                (conjugate.0[half..].iter_mut()).for_each(|part| *part = part.opposite());
                 numerator = self.multiply(&numerator, &conjugate)?;
                 norm = self.multiply(&norm, &conjugate)?;
             }
@@ -117,8 +125,8 @@ impl<'a> Tower<'a> {
         self.multiply(&numerator, &self.field.invert(&norm.0[0])?.into())
     }
 
-    pub fn power(&self, base: &Value, exponent: &Value) -> Exact<Value> {
-        let exponent = match exponent.in_field().ok().and_then(Element::as_rational) {
+    pub fn power(&self, base: &RingElement, exponent: &RingElement) -> Exact<RingElement> {
+        let exponent = match exponent.in_field().ok().and_then(Fraction::as_rational) {
             Some((integer, denominator)) if denominator.is_one() => i32::try_from(integer),
             _ => return Err(SpellingError::FractionalExponent),
         };
@@ -139,32 +147,39 @@ impl<'a> Tower<'a> {
     }
 
     /// `value`, if each formal root in it is that of an integer.
-    pub fn surd(&self, value: &Value) -> Exact<Surd> {
+    pub fn surd(&self, value: &RingElement) -> Exact<Surd> {
         let parts = value.0.iter().enumerate();
-        let term = |(subset, part): (usize, &Element)| {
+        let term = |(subset, part): (usize, &Fraction)| {
             let (mut part, mut product) = (part.clone(), IBig::ONE);
             for square in chosen(&self.squares, subset) {
                 let (square, _) = square.as_rational().ok_or(SpellingError::OutsideField)?;
                 if product < IBig::ZERO && *square < IBig::ZERO {
-                    part = part.negated();
+                    part = part.opposite();
                 }
                 product *= square;
             }
-            Ok((part, product))
+            Ok(Term {
+                coefficient: part,
+                square: product,
+            })
         };
         let terms = parts.filter(|(_, part)| !part.is_zero()).map(term);
-        terms.collect::<Exact<_>>().map(Surd)
+        Ok(Surd::new(terms.collect::<Exact<_>>()?, self.field.order()))
     }
 
     /// The principal square root.
-    pub fn square_root(&mut self, square: &Value) -> Exact<Value> {
+    pub fn square_root(&mut self, square: &RingElement) -> Exact<RingElement> {
         self.read_radicals()?;
         let square = square.in_field()?;
         if let Some((numerator, denominator)) = square.as_rational() {
             return self.rational_root(numerator, denominator);
         }
         // Going through a multiple of a known square could bring in a formal root for nothing.
-        if let Some((_, root)) = self.of_others.iter().find(|(known, _)| known == square) {
+        if let Some((_, root)) = self
+            .of_others
+            .iter()
+            .find(|(known, _)| known.has_coordinates_of(square))
+        {
             return Ok(root.clone());
         }
         for index in 0..self.of_others.len() {
@@ -180,7 +195,7 @@ impl<'a> Tower<'a> {
     }
 
     /// √(m/n) is √(mn)/|n|.
-    fn rational_root(&mut self, m: &IBig, n: &IBig) -> Exact<Value> {
+    fn rational_root(&mut self, m: &IBig, n: &IBig) -> Exact<RingElement> {
         let square = self.field.times(m, n)?;
         let root = match self.known_root(&square)? {
             Some(root) => root,
@@ -194,7 +209,7 @@ impl<'a> Tower<'a> {
     }
 
     /// The root of `square` as a rational multiple of a product of the roots met so far.
-    fn known_root(&self, square: &IBig) -> Exact<Option<Value>> {
+    fn known_root(&self, square: &IBig) -> Exact<Option<RingElement>> {
         for subset in 0..1 << self.of_integers.len() {
             let factors = || chosen(&self.of_integers, subset);
             let product = factors().try_fold(IBig::ONE, |p, (m, _)| self.field.times(&p, m))?;
@@ -218,7 +233,7 @@ impl<'a> Tower<'a> {
         Ok(None)
     }
 
-    fn adjoin(&mut self, square: Element) -> Exact<Value> {
+    fn adjoin(&mut self, square: Fraction) -> Exact<RingElement> {
         if self.squares.len() == MAX_FOREIGN_ROOTS {
             return Err(SpellingError::OutsideField);
         }
@@ -226,7 +241,7 @@ impl<'a> Tower<'a> {
         let mut root = vec![self.field.integer(IBig::ZERO); 2 * bit];
         root[bit] = self.field.integer(IBig::ONE);
         self.squares.push(square);
-        Ok(Value(root))
+        Ok(RingElement(root))
     }
 
     fn read_radicals(&mut self) -> Exact<()> {
@@ -236,8 +251,8 @@ impl<'a> Tower<'a> {
             .map_or(&[][..], |notation| &notation.radicals);
         for radical in radicals {
             let (square, root) = (
-                self.field.read(&radical.square)?,
-                self.field.read(&radical.root)?,
+                Fraction::read(&radical.square),
+                Fraction::read(&radical.root),
             );
             let Some((m, n)) = square.as_rational() else {
                 self.of_others.push((square, root.into()));

@@ -104,7 +104,11 @@ fn a_text_with_no_value_gets_its_cause() {
         ("9^9^9; 2^10^10; (3 + w)^99999", TooLarge),
     ] {
         for text in texts.split(';') {
-            assert_eq!(evaluate(&notation, text), Err(cause.clone()), "{text}");
+            assert_eq!(
+                evaluate(&notation, text).err(),
+                Some(cause.clone()),
+                "{text}"
+            );
             assert_eq!(parse_digit(&notation, text), None);
         }
     }
@@ -122,8 +126,8 @@ fn work_and_depth_are_bounded() {
         .chain([costly])
     {
         assert_eq!(
-            evaluate(&notation, &(start + "1")),
-            Err(SpellingError::TooLarge)
+            evaluate(&notation, &(start + "1")).err(),
+            Some(SpellingError::TooLarge)
         );
     }
     assert_eq!(parse_digit(&notation, "(base + 1)/(base^16)"), Some(2));
@@ -170,7 +174,7 @@ fn values_agree_with_the_reader() {
             ) {
                 (Ok(expected), Ok(found)) => {
                     let expected = scope.element(&expected);
-                    assert_eq!(found.numerators, expected.numerators(), "{text}");
+                    assert_eq!(&found.numerator.0[..], expected.numerators(), "{text}");
                     assert_eq!(found.denominator, expected.denominator().clone().into());
                     compared += 1;
                 }

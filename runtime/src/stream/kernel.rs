@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use numsys_plan::{Plan, Text};
 
-use crate::spelling::Element;
+use crate::big::Fraction;
 use crate::system::{Indexed, System};
 use crate::value::Arithmetic;
 use crate::{Adder, Divider, Multiplier, Subtractor};
@@ -105,11 +105,13 @@ impl<S: System> Kernel for Divider<S> {
 
 /// The index of the negation of each digit, if the alphabet is symmetric.
 pub(crate) fn negations(plan: &Plan) -> Option<Vec<u8>> {
-    let values = plan.notation.values.iter().map(Element::read);
-    let values: Vec<Element> = values.collect::<Result<_, _>>().ok()?;
-    let opposite = |digit: &Element| {
-        let negated = digit.negated();
-        Some(values.iter().position(|value| *value == negated)? as u8)
+    let values: Vec<Fraction> = plan.notation.values.iter().map(Fraction::read).collect();
+    let opposite = |digit: &Fraction| {
+        let negated = digit.opposite();
+        let index = values
+            .iter()
+            .position(|value| value.has_coordinates_of(&negated))?;
+        Some(index as u8)
     };
     values.iter().map(opposite).collect()
 }

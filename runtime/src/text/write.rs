@@ -15,7 +15,9 @@ const MAX_PADDING: i128 = 64;
 
 /// The compact form of each digit, if every one has one.
 fn compact_forms(notation: &Notation) -> Option<Vec<String>> {
-    allows_compact(notation).then_some(())?;
+    if !allows_compact(notation) {
+        return None;
+    }
     let form = |digit: &str| match digit.strip_prefix('-') {
         Some("1") if has_free_t(notation) => Some("T".into()),
         Some(name) => Some([lone_character(name)?, '\u{305}'].iter().collect()),

@@ -1,28 +1,27 @@
-//! From pest's pairs to an [`Expression`], refusing what could be read in two ways.
+//! From what the grammar has matched to an [`Expression`], refusing what could be read in two ways.
 
 use numsys_algebra::{IBig, RBig, UBig};
 use numsys_plan::{is_overbar, superscript_digit};
 
-use super::grammar::Rule;
-use super::{Pair, Parsed, next};
-use crate::clean::{Clean, too_deep};
+use super::{Matched, Parsed, Parts, Production, next};
+use crate::clean::{CleanText, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
 use crate::limits::{MAX_NESTING, MAX_NUMBER_DIGITS, MAX_SIGN_CHOICES};
 use crate::scope::BASE;
 use crate::source::Span;
 
-pub(super) struct Builder<'a> {
-    clean: &'a Clean<'a>,
+pub(super) struct ExpressionBuilder<'a> {
+    clean: &'a CleanText<'a>,
     depth: usize,
     allows_digits: bool,
     /// In a member of an alphabet, the signs to take for its `±`, the last one first.
     choices: Option<Vec<Sign>>,
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(clean: &'a Clean<'a>) -> Self {
-        Builder {
+impl<'a> ExpressionBuilder<'a> {
+    pub fn new(clean: &'a CleanText<'a>) -> Self {
+        ExpressionBuilder {
             clean,
             depth: 0,
             allows_digits: false,
@@ -30,17 +29,19 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn with_digits(clean: &'a Clean<'a>) -> Self {
-        Builder {
+    pub fn with_digits(clean: &'a CleanText<'a>) -> Self {
+        ExpressionBuilder {
             allows_digits: true,
             ..Self::new(clean)
         }
     }
 
     /// A member of an alphabet, once for each choice of its `±` signs, plus before minus.
-    pub fn choices(clean: &'a Clean<'a>, sum: &Pair) -> Parsed<Vec<Expression>> {
+    pub fn choices(clean: &'a CleanText<'a>, sum: &Matched) -> Parsed<Vec<Expression>> {
         let all = sum.clone().into_inner().flatten();
-        let signs: Vec<_> = all.filter(|p| p.as_rule() == Rule::plus_or_minus).collect();
+        let signs: Vec<_> = all
+            .filter(|p| p.as_rule() == Production::plus_or_minus)
+            .collect();
         check_choices(clean, sum, &signs)?;
         let build = |choice: usize| {
             let sign = |bit: usize| {
@@ -50,19 +51,19 @@ impl<'a> Builder<'a> {
                     Sign::Minus
                 }
             };
-            let mut builder = Builder::new(clean);
+            let mut builder = ExpressionBuilder::new(clean);
             builder.choices = Some((0..signs.len()).map(sign).collect());
             builder.sum(sum.clone())
         };
         (0..1 << signs.len()).map(build).collect()
     }
 
-    pub fn sum(&mut self, pair: Pair) -> Parsed<Expression> {
-        let span = self.clean.place(&pair);
+    pub fn sum(&mut self, matched: Matched) -> Parsed<Expression> {
+        let span = self.clean.place(&matched);
         let (mut terms, mut sign) = (Vec::new(), Sign::Plus);
-        for part in pair.into_inner() {
+        for part in matched.into_inner() {
             match part.as_rule() {
-                Rule::signs => sign = self.sign(part)?,
+                Production::signs => sign = self.sign(part)?,
                 _ => terms.push((sign, self.product(part)?)),
             }
         }
@@ -73,11 +74,11 @@ impl<'a> Builder<'a> {
         Ok(Expression { kind, span })
     }
 
-    fn sign(&mut self, signs: Pair) -> Parsed<Sign> {
+    fn sign(&mut self, signs: Matched) -> Parsed<Sign> {
         signs.into_inner().try_fold(Sign::Plus, |sign, part| {
             let choice = match part.as_rule() {
-                Rule::plus => Sign::Plus,
-                Rule::minus => Sign::Minus,
+                Production::plus => Sign::Plus,
+                Production::minus => Sign::Minus,
                 _ => match self.choices.as_mut().and_then(Vec::pop) {
                     Some(choice) => choice,
                     None if is_plus_then_minus(&part) => Sign::Minus,
@@ -95,14 +96,14 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn product(&mut self, pair: Pair) -> Parsed<Expression> {
-        let span = self.clean.place(&pair);
+    fn product(&mut self, matched: Matched) -> Parsed<Expression> {
+        let span = self.clean.place(&matched);
         let (mut factors, mut how, mut sign) = (Vec::new(), Factor::Times, None);
-        for part in pair.into_inner() {
+        for part in matched.into_inner() {
             match part.as_rule() {
-                Rule::times => how = Factor::Times,
-                Rule::over => how = Factor::Over,
-                Rule::signs => sign = Some((self.clean.place(&part), self.sign(part)?)),
+                Production::times => how = Factor::Times,
+                Production::over => how = Factor::Over,
+                Production::signs => sign = Some((self.clean.place(&part), self.sign(part)?)),
                 _ => {
                     let adjacent = self.adjacent(part)?;
                     if let (Factor::Over, [(_, first), (_, second), ..]) = (how, &adjacent[..]) {
@@ -132,10 +133,10 @@ impl<'a> Builder<'a> {
     }
 
     /// Factors with no operator between them, as in `2i√3`.
-    fn adjacent(&mut self, pair: Pair) -> Parsed<Vec<(Factor, Expression)>> {
+    fn adjacent(&mut self, matched: Matched) -> Parsed<Vec<(Factor, Expression)>> {
         let mut factors: Vec<(Factor, Expression)> = Vec::new();
-        let mut previous: Option<Pair> = None;
-        for part in pair.into_inner() {
+        let mut previous: Option<Matched> = None;
+        for part in matched.into_inner() {
             let factor = self.power(part.clone())?;
             if let Some(previous) = &previous {
                 self.check_adjacent(previous, &part)?;
@@ -147,15 +148,15 @@ impl<'a> Builder<'a> {
     }
 
     /// Refuses a product that is more likely a lost `,` or `;`, or a short root sign.
-    fn check_adjacent(&self, left: &Pair, right: &Pair) -> Parsed<()> {
+    fn check_adjacent(&self, left: &Matched, right: &Matched) -> Parsed<()> {
         let before = &self.clean.text[..right.as_span().start()];
-        let first_rule = |pair: &Pair| next(&mut pair.clone().into_inner()).as_rule();
-        let is_name = first_rule(right) == Rule::name;
+        let first_rule = |matched: &Matched| next(&mut matched.clone().into_inner()).as_rule();
+        let is_name = first_rule(right) == Production::name;
         let is_spaced = before.ends_with([' ', '\n']);
         let (left_span, right_span) = (self.clean.place(left), self.clean.place(right));
         let texts = || (self.clean.quote(left_span), self.clean.quote(right_span));
         let is_no_coefficient = matches!(left.as_str().trim_end(), "0" | "1")
-            || (first_rule(left) == Rule::name && left.as_str().trim_end() != "i");
+            || (first_rule(left) == Production::name && left.as_str().trim_end() != "i");
         if before.ends_with('\n') || (is_name && is_spaced && is_no_coefficient) {
             let (left, right) = texts();
             let message =
@@ -164,7 +165,7 @@ impl<'a> Builder<'a> {
                 .with_help(format!("for their product, write `{left}*{right}`")));
         }
         let ends_in_numeral = before.ends_with(|c: char| c.is_ascii_digit());
-        if is_name && ends_in_numeral && first_rule(left) == Rule::radical {
+        if is_name && ends_in_numeral && first_rule(left) == Production::radical {
             let (left, right) = texts();
             let square = left.trim_start_matches('√');
             let message = format!("`{left}{right}` is ambiguous");
@@ -177,38 +178,37 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn power(&mut self, pair: Pair) -> Parsed<Expression> {
-        self.tower(&mut pair.into_inner())
+    fn power(&mut self, matched: Matched) -> Parsed<Expression> {
+        self.exponent_chain(&mut matched.into_inner())
     }
 
     /// What is left of a `power`: `a^b^c` is a^(b^c).
-    fn tower(&mut self, parts: &mut pest::iterators::Pairs<Rule>) -> Parsed<Expression> {
+    fn exponent_chain(&mut self, parts: &mut Parts) -> Parsed<Expression> {
         let base = self.radicand(parts)?;
         let Some(following) = parts.peek() else {
             return Ok(base);
         };
         let sign = self.leading_sign(parts)?;
-        let exponent = self.nested(self.clean.place(&following), |this| this.tower(parts))?;
+        let exponent = self.nested(self.clean.place(&following), |this| {
+            this.exponent_chain(parts)
+        })?;
         let span = base.span.to(exponent.span);
         let kind = Kind::Power(Box::new(base), Box::new(signed(sign, exponent)));
         Ok(Expression { kind, span })
     }
 
-    fn leading_sign(
-        &mut self,
-        parts: &mut pest::iterators::Pairs<Rule>,
-    ) -> Parsed<Option<(Span, Sign)>> {
+    fn leading_sign(&mut self, parts: &mut Parts) -> Parsed<Option<(Span, Sign)>> {
         match parts.peek() {
-            Some(part) if part.as_rule() == Rule::signs => {
+            Some(part) if part.as_rule() == Production::signs => {
                 Ok(Some((self.clean.place(&part), self.sign(next(parts))?)))
             }
             _ => Ok(None),
         }
     }
 
-    fn radicand(&mut self, parts: &mut pest::iterators::Pairs<Rule>) -> Parsed<Expression> {
+    fn radicand(&mut self, parts: &mut Parts) -> Parsed<Expression> {
         let first = next(parts);
-        if first.as_rule() != Rule::radical {
+        if first.as_rule() != Production::radical {
             return self.atom(first);
         }
         let span = self.clean.place(&first);
@@ -230,34 +230,38 @@ impl<'a> Builder<'a> {
         built
     }
 
-    fn atom(&mut self, pair: Pair) -> Parsed<Expression> {
-        let span = self.clean.place(&pair);
-        let kind = match pair.as_rule() {
-            Rule::number => number(pair.as_str(), span)?,
-            Rule::superscript => return superscript(pair.as_str(), span),
-            Rule::digits if self.allows_digits => {
-                let (start, end) = (pair.as_span().start(), pair.as_span().end());
+    fn atom(&mut self, matched: Matched) -> Parsed<Expression> {
+        let span = self.clean.place(&matched);
+        let kind = match matched.as_rule() {
+            Production::number => number(matched.as_str(), span)?,
+            Production::superscript => return superscript(matched.as_str(), span),
+            Production::digits if self.allows_digits => {
+                let (start, end) = (matched.as_span().start(), matched.as_span().end());
                 Kind::Digits(Span {
                     start: self.clean.span(start, start + 1).end,
                     end: self.clean.span(end - 1, end).start,
                 })
             }
-            Rule::digits => return Err(self.clean.expected("a value", &pair)),
-            Rule::group | Rule::sqrt | Rule::root => self.nested(span, |this| this.call(pair))?,
-            _ if pair.as_str().eq_ignore_ascii_case(BASE) => Kind::Name(BASE.to_owned()),
-            _ => Kind::Name(self.clean.name(pair)?.value),
+            Production::digits => return Err(self.clean.expected("a value", &matched)),
+            Production::group | Production::sqrt | Production::root => {
+                self.nested(span, |this| this.call(matched))?
+            }
+            _ if matched.as_str().eq_ignore_ascii_case(BASE) => Kind::Name(BASE.to_owned()),
+            _ => Kind::Name(self.clean.name(matched)?.value),
         };
         Ok(Expression { kind, span })
     }
 
     /// Anything in parentheses.
-    fn call(&mut self, pair: Pair) -> Parsed<Kind> {
-        let (rule, span) = (pair.as_rule(), self.clean.place(&pair));
-        let mut parts = pair.into_inner().skip(usize::from(rule != Rule::group));
+    fn call(&mut self, matched: Matched) -> Parsed<Kind> {
+        let (rule, span) = (matched.as_rule(), self.clean.place(&matched));
+        let mut parts = matched
+            .into_inner()
+            .skip(usize::from(rule != Production::group));
         let (mut inner, mut near) = (self.sum(next(&mut parts))?, None);
         for part in parts {
-            let part = self.clean.sound(part)?;
-            if part.as_rule() == Rule::near {
+            let part = self.clean.unless_mistake(part)?;
+            if part.as_rule() == Production::near {
                 near = Some(Box::new(self.sum(next(&mut part.into_inner().skip(1)))?));
             } else {
                 let right_side = self.sum(part)?;
@@ -268,8 +272,8 @@ impl<'a> Builder<'a> {
             }
         }
         Ok(match rule {
-            Rule::group => inner.kind,
-            Rule::sqrt => Kind::Sqrt(Box::new(inner)),
+            Production::group => inner.kind,
+            Production::sqrt => Kind::Sqrt(Box::new(inner)),
             _ => Kind::Root {
                 polynomial: Box::new(inner),
                 near,
@@ -279,12 +283,12 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn is_plus_then_minus(sign: &Pair) -> bool {
+fn is_plus_then_minus(sign: &Matched) -> bool {
     sign.as_str().starts_with('+') && !sign.as_str().contains('/')
 }
 
 /// Refuses `±1 + i` and `1 + -i`, each of which has two readings as a member of a set.
-fn check_choices(clean: &Clean, sum: &Pair, signs: &[Pair]) -> Parsed<()> {
+fn check_choices(clean: &CleanText, sum: &Matched, signs: &[Matched]) -> Parsed<()> {
     let Some(first) = signs.first() else {
         return Ok(());
     };
@@ -305,7 +309,7 @@ fn check_choices(clean: &Clean, sum: &Pair, signs: &[Pair]) -> Parsed<()> {
     let terms = sum
         .clone()
         .into_inner()
-        .filter(|p| p.as_rule() == Rule::product);
+        .filter(|p| p.as_rule() == Production::product);
     let is_spaced = is_plus_then_minus(first) && first.as_str().len() > 2;
     let follows_value = before.ends_with(|c: char| c.is_alphanumeric() || c == ')');
     let help = if signs.len() == 1 && before.is_empty() && terms.count() > 1 {

@@ -2,9 +2,9 @@
 
 use pest::Parser;
 
-use super::grammar::{Grammar, Rule};
-use super::{Pair, Parsed};
-use crate::clean::Clean;
+use super::grammar::Grammar;
+use super::{Matched, Parsed, Production};
+use crate::clean::CleanText;
 use crate::diagnostic::{Diagnostic, closest};
 use crate::source::{Span, Spanned};
 
@@ -16,46 +16,46 @@ const STATEMENTS: [&str; 10] = [
 ];
 
 pub(super) fn starts_statement(text: &str) -> bool {
-    Grammar::parse(Rule::statement_start, text).is_ok()
+    Grammar::parse(Production::statement_start, text).is_ok()
 }
 
-impl Clean<'_> {
-    /// The pair itself, unless it marks a mistake.
-    pub(super) fn sound<'a>(&self, pair: Pair<'a>) -> Parsed<Pair<'a>> {
-        let expected = |what| self.expected(what, &pair);
-        let found = || self.token_at(pair.as_span().start()).value;
-        Err(match pair.as_rule() {
-            Rule::no_semicolon => Diagnostic::error(
+impl CleanText<'_> {
+    /// The match itself, unless it marks a mistake.
+    pub(super) fn unless_mistake<'a>(&self, matched: Matched<'a>) -> Parsed<Matched<'a>> {
+        let expected = |what| self.expected(what, &matched);
+        let found = || self.token_at(matched.as_span().start()).value;
+        Err(match matched.as_rule() {
+            Production::no_semicolon => Diagnostic::error(
                 "a `;` is missing at the end of this statement",
-                self.place(&pair),
+                self.place(&matched),
             ),
-            Rule::no_name => expected("a name"),
-            Rule::no_equals => expected("`=`"),
-            Rule::no_none => expected("`none`")
+            Production::no_name => expected("a name"),
+            Production::no_equals => expected("`=`"),
+            Production::no_none => expected("`none`")
                 .with_help("write `rules = none;`, or each rule as `rule [1, -1] -> [0, 1];`"),
-            Rule::no_arrow => expected("`->`"),
-            Rule::no_operand if found() == "[" => expected("a value")
+            Production::no_arrow => expected("`->`"),
+            Production::no_operand if found() == "[" => expected("a value")
                 .with_help("a digit string ends with `]`, and holds no other square bracket"),
-            Rule::no_operand => expected("a value"),
-            Rule::no_open_brace => expected("`{`"),
-            Rule::header_junk => {
+            Production::no_operand => expected("a value"),
+            Production::no_open_brace => expected("`{`"),
+            Production::header_junk => {
                 expected("`{`").with_help("a system's name is one word of letters, digits and `_`")
             }
-            Rule::no_open_bracket => expected("a word such as `[1, -1]`"),
-            Rule::no_close_bracket => expected("`,` or `]`"),
-            Rule::no_close_parenthesis if self.is_at_comma(pair.as_span().start()) => {
+            Production::no_open_bracket => expected("a word such as `[1, -1]`"),
+            Production::no_close_bracket => expected("`,` or `]`"),
+            Production::no_close_parenthesis if self.is_at_comma(matched.as_span().start()) => {
                 expected("`)`").with_help(
                     "a decimal has a point, and a root is chosen as in `root(x^2 - 2, near -1.4)`",
                 )
             }
-            Rule::no_close_parenthesis => expected("`)`"),
-            Rule::set_junk => expected("`,` or `}`"),
-            Rule::junk if self.is_decimal_comma(pair.as_span().start()) => {
+            Production::no_close_parenthesis => expected("`)`"),
+            Production::set_junk => expected("`,` or `}`"),
+            Production::junk if self.is_decimal_comma(matched.as_span().start()) => {
                 expected("`;`").with_help("write a decimal with a point, as in `1.5`")
             }
-            Rule::junk => expected("`;`"),
-            Rule::rest => expected("an operator"),
-            _ => return Ok(pair),
+            Production::junk => expected("`;`"),
+            Production::rest => expected("an operator"),
+            _ => return Ok(matched),
         })
     }
 
@@ -85,9 +85,9 @@ impl Clean<'_> {
         }
     }
 
-    /// Says that `what` should stand where `pair` starts.
-    pub(super) fn expected(&self, what: &str, pair: &Pair) -> Diagnostic {
-        let token = self.token_at(pair.as_span().start());
+    /// Says that `what` should stand where `matched` starts.
+    pub(super) fn expected(&self, what: &str, matched: &Matched) -> Diagnostic {
+        let token = self.token_at(matched.as_span().start());
         let written = self.source.slice(token.span).chars().next();
         let found = match written {
             None => "the end of the text".to_owned(),
@@ -98,7 +98,7 @@ impl Clean<'_> {
             Some(c) => format!("`{c}` (U+{:04X})", u32::from(c)),
         };
         let error = Diagnostic::error(format!("expected {what}, found {found}"), token.span);
-        let before = self.text[..pair.as_span().start()].trim_end();
+        let before = self.text[..matched.as_span().start()].trim_end();
         match token.value {
             "{" if before.ends_with('^') => error.with_help("write an exponent as in `x^(2)`"),
             _ if before.ends_with("sqrt") => error.with_help("write it as in `sqrt(5)`"),
@@ -126,24 +126,27 @@ impl Clean<'_> {
     }
 
     /// Text outside every system.
-    pub(super) fn stray(&self, pair: &Pair) -> Diagnostic {
-        let error = self.expected("`system`", pair);
-        if pair.as_str().starts_with('}') {
+    pub(super) fn stray(&self, matched: &Matched) -> Diagnostic {
+        let error = self.expected("`system`", matched);
+        if matched.as_str().starts_with('}') {
             error.with_help("this `}` closes nothing")
-        } else if starts_statement(pair.as_str()) {
+        } else if starts_statement(matched.as_str()) {
             error.with_help("a statement belongs between the braces of `system Name { … }`")
         } else {
             error.with_help(EXAMPLE)
         }
     }
 
-    pub(super) fn unknown_statement(&self, pair: &Pair) -> Diagnostic {
-        let token = self.token_at(pair.as_span().start());
+    pub(super) fn unknown_statement(&self, matched: &Matched) -> Diagnostic {
+        let token = self.token_at(matched.as_span().start());
         if !token.value.starts_with(char::is_alphabetic) {
-            return self.expected("a statement", pair);
+            return self.expected("a statement", matched);
         }
         let word = self.quote(token.span);
-        let rest = pair.as_str().get(token.value.len()..).unwrap_or_default();
+        let rest = matched
+            .as_str()
+            .get(token.value.len()..)
+            .unwrap_or_default();
         let meant = match token.value.to_lowercase().as_str() {
             "radix" | "β" | "beta" => Some("base"),
             "digits" | "𝒜" => Some("alphabet"),

@@ -1,4 +1,4 @@
-//! From pest's pairs to the syntax tree. Each statement reports its first mistake, and no other.
+//! From what the grammar has matched to the syntax tree. Each statement reports its first mistake, and no other.
 
 mod expressions;
 mod mistakes;
@@ -6,15 +6,15 @@ mod mistakes;
 use numsys_plan::BUILT_IN;
 use pest::Parser;
 
-use self::expressions::Builder;
-use self::grammar::{Grammar, Rule};
-use crate::clean::Clean;
+use self::expressions::ExpressionBuilder;
+use self::grammar::Grammar;
+use crate::clean::CleanText;
 use crate::diagnostic::{Diagnostic, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
 use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::{Member, Statement, SystemSyntax, Word};
+use crate::syntax::{Member, Statement, SystemSyntax, WordSyntax};
 
 #[allow(dead_code, reason = "pest generates more than the reader uses")]
 mod grammar {
@@ -23,7 +23,12 @@ mod grammar {
     include!("../../generated/parser.rs");
 }
 
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+/// A rule of the grammar.
+type Production = grammar::Rule;
+/// The parts of a [`Matched`], in order.
+type Parts<'a> = pest::iterators::Pairs<'a, Production>;
+/// A stretch of text that one production has matched.
+type Matched<'a> = pest::iterators::Pair<'a, Production>;
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The systems of a file, with mistakes of syntax added to `diagnostics`.
@@ -31,25 +36,25 @@ pub(crate) fn file(
     source: &Source,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Parsed<Vec<SystemSyntax>> {
-    let clean = Clean::spec(source)?;
+    let clean = CleanText::spec(source)?;
     let mut systems: Vec<SystemSyntax> = Vec::new();
     let mut docs = clean.docs.iter().peekable();
-    for pair in clean.parse(Rule::file)?.into_inner() {
+    for matched in clean.parse(Production::file)?.into_inner() {
         if diagnostics.len() > MAX_DIAGNOSTICS {
             break;
         }
-        let (start, end) = (pair.as_span().start(), pair.as_span().end());
-        if pair.as_rule() == Rule::stray {
-            diagnostics.push(clean.stray(&pair));
+        let (start, end) = (matched.as_span().start(), matched.as_span().end());
+        if matched.as_rule() == Production::stray {
+            diagnostics.push(clean.stray(&matched));
             if let Some(last) = systems.last_mut() {
-                last.has_gaps |= mistakes::starts_statement(pair.as_str());
+                last.has_gaps |= mistakes::starts_statement(matched.as_str());
             }
-        } else if pair.as_rule() == Rule::system {
+        } else if matched.as_rule() == Production::system {
             if systems.len() == MAX_SYSTEMS {
                 let message = format!("there are too many systems: the limit is {MAX_SYSTEMS}");
                 return Err(Diagnostic::error(message, clean.token_at(start).span));
             }
-            let mut system = clean.system(pair, diagnostics)?;
+            let mut system = clean.system(matched, diagnostics)?;
             let end = clean.text[..end].trim_end().len();
             while let Some((offset, line)) = docs.next_if(|(offset, _)| *offset < end) {
                 if *offset <= start {
@@ -68,20 +73,20 @@ pub(crate) fn file(
 }
 
 pub(crate) fn expression(source: &Source) -> Parsed<Expression> {
-    let clean = Clean::expression(source)?;
-    let mut parts = clean.parse(Rule::expression)?.into_inner();
-    let expression = Builder::with_digits(&clean).sum(next(&mut parts))?;
-    clean.sound(next(&mut parts))?;
+    let clean = CleanText::expression(source)?;
+    let mut parts = clean.parse(Production::expression)?.into_inner();
+    let expression = ExpressionBuilder::with_digits(&clean).sum(next(&mut parts))?;
+    clean.unless_mistake(next(&mut parts))?;
     Ok(expression)
 }
 
-/// The next part of a pair, where the grammar always puts one.
-fn next<'a>(parts: &mut impl Iterator<Item = Pair<'a>>) -> Pair<'a> {
+/// The next part of a match, where the grammar always puts one.
+fn next<'a>(parts: &mut impl Iterator<Item = Matched<'a>>) -> Matched<'a> {
     parts.next().expect("the grammar gives this part")
 }
 
-impl Clean<'_> {
-    fn parse(&self, rule: Rule) -> Parsed<Pair<'_>> {
+impl CleanText<'_> {
+    fn parse(&self, rule: Production) -> Parsed<Matched<'_>> {
         // The grammar matches every text, so this is pest running short of stack.
         let mut pairs = Grammar::parse(rule, &self.text).map_err(|error| {
             Diagnostic::unplaced(format!(
@@ -92,17 +97,17 @@ impl Clean<'_> {
         Ok(next(&mut pairs))
     }
 
-    fn place(&self, pair: &Pair) -> Span {
-        self.span(pair.as_span().start(), pair.as_span().end())
+    fn place(&self, matched: &Matched) -> Span {
+        self.span(matched.as_span().start(), matched.as_span().end())
     }
 
     fn quote(&self, span: Span) -> String {
         brief(self.source.slice(span))
     }
 
-    fn name(&self, pair: Pair) -> Parsed<Spanned<String>> {
-        let pair = self.sound(pair)?;
-        let (value, span) = (pair.as_str().to_owned(), self.place(&pair));
+    fn name(&self, matched: Matched) -> Parsed<Spanned<String>> {
+        let matched = self.unless_mistake(matched)?;
+        let (value, span) = (matched.as_str().to_owned(), self.place(&matched));
         if value.chars().count() > MAX_NAME_CHARACTERS {
             let message =
                 format!("this name is too long: the limit is {MAX_NAME_CHARACTERS} characters");
@@ -111,18 +116,23 @@ impl Clean<'_> {
         Ok(Spanned { value, span })
     }
 
-    fn system(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Parsed<SystemSyntax> {
+    fn system(&self, matched: Matched, diagnostics: &mut Vec<Diagnostic>) -> Parsed<SystemSyntax> {
         let reported = diagnostics.len();
-        let mut parts = pair.into_inner().peekable();
+        let mut parts = matched.into_inner().peekable();
         let keyword = Spanned {
             value: String::new(),
             span: self.place(&next(&mut parts)),
         };
         let name = self.name(next(&mut parts));
         let mut header_error = name.clone().err();
-        let in_header = |p: &Pair| matches!(p.as_rule(), Rule::header_junk | Rule::no_open_brace);
+        let in_header = |p: &Matched| {
+            matches!(
+                p.as_rule(),
+                Production::header_junk | Production::no_open_brace
+            )
+        };
         while let Some(part) = parts.next_if(in_header) {
-            header_error = header_error.or(self.sound(part).err());
+            header_error = header_error.or(self.unless_mistake(part).err());
         }
         let mut system = SystemSyntax {
             name: name.unwrap_or(keyword),
@@ -144,16 +154,16 @@ impl Clean<'_> {
                 return Err(Diagnostic::error(message, span));
             }
             let statement = match part.as_rule() {
-                Rule::no_close_brace => {
+                Production::no_close_brace => {
                     let opener = format!("system {}", system.name.value);
                     diagnostics.push(self.unclosed(&opener, system.name.span, span));
                     continue;
                 }
-                Rule::unknown => {
+                Production::unknown => {
                     diagnostics.push(self.unknown_statement(&part));
                     None
                 }
-                Rule::block => Some(self.block(part, diagnostics)),
+                Production::block => Some(self.block(part, diagnostics)),
                 _ => self.statement(part, diagnostics),
             };
             system.has_gaps |= statement.is_none();
@@ -165,18 +175,18 @@ impl Clean<'_> {
         Ok(system)
     }
 
-    fn statement(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Statement> {
-        let rule = pair.as_rule();
-        let mut parts = pair.into_inner().skip(1);
+    fn statement(&self, matched: Matched, diagnostics: &mut Vec<Diagnostic>) -> Option<Statement> {
+        let rule = matched.as_rule();
+        let mut parts = matched.into_inner().skip(1);
         let parts = &mut parts;
-        let value = |pair| Builder::new(self).sum(pair);
+        let value = |matched| ExpressionBuilder::new(self).sum(matched);
         match rule {
-            Rule::definition => {
+            Production::definition => {
                 let name = self
                     .name(next(parts))
                     .map_err(|e| diagnostics.push(e))
                     .ok()?;
-                let value = self.sound(next(parts)).and_then(value);
+                let value = self.unless_mistake(next(parts)).and_then(value);
                 let value = self.end(value, parts, diagnostics);
                 if name.value.eq_ignore_ascii_case(BASE) {
                     let error = Diagnostic::error("`base` cannot be a `let` name", name.span);
@@ -185,19 +195,21 @@ impl Clean<'_> {
                 }
                 Some(Statement::Let(name, value))
             }
-            Rule::base => {
-                let value = self.sound(next(parts)).and_then(value);
+            Production::base => {
+                let value = self.unless_mistake(next(parts)).and_then(value);
                 Some(Statement::Base(self.end(value, parts, diagnostics)))
             }
-            Rule::alphabet => {
-                let members = self.sound(next(parts)).and_then(|pair| self.alphabet(pair));
+            Production::alphabet => {
+                let members = self
+                    .unless_mistake(next(parts))
+                    .and_then(|matched| self.alphabet(matched));
                 Some(Statement::Alphabet(self.end(members, parts, diagnostics)))
             }
-            Rule::rules => {
-                let none = self.sound(next(parts)).map(|_| Statement::NoRules);
+            Production::rules => {
+                let none = self.unless_mistake(next(parts)).map(|_| Statement::NoRules);
                 self.end(none, parts, diagnostics)
             }
-            Rule::rewrite => {
+            Production::rewrite => {
                 let rule = self
                     .word(next(parts))
                     .and_then(|from| Ok(Statement::Rule(from, self.word(next(parts))?)));
@@ -214,20 +226,20 @@ impl Clean<'_> {
     fn end<'a, T>(
         &self,
         body: Parsed<T>,
-        rest: &mut impl Iterator<Item = Pair<'a>>,
+        rest: &mut impl Iterator<Item = Matched<'a>>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<T> {
         let body = body.map_err(|error| diagnostics.push(error)).ok()?;
         let Some(end) = rest.next() else {
             return Some(body);
         };
-        let is_whole = end.as_rule() == Rule::no_semicolon;
-        diagnostics.extend(self.sound(end).err());
+        let is_whole = end.as_rule() == Production::no_semicolon;
+        diagnostics.extend(self.unless_mistake(end).err());
         is_whole.then_some(body)
     }
 
-    fn block(&self, pair: Pair, diagnostics: &mut Vec<Diagnostic>) -> Statement {
-        let mut parts = pair.into_inner();
+    fn block(&self, matched: Matched, diagnostics: &mut Vec<Diagnostic>) -> Statement {
+        let mut parts = matched.into_inner();
         let keyword = next(&mut parts);
         let operation = BUILT_IN
             .named(keyword.as_str())
@@ -236,14 +248,14 @@ impl Clean<'_> {
         for part in parts {
             match part.as_rule() {
                 _ if !is_open || diagnostics.len() > MAX_DIAGNOSTICS => break,
-                Rule::setting => settings.extend(self.setting(part, diagnostics)),
-                Rule::no_close_brace => {
+                Production::setting => settings.extend(self.setting(part, diagnostics)),
+                Production::no_close_brace => {
                     let (opener, end) = (self.place(&keyword), self.place(&part));
                     diagnostics.push(self.unclosed(&BUILT_IN[operation].keyword, opener, end));
                 }
                 _ => {
                     is_open = false;
-                    diagnostics.extend(self.sound(part).err());
+                    diagnostics.extend(self.unless_mistake(part).err());
                 }
             }
         }
@@ -252,50 +264,54 @@ impl Clean<'_> {
 
     fn setting(
         &self,
-        pair: Pair,
+        matched: Matched,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<(Spanned<String>, Expression)> {
-        let mut parts = pair.into_inner();
+        let mut parts = matched.into_inner();
         let first = next(&mut parts);
         let name = match first.as_rule() {
-            Rule::junk => Err(self.expected("a setting such as `delay = 5;`", &first)),
+            Production::junk => Err(self.expected("a setting such as `delay = 5;`", &first)),
             _ => self.name(first),
         };
-        let setting = name
-            .and_then(|name| Ok((name, Builder::new(self).sum(self.sound(next(&mut parts))?)?)));
+        let setting = name.and_then(|name| {
+            Ok((
+                name,
+                ExpressionBuilder::new(self).sum(self.unless_mistake(next(&mut parts))?)?,
+            ))
+        });
         self.end(setting, &mut parts, diagnostics)
     }
 
-    fn alphabet(&self, pair: Pair) -> Parsed<Spanned<Vec<Member>>> {
-        let span = self.place(&pair);
-        let value = match pair.as_rule() {
-            Rule::set => pair
+    fn alphabet(&self, matched: Matched) -> Parsed<Spanned<Vec<Member>>> {
+        let span = self.place(&matched);
+        let value = match matched.as_rule() {
+            Production::set => matched
                 .into_inner()
                 .map(|part| self.member(part))
                 .collect::<Parsed<_>>()?,
-            _ if pair.clone().into_inner().len() == 1 => {
+            _ if matched.clone().into_inner().len() == 1 => {
                 return Err(self
-                    .expected("a range or a set", &pair)
+                    .expected("a range or a set", &matched)
                     .with_help("write a range as `-1..=1`, and a set as `{-1, 0, 1}`"));
             }
-            _ => vec![self.member(pair)?],
+            _ => vec![self.member(matched)?],
         };
         Ok(Spanned { value, span })
     }
 
-    fn member(&self, pair: Pair) -> Parsed<Member> {
-        let span = self.place(&pair);
-        if pair.as_rule() == Rule::ellipsis {
+    fn member(&self, matched: Matched) -> Parsed<Member> {
+        let span = self.place(&matched);
+        if matched.as_rule() == Production::ellipsis {
             return Ok(Member::Ellipsis(span));
         }
-        let mut parts = self.sound(pair)?.into_inner();
+        let mut parts = self.unless_mistake(matched)?.into_inner();
         let first = next(&mut parts);
         let Some(dots) = parts.next() else {
-            return Builder::choices(self, &first).map(Member::Values);
+            return ExpressionBuilder::choices(self, &first).map(Member::Values);
         };
-        let first = Builder::new(self).sum(first)?;
-        let last = Builder::new(self).sum(next(&mut parts))?;
-        if dots.as_rule() == Rule::exclusive {
+        let first = ExpressionBuilder::new(self).sum(first)?;
+        let last = ExpressionBuilder::new(self).sum(next(&mut parts))?;
+        if dots.as_rule() == Production::exclusive {
             let (first, last) = (self.quote(first.span), self.quote(last.span));
             let message = format!(
                 "`{first}..{last}` is ambiguous: mathematics includes {last}, and Rust does not"
@@ -306,11 +322,11 @@ impl Clean<'_> {
         Ok(Member::Range(first, last))
     }
 
-    fn word(&self, pair: Pair) -> Parsed<Word> {
-        let span = self.place(&pair);
-        let entries = self.sound(pair)?.into_inner();
+    fn word(&self, matched: Matched) -> Parsed<WordSyntax> {
+        let span = self.place(&matched);
+        let entries = self.unless_mistake(matched)?.into_inner();
         let value = entries
-            .map(|entry| Builder::new(self).sum(self.sound(entry)?))
+            .map(|entry| ExpressionBuilder::new(self).sum(self.unless_mistake(entry)?))
             .collect::<Parsed<_>>()?;
         Ok(Spanned { value, span })
     }

@@ -175,3 +175,28 @@ fn values_outlive_the_growth_of_the_field() {
     assert_eq!(scope.element(&early), scope.element(&late));
     assert_eq!(scope.element(&early), scope.digits()[6]);
 }
+
+#[test]
+fn a_chosen_root_knows_its_definition() {
+    let system = system(
+        "let w = root(x^2 + 1); base = 1 + root(x^2 - 2); alphabet = {0, w, root(x^2 - 8)};",
+    );
+    let names: Vec<_> = system
+        .roots
+        .iter()
+        .map(|root| root.name.as_deref())
+        .collect();
+    assert_eq!(names, [Some("w"), Some("base"), None]);
+}
+
+#[test]
+fn other_digits_get_the_coordinates_that_a_spec_would_give_them() {
+    let names = "let r = sqrt(2); let w = root(x^2 + x + 1); base = w - 1;";
+    let narrow = system(&format!("{names} alphabet = {{0, 1}};"));
+    let wide = system(&format!("{names} alphabet = {{0, -3w}};"));
+    let square = narrow.field.pow(&narrow.base.value, 2);
+    assert_eq!(
+        narrow.notation_for(&[narrow.field.zero(), square]),
+        wide.notation()
+    );
+}

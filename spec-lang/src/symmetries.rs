@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 
 use numsys_algebra::{Element, Field};
 
-/// The permutation of `digits` that each unit makes, the identity first.
-pub(crate) fn units(field: &Field, digits: &[Element]) -> Vec<Vec<u8>> {
+/// The permutation of `digits` that each symmetry makes, the identity first.
+pub(crate) fn symmetries(field: &Field, digits: &[Element]) -> Vec<Vec<u8>> {
     let identity: Vec<u8> = (0..=u8::MAX).take(digits.len()).collect();
-    // u·Σa = Σa, so a unit other than 1 needs digits that sum to zero.
+    // u·Σa = Σa, so a symmetry other than 1 needs digits that sum to zero.
     if !digits
         .iter()
         .fold(field.zero(), |sum, digit| &sum + digit)
@@ -35,14 +35,14 @@ pub(crate) fn units(field: &Field, digits: &[Element]) -> Vec<Vec<u8>> {
         return vec![identity];
     };
     let permutation = |&(_, image): &(f64, usize)| {
-        let unit = field.mul(&digits[image], &inverse);
+        let symmetry = field.mul(&digits[image], &inverse);
         let mut permutation = identity.clone();
         for &(_, k) in &by_size {
-            permutation[k] = *indices.get(&field.mul(&unit, &digits[k]))?;
+            permutation[k] = *indices.get(&field.mul(&symmetry, &digits[k]))?;
         }
         Some(permutation)
     };
-    let mut units: Vec<_> = by_size.iter().filter_map(permutation).collect();
-    units.sort();
-    units
+    let mut symmetries: Vec<_> = by_size.iter().filter_map(permutation).collect();
+    symmetries.sort();
+    symmetries
 }
