@@ -16,7 +16,7 @@ use numsys_plan::{Pair, Plan};
 use super::Value;
 use crate::big::{Basis, Factor, Fraction, Vector};
 use crate::engine::{FrameExt, select};
-use crate::value::{Arithmetic, Float};
+use crate::value::{Arithmetic, Float, PLACES_MARGIN};
 
 /// Fraction bits that β^m has beyond those of W′. The compiler keeps W below 2^40.
 const MARGIN: usize = 64;
@@ -52,7 +52,7 @@ impl Converter {
         let start = i128::from(arithmetic.plan.conversion.start_bits);
         let bits = value.magnitude() + arithmetic.skew_bits() + 1 + start;
         let places = bits as f64 / arithmetic.digit_bits();
-        (places + places.abs() * 1e-12) as i64 + 1
+        (places + places.abs() * PLACES_MARGIN) as i64 + 1
     }
 
     /// `value` must not be 0.

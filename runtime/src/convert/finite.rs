@@ -2,8 +2,8 @@
 //!
 //! A string that ends e places after the point has a value in β^−e·M, where M is the module that
 //! the digits span over Z[β]. So the denominator of a value says where its string may end, or that
-//! it has none. Where β is a Pisot number or spans a lattice, [`Search`] then mends the end of the
-//! [`Converter`]'s digits, in quasi-linear time. Elsewhere digits are tried [`from_below`].
+//! it has none. Where β is a Pisot number or spans a lattice, [`Search`] then rewrites the end of the
+//! [`Converter`]'s digits so that they stop, in quasi-linear time. Elsewhere digits are tried [`from_below`].
 
 use alloc::vec::Vec;
 
@@ -13,7 +13,7 @@ use dashu_int::ops::BitTest;
 use super::search::Search;
 use super::{Converter, Value, from_below};
 use crate::big::Fraction;
-use crate::value::{Arithmetic, Word, common_multiple, log2, reduced};
+use crate::value::{Arithmetic, Trimmed, Word, common_multiple, log2, reduced};
 
 /// The search takes over from the converter once a residual's conjugates are about 2^this.
 const CONJUGATE_BITS: usize = 24;
@@ -28,9 +28,9 @@ pub(super) fn expansion(
 ) -> Option<Word> {
     let Arithmetic { plan, numbers } = arithmetic;
     let word = match plan.conversion.contraction {
-        Some(contraction) => mended(arithmetic, value, exponent, contraction),
+        Some(contraction) => from_above(arithmetic, value, exponent, contraction),
+        None if !from_below::is_small_enough(value) => None,
         None => {
-            from_below::is_within_reach(value).then_some(())?;
             let places = last_place(arithmetic, value, |value| {
                 // The primes of β's own denominator may stay.
                 let own = &numbers.base.denominator;
@@ -40,7 +40,7 @@ pub(super) fn expansion(
             from_below::expansion(arithmetic, value, places, exponent)
         }
     }?;
-    let (digits, exponent) = word.significant(plan.zero);
+    let Trimmed { digits, exponent } = word.trimmed(plan.zero);
     Some(Word {
         digits: digits.to_vec(),
         exponent: exponent as i64,
@@ -61,20 +61,21 @@ fn last_place(
     let is_whole_at = |places| is_whole(&arithmetic.shifted(value, places));
     let degree = arithmetic.numbers.exact.degree();
     let (mut early, mut late) = (0, degree * value.denominator.bit_len());
-    is_whole_at(late).then_some(())?;
+    if !is_whole_at(late) {
+        return None;
+    }
     while late - early > 1 {
         let middle = early.midpoint(late);
-        *(if is_whole_at(middle) {
-            &mut late
-        } else {
-            &mut early
-        }) = middle;
+        match is_whole_at(middle) {
+            true => late = middle,
+            false => early = middle,
+        }
     }
     Some(late)
 }
 
 /// For an algebraic integer β whose other conjugates are at most `contraction` in modulus.
-fn mended(
+fn from_above(
     arithmetic: Arithmetic<'_>,
     value: &Fraction,
     exponent: i64,
@@ -110,5 +111,5 @@ fn mended(
         residual = residual_at(places)?;
     }
     digits.truncate((exponent + places as i64) as usize);
-    Search::new(arithmetic, denominator).mend(Word { digits, exponent }, &residual)
+    Search::new(arithmetic, denominator).terminate(Word { digits, exponent }, &residual)
 }

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
+use super::back_link::BackLink;
 use crate::big::{Fraction, Vector};
 use crate::value::{Arithmetic, Word, common_multiple, divided, reduced};
 
@@ -19,7 +20,7 @@ const MAX_BITS: usize = 4096;
 /// The digits that one search may try.
 const MAX_WORK: usize = 1 << 20;
 
-pub(super) fn is_within_reach(value: &Fraction) -> bool {
+pub(super) fn is_small_enough(value: &Fraction) -> bool {
     value.numerator.bits().max(value.denominator.bit_len()) <= MAX_BITS
 }
 
@@ -36,11 +37,13 @@ pub(super) fn expansion(
     let scale = &denominator / &numbers.digit_denominator;
 
     let mut states = alloc::vec![start.over(&denominator)?];
-    let mut links: Vec<Vec<(usize, u8)>> = Vec::new();
+    let mut links: Vec<Vec<BackLink>> = Vec::new();
     let longest = usize::try_from(exponent + places as i64).ok()?;
     let longest = longest.min(MAX_WORK / (WIDTH * numbers.digits.len()));
     while !states.first()?.is_zero() {
-        (links.len() < longest).then_some(())?;
+        if links.len() >= longest {
+            return None;
+        }
         let mut next = BTreeMap::new();
         for (from, state) in states.iter().enumerate() {
             for (digit, value) in numbers.digits.iter().enumerate() {
@@ -49,7 +52,8 @@ pub(super) fn expansion(
                 let rest = numbers.exact.mul(&rest, &inverse.numerator);
                 if let Some(rest) = divided(rest, &inverse.denominator) {
                     let size: IBig = rest.0.iter().map(|part| part * part).sum();
-                    next.entry((size, rest.0)).or_insert((from, digit as u8));
+                    next.entry((size, rest.0))
+                        .or_insert(BackLink::new(from, digit));
                 }
             }
         }
@@ -58,14 +62,8 @@ pub(super) fn expansion(
         (states, place) = kept.map(|((_, rest), link)| (Vector(rest), link)).unzip();
         links.push(place);
     }
-    let mut at = 0;
-    let digits = links.iter().rev().map(|place| {
-        let digit;
-        (at, digit) = place[at];
-        digit
-    });
     Some(Word {
-        digits: digits.collect(),
+        digits: BackLink::follow(&links, 0).collect(),
         exponent: links.len() as i64 - places as i64,
     })
 }

@@ -3,6 +3,7 @@
 //! A value is first offered to the searches for a finite expansion. Failing those, a
 //! [`Converter`] gives its digits to any length.
 
+mod back_link;
 mod converter;
 mod finite;
 mod from_below;
@@ -16,7 +17,7 @@ use dashu_int::IBig;
 
 use crate::Error;
 use crate::big::Fraction;
-use crate::value::{Arithmetic, Float, Word, is_negative};
+use crate::value::{Arithmetic, Float, SIGN_BITS, Word, is_negative};
 
 pub(crate) use converter::Converter;
 pub(crate) use input::Input;
@@ -52,7 +53,7 @@ impl Value {
     }
 
     pub fn expand(self, arithmetic: Arithmetic<'_>) -> Result<Expansion, Error> {
-        let Some(rough) = self.float(arithmetic, 8) else {
+        let Some(rough) = self.float(arithmetic, SIGN_BITS) else {
             return Ok(Expansion::Finite(Word::default()));
         };
         if arithmetic.plan.conversion.is_unsigned && is_negative(&rough.mantissa.0[0]) {

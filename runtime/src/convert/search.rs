@@ -1,4 +1,4 @@
-//! Mends the end of an endless expansion, so that it stops.
+//! Rewrites the end of an endless expansion, so that it stops.
 //!
 //! Any other string for the same value differs from the given one, up to each place, by a *carry*
 //! c ← βc + given − chosen. A carry is bounded in modulus, or the rest could not make it up, and
@@ -16,32 +16,40 @@ use dashu_int::IBig;
 use num_complex::Complex64;
 use smallvec::SmallVec;
 
+use super::back_link::BackLink;
 use crate::big::{Basis, Vector};
 use crate::value::{Arithmetic, Word, divided, sqrt};
 
 /// The states that one search may extend.
 const MAX_WORK: usize = 1 << 21;
 /// The states that the first attempt keeps at each place.
-const NARROW: usize = 96;
+const FIRST_WIDTH: usize = 96;
 /// A string of up to this many digits is chosen anew, and a longer one only toward its end.
-const SHORT: usize = 192;
+const MAX_REWRITTEN_WHOLE: usize = 192;
 /// Places before the given digits, for a value that only a long cancellation gives.
-const LEAD: usize = 64;
+const EXTRA_PLACES: usize = 64;
 /// The fraction bits at which a state is evaluated.
-const VIEW_BITS: usize = 64;
+const APPROXIMATION_BITS: usize = 64;
+/// Pruning keeps the states that are within this factor of the bound, far more than any rounding.
+const PRUNING_MARGIN: f64 = 1.001;
 
 type Key = SmallVec<[IBig; 2]>;
 
 /// The better of two strings is shorter, then has fewer digits that are not 0, then smaller ones.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-struct Cost(u32, u32, f64);
+struct Cost {
+    /// From the first digit that is not 0.
+    length: u32,
+    nonzero_digits: u32,
+    /// The sum of the digits' squared moduli.
+    squares: f64,
+}
 
 /// The best string to one state.
 #[derive(Clone, Copy)]
 struct Path {
     cost: Cost,
-    /// Its state at the place before, and its last digit.
-    link: (u32, u8),
+    link: BackLink,
 }
 
 pub(super) struct Search<'a> {
@@ -52,7 +60,7 @@ pub(super) struct Search<'a> {
     /// The frame's τ.
     tau: Complex64,
     /// No string's value has a norm above this.
-    reach: f64,
+    largest_norm: f64,
     work_left: usize,
 }
 
@@ -67,26 +75,30 @@ impl<'a> Search<'a> {
         let scale = &denominator / &numbers.digit_denominator;
         let digits = numbers.digits.iter().map(|a| a.clone().scaled(&scale));
         let (trace, norm) = (plan.frame.trace as f64, plan.frame.norm as f64);
-        let bound = arithmetic.tail_bound() * 1.001;
+        let bound = arithmetic.tail_bound() * PRUNING_MARGIN;
         Search {
             arithmetic,
             digits: digits.collect(),
-            basis: numbers.basis(denominator, VIEW_BITS, VIEW_BITS),
+            basis: numbers.basis(denominator, APPROXIMATION_BITS, APPROXIMATION_BITS),
             tau: Complex64::new(-trace / 2.0, sqrt(norm - trace / 4.0)),
-            reach: bound * bound,
+            largest_norm: bound * bound,
             work_left: MAX_WORK,
         }
     }
 
     /// A finite string for the value that is `given` plus `residual` units of its last digit.
-    pub fn mend(mut self, mut given: Word, residual: &Vector) -> Option<Word> {
+    pub fn terminate(mut self, mut given: Word, residual: &Vector) -> Option<Word> {
         let length = given.digits.len();
-        let zeros = [self.arithmetic.plan.zero; LEAD];
+        let zeros = [self.arithmetic.plan.zero; EXTRA_PLACES];
         given.digits.splice(..0, zeros);
-        given.exponent += LEAD as i64;
+        given.exponent += EXTRA_PLACES as i64;
 
-        let first = if length <= SHORT { length } else { LEAD };
-        let (mut window, mut width) = (first, NARROW);
+        let first = if length <= MAX_REWRITTEN_WHOLE {
+            length
+        } else {
+            EXTRA_PLACES
+        };
+        let (mut window, mut width) = (first, FIRST_WIDTH);
         loop {
             let start = given.digits.len() - window;
             if let Some(end) = self.attempt(&given.digits[start..], residual, width) {
@@ -97,7 +109,7 @@ impl<'a> Search<'a> {
                 return None;
             }
             if width == usize::MAX {
-                window = (4 * window + LEAD).min(given.digits.len());
+                window = (4 * window + EXTRA_PLACES).min(given.digits.len());
             }
             width = usize::MAX;
         }
@@ -107,7 +119,7 @@ impl<'a> Search<'a> {
     fn attempt(&mut self, given: &[u8], residual: &Vector, width: usize) -> Option<Vec<u8>> {
         let plan = self.arithmetic.plan;
         // What the given string has still to add, before each of its digits.
-        let mut rests = alloc::vec![self.view(residual); given.len() + 1];
+        let mut rests = alloc::vec![self.approximate(residual); given.len() + 1];
         for (at, &digit) in given.iter().enumerate().rev() {
             let digit = complex(plan.digits[usize::from(digit)]);
             rests[at] = (rests[at + 1] + digit) / complex(plan.base);
@@ -121,7 +133,7 @@ impl<'a> Search<'a> {
         }
         states.iter_mut().for_each(|(state, _)| *state += residual);
         let mut seen = BTreeSet::new();
-        let mut at = loop {
+        let at = loop {
             if let Some(at) = states.iter().position(|(state, _)| state.is_zero()) {
                 break at;
             }
@@ -130,10 +142,8 @@ impl<'a> Search<'a> {
             next.retain(|state, _| !seen.contains(state));
             states = keep(next, width, &mut links);
         };
-        let mut digits = alloc::vec![0; links.len()];
-        for (digit, place) in digits.iter_mut().zip(&links).rev() {
-            (at, *digit) = (place[at].0 as usize, place[at].1);
-        }
+        let mut digits: Vec<u8> = BackLink::follow(&links, at).collect();
+        digits.reverse();
         Some(digits)
     }
 
@@ -146,25 +156,27 @@ impl<'a> Search<'a> {
     ) -> Option<BTreeMap<Key, Path>> {
         let Arithmetic { plan, numbers } = self.arithmetic;
         self.work_left = self.work_left.saturating_sub(states.len());
-        (self.work_left > 0 && !states.is_empty()).then_some(())?;
+        if self.work_left == 0 || states.is_empty() {
+            return None;
+        }
         let mut next = BTreeMap::<Key, Path>::new();
         for (from, (state, cost)) in states.iter().enumerate() {
-            let remains = (self.view(state) + rest) * complex(plan.base);
+            let remains = (self.approximate(state) + rest) * complex(plan.base);
             let moved = numbers.exact.mul(&numbers.base.numerator, state);
             let mut moved = divided(moved, &numbers.base.denominator)?;
             moved += &self.digits[usize::from(given)];
             for (digit, &value) in plan.digits.iter().enumerate() {
-                if (remains - complex(value)).norm_sqr() > self.reach {
+                if (remains - complex(value)).norm_sqr() > self.largest_norm {
                     continue;
                 }
-                let counts = u32::from(digit != usize::from(plan.zero));
+                let is_nonzero = digit != usize::from(plan.zero);
                 let path = Path {
-                    cost: Cost(
-                        cost.0 + counts.max(cost.0.min(1)),
-                        cost.1 + counts,
-                        cost.2 + complex(value).norm_sqr(),
-                    ),
-                    link: (from as u32, digit as u8),
+                    cost: Cost {
+                        length: cost.length + u32::from(is_nonzero || cost.length > 0),
+                        nonzero_digits: cost.nonzero_digits + u32::from(is_nonzero),
+                        squares: cost.squares + complex(value).norm_sqr(),
+                    },
+                    link: BackLink::new(from, digit),
                 };
                 let mut state = moved.clone();
                 state -= &self.digits[digit];
@@ -177,11 +189,11 @@ impl<'a> Search<'a> {
         Some(next)
     }
 
-    fn view(&self, state: &Vector) -> Complex64 {
+    fn approximate(&self, state: &Vector) -> Complex64 {
         let value = self.arithmetic.numbers.evaluate(&self.basis, state);
-        let value = value.fixed(VIEW_BITS);
+        let value = value.fixed(APPROXIMATION_BITS);
         let part = |at: usize| value.0.get(at).map_or(0.0, |part| part.to_f64().value());
-        (self.tau * part(1) + part(0)) / (1u128 << VIEW_BITS) as f64
+        (self.tau * part(1) + part(0)) / (1u128 << APPROXIMATION_BITS) as f64
     }
 }
 
@@ -189,7 +201,7 @@ impl<'a> Search<'a> {
 fn keep(
     next: BTreeMap<Key, Path>,
     width: usize,
-    links: &mut Vec<Vec<(u32, u8)>>,
+    links: &mut Vec<Vec<BackLink>>,
 ) -> Vec<(Vector, Cost)> {
     let mut next: Vec<_> = next.into_iter().collect();
     if next.len() > width {

@@ -6,11 +6,15 @@ use core::hash::{Hash, Hasher};
 use dashu_int::IBig;
 use dashu_int::ops::{ExtendedGcd, Gcd, RemEuclid};
 
-use super::{Arithmetic, Float, Word, is_negative, log2};
+use super::{Arithmetic, Float, SIGN_BITS, Trimmed, Word, is_negative, log2};
 use crate::big::{Fraction, Vector};
 
 /// The precision of the first look at two numbers.
-const GLANCE_BITS: usize = 64;
+const FIRST_LOOK_BITS: usize = 64;
+/// The bound on a tail is about 2^this units of the fixed-point gap between two prefixes.
+const TAIL_BITS: f64 = 24.0;
+/// More than the 2 units by which that gap may be in error, with the roundings of `f64`.
+const GAP_ERROR: f64 = 4.0;
 /// Hashes are residues modulo the first number from this on that is prime to every denominator.
 const HASH_MODULUS: u64 = (1 << 61) - 1;
 
@@ -48,12 +52,12 @@ impl Arithmetic<'_> {
     /// Exact arithmetic is left for numbers that are close, whose exponents are then close too.
     fn difference(self, a: &Word, b: &Word) -> Difference {
         let zero = self.plan.zero;
-        let (left, right) = (a.significant(zero), b.significant(zero));
+        let (left, right) = (a.trimmed(zero), b.trimmed(zero));
         if left == right {
             return Difference::None;
         }
-        let glance = |word| self.approximate(word, GLANCE_BITS);
-        let (x, y) = match (glance(a), glance(b)) {
+        let first_look = |word| self.approximate(word, FIRST_LOOK_BITS);
+        let (x, y) = match (first_look(a), first_look(b)) {
             (None, None) => return Difference::None,
             (Some(x), None) => return Difference::Some(sign(&x.mantissa)),
             (None, Some(y)) => return Difference::Some(sign(&y.mantissa).reverse()),
@@ -62,43 +66,43 @@ impl Arithmetic<'_> {
         let larger = x.magnitude().max(y.magnitude());
         let head = |mut value: Float| {
             value.exponent -= larger;
-            value.fixed(GLANCE_BITS)
+            value.fixed(FIRST_LOOK_BITS)
         };
         let mut gap = head(x);
         gap -= &head(y);
-        if gap.bits() > GLANCE_BITS / 2 {
+        if gap.bits() > FIRST_LOOK_BITS / 2 {
             return Difference::Some(sign(&gap));
         }
-        match self.exact_difference(left, right) {
-            None => Difference::None,
-            Some((gap, unit)) => {
-                Difference::Some(sign(&self.times_base_power(gap, unit, 8).mantissa))
-            }
-        }
+        self.exact_difference(left, right)
     }
 
-    /// a − b to a few bits, in units of the later of their last digits, and that unit's exponent.
-    fn exact_difference(self, a: (&[u8], i128), b: (&[u8], i128)) -> Option<(Float, i128)> {
-        let last = |(digits, exponent): (&[u8], i128)| exponent - digits.len() as i128;
-        let unit = last(a).min(last(b));
-        let [a, b] = [a, b]
-            .map(|word| self.shifted(&self.numbers.word(word.0), (last(word) - unit) as usize));
-        Some((self.float(&a.minus(b), 8)?, unit))
+    /// From a − b as an integer, in units of the later of their last digits.
+    fn exact_difference(self, a: Trimmed<'_>, b: Trimmed<'_>) -> Difference {
+        let unit = a.last_place().min(b.last_place());
+        let [a, b] = [a, b].map(|word| {
+            let places = (word.last_place() - unit) as usize;
+            self.shifted(&self.numbers.word(word.digits), places)
+        });
+        let Some(gap) = self.float(&a.minus(b), SIGN_BITS) else {
+            return Difference::None;
+        };
+        Difference::Some(sign(&self.times_base_power(gap, unit, SIGN_BITS).mantissa))
     }
 
     /// The order of any two real numbers that start with these digits, if they all have one.
     /// The last digit of each has the weight β^`unit`.
     pub fn order_of_prefixes(self, a: &[u8], b: &[u8], unit: i128) -> Option<Ordering> {
         let gap = self.numbers.word(a).minus(self.numbers.word(b));
-        let bits = (24.0 - log2(self.tail_bound())).max(0.0) as usize;
+        let bits = (TAIL_BITS - log2(self.tail_bound())).max(0.0) as usize;
         let mantissa = self.numbers.fixed(&gap, bits);
-        let tails = 2.0 * self.tail_bound() * (1u64 << bits) as f64 + 4.0;
+        let tails = 2.0 * self.tail_bound() * (1u64 << bits) as f64 + GAP_ERROR;
         (mantissa.0[0].to_f64().value().abs() > tails).then(|| {
             let gap = Float {
                 mantissa,
                 exponent: 0,
             };
-            sign(&self.times_base_power(gap, unit & 1, 8).mantissa)
+            // The sign of β^unit is that of β^(unit mod 2).
+            sign(&self.times_base_power(gap, unit & 1, SIGN_BITS).mantissa)
         })
     }
 
@@ -117,15 +121,17 @@ impl Arithmetic<'_> {
             reduce(value.numerator.clone().scaled(&reciprocal))
         };
 
-        let (digits, exponent) = word.significant(self.plan.zero);
-        let unit = exponent - digits.len() as i128;
+        let word = word.trimmed(self.plan.zero);
+        let unit = word.last_place();
         let mut power = image(if unit < 0 { &inverse } else { &numbers.base });
-        let (mut residue, mut places) = (image(&numbers.word(digits)), unit.unsigned_abs());
+        let mut residue = image(&numbers.word(word.digits));
+        let mut places = unit.unsigned_abs();
         while places > 0 {
             if places & 1 == 1 {
                 residue = reduce(numbers.exact.mul(&residue, &power));
             }
-            (power, places) = (reduce(numbers.exact.mul(&power, &power)), places >> 1);
+            power = reduce(numbers.exact.mul(&power, &power));
+            places >>= 1;
         }
         residue.0.hash(&mut state);
     }

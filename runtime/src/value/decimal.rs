@@ -16,8 +16,16 @@ const ROUNDING_BITS: usize = 72;
 const NOISE_BITS: usize = 6;
 /// A number above 2^this, which has ten million decimal digits, is written with a power of ten.
 pub(crate) const MAX_PLAIN_BITS: i128 = 1 << 25;
-/// The precision at which every part that an `f64` can hold beside another shows itself.
+/// The precision at which every part that an `f64` can hold beside another can be told from 0.
 const WIDEST_BITS: usize = 2300;
+/// The precision at which the parts of most numbers can be rounded to an `f64`.
+const USUAL_BITS: usize = 192;
+/// The least positive `f64` is 2^this.
+const LEAST_F64_EXPONENT: i128 = -1074;
+/// The bits of an `f64`'s mantissa, with its hidden leading one.
+const F64_BITS: i128 = f64::MANTISSA_DIGITS as i128;
+/// More than those, with the skew of the frame's coordinates.
+const PART_BITS: usize = 60;
 /// log₁₀2·2^128.
 const LOG10_2: u128 = 0x4d10_4d42_7de7_fbcc_47c4_acd6_05be_48bc;
 
@@ -46,12 +54,12 @@ fn plain(units: &IBig, places: usize) -> String {
 /// `part`·2^`exponent`, to the nearest `f64`.
 fn to_f64(part: &IBig, exponent: i128) -> f64 {
     let magnitude = exponent + part.abs().bit_len() as i128;
-    let last = (magnitude - 53).max(-1074);
+    let last = (magnitude - F64_BITS).max(LEAST_F64_EXPONENT);
     let mantissa = u64::try_from(nearest(&part.abs(), exponent - last)).unwrap_or(0);
     // The mantissa's leading bit carries into the exponent's field.
-    let bits = match magnitude {
-        ..=1024 => (((last + 1074) as u64) << 52) + mantissa,
-        _ => f64::INFINITY.to_bits(),
+    let bits = match magnitude <= i128::from(f64::MAX_EXP) {
+        true => (((last - LEAST_F64_EXPONENT) as u64) << (F64_BITS - 1)) + mantissa,
+        false => f64::INFINITY.to_bits(),
     };
     f64::from_bits(bits | u64::from(is_negative(part)) << 63)
 }
@@ -60,12 +68,12 @@ impl Arithmetic<'_> {
     /// Each part rounded. One that is below 2^−2200 of the other counts as 0.
     pub fn to_complex(self, word: &Word) -> Complex64 {
         let mut parts = [Some(0.0); 2];
-        for precision in [192, WIDEST_BITS] {
+        for precision in [USUAL_BITS, WIDEST_BITS] {
             let Some(value) = self.approximate(word, precision) else {
                 break;
             };
             let point = self.point(&value, precision);
-            let floor = value.magnitude() - (precision - ROUNDING_BITS - 60) as i128;
+            let floor = value.magnitude() - (precision - ROUNDING_BITS - PART_BITS) as i128;
             parts = point.parts.map(|part| {
                 let is_clear = point.exponent + part.bit_len() as i128 > floor && !part.is_zero();
                 is_clear.then(|| to_f64(&part, point.exponent))
@@ -95,7 +103,7 @@ impl Arithmetic<'_> {
         let precision = whole_bits + ROUNDING_BITS + NOISE_BITS;
         let tenth = self.rational(IBig::ONE, 10.into());
         let value: Float = self.approximate(word, precision).unwrap_or(rough);
-        let value = self.times_power(value, (&tenth, tens), precision);
+        let value = self.times_power(value, &tenth, tens, precision);
         let point = self.point(&value, precision);
         point.parts.map(|part| {
             let digits = plain(&nearest(&(part * &unit), point.exponent), places);

@@ -6,10 +6,16 @@
 use dashu_int::ops::{BitTest, SquareRoot};
 use dashu_int::{IBig, UBig};
 
-use super::{Arithmetic, Word};
+use super::{Arithmetic, Trimmed, Word};
 use crate::big::{Fraction, Vector};
 
 const GUARD: usize = 32;
+/// A precision that is enough for a number's sign and size.
+pub(crate) const SIGN_BITS: usize = 8;
+/// A fixed-point number within 4 units shows its size once it has this many bits.
+const VISIBLE_BITS: usize = 8;
+/// Bits of leading cancellation that the first prefix of [`Arithmetic::approximate`] allows for.
+const EXPECTED_CANCELLATION_BITS: f64 = 20.0;
 
 /// `mantissa`·2^`exponent`, in the frame's coordinates.
 #[derive(Clone, Debug)]
@@ -35,7 +41,7 @@ pub(super) fn scaled(value: &IBig, exponent: i128) -> IBig {
 
 impl Float {
     /// A number to `precision` bits, from `fixed`, which gives it at any number of fraction bits
-    /// within 4 units. It is `None` if the number has not shown itself by `limit` fraction bits.
+    /// within 4 units. It is `None` if the number cannot be told from 0 at `limit` fraction bits.
     pub fn refine(
         precision: usize,
         limit: usize,
@@ -49,7 +55,7 @@ impl Float {
                     let exponent = -(bits as i128);
                     return Some(Float { mantissa, exponent }.rounded(precision));
                 }
-                found @ 8.. => needed - found + 2,
+                found @ VISIBLE_BITS.. => needed - found + 2,
                 _ if bits > limit => return None,
                 _ => bits,
             };
@@ -100,7 +106,8 @@ impl Arithmetic<'_> {
     pub fn times_power(
         self,
         value: Float,
-        (factor, exponent): (&Fraction, u128),
+        factor: &Fraction,
+        exponent: u128,
         precision: usize,
     ) -> Float {
         let length = (u128::BITS - exponent.leading_zeros()) as usize;
@@ -125,15 +132,16 @@ impl Arithmetic<'_> {
             0.. => &self.numbers.base,
             _ => &self.inverse(),
         };
-        self.times_power(value, (factor, places.unsigned_abs()), precision)
+        self.times_power(value, factor, places.unsigned_abs(), precision)
     }
 
     /// The digits' value to `precision` bits, unless it is 0. Only the digits that matter are read.
     pub fn approximate(self, word: &Word, precision: usize) -> Option<Float> {
-        let (digits, exponent) = word.significant(self.plan.zero);
+        let Trimmed { digits, exponent } = word.trimmed(self.plan.zero);
         // A prefix, as an integer, is accurate enough once it is this large.
         let least = (precision + GUARD) as f64 + super::log2(self.tail_bound());
-        let mut length = self.digits_for((precision + 2 * GUARD) as f64 + 20.0) as usize;
+        let first_bits = (precision + 2 * GUARD) as f64 + EXPECTED_CANCELLATION_BITS;
+        let mut length = self.digits_for(first_bits) as usize;
         loop {
             length = length.min(digits.len());
             let prefix = self.float(&self.numbers.word(&digits[..length]), precision);
@@ -145,24 +153,30 @@ impl Arithmetic<'_> {
         }
     }
 
-    /// (2·Im τ)², and 2·Im τ at `bits`, within 1.
-    fn frame_height(self, bits: usize) -> (i64, IBig) {
+    /// (2·Im τ)².
+    fn squared_height(self) -> i64 {
         let frame = &self.plan.frame;
-        let square = 4 * frame.norm - frame.trace * frame.trace;
-        let root = match square {
-            4 => UBig::from(2u8) << bits,
-            _ => (UBig::from(square.unsigned_abs()) << (2 * bits)).sqrt(),
-        };
-        (square, root.into())
+        4 * frame.norm - frame.trace * frame.trace
     }
 
-    /// The same number, to `precision` bits.
+    /// 2·Im τ at `bits`, within 1.
+    fn height(self, bits: usize) -> IBig {
+        match self.squared_height() {
+            // τ is i, and no long root need be taken.
+            4 => IBig::from(2) << bits,
+            square => (UBig::from(square.unsigned_abs()) << (2 * bits))
+                .sqrt()
+                .into(),
+        }
+    }
+
+    /// The real and imaginary parts of `value`, to `precision` bits.
     pub fn point(self, value: &Float, precision: usize) -> Point {
         let bits = precision + GUARD;
         let parts = match &value.mantissa.0[..] {
             [a, b] => [
                 ((a << 1) - b * self.plan.frame.trace) << bits,
-                b * self.frame_height(bits).1,
+                b * self.height(bits),
             ],
             real => [&real[0] << (bits + 1), IBig::ZERO],
         };
@@ -176,8 +190,7 @@ impl Arithmetic<'_> {
             return [re].into_iter().collect();
         }
         let bits = im.bit_len() + GUARD;
-        let (square, height) = self.frame_height(bits);
-        let b = (im * height * 2 / square) >> bits;
+        let b = (im * self.height(bits) * 2 / self.squared_height()) >> bits;
         [re + ((&b * self.plan.frame.trace) >> 1), b]
             .into_iter()
             .collect()

@@ -6,7 +6,7 @@ mod compare;
 mod decimal;
 mod exact;
 mod float;
-mod rough;
+mod sizes;
 
 use alloc::vec::Vec;
 
@@ -17,8 +17,8 @@ use crate::system::Compiled;
 
 pub(crate) use decimal::MAX_PLAIN_BITS;
 pub(crate) use exact::{common_multiple, divided, is_negative, reduced};
-pub(crate) use float::Float;
-pub(crate) use rough::{log2, sqrt};
+pub(crate) use float::{Float, SIGN_BITS};
+pub(crate) use sizes::{PLACES_MARGIN, log2, sqrt};
 
 /// The arithmetic of one system.
 #[derive(Clone, Copy)]
@@ -42,14 +42,34 @@ pub(crate) struct Word {
     pub exponent: i64,
 }
 
+/// A [`Word`] from its first to its last digit that is not 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Trimmed<'a> {
+    pub digits: &'a [u8],
+    /// 0 if there is no digit.
+    pub exponent: i128,
+}
+
 impl Word {
-    /// The digits from the first to the last that is not `zero`, and their exponent.
-    pub fn significant(&self, zero: u8) -> (&[u8], i128) {
+    /// Without the digits `zero` at either end.
+    pub fn trimmed(&self, zero: u8) -> Trimmed<'_> {
         let Some(first) = self.digits.iter().position(|&digit| digit != zero) else {
-            return (&[], 0);
+            return Trimmed {
+                digits: &[],
+                exponent: 0,
+            };
         };
         let last = self.digits.iter().rposition(|&digit| digit != zero);
-        let digits = &self.digits[first..=last.unwrap_or(first)];
-        (digits, i128::from(self.exponent) - first as i128)
+        Trimmed {
+            digits: &self.digits[first..=last.unwrap_or(first)],
+            exponent: i128::from(self.exponent) - first as i128,
+        }
+    }
+}
+
+impl Trimmed<'_> {
+    /// The last digit has the weight β^this.
+    pub fn last_place(self) -> i128 {
+        self.exponent - self.digits.len() as i128
     }
 }
