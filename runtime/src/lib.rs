@@ -106,7 +106,6 @@ pub mod __private {
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded};
-    pub use crate::stream::Operator;
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]
     pub use crate::text::serde::deserialize_text;

@@ -6,7 +6,7 @@
 
 mod constant;
 
-use numsys::__private::{Loaded, Operator as Join};
+use numsys::__private::Loaded;
 use numsys::{Error, Stream};
 use numsys_plan::OperatorId;
 use numsys_spec::{Diagnostic, Expression, ExpressionKind as Form, Factor, Sign, Source, Span};
@@ -238,14 +238,8 @@ impl Builder<'_> {
     }
 
     fn apply(&self, kind: OperatorId, x: Stream<Loaded>, y: Stream<Loaded>, span: Span) -> Built {
-        let join = match kind {
-            OperatorId::MULTIPLY => Join::Multiply,
-            OperatorId::DIVIDE => Join::Divide,
-            OperatorId::ADD => Join::Add,
-            _ => Join::Subtract,
-        };
         self.system
-            .apply(join, x, y)
+            .apply(kind, x, y)
             .map_err(|_| self.missing(kind, span))
     }
 

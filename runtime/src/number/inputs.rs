@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use num_complex::Complex64;
 
 use crate::convert::{Expansion, Input};
-use crate::stream::Node;
+use crate::stream::Origin;
 use crate::value::Arithmetic;
 use crate::{Error, Number, Stream, System, text};
 
@@ -36,8 +36,8 @@ impl<S: System> Number<S> {
 impl<S: System> Stream<S> {
     pub(crate) fn convert(system: S, input: Input<'_>) -> Result<Self, Error> {
         let arithmetic = Arithmetic::of(&system);
-        let node = Node::expansion(arithmetic, input.expand(arithmetic)?);
-        Ok(Stream::of(system, node))
+        let origin = Origin::expansion(arithmetic, input.expand(arithmetic)?);
+        Ok(Stream::of(system, origin))
     }
 
     pub(crate) fn read(system: S, text: &str) -> Result<Self, Error> {
@@ -45,8 +45,8 @@ impl<S: System> Stream<S> {
             return Stream::convert(system, Input::Text(text));
         }
         let reading = text::read(system.plan(), text)?;
-        let node = Node::written(Arithmetic::of(&system), reading.word, reading.period);
-        Ok(Stream::of(system, node))
+        let origin = Origin::written(Arithmetic::of(&system), reading.word, reading.period);
+        Ok(Stream::of(system, origin))
     }
 }
 

@@ -7,77 +7,102 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use numsys_plan::Plan;
+use numsys_plan::{Equation, OperandId, OperatorId, Plan, Sign};
+use smallvec::smallvec;
 
-use super::kernel::Operator;
-use super::node::{Link, Node, Source};
+use super::kernel::Host;
+use super::node::{Application, Link, Node, Source};
 
-/// Up to this many terms stay as they were written.
+/// Up to this many parts stay as they were written.
 const AS_WRITTEN: usize = 8;
 
-/// An operand, and whether it is subtracted.
-type Term = (Link, bool);
+/// A term of a sum, or a factor of a product.
+#[derive(Clone)]
+struct Part {
+    node: Link,
+    is_subtracted: bool,
+}
 
-/// Rewrites an operation that has not started.
-pub(super) fn balance(plan: &Plan, operator: &mut Operator, operands: &mut [Link; 2]) {
-    let join = match operator {
-        Operator::Multiply => Operator::Multiply,
-        Operator::Add | Operator::Subtract
-            if plan.operation(numsys_plan::OperatorId::ADD).is_ok() =>
-        {
-            Operator::Add
-        }
-        _ => return,
-    };
-    let mut terms = terms(join, *operator, operands);
-    if terms.len() <= AS_WRITTEN {
+/// Rewrites an operation that has not started, once.
+pub(super) fn balance(host: &Rc<dyn Host>, application: &mut Application) {
+    if core::mem::replace(&mut application.is_balanced, true) {
         return;
     }
-    while terms.len() > 2 {
-        let pair = |pair: &[Term]| match pair {
-            [a, b] => {
-                let (operator, operands, is_subtracted) = joined(join, a, b);
-                let node = Node::new(Source::Waiting(operator, operands, true));
-                (node.link(), is_subtracted)
-            }
-            _ => pair[0].clone(),
-        };
-        terms = terms.chunks(2).map(pair).collect();
+    let plan = host.arithmetic().plan;
+    let Some(join) = joining_operator(plan, application.operator) else {
+        return;
+    };
+    let mut parts = parts(plan, join, application);
+    if parts.len() <= AS_WRITTEN {
+        return;
     }
-    // The first term is never subtracted, and so neither is the whole.
-    (*operator, *operands, _) = joined(join, &terms[0], &terms[1]);
+    let join_pair = |pair: &[Part]| match pair {
+        [left, right] => Part {
+            node: Node::new(host.clone(), Source::Waiting(joined(join, left, right))),
+            is_subtracted: left.is_subtracted && right.is_subtracted,
+        },
+        _ => pair[0].clone(),
+    };
+    while parts.len() > 2 {
+        parts = parts.chunks(2).map(join_pair).collect();
+    }
+    // The first part is never subtracted, and so neither is the whole.
+    *application = joined(join, &parts[0], &parts[1]);
 }
 
-/// The terms under an operation, from left to right.
-fn terms(join: Operator, operator: Operator, operands: &[Link; 2]) -> Vec<Term> {
-    let parts = |operator: Operator, [x, y]: &[Link; 2], is_subtracted: bool| {
-        let flips = operator == Operator::Subtract;
-        [
-            (y.clone(), is_subtracted != flips),
-            (x.clone(), is_subtracted),
-        ]
+/// Addition for a signed sum, and multiplication for a product, if the system has it.
+fn joining_operator(plan: &Plan, operator: OperatorId) -> Option<OperatorId> {
+    let Equation::Polynomial(polynomial) = &plan.operators[operator].equation else {
+        return None;
     };
-    let (mut terms, mut stack) = (Vec::new(), Vec::from(parts(operator, operands, false)));
-    while let Some((link, is_subtracted)) = stack.pop() {
-        // One reference is that of its operation, and one is `link`.
-        if Rc::strong_count(&link) == 2
-            && let Source::Waiting(operator, operands, false) = &link.borrow().source
-            && (*operator == join || (*operator, join) == (Operator::Subtract, Operator::Add))
+    let join = match &polynomial.terms[..] {
+        [first, ..] if first.sign == Sign::Minus => return None,
+        _ if polynomial.is_linear() => OperatorId::ADD,
+        [_] => OperatorId::MULTIPLY,
+        _ => return None,
+    };
+    plan.operation(join).is_ok().then_some(join)
+}
+
+/// The parts under an operation, from left to right.
+fn parts(plan: &Plan, join: OperatorId, whole: &Application) -> Vec<Part> {
+    // The leftmost operand goes on top.
+    let open = |application: &Application, is_subtracted: bool, stack: &mut Vec<Part>| {
+        let polynomial = plan.operators[application.operator].equation.polynomial();
+        for term in polynomial.terms.iter().rev() {
+            stack.extend(term.factors.iter().rev().map(|&OperandId(at)| Part {
+                node: application.operands[at].clone(),
+                is_subtracted: is_subtracted != (term.sign == Sign::Minus),
+            }));
+        }
+    };
+    let (mut parts, mut stack) = (Vec::new(), Vec::new());
+    open(whole, false, &mut stack);
+    while let Some(part) = stack.pop() {
+        // One reference is that of its operation, and one is `part`.
+        if Rc::strong_count(&part.node) == 2
+            && let Source::Waiting(inner) = &*part.node.source.borrow()
+            && !inner.is_balanced
+            && joining_operator(plan, inner.operator) == Some(join)
         {
-            stack.extend(parts(*operator, operands, is_subtracted));
+            open(inner, part.is_subtracted, &mut stack);
             continue;
         }
-        terms.push((link, is_subtracted));
+        parts.push(part);
     }
-    terms
+    parts
 }
 
-/// The operation on two terms, and whether its result is subtracted.
-fn joined(join: Operator, a: &Term, b: &Term) -> (Operator, [Link; 2], bool) {
-    let (x, y) = (a.0.clone(), b.0.clone());
-    match (a.1, b.1) {
-        (false, true) => (Operator::Subtract, [x, y], false),
-        (true, false) => (Operator::Subtract, [y, x], false),
-        (both, _) => (join, [x, y], both),
+/// The operation on two parts. If both are subtracted, its result is still to be subtracted.
+fn joined(join: OperatorId, left: &Part, right: &Part) -> Application {
+    let (operator, first, second) = match (left.is_subtracted, right.is_subtracted) {
+        (false, true) => (OperatorId::SUBTRACT, left, right),
+        (true, false) => (OperatorId::SUBTRACT, right, left),
+        _ => (join, left, right),
+    };
+    Application {
+        operator,
+        operands: smallvec![first.node.clone(), second.node.clone()],
+        is_balanced: true,
     }
 }

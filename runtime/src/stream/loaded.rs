@@ -7,9 +7,9 @@ use core::cmp::Ordering;
 
 use dashu_int::IBig;
 use num_complex::Complex64;
-use numsys_plan::Text;
+use numsys_plan::{OperatorId, Text};
 
-use super::{Node, Operator};
+use super::Origin;
 use crate::big::Fraction;
 use crate::convert::{Input, Value};
 use crate::loaded::{DigitIndex, Loaded};
@@ -75,25 +75,26 @@ impl Loaded {
 
     fn expand(&self, value: Value) -> Result<Stream<Loaded>, Error> {
         let arithmetic = Arithmetic::of(self);
-        let node = Node::expansion(arithmetic, value.expand(arithmetic)?);
-        Ok(Stream::of(self.clone(), node))
+        let origin = Origin::expansion(arithmetic, value.expand(arithmetic)?);
+        Ok(Stream::of(self.clone(), origin))
     }
 
     /// `x` `operator` `y`, or why the system lacks the operation.
     pub fn apply(
         &self,
-        operator: Operator,
+        operator: OperatorId,
         x: Stream<Loaded>,
         y: Stream<Loaded>,
     ) -> Result<Stream<Loaded>, &Text> {
-        operator.delay(self.plan()).map(|_| x.combine(operator, y))
+        let operation = self.plan().operation(operator);
+        operation.map(|_| x.combine(operator, y))
     }
 
     /// −`x`, or why the system cannot subtract.
     pub fn negate(&self, x: Stream<Loaded>) -> Result<Stream<Loaded>, &Text> {
         let reason = || {
             self.plan()
-                .operation(numsys_plan::OperatorId::SUBTRACT)
+                .operation(OperatorId::SUBTRACT)
                 .expect_err("0 − x failed")
         };
         x.negated().ok_or_else(reason)

@@ -1,26 +1,31 @@
 //! Lazy digit streams, and the pipelines that their operators build.
 
+mod alignment;
 mod balance;
+mod digits;
 mod kernel;
 mod leading;
+mod leaf;
 mod loaded;
 mod node;
 mod operators;
 mod readings;
+mod schedule;
 mod stage;
+mod view;
 
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::fmt;
-use core::iter::FusedIterator;
 
 use crate::system::{Indexed, System};
 use crate::value::{Arithmetic, Word};
 use crate::{Error, Number};
 
-pub use kernel::Operator;
-pub(crate) use node::Node;
-use node::{Link, pull};
+pub use digits::Digits;
+pub(crate) use leaf::Origin;
+use node::{Link, Node, Source};
 pub use operators::Operand;
 
 /// The digits that `Debug` shows.
@@ -50,22 +55,25 @@ pub struct Stream<S: System> {
     zero_limit: Option<usize>,
 }
 
-/// The digits of a [`Stream`]. They never end: a finite number goes on with zeros.
-#[derive(Clone, Debug)]
-pub struct Digits<S: System> {
-    stream: Stream<S>,
-    given: usize,
-}
-
 impl<S: System> Stream<S> {
     /// The [zero limit](Self::with_zero_limit) of a stream that was given none.
     pub const DEFAULT_ZERO_LIMIT: usize = 10_000;
 
-    pub(crate) fn of(system: S, node: Node) -> Self {
+    /// The stream at which a pipeline starts.
+    pub(crate) fn of(system: S, origin: Origin) -> Self {
         Stream {
+            node: Node::leaf(Rc::new(system.clone()), origin),
             system,
-            node: node.link(),
             zero_limit: None,
+        }
+    }
+
+    /// A stream of the same system and zero limit, with another source.
+    fn derived(&self, source: Source) -> Self {
+        Stream {
+            system: self.system.clone(),
+            node: Node::new(self.node.host.clone(), source),
+            zero_limit: self.zero_limit,
         }
     }
 
@@ -92,7 +100,7 @@ impl<S: System> Stream<S> {
         let feed = move |buffer: &mut Vec<u8>, count| {
             buffer.extend(digits.by_ref().take(count).map(Indexed::raw));
         };
-        Stream::of(system, Node::fed(Box::new(feed), exponent))
+        Stream::of(system, Origin::fed(Box::new(feed), exponent))
     }
 
     /// The same stream, which gives up on a divisor that seems to be 0 after this many of its digits.
@@ -118,7 +126,7 @@ impl<S: System> Stream<S> {
         Stream { zero_limit, ..self }
     }
 
-    fn limit(&self) -> usize {
+    fn zero_limit(&self) -> usize {
         self.zero_limit.unwrap_or(Self::DEFAULT_ZERO_LIMIT)
     }
 
@@ -128,8 +136,8 @@ impl<S: System> Stream<S> {
 
     /// Computes `count` digits, and gives the exponent.
     pub(crate) fn compute(&self, count: usize) -> Result<i64, Error> {
-        pull(&self.system, &self.node, count, self.limit())?;
-        Ok(self.node.borrow().output.exponent.unwrap_or(0))
+        schedule::pull(&self.node, count, self.zero_limit())?;
+        Ok(self.node.output().exponent.unwrap_or(0))
     }
 
     /// The e in β^e × 0.d₁d₂…. For the result of an operator, this reads a bounded way ahead,
@@ -148,8 +156,7 @@ impl<S: System> Stream<S> {
     /// As for [`exponent`](Self::exponent).
     pub fn digits(&self) -> Result<Digits<S>, Error> {
         self.exponent()?;
-        let stream = self.clone();
-        Ok(Digits { stream, given: 0 })
+        Ok(Digits::new(self.clone()))
     }
 
     /// The first `count` digits. The stream's value is within A/(|β| − 1) units of the last one,
@@ -159,7 +166,7 @@ impl<S: System> Stream<S> {
     /// As for [`exponent`](Self::exponent).
     pub fn prefix(&self, count: usize) -> Result<Number<S>, Error> {
         let exponent = self.compute(count)?;
-        let digits = self.node.borrow().output.digits[..count].to_vec();
+        let digits = self.node.output().digits[..count].to_vec();
         Ok(Number {
             system: self.system.clone(),
             word: Word { digits, exponent },
@@ -176,8 +183,8 @@ impl<S: System + Default> Default for Stream<S> {
 
 impl<S: System> From<Number<S>> for Stream<S> {
     fn from(Number { system, word }: Number<S>) -> Self {
-        let node = Node::written(Arithmetic::of(&system), word, 0);
-        Stream::of(system, node)
+        let origin = Origin::written(Arithmetic::of(&system), word, 0);
+        Stream::of(system, origin)
     }
 }
 
@@ -197,36 +204,13 @@ impl<S: System> From<&Stream<S>> for Stream<S> {
 impl<S: System> fmt::Debug for Stream<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Stream");
-        if let Ok(node) = self.node.try_borrow()
-            && let Some(exponent) = node.output.exponent
+        if let Some(output) = self.node.idle_output()
+            && let Some(exponent) = output.exponent
         {
-            let digits = &node.output.digits;
-            let shown = digits.iter().take(SHOWN_DIGITS);
+            let shown = output.digits.iter().take(SHOWN_DIGITS);
             let shown: Vec<S::Digit> = shown.copied().map(Indexed::from_raw).collect();
             fields.field("exponent", &exponent).field("digits", &shown);
         }
         fields.finish_non_exhaustive()
     }
 }
-
-impl<S: System> Iterator for Digits<S> {
-    type Item = S::Digit;
-
-    fn next(&mut self) -> Option<S::Digit> {
-        self.nth(0)
-    }
-
-    fn nth(&mut self, skipped: usize) -> Option<S::Digit> {
-        self.given = self.given.saturating_add(skipped).saturating_add(1);
-        let computed = self.stream.compute(self.given);
-        computed.expect("a stream that has its exponent does not fail");
-        let digit = self.stream.node.borrow().output.digits[self.given - 1];
-        Some(Indexed::from_raw(digit))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (usize::MAX, None)
-    }
-}
-
-impl<S: System> FusedIterator for Digits<S> {}

@@ -1,30 +1,36 @@
 //! The nodes of a pipeline. Each keeps every digit that it has given, so it computes each once.
 //!
-//! Nothing here recurses. A node that lacks digits of an operand says so, and [`pull`] keeps the
-//! stack. A node's exponent is known only after those of its operands, and once it is known no
-//! error can follow.
+//! A node never makes its operands work. It says what it lacks of them, and
+//! [`schedule`](super::schedule) does the rest. Dropping a pipeline does not recurse either.
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{Cell, Ref, RefCell};
 
+use numsys_plan::OperatorId;
+use smallvec::SmallVec;
+
+use super::alignment::Size;
 use super::balance::balance;
-use super::kernel::{Host, Operator};
-use super::leading::Leading;
+use super::kernel::Host;
+use super::leaf::{Leaf, Origin};
 use super::stage::Stage;
+use super::view::View;
 use crate::Error;
-use crate::convert::{Converter, Expansion};
-use crate::value::{Arithmetic, Word};
 
-pub(crate) type Link = Rc<RefCell<Node>>;
+pub(super) type Link = Rc<Node>;
 
-/// Digits that an iterator gives in one call.
-pub(crate) type Feed = Box<dyn FnMut(&mut Vec<u8>, usize)>;
+/// A value for each operand of an operator.
+pub(super) type PerOperand<T> = SmallVec<[T; 2]>;
 
-pub(crate) struct Node {
-    pub(super) source: Source,
-    pub(super) output: Output,
+pub(super) struct Node {
+    /// The system of its digits.
+    pub host: Rc<dyn Host>,
+    pub source: RefCell<Source>,
+    output: RefCell<Output>,
+    /// The digits that are asked of it while it is in the schedule's queue, and otherwise 0.
+    pub demanded: Cell<usize>,
 }
 
 /// β^`exponent` × 0.d₁d₂…, as far as it is known.
@@ -33,206 +39,204 @@ pub(super) struct Output {
     /// They are final once the exponent is known.
     pub digits: Vec<u8>,
     pub exponent: Option<i64>,
-    /// Whether the value is 0, where exact arithmetic has told.
-    pub is_zero: Option<bool>,
+    pub zeroness: Zeroness,
     /// Leading zeros that were there from the start, which an operator need not read.
     pub leading_zeros: usize,
+    /// The length of the longest chain of nodes that it reads, once it has its exponent.
+    pub depth: usize,
 }
 
+/// Whether a value is 0, as far as exact arithmetic has told.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Zeroness {
+    Zero,
+    NonZero,
+    #[default]
+    Unknown,
+}
+
+/// Where a node's further digits come from.
 pub(super) enum Source {
-    /// All further digits are 0.
-    Ended,
-    /// Each further digit is the one this many places before it.
-    Repeating(usize),
-    /// It appends up to this many digits, and fewer only at its end.
-    Fed(Feed),
-    /// A value that has no finite expansion.
-    Converted(Box<(Converter, Leading)>),
-    /// The operand with each digit replaced by its negation.
-    Negated(Link, Vec<u8>),
-    /// An operation that has not started, and whether its operands have been [`balance`]d.
-    Waiting(Operator, [Link; 2], bool),
+    /// From no other node.
+    Leaf(Leaf),
+    View(View),
+    /// From an operation that has not started.
+    Waiting(Application),
     Running(Box<Stage>),
 }
 
-/// A node must first have its exponent and this many digits.
-pub(super) struct Need(pub Link, pub usize);
+/// An operator with its operands.
+pub(super) struct Application {
+    pub operator: OperatorId,
+    pub operands: PerOperand<Link>,
+    /// Whether [`balance`] has nothing more to do here.
+    pub is_balanced: bool,
+}
 
-impl Need {
-    pub fn unless_met(link: &Link, count: usize) -> Option<Need> {
-        let is_met = link.borrow().output.has(count);
-        (!is_met).then(|| Need(link.clone(), count))
+/// A node, which has its exponent, must have `count` digits.
+pub(super) struct Demand {
+    pub node: Link,
+    pub count: usize,
+}
+
+/// How far the search for a node's exponent has come.
+pub(super) enum Progress {
+    Found,
+    NeedsExponent(Link),
+    NeedsDigits(PerOperand<Demand>),
+}
+
+impl Demand {
+    /// The demand, unless the node already has these digits.
+    pub fn unmet(node: &Link, count: usize) -> Option<Demand> {
+        let lacks_digits = node.output().digits.len() < count;
+        lacks_digits.then(|| Demand {
+            node: node.clone(),
+            count,
+        })
+    }
+}
+
+impl Zeroness {
+    pub fn exactly(is_zero: bool) -> Zeroness {
+        match is_zero {
+            true => Zeroness::Zero,
+            false => Zeroness::NonZero,
+        }
     }
 }
 
 impl Output {
-    pub fn has(&self, count: usize) -> bool {
-        self.exponent.is_some() && self.digits.len() >= count
-    }
-}
-
-/// Makes `link` have its exponent and `count` digits. After an error it may be called again.
-pub(super) fn pull(host: &dyn Host, link: &Link, count: usize, limit: usize) -> Result<(), Error> {
-    let mut stack: Vec<Need> = Need::unless_met(link, count).into_iter().collect();
-    while let Some(Need(link, count)) = stack.last() {
-        let need = link.borrow_mut().advance(host, *count, limit)?;
-        match need {
-            Some(need) => stack.push(need),
-            None => drop(stack.pop()),
+    /// As an operand, whose leading zeros are skipped. It must have its exponent.
+    pub fn size(&self) -> Size {
+        let exponent = self.exponent.expect("an operand's exponent comes first");
+        Size {
+            exponent: i128::from(exponent) - self.leading_zeros as i128,
+            zeroness: self.zeroness,
         }
     }
-    Ok(())
+
+    /// Ends the search for the exponent.
+    pub fn set_exponent(&mut self, exponent: i128) -> Result<Progress, Error> {
+        self.exponent = Some(exponent.try_into().map_err(|_| Error::ExponentOverflow)?);
+        Ok(Progress::Found)
+    }
+
+    /// Notes that these digits are computed from those of `operand`.
+    pub fn depend_on(&mut self, operand: &Output) {
+        self.depth = self.depth.max(operand.depth + 1);
+    }
 }
 
 impl Node {
-    pub(super) fn new(source: Source) -> Node {
-        let output = Output::default();
-        Node { source, output }
+    /// A node of which nothing is known yet.
+    pub fn new(host: Rc<dyn Host>, source: Source) -> Link {
+        Node::with_output(host, source, Output::default())
     }
 
-    pub(super) fn link(self) -> Link {
-        Rc::new(RefCell::new(self))
+    pub fn leaf(host: Rc<dyn Host>, Origin { leaf, output }: Origin) -> Link {
+        Node::with_output(host, Source::Leaf(leaf), output)
     }
 
-    /// These digits, of which the last `period` repeat for ever.
-    pub fn written(arithmetic: Arithmetic<'_>, word: Word, period: usize) -> Node {
-        let (source, is_zero) = match period {
-            0 => (Source::Ended, arithmetic.is_zero(&word)),
-            _ => (
-                Source::Repeating(period),
-                arithmetic.is_zero_repeating(&word.digits, period),
-            ),
-        };
-        let zeros = word
-            .digits
-            .iter()
-            .take_while(|&&d| d == arithmetic.plan.zero);
-        let output = Output {
-            leading_zeros: zeros.count(),
-            digits: word.digits,
-            exponent: Some(word.exponent),
-            is_zero: Some(is_zero),
-        };
-        Node { source, output }
+    fn with_output(host: Rc<dyn Host>, source: Source, output: Output) -> Link {
+        Rc::new(Node {
+            host,
+            source: RefCell::new(source),
+            output: RefCell::new(output),
+            demanded: Cell::new(0),
+        })
     }
 
-    pub fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Node {
-        match expansion {
-            Expansion::Finite(word) => Node::written(arithmetic, word, 0),
-            Expansion::Endless(converter) => {
-                // The value is not 0, so its leading zeros end.
-                let leading = Leading::new(usize::MAX);
-                Node::new(Source::Converted(Box::new((converter, leading))))
-            }
-        }
+    pub fn output(&self) -> Ref<'_, Output> {
+        self.output.borrow()
     }
 
-    pub(super) fn fed(feed: Feed, exponent: i64) -> Node {
-        let mut node = Node::new(Source::Fed(feed));
-        node.output.exponent = Some(exponent);
-        node
+    /// The output, unless the node is at work on it.
+    pub fn idle_output(&self) -> Option<Ref<'_, Output>> {
+        self.output.try_borrow().ok()
     }
 
-    /// Works toward the exponent and `count` digits, and says what it lacks for them.
-    fn advance(
-        &mut self,
-        host: &dyn Host,
-        count: usize,
-        limit: usize,
-    ) -> Result<Option<Need>, Error> {
-        let (arithmetic, output) = (host.arithmetic(), &mut self.output);
-        let zero = arithmetic.plan.zero;
-        while !output.has(count) {
-            let digits = &mut output.digits;
-            match &mut self.source {
-                Source::Ended => digits.resize(count, zero),
-                Source::Repeating(period) => {
-                    (digits.len()..count).for_each(|at| digits.push(digits[at - *period]));
+    /// Works toward the exponent, and says what it lacks for that.
+    pub fn seek_exponent(&self, zero_limit: usize) -> Result<Progress, Error> {
+        let (source, output) = (
+            &mut *self.source.borrow_mut(),
+            &mut *self.output.borrow_mut(),
+        );
+        let arithmetic = self.host.arithmetic();
+        while output.exponent.is_none() {
+            match source {
+                Source::Leaf(leaf) => return leaf.seek_exponent(arithmetic, output),
+                Source::View(view) => return view.seek_exponent(output),
+                Source::Running(stage) => {
+                    return stage.seek_exponent(arithmetic.plan, output, zero_limit);
                 }
-                Source::Fed(feed) => {
-                    let missing = count - digits.len();
-                    feed(digits, missing);
-                    if digits.len() < count {
-                        let word = Word {
-                            digits: digits.clone(),
-                            exponent: 0,
-                        };
-                        output.is_zero = Some(arithmetic.is_zero(&word));
-                        self.source = Source::Ended;
+                Source::Waiting(application) => {
+                    balance(&self.host, application);
+                    for operand in &application.operands {
+                        if operand.output().exponent.is_none() {
+                            return Ok(Progress::NeedsExponent(operand.clone()));
+                        }
+                        output.depend_on(&operand.output());
                     }
-                }
-                Source::Converted(converter) => output.convert(arithmetic, converter),
-                Source::Negated(operand, negations) => {
-                    if let Some(need) = Need::unless_met(operand, count) {
-                        return Ok(Some(need));
-                    }
-                    output.negate(&operand.borrow().output, negations, count);
-                }
-                Source::Waiting(operator, operands, is_balanced) => {
-                    if !core::mem::replace(is_balanced, true) {
-                        balance(arithmetic.plan, operator, operands);
-                    }
-                    if let Some(need) = operands.iter().find_map(|x| Need::unless_met(x, 0)) {
-                        return Ok(Some(need));
-                    }
-                    self.source = match Stage::start(host, *operator, operands, output)? {
+                    let (operator, operands) = (application.operator, &application.operands);
+                    *source = match Stage::start(&*self.host, operator, operands, output)? {
                         Some(stage) => Source::Running(Box::new(stage)),
-                        None => Source::Ended,
+                        None => Source::Leaf(Leaf::Zeros),
                     };
                 }
-                Source::Running(stage) => {
-                    return stage.advance(arithmetic.plan, output, count, limit);
-                }
             }
         }
-        Ok(None)
+        Ok(Progress::Found)
+    }
+
+    /// What its operands lack for it to have `count` digits. It must have its exponent.
+    pub fn demands(&self, count: usize) -> PerOperand<Demand> {
+        let missing = count.saturating_sub(self.output().digits.len());
+        match &*self.source.borrow() {
+            Source::Leaf(_) => PerOperand::new(),
+            Source::View(view) => view.demand(count).into_iter().collect(),
+            Source::Running(stage) => stage.demands(missing),
+            Source::Waiting(_) => unreachable!("an operation starts before it has an exponent"),
+        }
+    }
+
+    /// Extends its digits to `count` or more. Its [`demands`](Self::demands) must have been met.
+    pub fn compute(&self, count: usize) -> Result<(), Error> {
+        let (source, output) = (
+            &mut *self.source.borrow_mut(),
+            &mut *self.output.borrow_mut(),
+        );
+        let arithmetic = self.host.arithmetic();
+        let missing = count.saturating_sub(output.digits.len());
+        match source {
+            _ if missing == 0 => {}
+            Source::Leaf(leaf) => leaf.compute(arithmetic, output, count),
+            Source::View(view) => view.compute(output, count),
+            Source::Running(stage) => stage.run(arithmetic.plan, missing, &mut output.digits),
+            Source::Waiting(_) => unreachable!("an operation starts before it has an exponent"),
+        }
+        Ok(())
     }
 
     /// Moves the links to its operands into `links`.
-    fn release(&mut self, links: &mut Vec<Link>) {
-        match core::mem::replace(&mut self.source, Source::Ended) {
-            Source::Negated(operand, _) => links.push(operand),
-            Source::Waiting(_, operands, _) => links.extend(operands),
+    fn release_operands(&mut self, links: &mut Vec<Link>) {
+        match core::mem::replace(self.source.get_mut(), Source::Leaf(Leaf::Zeros)) {
+            Source::Leaf(_) => {}
+            Source::View(view) => links.push(view.operand),
+            Source::Waiting(application) => links.extend(application.operands),
             Source::Running(stage) => links.extend(stage.into_operands()),
-            _ => {}
         }
     }
 }
 
-impl Output {
-    /// The converter's next digits, less any leading zeros.
-    fn convert(
-        &mut self,
-        arithmetic: Arithmetic<'_>,
-        (converter, leading): &mut (Converter, Leading),
-    ) {
-        converter.extend(arithmetic, &mut self.digits);
-        if self.exponent.is_none()
-            && let Some(zeros) = leading.shorten(arithmetic.plan, &mut self.digits)
-        {
-            self.exponent = Some(converter.exponent - zeros as i64);
-            self.is_zero = Some(false);
-        }
-    }
-
-    fn negate(&mut self, operand: &Output, negations: &[u8], count: usize) {
-        if self.exponent.is_none() {
-            (self.exponent, self.leading_zeros) = (operand.exponent, operand.leading_zeros);
-        }
-        self.is_zero = operand.is_zero;
-        let fresh = operand.digits[..count].iter().skip(self.digits.len());
-        self.digits
-            .extend(fresh.map(|&digit| negations[usize::from(digit)]));
-    }
-}
-
+/// Takes the pipeline apart in a loop: each node that it drops has already lost its operands.
 impl Drop for Node {
     fn drop(&mut self) {
         let mut links = Vec::new();
-        self.release(&mut links);
+        self.release_operands(&mut links);
         while let Some(link) = links.pop() {
-            if let Some(node) = Rc::into_inner(link) {
-                node.into_inner().release(&mut links);
+            if let Some(mut node) = Rc::into_inner(link) {
+                node.release_operands(&mut links);
             }
         }
     }

@@ -3,8 +3,11 @@
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::kernel::{Operator, negations};
-use super::node::{Node, Source};
+use numsys_plan::OperatorId;
+use smallvec::smallvec;
+
+use super::node::{Application, Source};
+use super::view::View;
 use crate::{Adds, Divides, Multiplies, Number, Stream, Subtracts, System};
 
 /// What may stand on the right of an operator: a [`Stream`] or a [`Number`], or a reference to one.
@@ -29,43 +32,42 @@ operands!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
 impl<S: System> Stream<S> {
     /// The plan must have the operation.
-    pub(crate) fn combine(self, operator: Operator, other: Stream<S>) -> Self {
-        let source = Source::Waiting(operator, [self.node, other.node], false);
-        Stream {
-            system: self.system,
-            node: Node::new(source).link(),
-            zero_limit: self.zero_limit.max(other.zero_limit),
-        }
+    pub(crate) fn combine(self, operator: OperatorId, other: Stream<S>) -> Self {
+        let mut result = self.derived(Source::Waiting(Application {
+            operator,
+            operands: smallvec![self.node.clone(), other.node],
+            is_balanced: false,
+        }));
+        result.zero_limit = self.zero_limit.max(other.zero_limit);
+        result
     }
 
     /// Digit by digit in a symmetric alphabet, and otherwise as 0 − x, if the plan has that.
     pub(crate) fn negated(self) -> Option<Self> {
-        let plan = self.system.plan();
-        if let Some(negations) = negations(plan) {
-            let node = Node::new(Source::Negated(self.node, negations)).link();
-            return Some(Stream { node, ..self });
+        if let Some(view) = View::negation(&self.node) {
+            return Some(self.derived(Source::View(view)));
         }
-        plan.operation(numsys_plan::OperatorId::SUBTRACT).ok()?;
+        self.system.plan().operation(OperatorId::SUBTRACT).ok()?;
         let zero = Stream::zero(self.system.clone());
-        Some(zero.combine(Operator::Subtract, self))
+        Some(zero.combine(OperatorId::SUBTRACT, self))
     }
 }
 
 // The bound is on `R::System`: were it on `S`, rustc would not show why an operation is missing.
 macro_rules! operator {
-    ($bound:ident, $variant:ident, $name:ident::$method:ident, $assign:ident::$assign_method:ident) => {
-        operator!(@left $bound, $variant, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
+    ($bound:ident, $id:ident, $name:ident::$method:ident, $assign:ident::$assign_method:ident) => {
+        operator!(@left $bound, $id, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
         impl<S: System, R: Operand<System = S>> $assign<R> for Stream<S>
         where
             R::System: $bound,
         {
             fn $assign_method(&mut self, other: R) {
-                *self = self.clone().combine(Operator::$variant, other.into());
+                *self = self.clone().combine(OperatorId::$id, other.into());
             }
         }
     };
-    (@left $bound:ident, $variant:ident, $name:ident::$method:ident, $($left:ty),*) => {$(
+    (@left $bound:ident, $id:ident, $name:ident::$method:ident, $($left:ty),*) => {$(
         impl<S: System, R: Operand<System = S>> $name<R> for $left
         where
             R::System: $bound,
@@ -73,16 +75,16 @@ macro_rules! operator {
             type Output = Stream<S>;
 
             fn $method(self, other: R) -> Stream<S> {
-                Stream::from(self).combine(Operator::$variant, other.into())
+                Stream::from(self).combine(OperatorId::$id, other.into())
             }
         }
     )*};
 }
 
-operator!(Adds, Add, Add::add, AddAssign::add_assign);
-operator!(Subtracts, Subtract, Sub::sub, SubAssign::sub_assign);
-operator!(Multiplies, Multiply, Mul::mul, MulAssign::mul_assign);
-operator!(Divides, Divide, Div::div, DivAssign::div_assign);
+operator!(Adds, ADD, Add::add, AddAssign::add_assign);
+operator!(Subtracts, SUBTRACT, Sub::sub, SubAssign::sub_assign);
+operator!(Multiplies, MULTIPLY, Mul::mul, MulAssign::mul_assign);
+operator!(Divides, DIVIDE, Div::div, DivAssign::div_assign);
 
 macro_rules! negation {
     ($($operand:ty),*) => {$(

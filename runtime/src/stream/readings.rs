@@ -6,6 +6,7 @@ use core::f64::consts::LOG2_10;
 
 use num_complex::Complex64;
 
+use super::node::Zeroness;
 use crate::value::{MAX_PLAIN_BITS, Word};
 use crate::{Error, Number, Real, Stream, System};
 
@@ -15,8 +16,13 @@ const DECIMAL_GUARD_BITS: f64 = 21.0;
 const FLOAT_BITS: f64 = 72.0;
 /// Bits past the least `f64`.
 const UNDERFLOW_BITS: f64 = 1090.0;
-/// A comparison looks after every digit up to this many, and then after each such share of them.
-const LOOKS: usize = 32;
+/// Bits of leading cancellation that the first prefix read for a relative precision allows for.
+const EXPECTED_CANCELLATION_BITS: f64 = 24.0;
+/// A part that is this many times smaller than the other is below the precision that was read.
+const NEGLIGIBLE_RATIO: f64 = (1u64 << 63) as f64;
+/// Having read n digits, a comparison next looks after 1 + n/this more. So it reads little more
+/// than it must, and looks only O(log n) times.
+const COMPARISON_STRIDE: usize = 32;
 
 impl<S: System> Stream<S> {
     /// How many digits give the value to within 2^−`bits`.
@@ -24,16 +30,19 @@ impl<S: System> Stream<S> {
         Ok((self.arithmetic().digits_for(bits) + self.exponent()? as f64) as usize)
     }
 
-    fn is_known_zero(&self) -> bool {
-        self.node.borrow().output.is_zero == Some(true)
+    /// Whether exact arithmetic has shown the value to be 0.
+    pub(super) fn is_known_zero(&self) -> bool {
+        self.node.output().zeroness == Zeroness::Zero
     }
 
     /// A prefix that gives the value to within 2^−`relative` of its modulus, or else to within
     /// 2^−`absolute`, and the bits in its integer part.
     fn significant(&self, relative: f64, absolute: f64) -> Result<(Number<S>, i128), Error> {
         let (arithmetic, most) = (self.arithmetic(), self.digits_for(absolute)?);
-        let first = arithmetic.digits_for(relative + 24.0).max(1.0) as usize;
-        let is_vast = most as f64 * arithmetic.digit_bits() > MAX_PLAIN_BITS as f64;
+        let first = arithmetic
+            .digits_for(relative + EXPECTED_CANCELLATION_BITS)
+            .max(1.0) as usize;
+        let is_point_out_of_reach = most as f64 * arithmetic.digit_bits() > MAX_PLAIN_BITS as f64;
         let mut count = first;
         loop {
             let prefix = self.prefix(count)?;
@@ -50,7 +59,7 @@ impl<S: System> Stream<S> {
             if count >= needed.min(most) || self.is_known_zero() {
                 return Ok((prefix, magnitude));
             }
-            if is_vast && count - first > self.limit() {
+            if is_point_out_of_reach && count - first > self.zero_limit() {
                 return Err(Error::Cancellation);
             }
             count = count.saturating_mul(2).min(most);
@@ -80,7 +89,7 @@ impl<S: System> Stream<S> {
     /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_complex(&self) -> Result<Complex64, Error> {
         let value = self.significant(FLOAT_BITS, UNDERFLOW_BITS)?.0.to_complex();
-        let noise = value.re.abs().max(value.im.abs()) / (1u64 << 63) as f64;
+        let noise = value.re.abs().max(value.im.abs()) / NEGLIGIBLE_RATIO;
         let clear = |part: f64| if part.abs() < noise { 0.0 } else { part };
         Ok(Complex64::new(clear(value.re), clear(value.im)))
     }
@@ -94,7 +103,7 @@ impl<S: System> Stream<S> {
         };
         let mut places = 0;
         while places < limit {
-            places = (places + places / LOOKS + 1).min(limit);
+            places = (places + places / COMPARISON_STRIDE + 1).min(limit);
             let unit = top - places as i128;
             let [a, b] = sides.map(|(side, exponent)| match side.is_known_zero() {
                 true => side.prefix(0),

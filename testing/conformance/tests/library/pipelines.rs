@@ -4,26 +4,27 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use numsys::__private::{Compiled, DigitIndex, Operator};
+use numsys::__private::plan::OperatorId;
+use numsys::__private::{Compiled, DigitIndex};
 use numsys::Error;
 use numsys_oracle::Rng;
 
 use crate::subjects::{Exact, SUBJECTS, Stream, Subject, indices, subject};
 
-const OPERATORS: [Operator; 4] = [
-    Operator::Add,
-    Operator::Subtract,
-    Operator::Multiply,
-    Operator::Divide,
+const OPERATORS: [OperatorId; 4] = [
+    OperatorId::ADD,
+    OperatorId::SUBTRACT,
+    OperatorId::MULTIPLY,
+    OperatorId::DIVIDE,
 ];
 
 impl Subject {
-    fn has(&self, operator: Operator) -> bool {
+    fn has(&self, operator: OperatorId) -> bool {
         let zero = self.parse("0");
         self.loaded.apply(operator, zero.clone(), zero).is_ok()
     }
 
-    fn apply(&self, operator: Operator, x: &Stream, y: &Stream) -> Stream {
+    fn apply(&self, operator: OperatorId, x: &Stream, y: &Stream) -> Stream {
         self.loaded.apply(operator, x.clone(), y.clone()).unwrap()
     }
 
@@ -51,12 +52,13 @@ impl Subject {
     }
 }
 
-fn exactly(operator: Operator, x: &Exact, y: &Exact) -> Exact {
+fn exactly(operator: OperatorId, x: &Exact, y: &Exact) -> Exact {
     match operator {
-        Operator::Add => x.plus(y),
-        Operator::Subtract => x.minus(y),
-        Operator::Multiply => x.times(y),
-        Operator::Divide => x.over(y),
+        OperatorId::ADD => x.plus(y),
+        OperatorId::SUBTRACT => x.minus(y),
+        OperatorId::MULTIPLY => x.times(y),
+        OperatorId::DIVIDE => x.over(y),
+        _ => unreachable!("the systems have no other operator"),
     }
 }
 
@@ -78,7 +80,7 @@ fn random_pipelines_are_right_in_every_system() {
             for _ in 0..7 {
                 let [x, y] = [(); 2].map(|()| pool[rng.below(pool.len())].clone());
                 match OPERATORS.get(rng.below(5)) {
-                    Some(Operator::Divide) if y.1.is_zero() => {}
+                    Some(&OperatorId::DIVIDE) if y.1.is_zero() => {}
                     Some(&operator) => {
                         let result = subject.loaded.apply(operator, x.0, y.0).ok();
                         pool.extend(result.map(|stream| (stream, exactly(operator, &x.1, &y.1))));
@@ -102,10 +104,10 @@ fn digits_do_not_depend_on_how_they_are_pulled() {
     for subject in ["Eisenstein", "Golden", "ThreeHalves"].map(subject) {
         let build = || {
             let (x, y) = (subject.counted(1, 3).0, subject.parse("22/7"));
-            let sum = subject.apply(Operator::Add, &x, &y);
+            let sum = subject.apply(OperatorId::ADD, &x, &y);
             subject.apply(
-                Operator::Divide,
-                &subject.apply(Operator::Multiply, &sum, &x),
+                OperatorId::DIVIDE,
+                &subject.apply(OperatorId::MULTIPLY, &sum, &x),
                 &sum,
             )
         };
@@ -137,7 +139,7 @@ fn a_pipeline_pulls_only_what_it_needs() {
     }
 
     let [(large, _), (small, from_small)] = [0, -1000].map(|exponent| subject.counted(3, exponent));
-    let sum = subject.apply(Operator::Add, &large, &small);
+    let sum = subject.apply(OperatorId::ADD, &large, &small);
     sum.prefix(900).unwrap();
     assert_eq!(from_small.get(), 0);
     sum.prefix(1100).unwrap();
@@ -151,7 +153,7 @@ fn a_shared_operand_is_computed_once() {
     let (mut sum, pulled) = subject.counted(1, 0);
     let first = sum.clone();
     for _ in 0..200 {
-        sum = subject.apply(Operator::Add, &sum, &sum);
+        sum = subject.apply(OperatorId::ADD, &sum, &sum);
     }
     sum.prefix(100).unwrap();
     assert!(pulled.get() <= 100 + 200 * 3);
@@ -162,14 +164,14 @@ fn a_shared_operand_is_computed_once() {
 #[test]
 fn exponents_follow_the_value_through_repeated_squaring() {
     let mut wasteful = Vec::new();
-    for subject in SUBJECTS.iter().filter(|s| s.has(Operator::Multiply)) {
+    for subject in SUBJECTS.iter().filter(|s| s.has(OperatorId::MULTIPLY)) {
         let mut starts = vec!["1", "0.99", "3", "1/1000"];
         starts.extend((!subject.is_unsigned).then_some("-1.01"));
         for start in starts {
             let mut power = subject.parse(start);
             let mut worst = 0f64;
             for _ in 0..24 {
-                power = subject.apply(Operator::Multiply, &power, &power);
+                power = subject.apply(OperatorId::MULTIPLY, &power, &power);
                 let prefix = power.prefix(subject.digits_in(300.0)).unwrap();
                 let mantissa = subject.loaded.number(indices(&prefix), 0);
                 worst = worst.max(subject.wasted_bits(&mantissa.into()));
@@ -200,7 +202,7 @@ fn a_sum_of_ten_thousand_terms() {
                 let operator = OPERATORS[rng.below(2 - usize::from(subject.is_unsigned))];
                 let value = subject.value(&term).0;
                 expected.0 = match operator {
-                    Operator::Add => &expected.0 + &value,
+                    OperatorId::ADD => &expected.0 + &value,
                     _ => &expected.0 - &value,
                 };
                 sum = subject.apply(operator, &sum, &term.into());
@@ -220,7 +222,7 @@ fn a_chain_of_a_thousand_products() {
             for k in 1..=1000 {
                 kept.extend(keeps.then(|| product.clone()));
                 let factor = subject.parse(&format!("{}/{k}", k + 1));
-                product = subject.apply(Operator::Multiply, &product, &factor);
+                product = subject.apply(OperatorId::MULTIPLY, &product, &factor);
             }
             subject.hold(&product, &subject.integer(1001), 60);
             assert!(subject.wasted_bits(&product) < 12.0, "{name}");
@@ -235,8 +237,8 @@ fn a_deep_pipeline_of_mixed_operators_runs_and_is_dropped() {
         let one = subject.parse("1");
         let (mut fraction, mut expected) = (one.clone(), subject.integer(1));
         for _ in 0..500 {
-            let reciprocal = subject.apply(Operator::Divide, &one, &fraction);
-            fraction = subject.apply(Operator::Add, &one, &reciprocal);
+            let reciprocal = subject.apply(OperatorId::DIVIDE, &one, &fraction);
+            fraction = subject.apply(OperatorId::ADD, &one, &reciprocal);
             expected = Exact(&expected.0 + &expected.1, expected.0);
         }
         subject.hold(&fraction, &expected, 300);
@@ -264,12 +266,12 @@ fn a_divisor_that_is_zero_is_an_error() {
     ] {
         let subject = subject(name);
         let (one, zero) = (subject.parse("1"), subject.parse(zero));
-        let quotient = subject.apply(Operator::Divide, &one, &zero);
-        let product = subject.apply(Operator::Multiply, &zero, &one);
+        let quotient = subject.apply(OperatorId::DIVIDE, &one, &zero);
+        let product = subject.apply(OperatorId::MULTIPLY, &zero, &one);
         for failing in [
-            subject.apply(Operator::Divide, &zero, &zero),
-            subject.apply(Operator::Divide, &one, &product),
-            subject.apply(Operator::Multiply, &zero, &quotient),
+            subject.apply(OperatorId::DIVIDE, &zero, &zero),
+            subject.apply(OperatorId::DIVIDE, &one, &product),
+            subject.apply(OperatorId::MULTIPLY, &zero, &quotient),
             quotient,
         ] {
             assert_eq!(failing.exponent(), Err(Error::DivisionByZero), "{name}");
@@ -280,7 +282,7 @@ fn a_divisor_that_is_zero_is_an_error() {
     let ended = golden
         .loaded
         .stream([2, 0, 0].map(DigitIndex).into_iter(), 0);
-    let quotient = golden.apply(Operator::Divide, &golden.parse("1"), &ended);
+    let quotient = golden.apply(OperatorId::DIVIDE, &golden.parse("1"), &ended);
     assert_eq!(quotient.exponent(), Err(Error::DivisionByZero));
 }
 
@@ -288,8 +290,8 @@ fn a_divisor_that_is_zero_is_an_error() {
 fn a_divisor_that_stays_zero_stops_at_a_limit_that_can_be_raised() {
     for subject in ["Binary", "Eisenstein", "ThreeHalves", "RootTwo", "Gaps"].map(subject) {
         let (one, x) = (subject.parse("1"), subject.parse("1/7"));
-        let zero = subject.apply(Operator::Subtract, &x, &x);
-        let never = subject.apply(Operator::Divide, &one, &zero);
+        let zero = subject.apply(OperatorId::SUBTRACT, &x, &x);
+        let never = subject.apply(OperatorId::DIVIDE, &one, &zero);
         assert!(matches!(
             never.exponent(),
             Err(Error::ZeroLimit { limit: 10_000, .. })
@@ -297,11 +299,11 @@ fn a_divisor_that_stays_zero_stops_at_a_limit_that_can_be_raised() {
 
         let tiny = subject.parse("base^-700");
         let near = subject.apply(
-            Operator::Subtract,
-            &subject.apply(Operator::Add, &x, &tiny),
+            OperatorId::SUBTRACT,
+            &subject.apply(OperatorId::ADD, &x, &tiny),
             &x,
         );
-        let quotient = subject.apply(Operator::Divide, &one, &near.with_zero_limit(300));
+        let quotient = subject.apply(OperatorId::DIVIDE, &one, &near.with_zero_limit(300));
         assert!(matches!(
             quotient.exponent(),
             Err(Error::ZeroLimit { limit: 300, .. })
@@ -315,7 +317,7 @@ fn a_divisor_that_stays_zero_stops_at_a_limit_that_can_be_raised() {
     // A finite divisor that is not 0 has no limit.
     let binary = subject("Binary");
     let disguised = binary.parse(&format!("[0.1{}]", "T".repeat(19_999)));
-    let quotient = binary.apply(Operator::Divide, &binary.parse("1"), &disguised);
+    let quotient = binary.apply(OperatorId::DIVIDE, &binary.parse("1"), &disguised);
     binary.hold(&quotient, &binary.integer(1).shifted(20_000), 50);
 }
 
@@ -323,17 +325,17 @@ fn a_divisor_that_stays_zero_stops_at_a_limit_that_can_be_raised() {
 fn huge_exponents_cost_nothing_and_overflow_is_an_error() {
     let subject = subject("Decimal");
     let huge = subject.parse("[2] * base^4000000000000000000");
-    let square = subject.apply(Operator::Multiply, &huge, &huge);
-    let sum = subject.apply(Operator::Add, &square, &subject.parse("1/3"));
+    let square = subject.apply(OperatorId::MULTIPLY, &huge, &huge);
+    let sum = subject.apply(OperatorId::ADD, &square, &subject.parse("1/3"));
     assert_eq!(
         sum.prefix(3).unwrap().to_string(),
         "[0 . 4 0 0] * base^8000000000000000001"
     );
-    let fourth = subject.apply(Operator::Multiply, &square, &square);
+    let fourth = subject.apply(OperatorId::MULTIPLY, &square, &square);
     assert_eq!(fourth.exponent(), Err(Error::ExponentOverflow));
     assert_eq!(sum.to_complex().unwrap().re, f64::INFINITY);
     assert_eq!(sum.to_decimal(2).unwrap(), "4.00e8000000000000000000");
-    let nothing = subject.apply(Operator::Subtract, &sum, &sum);
+    let nothing = subject.apply(OperatorId::SUBTRACT, &sum, &sum);
     assert_eq!(nothing.to_decimal(2), Err(Error::Cancellation));
 }
 
@@ -348,7 +350,7 @@ fn a_missing_operation_gives_its_reason() {
     assert!(reason.is_some());
     assert_eq!(
         loaded
-            .apply(Operator::Subtract, one.clone(), one.clone())
+            .apply(OperatorId::SUBTRACT, one.clone(), one.clone())
             .err(),
         reason
     );

@@ -81,17 +81,17 @@ fn numbers_are_keys_by_value() -> Result<(), Error> {
 
 #[test]
 fn generated_types_give_the_digits_of_a_loaded_plan() -> Result<(), Error> {
-    use numsys::__private::Operator;
+    use numsys::__private::plan::OperatorId;
     let texts = ["0.3+0.2i", "[0 . 1 w -1]", "2-w"];
     let [x, y, z] = texts.map(|text| text.parse::<eisenstein::Stream>().unwrap());
     let typed = (x * y / z).prefix(3000)?;
 
     let subject = subject("Eisenstein");
     let [x, y, z] = texts.map(|text| subject.parse(text));
-    let product = subject.loaded.apply(Operator::Multiply, x, y).unwrap();
+    let product = subject.loaded.apply(OperatorId::MULTIPLY, x, y).unwrap();
     let loaded = subject
         .loaded
-        .apply(Operator::Divide, product, z)
+        .apply(OperatorId::DIVIDE, product, z)
         .unwrap()
         .prefix(3000)?;
     assert_eq!(typed.exponent(), loaded.exponent());

@@ -1,0 +1,120 @@
+//! The nodes at which a pipeline starts: written digits, a user's iterator, or a converted value.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::leading::LeadingZeros;
+use super::node::{Output, Progress, Zeroness};
+use crate::Error;
+use crate::convert::{Converter, Expansion};
+use crate::value::{Arithmetic, Word};
+
+/// Appends up to this many digits of a user's iterator, and fewer only at its end.
+pub(super) type Feed = Box<dyn FnMut(&mut Vec<u8>, usize)>;
+
+/// A node that reads no other, before it joins a pipeline.
+pub(crate) struct Origin {
+    pub(super) leaf: Leaf,
+    pub(super) output: Output,
+}
+
+/// Where the further digits of such a node come from.
+pub(super) enum Leaf {
+    /// They are all 0.
+    Zeros,
+    /// Each is the one `period` places before it.
+    Repeating {
+        period: usize,
+    },
+    Fed(Feed),
+    /// A value that has no finite expansion.
+    Endless(Box<Converter>),
+}
+
+impl Origin {
+    /// These digits, of which the last `period` repeat for ever.
+    pub fn written(arithmetic: Arithmetic<'_>, word: Word, period: usize) -> Origin {
+        let (leaf, is_zero) = match period {
+            0 => (Leaf::Zeros, arithmetic.is_zero(&word)),
+            _ => (
+                Leaf::Repeating { period },
+                arithmetic.is_zero_repeating(&word.digits, period),
+            ),
+        };
+        let zero = arithmetic.plan.zero;
+        let output = Output {
+            leading_zeros: word.digits.iter().take_while(|&&d| d == zero).count(),
+            digits: word.digits,
+            exponent: Some(word.exponent),
+            zeroness: Zeroness::exactly(is_zero),
+            ..Output::default()
+        };
+        Origin { leaf, output }
+    }
+
+    pub fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Origin {
+        match expansion {
+            Expansion::Finite(word) => Origin::written(arithmetic, word, 0),
+            Expansion::Endless(converter) => Origin {
+                leaf: Leaf::Endless(Box::new(converter)),
+                output: Output::default(),
+            },
+        }
+    }
+
+    pub(super) fn fed(feed: Feed, exponent: i64) -> Origin {
+        Origin {
+            leaf: Leaf::Fed(feed),
+            output: Output {
+                exponent: Some(exponent),
+                ..Output::default()
+            },
+        }
+    }
+}
+
+impl Leaf {
+    pub fn seek_exponent(
+        &mut self,
+        arithmetic: Arithmetic<'_>,
+        output: &mut Output,
+    ) -> Result<Progress, Error> {
+        let Leaf::Endless(converter) = self else {
+            unreachable!("every other leaf has its exponent from the start")
+        };
+        // The value is not 0, so its leading zeros end.
+        let mut leading_zeros = LeadingZeros::new(usize::MAX);
+        loop {
+            converter.extend(arithmetic, &mut output.digits);
+            if let Some(dropped) = leading_zeros.drop_from(arithmetic.plan, &mut output.digits) {
+                output.zeroness = Zeroness::NonZero;
+                return output.set_exponent(i128::from(converter.exponent) - dropped as i128);
+            }
+        }
+    }
+
+    /// Extends the digits to `count` or more.
+    pub fn compute(&mut self, arithmetic: Arithmetic<'_>, output: &mut Output, count: usize) {
+        let digits = &mut output.digits;
+        while digits.len() < count {
+            match self {
+                Leaf::Zeros => digits.resize(count, arithmetic.plan.zero),
+                Leaf::Repeating { period } => {
+                    (digits.len()..count).for_each(|at| digits.push(digits[at - *period]));
+                }
+                Leaf::Fed(feed) => {
+                    feed(digits, count - digits.len());
+                    if digits.len() < count {
+                        let all = Word {
+                            digits: digits.clone(),
+                            exponent: 0,
+                        };
+                        output.zeroness = Zeroness::exactly(arithmetic.is_zero(&all));
+                        *self = Leaf::Zeros;
+                    }
+                }
+                Leaf::Endless(converter) => converter.extend(arithmetic, digits),
+            }
+        }
+    }
+}
