@@ -16,7 +16,7 @@ use crate::alphabet::{self, Alphabet};
 use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
-use crate::scope::{AtomKind, BASE, Name, Scope, Value};
+use crate::scope::{AtomKind, BASE, KEYWORDS, Name, Scope, Value};
 use crate::settings::settings;
 use crate::show::Speller;
 use crate::source::{Source, Span, Spanned};
@@ -238,7 +238,7 @@ impl<'a> SystemBuilder<'a> {
             Err(Diagnostic::error(message, name.span).with_help(help).into())
         };
         let name = name.value.as_str();
-        if ["sqrt", "root", "near"].contains(&name.to_lowercase().as_str()) {
+        if KEYWORDS.contains(&name.to_lowercase().as_str()) {
             return refuse(
                 format!("`{name}` is a keyword, and cannot be defined"),
                 "choose another name",

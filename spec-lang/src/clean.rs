@@ -12,6 +12,14 @@ use crate::source::{Source, Span};
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TextKind {
+    Spec,
+    /// It may hold digit text, and the limit on characters is for each statement. A comment must
+    /// start a line or follow a `;`, so that `7 // 2` is a mistake and not 7.
+    Program,
+}
+
 pub(crate) struct CleanText<'a> {
     pub source: &'a Source,
     pub text: String,
@@ -26,15 +34,15 @@ pub(crate) struct CleanText<'a> {
 impl<'a> CleanText<'a> {
     /// Cleans a spec.
     pub fn spec(source: &'a Source) -> Result<Self, Diagnostic> {
-        Self::new(source, true)
+        Self::new(source, TextKind::Spec)
     }
 
-    /// Cleans a lone expression, in which `#` and `//` are mistakes and not comments.
-    pub fn expression(source: &'a Source) -> Result<Self, Diagnostic> {
-        Self::new(source, false)
+    /// Cleans a program.
+    pub fn program(source: &'a Source) -> Result<Self, Diagnostic> {
+        Self::new(source, TextKind::Program)
     }
 
-    fn new(source: &'a Source, has_comments: bool) -> Result<Self, Diagnostic> {
+    fn new(source: &'a Source, kind: TextKind) -> Result<Self, Diagnostic> {
         source.check_size()?;
         let mut clean = CleanText {
             source,
@@ -47,7 +55,11 @@ impl<'a> CleanText<'a> {
         while let Some(character) = source.text()[start..].chars().next() {
             let rest = &source.text()[start..];
             let comment = match character {
-                '#' | '/' if has_comments => clean.comment(rest, start)?,
+                '#' | '/'
+                    if kind == TextKind::Spec || (!in_digits && clean.is_between_statements()) =>
+                {
+                    clean.comment(rest, start)?
+                }
                 _ => None,
             };
             let end = start + comment.unwrap_or(character.len_utf8());
@@ -65,7 +77,12 @@ impl<'a> CleanText<'a> {
                     characters += 1;
                     clean.push(character, origin);
                 }
-                in_digits |= !has_comments && character == '[';
+                if kind == TextKind::Program {
+                    in_digits |= character == '[';
+                    if character == ';' {
+                        characters = 0;
+                    }
+                }
                 if characters > MAX_CODE_CHARACTERS {
                     let message = format!(
                         "there is too much text: the limit is {MAX_CODE_CHARACTERS} characters \
@@ -108,6 +125,12 @@ impl<'a> CleanText<'a> {
             self.docs.push((self.text.len(), doc));
         }
         Ok(Some(line.len()))
+    }
+
+    /// Whether the text so far ends with a line or a statement.
+    fn is_between_statements(&self) -> bool {
+        let before = self.text.trim_end_matches(' ');
+        before.is_empty() || before.ends_with(['\n', ';'])
     }
 
     /// Whether `rest` starts like Rust's `r#type`.

@@ -75,6 +75,11 @@ impl Scope {
         match self.names.get(name) {
             Some(Name::Known(value)) => Ok(value.clone()),
             Some(Name::Broken) => Err(Failure::Reported),
+            Some(Name::Inexact) => {
+                let message = format!("an exact value is needed here, and `{name}` has none");
+                let help = format!("define `{name}` without digit text, and with smaller numbers");
+                Err(Diagnostic::error(message, span).with_help(help).into())
+            }
             Some(Name::Ahead) => {
                 let message = format!("`{name}` is used before it is defined");
                 Err(Diagnostic::error(message, span).into())

@@ -4,6 +4,7 @@
 use numsys_algebra::RBig;
 
 use crate::diagnostic::Diagnostic;
+use crate::scope::Scope;
 use crate::source::{Source, Span};
 
 /// An expression, and where it was written.
@@ -97,7 +98,14 @@ impl Expression {
     ///
     /// The first mistake of syntax.
     pub fn parse(source: &Source) -> Result<Expression, Diagnostic> {
-        crate::parse::expression(source)
+        let program = crate::parse::program(source, &Scope::new(None))?;
+        match program.definitions.first() {
+            Some(first) => Err(Diagnostic::error(
+                "one expression is needed here, with no `let`",
+                first.name.span,
+            )),
+            None => Ok(program.result),
+        }
     }
 
     /// Whether a digit string `[ … ]` occurs in it.
@@ -106,12 +114,12 @@ impl Expression {
     }
 
     /// Whether `test` holds of it, or of any part.
-    pub(crate) fn any(&self, test: &impl Fn(&Expression) -> bool) -> bool {
+    pub fn any(&self, test: &impl Fn(&Expression) -> bool) -> bool {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }
 
     /// Its immediate parts, in the order written.
-    pub(crate) fn parts(&self) -> Vec<&Expression> {
+    pub fn parts(&self) -> Vec<&Expression> {
         match &self.kind {
             ExpressionKind::Number(_) | ExpressionKind::Name(_) | ExpressionKind::Digits(_) => {
                 Vec::new()

@@ -27,6 +27,7 @@ mod expression;
 pub mod limits;
 mod notation;
 mod parse;
+mod program;
 mod root;
 mod rules;
 mod scope;
@@ -39,6 +40,7 @@ mod system;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use expression::{Expression, ExpressionKind, Factor, Sign};
+pub use program::{Definition, Program};
 pub use scope::{Scope, Value};
 pub use source::{Source, Span, Spanned};
 pub use system::{ChosenRoot, Digit, Rule, Settings, System};

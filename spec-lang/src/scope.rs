@@ -14,6 +14,9 @@ use crate::source::Span;
 /// The name by which expressions refer to the base.
 pub(crate) const BASE: &str = "base";
 
+/// What no `let` may define, in any letter case.
+pub(crate) const KEYWORDS: [&str; 3] = ["sqrt", "root", "near"];
+
 /// The units of the algebra's [`Budget`] in one of [`MAX_WORK`].
 const WORD_PRODUCTS: u64 = 1000;
 
@@ -60,6 +63,8 @@ pub(crate) enum Name {
     Ahead,
     /// Its definition has a mistake.
     Broken,
+    /// A program has given it a value that is known only by its digits.
+    Inexact,
     Known(Value),
 }
 
@@ -146,6 +151,15 @@ impl Scope {
             .iter()
             .map(|digit| self.element(digit))
             .collect()
+    }
+
+    /// Gives `name` a value, in place of any that it had. With `None` the name has no exact value,
+    /// and an expression that uses it cannot be evaluated.
+    pub fn bind(&mut self, name: &str, value: Option<Value>) {
+        // Roots are remembered by their text, which may now have another value.
+        self.atoms.retain(|atom| atom.text == "i");
+        let value = value.map_or(Name::Inexact, Name::Known);
+        self.names.insert(name.to_owned(), value);
     }
 
     pub(crate) fn value(&self, element: Element) -> Value {

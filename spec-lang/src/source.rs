@@ -90,7 +90,7 @@ impl Source {
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\0');
         if text.contains('\0') {
             return Err(Diagnostic::unplaced(format!("`{name}` is not a text file"))
-                .with_help("save the spec as plain text, in UTF-8"));
+                .with_help("save it as plain text, in UTF-8"));
         }
         Ok(Source {
             name,
@@ -167,7 +167,7 @@ impl Source {
 
 fn too_large(name: &str) -> Diagnostic {
     Diagnostic::unplaced(format!(
-        "`{name}` is too large: the limit for a spec is 1 MB ({MAX_FILE_BYTES} bytes)"
+        "`{name}` is too large: the limit is 1 MB ({MAX_FILE_BYTES} bytes)"
     ))
 }
 

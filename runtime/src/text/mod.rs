@@ -1,4 +1,4 @@
-//! Digit text, such as `[1 0 . -1 w]` and `[0.1T(01)*]`. `docs/library.md` defines it, and text
+//! Digit text, such as `[1 0 . -1 w]` and `[0.1T(01)*]`. `docs/digit-text.md` defines it, and text
 //! that one release reads must have the same value in every later one.
 
 mod read;

@@ -54,7 +54,6 @@ impl CleanText<'_> {
                 expected("`;`").with_help("write a decimal with a point, as in `1.5`")
             }
             Production::junk => expected("`;`"),
-            Production::rest => expected("an operator"),
             _ => return Ok(matched),
         })
     }

@@ -1,13 +1,16 @@
-//! From what the grammar has matched to the syntax tree. Each statement reports its first mistake, and no other.
+//! From what the grammar has matched to the syntax tree. Each statement reports its first
+//! mistake, and no other.
 
 mod expressions;
 mod mistakes;
+mod program;
 
 use numsys_plan::BUILT_IN;
 use pest::Parser;
 
 use self::expressions::ExpressionBuilder;
 use self::grammar::Grammar;
+pub(crate) use self::program::program;
 use crate::clean::CleanText;
 use crate::diagnostic::{Diagnostic, brief};
 use crate::expression::Expression;
@@ -70,14 +73,6 @@ pub(crate) fn file(
     }
     diagnostics.extend(clean.garbled_doc.clone());
     Ok(systems)
-}
-
-pub(crate) fn expression(source: &Source) -> Parsed<Expression> {
-    let clean = CleanText::expression(source)?;
-    let mut parts = clean.parse(Production::expression)?.into_inner();
-    let expression = ExpressionBuilder::with_digits(&clean).sum(next(&mut parts))?;
-    clean.unless_mistake(next(&mut parts))?;
-    Ok(expression)
 }
 
 /// The next part of a match, where the grammar always puts one.

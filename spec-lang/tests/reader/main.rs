@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod manual;
 mod mutations;
+mod programs;
 mod rules;
 mod syntax_errors;
 
@@ -87,6 +88,7 @@ fn meaning(system: &System) -> String {
         system.settings.values.iter().map(|block| {
             [block.delay, block.precision, block.cells].map(|pin| pin.map(|p| p.value))
         });
+    let pins: Vec<_> = pins.collect();
     let rules = system.rules.as_ref().map(|rules| &rules.value);
     let base = rounded(&system.base.value);
     format!(
