@@ -2,8 +2,10 @@
 
 use crate::{Automaton, List, Pair, Pairs, Sign};
 
-/// The most digits in a block of the word level.
+/// The most digits in a block of the register level.
 pub const MAX_BLOCK: usize = 96;
+/// The upper levels give each coordinate of R, X and Y within this many units of its last bit.
+pub const REFRESH_ERROR: u32 = 2;
 /// The most blocks that a [`Convolution`] looks ahead.
 pub const MAX_LOOKAHEAD: usize = 7;
 /// A [`Convolution`] is proved for 2^this blocks, whose values alone would fill 128 GiB.
@@ -40,17 +42,17 @@ impl Engine {
     pub fn recurrence(&self) -> Option<&Recurrence> {
         match self {
             Engine::Recurrence(recurrence) => Some(recurrence),
-            Engine::Quotient(quotient) => Some(&quotient.word),
+            Engine::Quotient(quotient) => Some(&quotient.recurrence),
             Engine::ExactProduct(_) | Engine::Transducer(_) => None,
         }
     }
 }
 
-/// How to divide. The engine holds Y = β^δ·D and V = −U·Y, and selects from V times −1/Y.
+/// How to divide. The engine holds Y = β^δ·D and V = −W·Y, and selects from V times −1/Y.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Quotient {
     /// The residual's engine.
-    pub word: Recurrence,
+    pub recurrence: Recurrence,
     /// The low bits of V to drop before it is multiplied.
     pub dropped_bits: u32,
     /// The fraction bits of −1/Y.
@@ -70,12 +72,12 @@ pub enum Normalise {
     Value(f64),
 }
 
-/// The multi-level engine for R ← βR + xY + yX − p.
+/// The sequential engine's data for R ← βR + xY + yX − p.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recurrence {
-    /// The fraction bits of R, X and Y in the word level.
+    /// The fraction bits of R, X and Y in the register level.
     pub fraction_bits: u32,
-    /// The digits that the word level gives between refreshes.
+    /// The digits that the register level gives between refreshes.
     pub block: usize,
     /// Each digit, at `fraction_bits`.
     pub addends: List<Pair>,
@@ -89,7 +91,7 @@ pub struct Recurrence {
     pub operands: Operands,
     /// The choice of a digit.
     pub select: Select,
-    /// The levels above the word level.
+    /// The levels above the register level.
     pub upper_levels: UpperLevels,
 }
 
@@ -107,7 +109,7 @@ pub enum Operands {
         lag: usize,
         /// Whether X is −Y.
         opposite: bool,
-        /// Y, at the word level's precision.
+        /// Y, at the register level's precision.
         y: Pair,
     },
 }
@@ -169,7 +171,7 @@ pub struct Transducer {
     pub scaled_digits: List<Pair>,
 }
 
-/// The levels above the word level.
+/// The levels above the register level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum UpperLevels {
     /// Where the residual has an exact form of fixed size.
@@ -199,7 +201,7 @@ pub struct Convolution {
     /// For each place in a block, the value there of each digit in turn.
     pub values: Pairs,
     /// For t from 0 to the look-ahead, β^−lag·B^−t and θ times it, in the frame's coordinates.
-    /// Each has 128 more fraction bits than a word, in three signed limbs, the lowest first.
+    /// Each has 128 more fraction bits than a register, in three signed limbs, the lowest first.
     pub scales: List<[[[i64; 3]; 2]; 2]>,
 }
 

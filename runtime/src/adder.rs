@@ -4,13 +4,13 @@ use core::fmt;
 
 use numsys_plan::{Engine, OperatorId, Pair};
 
-use crate::engine::{WordLevel, look_up};
+use crate::engine::{RegisterLevel, look_up};
 use crate::system::{Adds, Compiled, Indexed, Subtracts, System};
 
 /// The residual of a sum or a difference, in whichever form the plan's engine holds it.
 #[derive(Clone)]
 struct Residual {
-    word: WordLevel,
+    level: RegisterLevel,
     exact: Pair,
 }
 
@@ -22,7 +22,9 @@ impl Residual {
             .operation(OperatorId(OPERATOR))
             .map(|operation| &operation.engine)
         {
-            Ok(Engine::Recurrence(word)) => self.word.combine::<S, OPERATOR>(system, word, x, y),
+            Ok(Engine::Recurrence(recurrence)) => {
+                self.level.combine::<S, OPERATOR>(system, recurrence, x, y)
+            }
             Ok(Engine::Transducer(transducer)) => {
                 let [x, y] = [x, y].map(|digit| plan.frame.digits[usize::from(digit)]);
                 let w = system.times_base(self.exact) + x + transducer.sign.times(y);
@@ -64,7 +66,7 @@ macro_rules! operator {
             /// The system's plan must have this operation.
             #[inline(always)]
             pub(crate) fn start(system: S) -> Self {
-                $name { system, residual: Residual { word: WordLevel::new(), exact: Pair(0, 0) } }
+                $name { system, residual: Residual { level: RegisterLevel::new(), exact: Pair(0, 0) } }
             }
 
             /// Reads the next digit of each operand, and gives the next digit of the result.

@@ -7,7 +7,7 @@ use core::fmt;
 
 use numsys_plan::{Normalise, Quotient, StateId, Transition};
 
-use crate::engine::{Leading, Queue, WordLevel};
+use crate::engine::{Leading, Queue, RegisterLevel};
 use crate::system::{Compiled, Divides, Indexed, System};
 
 /// Divides N = 0.n₁n₂… by D = 0.d₁d₂…, and gives N/D = β^e × 0.q₁q₂….
@@ -35,7 +35,7 @@ use crate::system::{Compiled, Divides, Indexed, System};
 #[derive(Clone)]
 pub struct Divider<S: System> {
     system: S,
-    word: WordLevel,
+    level: RegisterLevel,
     /// The numerator's digits that wait.
     waiting: Queue<0>,
     /// The divisor's leading digits, rewritten, without leading zeros.
@@ -80,7 +80,7 @@ impl<S: System> Divider<S> {
     pub(crate) fn start(system: S) -> Self {
         Divider {
             system,
-            word: WordLevel::new(),
+            level: RegisterLevel::new(),
             waiting: Queue::default(),
             leading: Queue::default(),
             state: StateId::START,
@@ -100,9 +100,9 @@ impl<S: System> Divider<S> {
         }
         let n = self
             .waiting
-            .exchange(self.system.plan(), &mut self.word.annex, n);
+            .exchange(self.system.plan(), &mut self.level.storage, n);
         let plan = &division(&self.system).1;
-        Some(Indexed::from_raw(self.word.divide(
+        Some(Indexed::from_raw(self.level.divide(
             &self.system,
             plan,
             self.leading,
@@ -137,7 +137,7 @@ impl<S: System> Divider<S> {
             Normalise::Value(_) => {
                 let numbers = self.system.cache().numbers(self.system.plan());
                 numbers
-                    .word_numerator(&self.leading.digits(self.system.plan(), &self.word.annex))
+                    .word_numerator(&self.leading.digits(self.system.plan(), &self.level.storage))
                     .is_zero()
             }
         };
@@ -155,22 +155,22 @@ impl<S: System> Divider<S> {
     fn normalise(&mut self, n: u8, d: u8) -> Option<u8> {
         let (delay, plan) = division(&self.system);
         let (system, read) = (self.system.plan(), self.waiting.len() + 1);
-        let (annex, mut extra) = (&mut self.word.annex, None);
+        let (storage, mut extra) = (&mut self.level.storage, None);
         match &plan.normalise {
             Normalise::Rules(_) if self.exponent.is_some() => {
-                self.leading.push(system, annex, d, delay)
+                self.leading.push(system, storage, d, delay)
             }
             Normalise::Rules(automaton) => match automaton.read(self.state, d) {
                 Transition::To(state) => {
                     self.state = state;
-                    self.waiting.push(system, annex, n, usize::MAX);
+                    self.waiting.push(system, storage, n, usize::MAX);
                     return None;
                 }
                 Transition::Exit(word) => {
                     self.exponent = Some(delay + read - word.len());
                     for place in 0..automaton.window.min(delay) {
                         if let Some(&digit) = word.get(place) {
-                            self.leading.push(system, annex, digit, delay);
+                            self.leading.push(system, storage, digit, delay);
                         }
                     }
                     extra = word.get(delay).copied();
@@ -178,26 +178,26 @@ impl<S: System> Divider<S> {
             },
             Normalise::Value(threshold) => {
                 if self.leading.len() > 0 || d != system.zero {
-                    self.leading.push(system, annex, d, usize::MAX);
+                    self.leading.push(system, storage, d, usize::MAX);
                 }
-                let norm = self.word.accumulate(&self.system, &plan.word, d);
+                let norm = self.level.accumulate(&self.system, &plan.recurrence, d);
                 if read >= delay && norm >= *threshold {
                     self.exponent = Some(read);
-                    self.word.restart();
+                    self.level.restart();
                 }
             }
         }
         if extra.is_none() {
             self.waiting
-                .push(system, &mut self.word.annex, n, usize::MAX);
+                .push(system, &mut self.level.storage, n, usize::MAX);
         }
         if self.exponent == Some(self.waiting.len()) {
             let length = match plan.normalise {
                 Normalise::Rules(_) => delay,
                 Normalise::Value(_) => self.leading.len(),
             };
-            self.word
-                .start_quotient(&self.system, &plan.word, self.leading, length);
+            self.level
+                .start_quotient(&self.system, &plan.recurrence, self.leading, length);
             self.running = true;
         }
         extra

@@ -5,7 +5,7 @@ use core::fmt;
 
 use numsys_plan::{Engine, OperatorId};
 
-use crate::engine::{ExactProduct, WordLevel};
+use crate::engine::{ExactProduct, RegisterLevel};
 use crate::system::{Indexed, Multiplies, System};
 
 /// Multiplies X = 0.x₁x₂… by Y = 0.y₁y₂…, and gives X·Y = β^[`DELAY`](Self::DELAY) × 0.p₁p₂….
@@ -28,7 +28,7 @@ use crate::system::{Indexed, Multiplies, System};
 #[derive(Clone)]
 pub struct Multiplier<S: System> {
     system: S,
-    word: WordLevel,
+    level: RegisterLevel,
     exact: Option<Box<ExactProduct>>,
 }
 
@@ -53,7 +53,7 @@ impl<S: System> Multiplier<S> {
     pub(crate) fn start(system: S) -> Self {
         Multiplier {
             system,
-            word: WordLevel::new(),
+            level: RegisterLevel::new(),
             exact: None,
         }
     }
@@ -67,9 +67,9 @@ impl<S: System> Multiplier<S> {
         };
         let (x, y) = (x.raw(), y.raw());
         Indexed::from_raw(match &operation.engine {
-            Engine::Recurrence(word) => {
-                self.word
-                    .combine::<S, { OperatorId::MULTIPLY.0 }>(&self.system, word, x, y)
+            Engine::Recurrence(recurrence) => {
+                self.level
+                    .combine::<S, { OperatorId::MULTIPLY.0 }>(&self.system, recurrence, x, y)
             }
             Engine::ExactProduct(rounding) => self
                 .exact

@@ -8,7 +8,7 @@ use super::{Constant, enums, structs};
 
 structs! {
     plan::Operation { delay, engine }
-    plan::Quotient { word, dropped_bits, reciprocal_bits, reciprocal_steps, normalise }
+    plan::Quotient { recurrence, dropped_bits, reciprocal_bits, reciprocal_steps, normalise }
     plan::Recurrence { fraction_bits, block, addends, powers, multiples, lead, operands, select, upper_levels }
     plan::Table { shifts, corner, columns, cells }
     plan::Thresholds { weights, offset, fraction_bits, ranked }

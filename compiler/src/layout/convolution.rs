@@ -11,6 +11,14 @@ use crate::outward::{Interval, power_of_two};
 const LARGEST_VALUE: i128 = 1 << 44;
 /// The coefficients of θ's polynomial must be below this.
 const LARGEST_COEFFICIENT: i64 = 1 << 16;
+/// The size of any other constant stays below this, so that its matrix fits machine words.
+const LARGEST_CONSTANT: i128 = 1 << 62;
+/// In a real quadratic ring, B's conjugate must be at most this, so that E's conjugate is bounded.
+const LARGEST_CONJUGATE: f64 = 0.5;
+/// Terms that shrink by a factor |B| ≥ 2 add up to at most this many times the first.
+const GEOMETRIC_SUM: f64 = 2.0;
+/// The fraction bits that a scale has beyond those of a register: two limbs.
+const SCALE_GUARD_BITS: usize = 128;
 
 /// Z[θ], where θ² + trace·θ + norm = 0.
 #[derive(Clone, Copy)]
@@ -29,7 +37,7 @@ impl Order {
             (wide(a.0, b.0) - wide(high, self.norm)).try_into().ok()?,
             cross.try_into().ok()?,
         );
-        (self.size(product) < 1 << 62).then_some(product)
+        (self.size(product) < LARGEST_CONSTANT).then_some(product)
     }
 
     /// At least the largest row sum of the matrix that multiplies by a + bθ, and so at least its
@@ -111,12 +119,15 @@ impl Layout<'_> {
                 + i128::from(order.norm).checked_mul(b * b)?;
             let conjugate =
                 Interval::exact((norm.unsigned_abs() as f64).next_up()) / geometry.modulus;
-            (conjugate.pow(block).high <= 0.5).then_some(())?;
+            if conjugate.pow(block).high > LARGEST_CONJUGATE {
+                return None;
+            }
         }
         let terms =
             (Interval::exact(geometry.d_max) + 1.0).pow(2) * power_of_two(BLOCK_COUNT_BITS as i32);
-        let left_out =
-            |lookahead: usize| terms * geometry.stretch() * 2.0 / scale.pow(lookahead - 1);
+        let left_out = |lookahead: usize| {
+            terms * geometry.stretch() * GEOMETRIC_SUM / scale.pow(lookahead - 1)
+        };
         let half_unit = power_of_two(-1 - fraction_bits as i32);
         let lookahead =
             (2..=MAX_LOOKAHEAD).find(|&lookahead| left_out(lookahead).high <= half_unit)?;
@@ -126,7 +137,13 @@ impl Layout<'_> {
             let scale = field.pow(&inverse, (lag + t * block) as u32);
             [field.one(), field.generator()].map(|basis| {
                 let scaled = field.mul(&scale, &basis);
-                coordinates(field, geometry, &scaled, fraction_bits as usize + 128).map(limbs)
+                coordinates(
+                    field,
+                    geometry,
+                    &scaled,
+                    fraction_bits as usize + SCALE_GUARD_BITS,
+                )
+                .map(limbs)
             })
         });
         let convolution = Convolution {

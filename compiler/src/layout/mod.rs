@@ -3,8 +3,10 @@
 mod conversion;
 mod convolution;
 mod numbers;
-mod tower;
-mod word;
+mod quotient;
+mod register_level;
+mod select;
+mod upper_levels;
 
 pub(crate) use numbers::{common_denominator, frame, product, ring};
 

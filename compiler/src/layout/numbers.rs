@@ -8,6 +8,20 @@ use super::Layout;
 use crate::geometry::Geometry;
 use crate::outward::{bits_above, power_of_two};
 
+/// The bits that [`Layout::powers`] works with beyond those of a register and of the largest power.
+/// A product adds an error of a few times that power, and there are fewer than 2^16 products.
+const POWER_GUARD_BITS: usize = 64;
+/// A rounded β or digit is below 2^this of its own units, so that the sum of two of its products by
+/// a register fits an `i128`, and the vector lanes can form one from signed halves.
+const FACTOR_BITS: i32 = 61;
+/// |θ| + 1 is below |Re θ| + |Im θ| + this, where each of those two parts is known within 1.
+const ROOT_RADIUS_MARGIN: u8 = 3;
+/// Newton's step from an error of 2 units in each coordinate has ε² + 1 ≤ 9 units, and adds 4 more.
+/// These bits cover both, with the step's own roundings.
+const NEWTON_GUARD_BITS: usize = 8;
+/// Newton's start has this many bits more than twice the loss, so that every step gains.
+const NEWTON_START_BITS: usize = 64;
+
 /// The least common denominator of `elements`.
 pub(crate) fn common_denominator<'a>(elements: impl Iterator<Item = &'a Element>) -> UBig {
     elements.fold(UBig::ONE, |common, element| {
@@ -66,8 +80,7 @@ impl Layout<'_> {
         } = *self;
         let (field, base) = (&system.field, &system.base.value);
         let largest = geometry.modulus.pow(first.max(0) as usize);
-        // A step adds an error of a few times the largest power, and there are fewer than 2^16.
-        let guard = 64 + bits_above(largest.high) as usize;
+        let guard = POWER_GUARD_BITS + bits_above(largest.high) as usize;
         let bits = fraction_bits as usize + guard;
         let inverse = field.inv(base).expect("a base is not 0");
         let [up, down] = [base, &inverse].map(|x| coordinates(field, geometry, x, bits));
@@ -106,7 +119,7 @@ pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
         if is_exact {
             0
         } else {
-            (61 - bits_above(largest)) as u32
+            (FACTOR_BITS - bits_above(largest)) as u32
         }
     };
     let base_shift = shift(&[&system.base.value], geometry.modulus.high);
@@ -165,7 +178,7 @@ pub(super) fn root(field: &Field) -> Root {
     let (degree, generator) = (field.degree(), field.generator());
     let whole = field.enclose(&generator, 0);
     let magnitude = |n: &IBig| n.clone() * n.signum();
-    let radius = magnitude(&whole.re) + magnitude(&whole.im) + IBig::from(3);
+    let radius = magnitude(&whole.re) + magnitude(&whole.im) + IBig::from(ROOT_RADIUS_MARGIN);
     let horner = |sum: IBig, coefficient: &IBig| sum * &radius + magnitude(coefficient);
     let bound = field.polynomial().iter().rev().fold(IBig::ZERO, horner) * (degree * degree);
     let derivative = field
@@ -175,8 +188,8 @@ pub(super) fn root(field: &Field) -> Root {
         .skip(1)
         .map(|(k, c)| c * k);
     let slope = field.element(derivative, UBig::ONE);
-    let loss = field.integer(bound).bit_size() + field.separation_bits(&slope) + 8;
-    let start = field.enclose(&generator, 2 * loss + 64);
+    let loss = field.integer(bound).bit_size() + field.separation_bits(&slope) + NEWTON_GUARD_BITS;
+    let start = field.enclose(&generator, 2 * loss + NEWTON_START_BITS);
     Root {
         re: start.re.to_string().into(),
         im: start.im.to_string().into(),

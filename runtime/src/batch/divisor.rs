@@ -45,21 +45,24 @@ impl Rewriter<'_> {
         }
 
         let zeros = i64::from_le_bytes([self.zero; 8]);
-        let mut words = Column::ZERO;
+        let mut exit_words = Column::ZERO;
         for (k, column) in rewritten.iter_mut().enumerate() {
-            for (word, start) in column.0[..count].iter_mut().zip(&starts) {
-                *word = digits.word(start.wrapping_add(8 * k));
+            for (packed, start) in column.0[..count].iter_mut().zip(&starts) {
+                *packed = digits.eight_digits(start.wrapping_add(8 * k));
             }
-            for (word, end) in column.0.iter_mut().zip(&ends.0) {
-                *word = splice(*word, end - 8 * k as i64, zeros);
+            for (packed, end) in column.0.iter_mut().zip(&ends.0) {
+                *packed = splice(*packed, end - 8 * k as i64, zeros);
             }
             if 8 * k < automaton.window {
-                for (word, entry) in words.0[..count].iter_mut().zip(&entries) {
-                    *word = first_word(&automaton.exits[entry + 1 + 8 * k..]);
+                for (packed, entry) in exit_words.0[..count].iter_mut().zip(&entries) {
+                    *packed = first_eight(&automaton.exits[entry + 1 + 8 * k..]);
                 }
                 for lane in 0..TILE {
-                    column.0[lane] =
-                        splice(words.0[lane], heads.0[lane] - 8 * k as i64, column.0[lane]);
+                    column.0[lane] = splice(
+                        exit_words.0[lane],
+                        heads.0[lane] - 8 * k as i64,
+                        column.0[lane],
+                    );
                 }
             }
         }
@@ -101,12 +104,12 @@ impl Rewriter<'_> {
 
 /// The first eight bytes, with 0 for any that is missing.
 #[inline(always)]
-fn first_word(bytes: &[u8]) -> i64 {
+fn first_eight(bytes: &[u8]) -> i64 {
     match bytes.first_chunk() {
         Some(&eight) => i64::from_le_bytes(eight),
         None => bytes
             .iter()
-            .rfold(0, |word, &byte| word << 8 | i64::from(byte)),
+            .rfold(0, |packed, &byte| packed << 8 | i64::from(byte)),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Many operations at once, one in each vector lane.
 //!
-//! Lanes repeat the first block of the word level bit for bit, so they give the digits of `push`.
+//! Lanes repeat the first block of the register level bit for bit, so they give the digits of `push`.
 //! What they cannot repeat goes through `push` itself. All of it is generic, so a crate that calls
 //! none of it compiles none of it to machine code.
 

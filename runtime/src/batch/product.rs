@@ -1,4 +1,4 @@
-//! A batch of products: `WordLevel::combine` in each lane.
+//! A batch of products: `RegisterLevel::combine` in each lane.
 
 use numsys_plan::{OperatorId, Plan, Recurrence};
 
@@ -10,7 +10,7 @@ use super::vector::{Job, Path, Vector};
 use crate::{Multiplier, System};
 
 #[inline(always)]
-fn word(plan: &Plan) -> Option<&Recurrence> {
+fn recurrence(plan: &Plan) -> Option<&Recurrence> {
     plan.operation(OperatorId::MULTIPLY)
         .ok()?
         .engine
@@ -20,7 +20,7 @@ fn word(plan: &Plan) -> Option<&Recurrence> {
 /// Whether products of this length run in lanes.
 #[inline]
 pub fn multiplies_in_lanes(plan: &Plan, length: usize) -> bool {
-    word(plan).is_some_and(|word| suits(&plan.frame, word, length))
+    recurrence(plan).is_some_and(|recurrence| suits(&plan.frame, recurrence, length))
 }
 
 /// [`Multiplier::batch`] on a given path. The system's plan must have a product.
@@ -71,8 +71,8 @@ impl<S: System> Job for Products<'_, S> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (plan, length) = (self.system.plan(), self.length);
-        let (frame, word) = (&plan.frame, word(plan).expect("lanes suit the plan"));
-        let tables = Tables::new(frame, word, word.lead + length);
+        let (frame, recurrence) = (&plan.frame, recurrence(plan).expect("lanes suit the plan"));
+        let tables = Tables::new(frame, recurrence, recurrence.lead + length);
         let [mut left, mut right, mut results] = [length; 3].map(columns);
         let mut rows = Rows::ZERO;
         let [mut rs, mut xs, mut ys] = [Register::ZERO; 3];
@@ -88,7 +88,7 @@ impl<S: System> Job for Products<'_, S> {
             xs.clear(frame);
             ys.clear(frame);
             for k in 0..length {
-                let step = tables.step(frame, word, word.lead + k);
+                let step = tables.step(frame, recurrence, recurrence.lead + k);
                 let (left, right) = (&left[k / 8], &right[k / 8]);
                 let given = &mut results[k / 8];
                 for group in 0..groups::<V>(count) {

@@ -1,4 +1,4 @@
-//! A batch of quotients: `WordLevel::divide` in each lane.
+//! A batch of quotients: `RegisterLevel::divide` in each lane.
 
 use numsys_plan::{Automaton, Plan, Quotient};
 
@@ -23,8 +23,8 @@ fn division(plan: &Plan) -> Option<(usize, &Quotient, &Automaton)> {
 #[inline]
 pub fn divides_in_lanes(plan: &Plan, length: usize) -> bool {
     division(plan).is_some_and(|(delay, quotient, _)| {
-        // The word level rounds a divisor's leading digits otherwise if they outgrow a word.
-        delay <= Leading::capacity(plan) && suits(&plan.frame, &quotient.word, length)
+        // The register level rounds a divisor's leading digits otherwise if they outgrow a word.
+        delay <= Leading::capacity(plan) && suits(&plan.frame, &quotient.recurrence, length)
     })
 }
 
@@ -113,9 +113,9 @@ impl<S: System> Job for Quotients<'_, S> {
     fn run<V: Vector>(self) {
         let (plan, length) = (self.system.plan(), self.length);
         let (delay, quotient, automaton) = division(plan).expect("lanes suit the plan");
-        let (frame, word, zero) = (&plan.frame, &quotient.word, plan.zero);
+        let (frame, recurrence, zero) = (&plan.frame, &quotient.recurrence, plan.zero);
         let (bits, dropped) = (
-            word.fraction_bits + quotient.reciprocal_bits,
+            recurrence.fraction_bits + quotient.reciprocal_bits,
             quotient.dropped_bits,
         );
         let rewriter = Rewriter {
@@ -124,7 +124,7 @@ impl<S: System> Job for Quotients<'_, S> {
             delay,
             length,
         };
-        let tables = Tables::new(frame, word, word.lead + length);
+        let tables = Tables::new(frame, recurrence, recurrence.lead + length);
         let [mut numerators, mut divisors, mut results] =
             [length, delay + length, length].map(columns);
         let mut rows = Rows::ZERO;
@@ -146,14 +146,14 @@ impl<S: System> Job for Quotients<'_, S> {
             xs.clear(frame);
             ys.clear(frame);
             for k in 0..delay {
-                let step = tables.step(frame, word, word.lead - delay + k);
+                let step = tables.step(frame, recurrence, recurrence.lead - delay + k);
                 for group in 0..groups::<V>(count) {
                     let d = divisors[k / 8].get::<V>(group).byte(k % 8);
                     ys.set(frame, group, ys.get(group).add(step.multiple(d)));
                 }
             }
             for k in 0..length {
-                let step = tables.step(frame, word, word.lead + k);
+                let step = tables.step(frame, recurrence, recurrence.lead + k);
                 let (above, below) = (&numerators[k / 8], &divisors[(delay + k) / 8]);
                 let given = &mut results[k / 8];
                 for group in 0..groups::<V>(count) {

@@ -1,4 +1,4 @@
-//! The registers of a tile, and what one step of the word level looks up.
+//! The registers of a tile, and what one step of the register level looks up.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -7,7 +7,7 @@ use numsys_plan::{Frame, Pair, Recurrence, Select, Table};
 
 use super::frame::{Point, scaled, times};
 use super::tile::Column;
-use super::vector::{BYTE_TABLE, Vector, WORD_TABLE};
+use super::vector::{BYTE_TABLE, INTEGER_TABLE, Vector};
 use crate::engine::FrameExt;
 
 /// A [`Pair`] for each operation of a tile. A real frame leaves the second column alone.
@@ -35,17 +35,17 @@ impl Register {
     }
 }
 
-/// Whether lanes can take `steps` steps of this word level.
+/// Whether lanes can take `steps` steps of this register level.
 #[inline]
-pub(super) fn suits(frame: &Frame, word: &Recurrence, steps: usize) -> bool {
+pub(super) fn suits(frame: &Frame, recurrence: &Recurrence, steps: usize) -> bool {
     let fits = |&Pair(a, b): &Pair, shift: u32| match shift {
         0 => (a.unsigned_abs() | b.unsigned_abs()).saturating_mul(frame.norm as u64 + 1) < 1 << 31,
         // The product of two such low halves, taken twice, would be 2^63.
         32..64 => a as i32 != i32::MIN || b as i32 != i32::MIN,
         _ => false,
     };
-    steps <= word.block
-        && matches!(word.select, Select::Table(_))
+    steps <= recurrence.block
+        && matches!(recurrence.select, Select::Table(_))
         && fits(&frame.base, frame.base_shift)
         && frame
             .digits
@@ -64,12 +64,12 @@ pub(super) struct Tables {
 
 #[inline(always)]
 fn row_length(frame: &Frame) -> usize {
-    frame.digits.len().max(WORD_TABLE)
+    frame.digits.len().max(INTEGER_TABLE)
 }
 
 #[inline(always)]
-fn table(word: &Recurrence) -> &Table {
-    match &word.select {
+fn table(recurrence: &Recurrence) -> &Table {
+    match &recurrence.select {
         Select::Table(table) => table,
         Select::Thresholds(_) => unreachable!("lanes run only where Select is a table"),
     }
@@ -78,15 +78,15 @@ fn table(word: &Recurrence) -> &Table {
 impl Tables {
     /// With the multiples of the first `powers` powers.
     #[inline]
-    pub fn new(frame: &Frame, word: &Recurrence, powers: usize) -> Tables {
+    pub fn new(frame: &Frame, recurrence: &Recurrence, powers: usize) -> Tables {
         let length = row_length(frame);
         let mut rows = vec![0; (2 + powers) * 2 * length];
         for (row, entries) in rows.chunks_exact_mut(2 * length).enumerate() {
             for digit in 0..frame.digits.len() {
                 Pair(entries[digit], entries[length + digit]) = match row {
                     0 => frame.digits[digit],
-                    1 => word.addends[digit],
-                    _ => match word.powers.get(row - 2) {
+                    1 => recurrence.addends[digit],
+                    _ => match recurrence.powers.get(row - 2) {
                         Some(&power) => frame.times_digit(digit as u8, power),
                         None => Pair(0, 0),
                     },
@@ -96,23 +96,28 @@ impl Tables {
         let mut cells = [0; BYTE_TABLE];
         cells
             .iter_mut()
-            .zip(&*table(word).cells)
+            .zip(&*table(recurrence).cells)
             .for_each(|(to, &cell)| *to = cell);
         Tables { rows, cells }
     }
 
     /// What a step needs, if the power with this index weighs its digits.
     #[inline(always)]
-    pub fn step<'a>(&'a self, frame: &'a Frame, word: &'a Recurrence, power: usize) -> Step<'a> {
+    pub fn step<'a>(
+        &'a self,
+        frame: &'a Frame,
+        recurrence: &'a Recurrence,
+        power: usize,
+    ) -> Step<'a> {
         let length = 2 * row_length(frame);
         let row = |index: usize| &self.rows[index * length..][..length];
         Step {
             frame,
-            word,
+            recurrence,
             has_unit_matrices: has_unit_matrices(frame),
             digits: row(0),
             addends: row(1),
-            power: word.powers.get(power).copied().unwrap_or_default(),
+            power: recurrence.powers.get(power).copied().unwrap_or_default(),
             multiples: row(2 + power),
             cells: &self.cells,
         }
@@ -122,7 +127,7 @@ impl Tables {
 /// The constants of one step. A digit is its index.
 pub(super) struct Step<'a> {
     frame: &'a Frame,
-    word: &'a Recurrence,
+    recurrence: &'a Recurrence,
     has_unit_matrices: bool,
     digits: &'a [i64],
     addends: &'a [i64],
@@ -137,11 +142,11 @@ impl Step<'_> {
         let (first, second) = row.split_at(row_length(self.frame));
         let count = self.frame.digits.len();
         Point(
-            digit.pick_word(first, count),
+            digit.pick_integer(first, count),
             if is_real {
                 V::splat(0)
             } else {
-                digit.pick_word(second, count)
+                digit.pick_integer(second, count)
             },
         )
     }
@@ -164,8 +169,10 @@ impl Step<'_> {
     #[inline(always)]
     pub fn addend<V: Vector>(&self, digit: V) -> Point<V> {
         match self.frame.first_of_range {
-            Some(first) if self.frame.digits.len() > V::QUICK_WORDS => Point(
-                digit.add(V::splat(first)).shift_up(self.word.fraction_bits),
+            Some(first) if self.frame.digits.len() > V::QUICK_INTEGERS => Point(
+                digit
+                    .add(V::splat(first))
+                    .shift_up(self.recurrence.fraction_bits),
                 V::splat(0),
             ),
             _ => self.pick(self.addends, self.frame.real_digits, digit),
@@ -200,7 +207,7 @@ impl Step<'_> {
     /// The first half of Select: the digit if the table is small, and otherwise its cell.
     #[inline(always)]
     pub fn locate<V: Vector>(&self, estimate: Point<V>) -> V {
-        let table = table(self.word);
+        let table = table(self.recurrence);
         let mut cell = place(estimate.0, table.shifts[0], table.corner.0);
         if self.frame.complex {
             let row = place(estimate.1, table.shifts[1], table.corner.1);
@@ -215,7 +222,7 @@ impl Step<'_> {
     /// The second half. Plain loads beat gather instructions, by far where microcode slows those.
     #[inline(always)]
     pub fn look_up(&self, located: &mut Column, lanes: usize) {
-        let cells = &*table(self.word).cells;
+        let cells = &*table(self.recurrence).cells;
         if cells.len() > BYTE_TABLE {
             for eight in &mut located.0.as_chunks_mut::<8>().0[..lanes.div_ceil(8)] {
                 for lane in eight {

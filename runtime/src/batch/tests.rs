@@ -86,15 +86,15 @@ struct Picks;
 impl Job for Picks {
     fn run<V: Vector>(self) {
         let rng = &mut Rng::new(2);
-        let words = [(); BYTE_TABLE].map(|()| rng.next_u64() as i64);
-        let bytes = words.map(|word| word as u8);
+        let integers = [(); BYTE_TABLE].map(|()| rng.next_u64() as i64);
+        let bytes = integers.map(|integer| integer as u8);
         for (count, first) in (1..=BYTE_TABLE).flat_map(|count| (0..count).map(move |k| (count, k)))
         {
             let places: [usize; 8] = core::array::from_fn(|lane| (first + 5 * lane) % count);
             let index = V::load(&places.map(|place| place as i64));
             assert_eq!(
-                lanes(index.pick_word(&words, count)),
-                places.map(|k| words[k])[..V::WIDTH]
+                lanes(index.pick_integer(&integers, count)),
+                places.map(|k| integers[k])[..V::WIDTH]
             );
             assert_eq!(
                 lanes(index.pick_byte(&bytes, count)),

@@ -1,7 +1,7 @@
 //! The operations that advance together, and the way of their digits in and out of lanes.
 //!
 //! A step visits every vector of a tile before the next step starts, so no vector waits on its own
-//! latency. Digits travel eight to a word, the earliest in the lowest byte.
+//! latency. Digits travel eight to a machine word, the earliest in the lowest byte.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,7 +14,7 @@ use crate::system::Indexed;
 /// The operations in a tile: a multiple of every vector's width, and a bit of a `u64` for each.
 pub(super) const TILE: usize = 64;
 
-/// A word for each operation of a tile.
+/// A machine word for each operation of a tile.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Column(pub [i64; TILE]);
@@ -58,7 +58,7 @@ pub(super) fn columns(length: usize) -> Vec<Column> {
 /// The size of [`Rows`]. Places are taken modulo this, which spares a check on each.
 const ROOM: usize = (TILE * MAX_BLOCK).next_power_of_two();
 
-/// A tile's digit indices, number after number, with room for a whole last word.
+/// A tile's digit indices, number after number, with room for a whole last machine word.
 pub(super) struct Rows([u8; ROOM + 8]);
 
 impl Rows {
@@ -78,7 +78,7 @@ impl Rows {
 
     /// The eight digits from `at` on.
     #[inline(always)]
-    pub fn word(&self, at: usize) -> i64 {
+    pub fn eight_digits(&self, at: usize) -> i64 {
         let mut bytes = [0; 8];
         bytes.copy_from_slice(&self.0[at % ROOM..][..8]);
         i64::from_le_bytes(bytes)
@@ -91,8 +91,8 @@ impl Rows {
         for (k, column) in columns.iter_mut().enumerate() {
             let mut at = 8 * k;
             for eight in column.0.as_chunks_mut::<8>().0 {
-                for word in eight {
-                    *word = self.word(at);
+                for packed in eight {
+                    *packed = self.eight_digits(at);
                     at += length;
                 }
             }
@@ -102,12 +102,12 @@ impl Rows {
     /// Takes at most a tile of numbers out of lanes, and leaves the columns 0.
     #[inline(always)]
     pub fn write<D: Indexed>(&mut self, columns: &mut [Column], length: usize, digits: &mut [D]) {
-        // A last word that is not full spills into the next number, so it goes first.
+        // A last machine word that is not full spills into the next number, so it goes first.
         for (k, column) in columns.iter_mut().enumerate().rev() {
             let mut at = 8 * k;
             for eight in column.0.as_chunks::<8>().0 {
-                for word in eight {
-                    self.0[at % ROOM..][..8].copy_from_slice(&word.to_le_bytes());
+                for packed in eight {
+                    self.0[at % ROOM..][..8].copy_from_slice(&packed.to_le_bytes());
                     at += length;
                 }
             }

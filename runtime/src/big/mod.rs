@@ -1,14 +1,14 @@
 //! Big numbers: exact elements of a system's ring, and fixed-point numbers of any precision.
 
+mod machine_word;
 mod numbers;
 mod root;
 mod vector;
-mod word;
 
+pub(crate) use machine_word::pair_of;
 pub(crate) use numbers::{Basis, Fraction, Numbers};
 pub(crate) use root::Newton;
 pub(crate) use vector::{Factor, Order, Vector};
-pub(crate) use word::word_of;
 
 use dashu_int::IBig;
 

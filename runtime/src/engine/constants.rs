@@ -1,4 +1,4 @@
-//! Powers of β and other constants of the heap levels, computed on first use and then shared.
+//! Powers of β and other constants of the fixed-point levels, computed on first use and then shared.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -8,8 +8,7 @@ use dashu_int::ops::BitTest;
 use numsys_plan::{Operands, OperatorId, Pair, Plan, Recurrence, UpperLevels};
 use once_cell::race::OnceBox;
 
-use crate::big::{Basis, Factor, Fraction, Numbers, Vector, word_of};
-use crate::system::Compiled;
+use crate::big::{Basis, Factor, Fraction, Numbers, Vector, pair_of};
 
 /// Fraction bits that a constant has beyond those of its product's result. The compiler keeps
 /// A/(|β| − 1), R, X and Y below 2^40, so a constant's own error never reaches a unit.
@@ -74,18 +73,18 @@ pub(crate) struct LevelConstants {
 /// One operation of one system, with no type parameter, so that the upper levels compile once.
 pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
-    pub word: &'a Recurrence,
+    pub recurrence: &'a Recurrence,
     cache: &'a Cache,
     operator: OperatorId,
 }
 
 impl<'a> Context<'a> {
     #[inline(always)]
-    pub fn new<S: Compiled>(system: &'a S, word: &'a Recurrence, operator: OperatorId) -> Self {
+    pub fn new(plan: &'a Plan, cache: &'a Cache, operator: OperatorId) -> Self {
         Context {
-            plan: system.plan(),
-            word,
-            cache: system.cache(),
+            plan,
+            recurrence: recurrence(plan, operator),
+            cache,
             operator,
         }
     }
@@ -104,26 +103,26 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// The fraction bits of the heap level of this rank.
+    /// The fraction bits of the level of this rank.
     pub fn precision(&self, rank: usize) -> usize {
-        let UpperLevels::FixedPoint(heap) = self.word.upper_levels else {
-            unreachable!("only the heap levels have a precision")
+        let UpperLevels::FixedPoint(levels) = self.recurrence.upper_levels else {
+            unreachable!("only the fixed-point levels have a precision")
         };
-        heap.precision + heap.growth * ((1 << rank) - 1)
+        levels.precision + levels.growth * ((1 << rank) - 1)
     }
 
-    /// The digits read as an integer, at the word level's precision, within 2 units.
+    /// The digits read as an integer, at the register level's precision, within 2 units.
     #[cold]
-    pub fn long_word(&self, digits: &[u8]) -> Pair {
-        let (numbers, bits) = (self.numbers(), self.word.fraction_bits as usize);
-        word_of(&numbers.fixed(&numbers.word(digits), bits), 0)
+    pub fn long_divisor(&self, digits: &[u8]) -> Pair {
+        let (numbers, bits) = (self.numbers(), self.recurrence.fraction_bits as usize);
+        pair_of(&numbers.fixed(&numbers.word(digits), bits), 0)
     }
 
     pub fn power(&self, rank: usize) -> &'a Power {
         self.constants().powers[rank].get_or_init(|| {
             let numbers = self.numbers();
             let power = match rank.checked_sub(1).map(|below| self.power(below)) {
-                None => numbers.base_power(self.word.block),
+                None => numbers.base_power(self.recurrence.block),
                 Some(Power {
                     numerator,
                     denominator,
@@ -142,7 +141,7 @@ impl<'a> Context<'a> {
     pub fn level(&self, rank: usize) -> &'a LevelConstants {
         self.constants().levels[rank].get_or_init(|| {
             let (numbers, power) = (self.numbers(), self.power(rank));
-            let length = self.word.block << rank;
+            let length = self.recurrence.block << rank;
             let (before, after) = (self.precision(rank + 1), self.precision(rank));
             let numerator = power.numerator.fixed(0);
             let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
@@ -166,7 +165,7 @@ impl<'a> Context<'a> {
     /// β^−(2m·j + m + lag) for j = 0, 1, … and m = `length`, until they no longer matter at
     /// `precision`. Each is far within a unit of that precision, and so is all that is left out.
     fn moves(&self, length: usize, precision: usize) -> Vec<Factor> {
-        let Operands::Growing { lag } = self.word.operands else {
+        let Operands::Growing { lag } = self.recurrence.operands else {
             return Vec::new();
         };
         let (numbers, bits) = (self.numbers(), precision + MARGIN);

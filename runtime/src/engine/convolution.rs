@@ -6,15 +6,14 @@
 //! β^lag·R = E + Σ c_(k+t)·B^−t over t ≥ 1        E ← B·E + c_k − β^lag·p_k
 //! ```
 //!
-//! E is exact and of fixed size, so no error is ever multiplied by B, and only L terms of the sum
-//! matter. Products with a factor among the first L blocks are added as they become known. The
-//! others are an on-line product that is L blocks ahead.
+//! E is exact and of fixed size, so no error is ever multiplied by B, and only K terms of the sum
+//! matter. Products with a factor among the first K blocks are added as they become known. The
+//! others are an on-line product that is K blocks ahead.
 
 use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Operands, Pair, Plan, Recurrence};
 
+use super::registers::{Origin, Registers};
 use super::relaxed::{Product, Relation};
-use super::tower::Origin;
-use super::word::Registers;
 
 /// The coordinates of a + bθ. Sums wrap, so only a result needs to fit.
 type Wide = [i128; 2];
@@ -24,13 +23,13 @@ pub(crate) struct Convolver {
     blocks: u64,
     /// E.
     settled: Wide,
-    /// c_(k+1) to c_(k+L).
+    /// c_(k+1) to c_(k+K).
     pending: [Wide; MAX_LOOKAHEAD],
-    /// xⱼ and yⱼ for j below L, or 0 until they are known.
+    /// xⱼ and yⱼ for j below K, or 0 until they are known.
     early: [[Pair; 2]; MAX_LOOKAHEAD],
     /// X and Y.
     operands: [Pair; 2],
-    /// Of the blocks from number L on.
+    /// Of the blocks from number K on.
     far: Product,
 }
 
@@ -39,16 +38,18 @@ impl Convolver {
     pub fn start(
         &mut self,
         plan: &Plan,
-        word: &Recurrence,
+        recurrence: &Recurrence,
         convolution: &Convolution,
         origin: &Origin,
     ) {
-        let last_place = convolution.values.row(word.block - 1, plan.digits.len());
+        let last_place = convolution
+            .values
+            .row(recurrence.block - 1, plan.digits.len());
         let horner = |sum: Pair, &digit: &u8| {
             let [a, b] = product(convolution, convolution.base, sum);
             Pair(a as i64, b as i64) + last_place(digit)
         };
-        self.early[0] = match (origin, word.operands) {
+        self.early[0] = match (origin, recurrence.operands) {
             (Origin::Divisor(leading), _) => [Pair(0, 0), leading.iter().fold(Pair(0, 0), horner)],
             (_, Operands::Constant { opposite, y, .. }) => {
                 self.operands = [if opposite { Pair(0, 0) - y } else { y }, y];
@@ -62,12 +63,12 @@ impl Convolver {
     #[inline(always)]
     pub fn absorb(
         &mut self,
-        word: &Recurrence,
+        recurrence: &Recurrence,
         plan: &Convolution,
         [x, y, p]: [Pair; 3],
     ) -> Registers {
         let lookahead = plan.scales.len() - 1;
-        let grows = matches!(word.operands, Operands::Growing { .. });
+        let grows = matches!(recurrence.operands, Operands::Growing { .. });
         self.blocks += u64::from(grows);
         assert!(
             self.blocks >> BLOCK_COUNT_BITS == 0,
@@ -152,7 +153,7 @@ fn wide_product(plan: &Convolution, Pair(a, b): Pair, [c, d]: Wide) -> Wide {
     )
 }
 
-/// Σ term(t)·β^−lag·B^−t as a word: bits 128 to 191 of the sum of its products by the scales.
+/// Σ term(t)·β^−lag·B^−t as a register: bits 128 to 191 of the sum of its products by the scales.
 #[inline(always)]
 fn evaluate(plan: &Convolution, term: impl Fn(usize) -> Wide) -> Pair {
     let wide = |a: i64, b: i64| i128::from(a) * i128::from(b);

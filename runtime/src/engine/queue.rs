@@ -4,11 +4,12 @@ use alloc::collections::VecDeque;
 
 use numsys_plan::Plan;
 
-use super::tower::{Annex, Digits};
+use super::registers::Digits;
+use super::storage::LazyStorage;
 
-/// Its older digits are number `LANE` in the annex. The plan gives the bits that a digit needs.
+/// Its older digits are in the storage's queue with this `INDEX`. The plan gives the bits that a digit needs.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Queue<const LANE: usize> {
+pub(crate) struct Queue<const INDEX: usize> {
     /// The newest digit is in the lowest bits.
     recent: u64,
     length: usize,
@@ -19,8 +20,8 @@ fn bits(plan: &Plan) -> usize {
     (plan.digits.len() - 1).ilog2() as usize + 1
 }
 
-impl<const LANE: usize> Queue<LANE> {
-    /// The most digits that the word holds.
+impl<const INDEX: usize> Queue<INDEX> {
+    /// The most digits that the machine word holds.
     #[inline(always)]
     pub fn capacity(plan: &Plan) -> usize {
         64 / bits(plan)
@@ -37,13 +38,13 @@ impl<const LANE: usize> Queue<LANE> {
         ((self.recent >> (age * bits(plan))) & ((1 << bits(plan)) - 1)) as u8
     }
 
-    /// `most` bounds the length afterwards. Where it is a small constant, the annex is not needed.
+    /// `most` bounds the length afterwards. Where it is a small constant, the storage is not needed.
     #[inline(always)]
-    pub fn push(&mut self, plan: &Plan, annex: &mut Annex, digit: u8, most: usize) {
+    pub fn push(&mut self, plan: &Plan, storage: &mut LazyStorage, digit: u8, most: usize) {
         let capacity = Self::capacity(plan);
         if most > capacity && self.length >= capacity {
             spill(
-                &mut annex.open().queues[LANE],
+                &mut storage.get_or_allocate().queues[INDEX],
                 self.recent(plan, capacity - 1),
             );
         }
@@ -53,12 +54,12 @@ impl<const LANE: usize> Queue<LANE> {
 
     /// Puts `digit` in, and takes the oldest out. The queue must not be empty.
     #[inline(always)]
-    pub fn exchange(&mut self, plan: &Plan, annex: &mut Annex, digit: u8) -> u8 {
+    pub fn exchange(&mut self, plan: &Plan, storage: &mut LazyStorage, digit: u8) -> u8 {
         let capacity = Self::capacity(plan);
         let oldest = match self.length <= capacity {
             true => self.recent(plan, self.length - 1),
             false => rotate(
-                &mut annex.open().queues[LANE],
+                &mut storage.get_or_allocate().queues[INDEX],
                 self.recent(plan, capacity - 1),
             ),
         };
@@ -68,8 +69,8 @@ impl<const LANE: usize> Queue<LANE> {
 
     /// The oldest first.
     #[inline(always)]
-    pub fn digits(self, plan: &Plan, annex: &Annex) -> Digits {
-        self.unpack(plan, annex.peek().map(|contents| &contents.queues[LANE]))
+    pub fn digits(self, plan: &Plan, storage: &LazyStorage) -> Digits {
+        self.unpack(plan, storage.get().map(|contents| &contents.queues[INDEX]))
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 //! A product uₐ·v_b whose lesser index is below [`DIRECT`] is formed when it is due. The level of
 //! size s forms those whose lesser index lies in [s, s·[`FAN`]), ahead of time, from transforms of
 //! chunks of s terms. It transforms each chunk once, and each sum of products back once. So n terms
-//! take O(n log² n) word operations and O(n) memory. The method is van der Hoeven's.
+//! take O(n log² n) operations on machine words and O(n) memory. The method is van der Hoeven's.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -142,25 +142,23 @@ impl<const N: usize> Level<N> {
         chunk: &[Terms<N, i64>],
     ) -> Vec<[u64; N]> {
         let (prime, spectra) = (PRIMES[which], &mut self.spectra[which]);
-        let operator = |number: usize| {
+        let slot = |number: usize| {
             if number < FAN {
                 number - 1
             } else {
                 FAN - 1 + (number - FAN) % (FAN - 1)
             }
         };
-        if operator(latest) == spectra.len() {
+        if slot(latest) == spectra.len() {
             spectra.push(alloc::vec![[[0; N]; 2]; 2 * chunk.len()]);
         }
-        let residues = spectra[operator(latest)]
-            .as_flattened_mut()
-            .as_flattened_mut();
+        let residues = spectra[slot(latest)].as_flattened_mut().as_flattened_mut();
         for (residue, &value) in residues.iter_mut().zip(chunk.as_flattened().as_flattened()) {
             *residue = prime.residue(value);
         }
-        transform.forward(which, &mut spectra[operator(latest)]);
+        transform.forward(which, &mut spectra[slot(latest)]);
 
-        let spectrum = |number| &spectra[operator(number)][..2 * chunk.len()];
+        let spectrum = |number| &spectra[slot(number)][..2 * chunk.len()];
         let pairs: Vec<_> = (1..=(latest / 2).min(FAN - 1))
             .map(|early| (spectrum(early), spectrum(latest + 1 - early)))
             .collect();

@@ -1,4 +1,4 @@
-//! The steps once later digits no longer move X and Y at the word level's precision.
+//! The steps once later digits no longer move X and Y at the register level's precision.
 //!
 //! Every operation is then W = βR + first(x) + second(y), p = Select(W), R = W + third(p), with
 //! three small tables. A quotient has all of them, and R, multiplied by its −1/Y beforehand.
@@ -7,18 +7,18 @@ use alloc::vec::Vec;
 
 use numsys_plan::{Frame, Pair, Quotient, Recurrence};
 
-use super::FrameExt;
-use super::word::Registers;
+use super::frame::FrameExt;
+use super::registers::Registers;
 
 /// The three tables, as a column for each coordinate of each. Empty until X and Y have settled.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms(Vec<i64>);
 
 impl Terms {
-    fn new(word: &Recurrence, terms: impl Fn(u8, Pair) -> [Pair; 3]) -> Terms {
-        let digits = word.addends.len();
+    fn new(recurrence: &Recurrence, terms: impl Fn(u8, Pair) -> [Pair; 3]) -> Terms {
+        let digits = recurrence.addends.len();
         let mut columns = alloc::vec![0; 6 * digits];
-        for (digit, &addend) in word.addends.iter().enumerate() {
+        for (digit, &addend) in recurrence.addends.iter().enumerate() {
             for (table, Pair(u, v)) in terms(digit as u8, addend).into_iter().enumerate() {
                 columns[2 * table * digits + digit] = u;
                 columns[(2 * table + 1) * digits + digit] = v;
@@ -56,7 +56,7 @@ impl Terms {
 #[inline(never)]
 pub(crate) fn combination_terms(
     frame: &Frame,
-    word: &Recurrence,
+    recurrence: &Recurrence,
     Registers { x, y, .. }: Registers,
 ) -> Terms {
     let terms = |digit, addend| {
@@ -66,7 +66,7 @@ pub(crate) fn combination_terms(
             Pair(0, 0) - addend,
         ]
     };
-    Terms::new(word, terms)
+    Terms::new(recurrence, terms)
 }
 
 /// For a quotient, which reads the numerator first and the divisor second.
@@ -85,7 +85,7 @@ pub(crate) fn quotient_terms(
         ];
         terms.map(|term| prescaled(frame, plan, reciprocal, term))
     };
-    Terms::new(&plan.word, terms)
+    Terms::new(&plan.recurrence, terms)
 }
 
 /// `reciprocal`·`value` at the precision of an estimate, rounded down.

@@ -14,10 +14,10 @@ use numsys_plan::{Normalise, Pair, UpperLevels};
 use numsys_spec::Source;
 
 use super::constants::recurrence;
-use super::{Leading, WordLevel};
+use super::{Leading, RegisterLevel};
 use crate::loaded::Loaded;
 
-/// The first six have a convolution, and the others have heap levels.
+/// The first six have a convolution, and the others have fixed-point levels.
 const SYSTEMS: [&str; 10] = [
     "base = 2; alphabet = -1..=1;",
     "base = 100; alphabet = -55..=55;",
@@ -99,13 +99,13 @@ impl Trial {
 fn a_products_estimate_stays_within_the_tolerance() {
     for (number, trial) in SYSTEMS.map(Trial::new).iter().enumerate() {
         let plan = &trial.derivation.plan;
-        let word = recurrence(plan, OperatorId::MULTIPLY);
+        let recurrence = recurrence(plan, OperatorId::MULTIPLY);
         assert_eq!(
-            matches!(word.upper_levels, UpperLevels::Convolution(_)),
+            matches!(recurrence.upper_levels, UpperLevels::Convolution(_)),
             number < 6
         );
         for [x, y] in trial.operands() {
-            let mut level = WordLevel::new();
+            let mut level = RegisterLevel::new();
             let mut exact = Product::new(
                 &trial.oracle,
                 plan.operation(OperatorId::MULTIPLY).unwrap().delay,
@@ -115,10 +115,15 @@ fn a_products_estimate_stays_within_the_tolerance() {
                     .push(
                         x,
                         y,
-                        level.combine::<_, { OperatorId::MULTIPLY.0 }>(&trial.loaded, word, x, y),
+                        level.combine::<_, { OperatorId::MULTIPLY.0 }>(
+                            &trial.loaded,
+                            recurrence,
+                            x,
+                            y,
+                        ),
                     )
                     .unwrap();
-                let estimate = trial.value(level.registers.r, word.fraction_bits);
+                let estimate = trial.value(level.registers.r, recurrence.fraction_bits);
                 trial.assert_close(OperatorId::MULTIPLY, estimate, exact.residual());
             }
         }
@@ -139,19 +144,19 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
             .zip(automaton.exits.chunks(1 + automaton.window).cycle())
         {
             d[..exit[0].into()].copy_from_slice(&exit[1..=exit[0].into()]);
-            let (mut level, mut leading) = (WordLevel::new(), Leading::default());
+            let (mut level, mut leading) = (RegisterLevel::new(), Leading::default());
             // The oracle gets the numerator δ digits late, as the engine does.
             let mut exact = Quotient::new(&trial.oracle, 0);
             for &digit in &d[..delay] {
-                leading.push(plan, &mut level.annex, digit, delay);
+                leading.push(plan, &mut level.storage, digit, delay);
                 exact.push(plan.zero, digit, None).unwrap();
             }
-            level.start_quotient(&trial.loaded, &quotient.word, leading, delay);
+            level.start_quotient(&trial.loaded, &quotient.recurrence, leading, delay);
             for step in delay..STEPS {
                 let q = level.divide(&trial.loaded, quotient, leading, n[step - delay], d[step]);
                 exact.push(n[step - delay], d[step], Some(q)).unwrap();
-                let (r, bits) = (level.registers.r, quotient.word.fraction_bits);
-                let estimate = match level.annex.open().terms.is_empty() {
+                let (r, bits) = (level.registers.r, quotient.recurrence.fraction_bits);
+                let estimate = match level.storage.get_or_allocate().terms.is_empty() {
                     true => {
                         trial.value(r, bits)
                             * trial.value(level.reciprocal, quotient.reciprocal_bits)

@@ -44,7 +44,7 @@ impl Four {
 
 impl Vector for Four {
     const WIDTH: usize = 4;
-    const QUICK_WORDS: usize = 0;
+    const QUICK_INTEGERS: usize = 0;
 
     wide_by_halves!();
     instructions!(
@@ -134,7 +134,7 @@ impl Vector for Four {
     }
 
     #[inline(always)]
-    fn pick_word(self, table: &[i64], count: usize) -> Self {
+    fn pick_integer(self, table: &[i64], count: usize) -> Self {
         if count > 8 {
             return pick_singly::<Self, 4>(self, table);
         }

@@ -33,7 +33,7 @@ struct Eight(__m512i);
 
 impl Vector for Eight {
     const WIDTH: usize = 8;
-    const QUICK_WORDS: usize = 16;
+    const QUICK_INTEGERS: usize = 16;
 
     wide_by_halves!();
     instructions!(
@@ -106,7 +106,7 @@ impl Vector for Eight {
     }
 
     #[inline(always)]
-    fn pick_word(self, table: &[i64], count: usize) -> Self {
+    fn pick_integer(self, table: &[i64], count: usize) -> Self {
         let (low, high) = (Self::load(table).0, Self::load(&table[8..]).0);
         match count {
             ..=8 => Eight(unsafe { _mm512_permutexvar_epi64(self.0, low) }),

@@ -9,8 +9,8 @@ mod avx2;
 mod avx512;
 mod portable;
 
-/// A table of words is padded to at least this.
-pub(super) const WORD_TABLE: usize = 16;
+/// A table of integers is padded to at least this.
+pub(super) const INTEGER_TABLE: usize = 16;
 /// The most entries in a table of bytes that vectors look up.
 pub(super) const BYTE_TABLE: usize = 64;
 
@@ -23,8 +23,8 @@ pub(super) trait Job {
 /// Lanes of `i64`. Integer arithmetic wraps, and a float is held as its bits.
 pub(super) trait Vector: Copy {
     const WIDTH: usize;
-    /// Up to this many entries, `pick_word` is one instruction.
-    const QUICK_WORDS: usize;
+    /// Up to this many entries, `pick_integer` is one instruction.
+    const QUICK_INTEGERS: usize;
     /// A product of two lanes, or a sum or difference of two products.
     type Wide: Copy;
 
@@ -64,7 +64,7 @@ pub(super) trait Vector: Copy {
     /// The byte at this place, the lowest being 0.
     fn byte(self, place: usize) -> Self;
     /// `table[self]`, for a padded table of `count` entries.
-    fn pick_word(self, table: &[i64], count: usize) -> Self;
+    fn pick_integer(self, table: &[i64], count: usize) -> Self;
     /// `table[self]`, for `count` entries. Any other index gives some byte of the table, or 0.
     fn pick_byte(self, table: &[u8; BYTE_TABLE], count: usize) -> Self;
 }

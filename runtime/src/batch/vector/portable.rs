@@ -23,7 +23,7 @@ macro_rules! floats {
 
 impl Vector for Single {
     const WIDTH: usize = 1;
-    const QUICK_WORDS: usize = usize::MAX;
+    const QUICK_INTEGERS: usize = usize::MAX;
     type Wide = i128;
 
     #[inline(always)]
@@ -119,7 +119,7 @@ impl Vector for Single {
     }
 
     #[inline(always)]
-    fn pick_word(self, table: &[i64], _: usize) -> Self {
+    fn pick_integer(self, table: &[i64], _: usize) -> Self {
         Single(table[self.0 as usize])
     }
 

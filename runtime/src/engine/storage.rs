@@ -1,62 +1,50 @@
-//! The levels above the word level, and all else that an operator keeps on the heap.
+//! All that an operator allocates: its upper levels, its tables, and what its queues have no room for.
 //!
 //! An operator has one pointer to them, and passes everything by value. Nothing then takes its
-//! address, so the optimiser can keep the word level in registers.
+//! address, so the optimiser can keep the register level in registers.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
 use numsys_plan::{OperatorId, Pair, UpperLevels};
-use smallvec::SmallVec;
 
 use super::constants::{Context, recurrence};
 use super::convolution::Convolver;
-use super::heap::Heap;
+use super::fixed_point::FixedPoint;
+use super::registers::{Origin, Registers};
 use super::steady::Terms;
-use super::word::Registers;
 use crate::system::Compiled;
-
-pub(crate) type Digits = SmallVec<[u8; 32]>;
-
-/// R, X and Y before the first step.
-#[derive(Clone, Debug)]
-pub(crate) enum Origin {
-    /// R is 0, and so are X and Y unless they are the plan's constants.
-    Zero,
-    /// R and X are 0, and Y is these digits read as an integer.
-    Divisor(Digits),
-}
 
 /// Allocated on first use.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Annex(Option<Box<Levels>>);
+pub(crate) struct LazyStorage(Option<Box<Storage>>);
 
-/// Only the kind of tower that the plan names is used.
+/// Only the upper levels that the plan names are used.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Levels {
+pub(crate) struct Storage {
     /// `None` until the first block is full.
     pub origin: Option<Origin>,
     convolver: Convolver,
-    heap: Heap,
+    fixed_point: FixedPoint,
     /// Empty until X and Y have settled.
     pub terms: Terms,
     /// What a divider's two queues have no room for.
     pub queues: [VecDeque<u8>; 2],
 }
 
-impl Annex {
+impl LazyStorage {
     #[inline(always)]
-    pub fn open(&mut self) -> &mut Levels {
+    pub fn get_or_allocate(&mut self) -> &mut Storage {
         #[cold]
         #[inline(never)]
-        fn allocate() -> Box<Levels> {
+        fn allocate() -> Box<Storage> {
             Box::default()
         }
         self.0.get_or_insert_with(allocate)
     }
 
     #[inline(always)]
-    pub fn peek(&self) -> Option<&Levels> {
+    pub fn get(&self) -> Option<&Storage> {
         self.0.as_deref()
     }
 
@@ -65,8 +53,8 @@ impl Annex {
     pub fn restart(&mut self) {
         #[cold]
         #[inline(never)]
-        fn clear(levels: &mut Levels) {
-            (levels.origin, levels.convolver, levels.heap) = Default::default();
+        fn clear(levels: &mut Storage) {
+            (levels.origin, levels.convolver, levels.fixed_point) = Default::default();
         }
         if let Some(levels) = &mut self.0 {
             clear(levels);
@@ -74,13 +62,13 @@ impl Annex {
     }
 }
 
-impl Levels {
+impl Storage {
     #[inline(never)]
     pub fn start<S: Compiled>(&mut self, system: S, operator: OperatorId, origin: Origin) {
-        let word = recurrence(system.plan(), operator);
-        if let UpperLevels::Convolution(convolution) = &word.upper_levels {
+        let recurrence = recurrence(system.plan(), operator);
+        if let UpperLevels::Convolution(convolution) = &recurrence.upper_levels {
             self.convolver
-                .start(system.plan(), word, convolution, &origin);
+                .start(system.plan(), recurrence, convolution, &origin);
         }
         self.origin = Some(origin);
     }
@@ -92,17 +80,17 @@ impl Levels {
         system: S,
         values: [Pair; 3],
     ) -> Registers {
-        let word = recurrence(system.plan(), OperatorId(OPERATOR));
-        let UpperLevels::Convolution(convolution) = &word.upper_levels else {
+        let recurrence = recurrence(system.plan(), OperatorId(OPERATOR));
+        let UpperLevels::Convolution(convolution) = &recurrence.upper_levels else {
             unreachable!("only a convolution has values")
         };
-        self.convolver.absorb(word, convolution, values)
+        self.convolver.absorb(recurrence, convolution, values)
     }
 
     /// Takes in the digits of a block's three streams.
     #[inline(never)]
-    pub fn climb(&mut self, context: &Context<'_>, log: &[[u8; 3]]) -> Registers {
-        self.heap
+    pub fn advance_fixed_point(&mut self, context: &Context<'_>, log: &[[u8; 3]]) -> Registers {
+        self.fixed_point
             .absorb(context, self.origin.as_ref().unwrap_or(&Origin::Zero), log)
     }
 }

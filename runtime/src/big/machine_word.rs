@@ -6,7 +6,7 @@ use numsys_plan::Pair;
 use super::Vector;
 
 /// `value`·2^−`dropped`, rounded toward 0. It must fit.
-pub(crate) fn word_of(value: &Vector, dropped: usize) -> Pair {
+pub(crate) fn pair_of(value: &Vector, dropped: usize) -> Pair {
     let coordinate = |at: usize| {
         value
             .0

@@ -1,4 +1,4 @@
-//! The heap levels, which serve any system. They are kept like a binary counter of blocks.
+//! The fixed-point levels, which serve any system. They are kept like a binary counter of blocks.
 //!
 //! There is a level for each set bit ℓ of the count. It holds R, X and Y after its 2^ℓ blocks, to
 //! enough precision for 2^ℓ more, and the exact value of its digits. A new block joins the levels
@@ -9,10 +9,9 @@ use alloc::vec::Vec;
 
 use numsys_plan::{MAX_BLOCK, Operands};
 
-use super::Context;
-use super::tower::Origin;
-use super::word::Registers;
-use crate::big::{Vector, word_of};
+use super::constants::Context;
+use super::registers::{Origin, Registers};
+use crate::big::{Vector, pair_of};
 
 /// The numerators of x̃, ỹ and p̃ for some run of steps.
 type Chunk = [Vector; 3];
@@ -33,13 +32,13 @@ struct Level {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Heap {
+pub(crate) struct FixedPoint {
     blocks: u64,
     /// By descending rank.
     levels: Vec<Level>,
 }
 
-impl Heap {
+impl FixedPoint {
     /// Takes in a block, and gives R, X and Y after it, within 2 units in each coordinate.
     pub fn absorb(&mut self, context: &Context<'_>, origin: &Origin, log: &[[u8; 3]]) -> Registers {
         let mut chunk: Chunk = core::array::from_fn(|stream| {
@@ -64,8 +63,8 @@ impl Heap {
         };
         let state = source.advance(context, rank, self.blocks >> (rank + 1), &chunk);
         self.blocks += 1;
-        let dropped = context.precision(rank) - context.word.fraction_bits as usize;
-        let [r, x, y] = [&state.r, &state.x, &state.y].map(|value| word_of(value, dropped));
+        let dropped = context.precision(rank) - context.recurrence.fraction_bits as usize;
+        let [r, x, y] = [&state.r, &state.x, &state.y].map(|value| pair_of(value, dropped));
         self.levels.push(Level { rank, chunk, state });
         Registers { r, x, y }
     }
@@ -88,7 +87,7 @@ impl State {
     fn at_origin(context: &Context<'_>, origin: &Origin, precision: usize) -> State {
         let numbers = context.numbers();
         let zero = || numbers.plane.zero();
-        let (x, y) = match (origin, context.word.operands) {
+        let (x, y) = match (origin, context.recurrence.operands) {
             (_, Operands::Constant { lag, opposite, .. }) => {
                 let y = numbers.inverse_power(lag, precision);
                 (
@@ -124,7 +123,7 @@ impl State {
         let dropped = before - after;
         let [x, y, p] = chunk
             .each_ref()
-            .map(|word| numbers.evaluate(&constants.basis, word));
+            .map(|recurrence| numbers.evaluate(&constants.basis, recurrence));
         let weight = usize::try_from(turn)
             .ok()
             .and_then(|turn| constants.moves.get(turn));

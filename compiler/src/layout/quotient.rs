@@ -1,0 +1,194 @@
+//! The register level's precisions and block length for a quotient.
+//!
+//! The engine holds Y = β^δ·D and V = −W·Y. Its estimate of W is the *head* of V, which is V without
+//! its low bits, times a stored reciprocal G close to −1/Y. `docs/engine.md` derives the bound.
+
+use numsys_plan::{MAX_BLOCK, Normalise, Operands, Quotient};
+
+use super::Layout;
+use super::register_level::{ERROR_ALLOWANCE, Roundings, Steps};
+use crate::outward::{Interval, bits_above, power_of_two};
+use crate::select::Selector;
+
+/// A true estimate is below 2^this of its own units. That is one bit less than a register has, since
+/// its two factors both err.
+const ESTIMATE_BITS: i32 = 61;
+/// G is below 2^(1 + this) of its own units. The engine rounds it by adding a float, which needs it
+/// below 2^51, and the two bits between allow for a computed Y that is smaller than the true one.
+const MOST_RECIPROCAL_BITS: i32 = 48;
+/// Before G is rounded to its own precision, each coordinate is within 2^−this of |G|.
+///
+/// The engine forms −conj(Y)/|Y|² by fewer than 16 operations on `f64`, each with a relative error
+/// of 2^−53. Only u² − uv + norm·v² can cancel, and by a factor of at most 3. A coordinate is at
+/// most 2/√3 of the modulus. And 16·3·(2/√3)·2^−53 < 2^−47.
+const ACCURATE_RECIPROCAL_BITS: i32 = 45;
+/// The share of the tolerance that goes to all that Y gains after G is last computed.
+const SHARE_OF_DRIFT: f64 = 0.5;
+/// The roundings of products by G that can enter V in one step: the tables' terms for the
+/// numerator's and the divisor's digit, and R itself.
+const PRESCALED_TERMS: f64 = 3.0;
+/// The share of its stopping modulus by which the value of a divisor may err. The engine stops at
+/// 0.995ρ, so the true modulus is then from 0.99ρ to ρ, as the proof of Select assumes.
+const MODULUS_ERROR: f64 = 0.004;
+/// How many digits past the delay a divisor that is normalised by value is summed in machine words.
+const EXTRA_LEAD: usize = 32;
+
+/// Bounds on the moduli of the true values.
+struct Sizes {
+    largest_w: Interval,
+    largest_v: Interval,
+    largest_y: Interval,
+    least_y: f64,
+}
+
+/// The fraction bits of the estimate's two factors.
+struct Factors {
+    head_bits: i32,
+    reciprocal_bits: i32,
+}
+
+/// All that the errors of a quotient's steps depend on.
+struct Division {
+    sizes: Sizes,
+    factors: Factors,
+    roundings: Roundings,
+    /// The divisor's digits that are summed in machine words before the first step.
+    lead: usize,
+    /// The most that Y gains after G is last computed.
+    drift: Interval,
+    /// The error that R may have while it sums a divisor that is normalised by value.
+    allowed_in_divisor: Option<Interval>,
+}
+
+impl Layout<'_> {
+    /// The engine of a quotient whose Y = β^δ·D has at least the modulus `least`.
+    pub fn quotient(
+        &self,
+        delay: usize,
+        least: f64,
+        normalise: Normalise,
+        selector: &Selector,
+    ) -> Option<Quotient> {
+        let geometry = self.geometry;
+        let (largest_w, scale) = (
+            geometry.modulus * geometry.d_max,
+            geometry.modulus.pow(delay),
+        );
+        let largest_y = scale * geometry.d_max;
+        let sizes = Sizes {
+            largest_w,
+            largest_v: largest_w * largest_y,
+            largest_y,
+            least_y: least,
+        };
+        let bounds = [sizes.largest_v, largest_y, largest_w, scale].map(|bound| bound.high);
+        let roundings = self.roundings(bounds.into_iter().fold(0.0, f64::max))?;
+        let fraction_bits = roundings.fraction_bits;
+
+        let factors = self.factors(&sizes, fraction_bits);
+        let dropped_bits = u32::try_from(fraction_bits as i32 - factors.head_bits)
+            .ok()
+            .filter(|&bits| bits < i64::BITS)?;
+        let reciprocal_bits = u32::try_from(factors.reciprocal_bits).ok()?;
+        let estimate_bits = u32::try_from(factors.head_bits + factors.reciprocal_bits).ok()?;
+        let (select, tolerance) = self.select(selector, estimate_bits)?;
+
+        let allowed_in_divisor = match normalise {
+            Normalise::Value(threshold) => Some(Interval::exact(threshold).sqrt() * MODULUS_ERROR),
+            Normalise::Rules(_) => None,
+        };
+        // A divisor's leading digits may cancel, so only exact products can sum a long word.
+        let sums_long_words = allowed_in_divisor.is_some() && self.frame.digit_shift == 0;
+        let lead = delay + if sums_long_words { EXTRA_LEAD } else { 0 };
+        let powers = self.powers(lead as i64 - 1, fraction_bits);
+        let drift = |steps: usize| Interval::exact(geometry.d_max) / geometry.modulus.pow(steps);
+        let reciprocal_steps = (1..=powers.len() - lead)
+            .find(|&steps| (drift(steps) * largest_w / least).high <= SHARE_OF_DRIFT * tolerance)?;
+
+        let drift = drift(reciprocal_steps);
+        let division = Division {
+            sizes,
+            factors,
+            roundings,
+            lead,
+            drift,
+            allowed_in_divisor,
+        };
+        let recurrence = self.recurrence(Steps {
+            fraction_bits,
+            longest_block: self.quotient_steps_within(tolerance, &division),
+            powers,
+            lead,
+            operands: Operands::Growing { lag: 0 },
+            select,
+        })?;
+        Some(Quotient {
+            recurrence,
+            dropped_bits,
+            reciprocal_bits,
+            reciprocal_steps,
+            normalise,
+        })
+    }
+
+    /// Shares the estimate's bits so that its two factors err about equally.
+    fn factors(&self, sizes: &Sizes, fraction_bits: u32) -> Factors {
+        let stretch = self.geometry.stretch();
+        let estimate_bits = ESTIMATE_BITS - bits_above((sizes.largest_w * stretch).high);
+        // An error in G counts |V| times, and one in the head 1/|Y| times.
+        let excess_of_reciprocal = bits_above((sizes.largest_v * sizes.least_y).high);
+        let most =
+            MOST_RECIPROCAL_BITS + bits_above((Interval::exact(sizes.least_y) / stretch).low);
+        let reciprocal_bits = ((estimate_bits + excess_of_reciprocal) / 2).min(most);
+        Factors {
+            head_bits: (estimate_bits - reciprocal_bits).min(fraction_bits as i32),
+            reciprocal_bits,
+        }
+    }
+
+    /// Follows the errors of R, X, Y, V and the estimate through the steps of a block.
+    fn quotient_steps_within(&self, tolerance: f64, division: &Division) -> usize {
+        let Division {
+            sizes,
+            factors,
+            roundings,
+            ..
+        } = division;
+        let Roundings {
+            unit, base, digit, ..
+        } = *roundings;
+        let (b, a) = (self.geometry.modulus, self.geometry.largest_digit);
+        let diagonal = self.geometry.diagonal();
+        // What a step adds to the error of X or Y.
+        let growth = unit * a + digit;
+        // One rounding of a product by G, as an error in V.
+        let prescaling = sizes.largest_y
+            * ERROR_ALLOWANCE
+            * diagonal
+            * power_of_two(-factors.head_bits - factors.reciprocal_bits);
+        let mut residual = roundings.refreshed() + prescaling;
+        let mut x = self.first_operand_error(roundings);
+        let mut y = x + growth * division.lead as f64;
+
+        // Ŷ is the register that G was made from. These bound 1/|Ŷ|, |Y − Ŷ| and |G + 1/Ŷ|.
+        let largest_error_of_y = y + growth * MAX_BLOCK as f64;
+        let inverse = Interval::exact(1.0) / (Interval::exact(sizes.least_y) - largest_error_of_y);
+        let distance = largest_error_of_y + division.drift;
+        let reciprocal = (inverse * power_of_two(-ACCURATE_RECIPROCAL_BITS)
+            + power_of_two(-factors.reciprocal_bits))
+            * diagonal;
+        let steps = (0..MAX_BLOCK).take_while(|_| {
+            y = y + growth;
+            let v = residual * b + base + x * a + digit + unit + prescaling * PRESCALED_TERMS;
+            residual = v + y * a + digit + prescaling;
+            x = x + growth;
+            let head = v + diagonal * power_of_two(-factors.head_bits);
+            let estimate = (sizes.largest_v + head) * reciprocal
+                + (head + sizes.largest_w * distance) * inverse;
+            inverse.low > 0.0
+                && estimate.high <= tolerance
+                && (division.allowed_in_divisor).is_none_or(|allowed| residual.high <= allowed.low)
+        });
+        steps.count()
+    }
+}
