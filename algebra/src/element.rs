@@ -73,7 +73,7 @@ impl Element {
 
     /// The number of bits in the longest of the numerators and the denominator.
     pub fn bit_size(&self) -> usize {
-        polynomial::height(&self.numerators).max(self.denominator.bit_len())
+        polynomial::height_bits(&self.numerators).max(self.denominator.bit_len())
     }
 
     pub(crate) fn is_rational(&self) -> bool {
@@ -102,6 +102,7 @@ impl Element {
     }
 }
 
+/// a/`divisor`.
 pub(crate) fn divided(a: &Element, divisor: &UBig) -> Element {
     Element::new(a.numerators.clone(), &a.denominator * divisor)
 }

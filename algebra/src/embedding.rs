@@ -8,10 +8,24 @@ use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
-use crate::ball::{Ball, to_f64};
+use crate::ball::{FixedBall, to_f64};
 use crate::budget::Budget;
-use crate::polynomial::{self, length};
+use crate::polynomial::{self, bit_length};
 use crate::{Element, Error, Field, IBig, roots};
+
+/// The precision at which a search by doubling starts.
+pub(crate) const FIRST_BITS: usize = 64;
+/// The separation to give [`real_sign`] for a number that is known not to be 0. No budget pays for
+/// so many bits, and sums of it still fit a `usize`.
+pub(crate) const NEVER_ZERO: usize = usize::MAX / 2;
+/// A number below 2^-this rounds to 0 in an `f64`, whose least positive value is 2^-1074.
+const UNDERFLOW_BITS: usize = 1100;
+/// A part with more bits than this is given as an `f64`. The radius of at most 8 units then lies
+/// 8 bits below the last of its 53.
+const SIGNIFICANT_BITS: usize = 64;
+/// A part of at least 2^-s has more than [`SIGNIFICANT_BITS`] at this many places past s, even
+/// after it loses the radius.
+const REVEALING_BITS: usize = SIGNIFICANT_BITS + 6;
 
 /// A complex number in fixed point: each part of the number, times 2^`bits`, is within 1 of the
 /// integer given for it.
@@ -28,10 +42,11 @@ pub struct Enclosure {
 impl Field {
     /// a to `bits` binary places. The result depends on the arguments alone.
     pub fn enclose(&self, a: &Element, bits: usize) -> Enclosure {
-        // The radius is below half a unit, and rounding adds at most another half.
-        const EXTRA: usize = 5;
-        let ball = self.ball(a, bits + EXTRA);
-        let round = |part: IBig| (part + (1 << (EXTRA - 1))) >> EXTRA;
+        // With these bits dropped, the radius of at most 8 is a quarter of a unit, and rounding adds
+        // at most a half.
+        const GUARD_BITS: usize = 5;
+        let ball = self.ball(a, bits + GUARD_BITS);
+        let round = |part: IBig| (part + (1 << (GUARD_BITS - 1))) >> GUARD_BITS;
         Enclosure {
             re: round(ball.re),
             im: round(ball.im),
@@ -42,13 +57,15 @@ impl Field {
     /// The real and imaginary parts of a, each within a unit in its last place. A part that is
     /// zero gives exactly 0.0; one beyond the range of `f64` gives infinity or zero.
     pub fn approximate(&self, a: &Element) -> (f64, f64) {
-        // Past the separation a part has shown itself, and past 2^-1100 it underflows.
-        let limit = (self.part_separation(a) + a.denominator().bit_len()).min(1100) + 70;
-        let part = |select: fn(Ball) -> IBig| {
-            let mut bits = 96;
+        // A part that has not shown itself at this precision is 0, or underflows.
+        let separation = self.part_separation(a) + a.denominator().bit_len();
+        let limit = separation.min(UNDERFLOW_BITS) + REVEALING_BITS;
+        let part = |select: fn(FixedBall) -> IBig| {
+            // Enough at once for any part above 2^-32.
+            let mut bits = SIGNIFICANT_BITS + SIGNIFICANT_BITS / 2;
             loop {
                 let part = select(self.ball(a, bits));
-                if length(&part) > 64 {
+                if bit_length(&part) > SIGNIFICANT_BITS {
                     return to_f64(&part, bits);
                 }
                 if bits >= limit {
@@ -66,6 +83,8 @@ impl Field {
     }
 
     /// If a is not zero, then |a| ≥ 2^-this, in every embedding.
+    ///
+    /// With a = b/d, the n conjugates of b multiply to at least 1, and n − 1 of them are bounded.
     pub fn separation_bits(&self, a: &Element) -> usize {
         (self.degree() - 1) * self.house_bits(a) + a.denominator().bit_len()
     }
@@ -96,7 +115,7 @@ impl Field {
         if self.is_real() || a.is_rational() {
             return Ok(Ordering::Equal);
         }
-        self.part_sign(a, Ball::swapped, budget)
+        self.part_sign(a, FixedBall::swapped, budget)
     }
 
     /// How |a| compares with 1.
@@ -104,13 +123,15 @@ impl Field {
         if a.is_rational() {
             return (&a.numerators()[0]).unsigned_abs().cmp(a.denominator());
         }
-        // With a = b/d, the algebraic integer is b·conj(b) − d².
+        // With a = b/d, the sign is that of the algebraic integer b·conj(b) − d². Each of its
+        // conjugates is a difference of two products of two bounded numbers.
         let house = 2 * self.house_bits(a).max(a.denominator().bit_len()) + 1;
         let (b, square) = (a.cleared(), IBig::from(a.denominator().sqr()));
         Budget::unlimited(|_| {
             real_sign(self.pair_degree() * house, |bits| {
                 let b = self.ball(&b, bits);
-                Ok(b.mul(&b.conjugate()).sub(&Ball::integer(&square, bits)))
+                Ok(b.mul(&b.conjugate())
+                    .sub(&FixedBall::integer(&square, bits)))
             })
         })
     }
@@ -119,26 +140,27 @@ impl Field {
     /// coordinates, read in each of them, give its conjugates.
     pub fn embeddings(&self) -> Vec<Field> {
         let roots = Budget::unlimited(|budget| roots::isolate(self.polynomial(), budget));
-        let others = roots.into_iter().filter(|root| !root.is(self.root()));
+        let others = roots.into_iter().filter(|root| !root.is_same(self.root()));
         let others = others.map(|root| Field::new(self.polynomial().to_vec(), root));
         std::iter::once(self.clone()).chain(others).collect()
     }
 
     /// a at precision `bits`, with a radius of at most 8 units.
-    pub(crate) fn ball(&self, a: &Element, bits: usize) -> Ball {
+    pub(crate) fn ball(&self, a: &Element, bits: usize) -> FixedBall {
         let numerators = self.coordinates(a);
         if a.is_rational() {
-            return Ball::integer(&numerators[0], bits).over(a.denominator());
+            return FixedBall::integer(&numerators[0], bits).divided_by(a.denominator());
         }
+        // A guess at the bits that evaluation loses. The loop checks it.
         let mut guard = self.house_bits(a) + 2 * self.degree() + 8;
         loop {
             let mut theta = self.theta(bits + guard);
             if self.is_real() {
                 theta.im = IBig::ZERO;
             }
-            let value = theta.evaluate(numerators).over(a.denominator());
+            let value = theta.evaluate(numerators).divided_by(a.denominator());
             if value.accuracy() >= bits {
-                return value.at(bits);
+                return value.with_bits(bits);
             }
             guard *= 2;
         }
@@ -149,7 +171,7 @@ impl Field {
         a: &Element,
         bits: usize,
         budget: &mut Budget,
-    ) -> Result<Ball, Error> {
+    ) -> Result<FixedBall, Error> {
         if !a.is_rational() {
             // This allows for refining θ too.
             let size = bits + self.house_bits(a);
@@ -158,7 +180,8 @@ impl Field {
         Ok(self.ball(a, bits))
     }
 
-    /// Every conjugate of a times its denominator has modulus below 2 to this power.
+    /// Every conjugate of a times its denominator has modulus below 2 to this power: it is a sum
+    /// of as many terms as the degree. The largest such modulus is called the *house*.
     pub(crate) fn house_bits(&self, a: &Element) -> usize {
         let theta = polynomial::root_bits(self.polynomial());
         let terms = self
@@ -166,7 +189,10 @@ impl Field {
             .iter()
             .enumerate()
             .filter(|(_, c)| !c.is_zero());
-        let largest = terms.map(|(k, c)| length(c) + k * theta).max().unwrap_or(0);
+        let largest = terms
+            .map(|(k, c)| bit_length(c) + k * theta)
+            .max()
+            .unwrap_or(0);
         largest + self.degree().next_power_of_two().ilog2() as usize
     }
 
@@ -182,10 +208,11 @@ impl Field {
         self.pair_degree() * (self.house_bits(a) + 1)
     }
 
+    /// The sign of the part of a that `part_first` makes the real part of a ball.
     fn part_sign(
         &self,
         a: &Element,
-        part_first: fn(Ball) -> Ball,
+        part_first: fn(FixedBall) -> FixedBall,
         budget: &mut Budget,
     ) -> Result<Ordering, Error> {
         let (b, separation) = (a.cleared(), self.part_separation(a));
@@ -198,9 +225,11 @@ impl Field {
 /// The sign of a real part that is either 0 or at least 2^-`separation` in magnitude.
 pub(crate) fn real_sign(
     separation: usize,
-    mut enclose: impl FnMut(usize) -> Result<Ball, Error>,
+    mut enclose: impl FnMut(usize) -> Result<FixedBall, Error>,
 ) -> Result<Ordering, Error> {
-    let mut bits = 64;
+    /// The last step aims this far past the separation, so that one more is seldom needed.
+    const OVERSHOOT_BITS: usize = 16;
+    let mut bits = FIRST_BITS;
     loop {
         let ball = enclose(bits)?;
         if (&ball.re).unsigned_abs() > ball.radius {
@@ -209,6 +238,6 @@ pub(crate) fn real_sign(
         if ball.accuracy() > separation {
             return Ok(Ordering::Equal);
         }
-        bits += bits.min(separation - ball.accuracy() + 16);
+        bits += bits.min(separation - ball.accuracy() + OVERSHOOT_BITS);
     }
 }

@@ -1,20 +1,15 @@
-//! Adjoins a root α of a polynomial over Q(θ), by Trager's method.
+//! Adjoining a root of a polynomial, or a square root, to a field.
 //!
-//! For a shift k that makes the norm squarefree, γ = α + kθ generates Q(θ, α), and its minimal
-//! polynomial is the factor of the norm that vanishes there. One budget covers all the steps.
+//! The result is always a field Q(γ) with one generator, so towers of fields never arise: an
+//! [`Extension`] says where the old field's elements lie in it. `trager` does the algebra, at a cost
+//! that factoring dominates. One budget covers all the steps.
 
-use crate::ball::Ball;
+use crate::ball::FixedBall;
 use crate::budget::Budget;
-use crate::choice::{Candidate, choose};
 use crate::element::divided;
-use crate::embedding::real_sign;
-use crate::relative::{Norm, Relative};
-use crate::roots::{self, Root};
-use crate::subfield::Subfield;
-use crate::{Element, Error, Field, IBig, MAX_DEGREE, RBig, RootChoice, UBig, factor, polynomial};
-
-/// The highest degree of a norm: the field's degree times the polynomial's.
-const MAX_NORM_DEGREE: usize = MAX_DEGREE * MAX_DEGREE;
+use crate::embedding::{NEVER_ZERO, real_sign};
+use crate::trager::{FactoredNorm, MAX_NORM_DEGREE};
+use crate::{Element, Error, Field, IBig, MAX_DEGREE, RBig, RootChoice, roots};
 
 /// A field with a root adjoined.
 #[derive(Clone, Debug)]
@@ -44,7 +39,8 @@ impl Extension {
         divided(&sum, a.denominator())
     }
 
-    fn new(
+    /// `theta` is the old field's generator in `field`, and `degree` the old field's degree.
+    pub(crate) fn new(
         field: Field,
         root: Element,
         theta: &Element,
@@ -58,7 +54,12 @@ impl Extension {
         Ok(Self { field, root, basis })
     }
 
-    fn trivial(field: &Field, root: Element, budget: &mut Budget) -> Result<Self, Error> {
+    /// For a root that `field` holds already.
+    pub(crate) fn trivial(
+        field: &Field,
+        root: Element,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         Self::new(
             field.clone(),
             root,
@@ -108,10 +109,10 @@ impl Field {
             let rational: Vec<Element> = (coefficients.iter())
                 .map(|c| q.element([c.numerators()[0].clone()], c.denominator().clone()))
                 .collect();
-            let alone = Splitting::new(&q, &rational, budget)?.adjoin_chosen(choice, budget)?;
+            let alone = FactoredNorm::new(&q, &rational, budget)?.adjoin_chosen(choice, budget)?;
             return self.compose(&alone, budget);
         }
-        Splitting::new(self, coefficients, budget)?.adjoin_chosen(choice, budget)
+        FactoredNorm::new(self, coefficients, budget)?.adjoin_chosen(choice, budget)
     }
 
     /// Adjoins the principal square root of a: the one with a positive real part or, failing
@@ -131,18 +132,18 @@ impl Field {
         if a.is_zero() {
             return Extension::trivial(self, self.zero(), budget);
         }
-        let splitting = Splitting::new(self, &[-a, self.zero(), self.one()], budget)?;
+        let factored = FactoredNorm::new(self, &[-a, self.zero(), self.one()], budget)?;
         // A real part of 0 is that of the root of a negative number.
         let is_negative = self.im_sign_within(a, budget)?.is_eq() && self.re_sign(a).is_lt();
-        let mut root = roots::isolate(&splitting.polynomial, budget)?.swap_remove(0);
-        let is_principal = real_sign(usize::MAX / 2, |bits| {
-            let ball = root.refine(&splitting.polynomial, bits, budget)?;
+        let mut root = roots::isolate(&factored.polynomial, budget)?.swap_remove(0);
+        let is_principal = real_sign(NEVER_ZERO, |bits| {
+            let ball = root.refine(&factored.polynomial, bits, budget)?;
             Ok(if is_negative { ball.swapped() } else { ball })
         })?;
         if is_principal.is_lt() {
             root = root.negated();
         }
-        splitting.adjoin(root, budget)
+        factored.adjoin(root, budget)
     }
 
     /// Adjoins the root of an extension of Q.
@@ -151,6 +152,7 @@ impl Field {
         if let Some(root) = alone.root.as_rational() {
             return Extension::trivial(self, self.rational(&root), budget);
         }
+        // The degree of a field that holds both is a multiple of each one's.
         let multiple = |degree: &usize| degree.is_multiple_of(self.degree());
         if !(other.degree()..=MAX_DEGREE)
             .step_by(other.degree())
@@ -164,7 +166,7 @@ impl Field {
             .map(|c| self.integer(c.clone()))
             .collect();
         let mut extension =
-            Splitting::new(self, &coefficients, budget)?.adjoin(other.root().clone(), budget)?;
+            FactoredNorm::new(self, &coefficients, budget)?.adjoin(other.root().clone(), budget)?;
         // Over Q, the root is a rational multiple of the generator.
         let ratio = RBig::from_parts(
             alone.root.numerators()[1].clone(),
@@ -178,142 +180,12 @@ impl Field {
     pub(crate) fn around(
         polynomial: Vec<IBig>,
         budget: &mut Budget,
-        mut enclose: impl FnMut(usize, &mut Budget) -> Result<Ball, Error>,
+        mut enclose: impl FnMut(usize, &mut Budget) -> Result<FixedBall, Error>,
     ) -> Result<Field, Error> {
         let roots = roots::isolate(polynomial.as_slice(), budget)?;
         Ok(Field::new(
             polynomial,
             roots::identify(roots, |bits| enclose(bits, budget))?,
         ))
-    }
-}
-
-/// A squarefree polynomial, with a squarefree norm and its factors.
-struct Splitting {
-    polynomial: Relative,
-    norm: Norm,
-    factors: Vec<Vec<IBig>>,
-}
-
-impl Splitting {
-    fn new(field: &Field, coefficients: &[Element], budget: &mut Budget) -> Result<Self, Error> {
-        /// After so many norms with repeated roots, the polynomial itself is suspected.
-        const HOPEFUL_TRIES: i32 = 2;
-        let mut polynomial = Relative::new(field, coefficients, budget)?;
-        for attempt in 0.. {
-            let is_too_long = |p: &Relative| p.degree() * field.degree() > MAX_NORM_DEGREE;
-            if attempt == HOPEFUL_TRIES || is_too_long(&polynomial) {
-                polynomial = polynomial.squarefree(budget)?;
-            }
-            if is_too_long(&polynomial) {
-                break;
-            }
-            let shift = if attempt % 2 == 1 {
-                attempt / 2 + 1
-            } else {
-                -attempt / 2
-            };
-            let norm = polynomial.norm(shift, budget)?;
-            if factor::is_surely_squarefree(&norm.polynomial, 4 + 4 * attempt as usize, budget)? {
-                let factors = factor::factor(&norm.polynomial, budget)?;
-                if factors.iter().all(|factor| factor.len() > MAX_DEGREE + 1) {
-                    return Err(Error::DegreeTooLarge);
-                }
-                return Ok(Self {
-                    polynomial,
-                    norm,
-                    factors,
-                });
-            }
-        }
-        Err(Error::TooLarge)
-    }
-
-    /// γ, for the root α.
-    fn gamma(&self, root: &mut Root, bits: usize, budget: &mut Budget) -> Result<Ball, Error> {
-        let field = &self.polynomial.field;
-        let theta = field.ball_within(&field.generator(), bits, budget)?;
-        Ok(root
-            .refine(&self.polynomial, bits, budget)?
-            .add(&theta.times(&self.norm.shift)))
-    }
-
-    /// The index of the one factor of the norm that vanishes at γ.
-    fn factor_of(&self, root: &mut Root, budget: &mut Budget) -> Result<usize, Error> {
-        let mut factors: Vec<_> = self.factors.iter().enumerate().collect();
-        let mut bits = 64;
-        while factors.len() > 1 {
-            let gamma = self.gamma(root, bits, budget)?;
-            for (_, factor) in &factors {
-                let growth = factor.len() * gamma.size().saturating_sub(bits);
-                budget.products(
-                    8 * factor.len(),
-                    bits + growth + polynomial::height(factor),
-                    gamma.size(),
-                )?;
-            }
-            factors.retain(|(_, factor)| gamma.evaluate(factor).may_be_zero());
-            bits *= 2;
-        }
-        Ok(factors[0].0)
-    }
-
-    fn adjoin_chosen(&self, choice: &RootChoice, budget: &mut Budget) -> Result<Extension, Error> {
-        let mut candidates = Vec::new();
-        for mut root in roots::isolate(&self.polynomial, budget)? {
-            let factor = self.factor_of(&mut root, budget)?;
-            candidates.push(Candidate {
-                root,
-                factor,
-                degree: self.factors[factor].len() - 1,
-            });
-        }
-        self.adjoin(
-            choose(&self.polynomial, candidates, choice, budget)?,
-            budget,
-        )
-    }
-
-    fn adjoin(&self, mut root: Root, budget: &mut Budget) -> Result<Extension, Error> {
-        let (old, scale) = (&self.polynomial.field, &self.polynomial.scale);
-        let minimal = self.factors[self.factor_of(&mut root, budget)?].as_slice();
-        if minimal.len() > MAX_DEGREE + 1 {
-            return Err(Error::DegreeTooLarge);
-        }
-        if let [constant, _] = minimal {
-            return Extension::trivial(old, divided(&old.integer(-constant), scale), budget);
-        }
-        let new = Field::around(minimal.to_vec(), budget, |bits, budget| {
-            self.gamma(&mut root, bits, budget)
-        })?;
-        let theta = if old.degree() == 1 {
-            new.zero()
-        } else {
-            self.old_generator(&new, budget)?
-        };
-        let alpha = &new.generator() - &theta.scale(&RBig::from(self.norm.shift.clone()));
-        if new.degree() > old.degree() {
-            return Extension::new(new, divided(&alpha, scale), &theta, old.degree(), budget);
-        }
-        let alpha = Subfield::new(&new, &theta, budget)?.express(&alpha, budget)?;
-        let alpha = alpha.expect("θ generates a field of its own degree");
-        Extension::trivial(old, divided(&alpha, scale), budget)
-    }
-
-    /// θ in Q(γ), by interpolation over the roots of the norm.
-    fn old_generator(&self, new: &Field, budget: &mut Budget) -> Result<Element, Error> {
-        let Norm {
-            polynomial: norm,
-            moments,
-            ..
-        } = &self.norm;
-        budget.products(
-            norm.len() * norm.len(),
-            polynomial::height(norm),
-            polynomial::height(moments),
-        )?;
-        let numerator = new.element(polynomial::interpolate(norm, moments), UBig::ONE);
-        let slope = new.element(polynomial::derivative(norm), UBig::ONE);
-        new.mul_within(&numerator, &new.inv_within(&slope, budget)?, budget)
     }
 }

@@ -1,20 +1,39 @@
 //! The irreducible factors of degree at most `MAX_DEGREE` of a monic integer polynomial.
 //!
-//! This is Zassenhaus's method: factor modulo a prime, lift, and try products in order of degree.
-//! The number of products can be exponential, so each is first screened with one addition of
-//! words, and all are charged to the budget.
+//! This is Zassenhaus's method: factor modulo a prime, lift the factors to a power of the prime that
+//! is large enough to show integer coefficients, and try their products in order of degree. Each
+//! factor returned has been proved by an exact division.
+//!
+//! The number of products can be exponential, so all are charged to the budget, and each is first
+//! tested by a *checksum* that costs one addition. The checksum is a sum of powers of the roots, as
+//! a fraction of the modulus. It adds over products, and is all but 0 for a factor over Z, whose
+//! power sums are small integers.
 
 use dashu_int::ops::RemEuclid;
 
 use crate::budget::Budget;
-use crate::modular::{Prime, primes};
-use crate::polynomial::{self, div_rem, height, length, mul};
+use crate::modular::{EqualDegree, Prime, primes};
+use crate::polynomial::{self, Division, bit_length, div_rem, height_bits, mul};
 use crate::{Error, IBig, MAX_DEGREE};
 
-/// The screen sums the powers of a factor's roots, up to this exponent.
-const SCREEN_POWERS: usize = 4;
-/// For a true factor, the screen is within this of 0, modulo 2⁶⁴.
-const SCREEN_TOLERANCE: u64 = 1 << 10;
+/// The checksum adds the power sums s₀ to s₄ of a factor's roots.
+const CHECKSUM_POWERS: usize = 4;
+/// It weights each by this much more than the next, so that they seldom cancel by symmetry.
+const CHECKSUM_RADIX: u8 = 3;
+/// The modulus has this many bits more than the 4th power of any root. A true factor has at most
+/// 2⁴ roots and the weights sum to less than 2⁷, so its sum is below 2^-64 of the modulus.
+const CHECKSUM_BITS: usize = u64::BITS as usize + 16;
+/// A true factor's checksum is within this of 0, modulo 2⁶⁴. It is below 1 before rounding, and
+/// each of at most `MAX_DEGREE` lifted factors is rounded by less than 1.
+const CHECKSUM_TOLERANCE: u64 = 1 << 10;
+/// A polynomial of degree below 2¹⁶ has a Euclidean length below 2^this times its largest coefficient.
+const LENGTH_BITS: usize = 8;
+/// The modulus has this many bits more than a coefficient, whose sign a balanced residue then shows.
+const SIGN_BITS: usize = 2;
+/// One more prime is tried for every so many degrees, in search of few factors.
+const DEGREES_PER_PRIME: usize = 4;
+/// The most primes that are tried.
+const MAX_PRIMES: usize = 7;
 
 /// The primes, among the first `count`, modulo which the monic `p` is squarefree.
 fn good_primes(p: &[IBig], count: usize) -> impl Iterator<Item = Prime> {
@@ -29,7 +48,7 @@ pub(crate) fn is_surely_squarefree(
     tries: usize,
     budget: &mut Budget,
 ) -> Result<bool, Error> {
-    budget.products(tries * p.len(), height(p), 256)?;
+    budget.products(tries * p.len(), height_bits(p), 256)?;
     budget.spend((8 * tries * p.len() * p.len()) as u64)?;
     Ok(good_primes(p, tries).next().is_some())
 }
@@ -38,42 +57,28 @@ pub(crate) fn is_surely_squarefree(
 /// `MAX_DEGREE` are irreducible; at most one is larger, and it has no factor that small.
 pub(crate) fn factor(p: &[IBig], budget: &mut Budget) -> Result<Vec<Vec<IBig>>, Error> {
     let n = p.len() - 1;
-    let mut best: Option<(usize, Prime, _)> = None;
-    for prime in good_primes(p, usize::MAX).take(1 + n.min(24) / 4) {
-        budget.spend((40 * n * n * n.min(MAX_DEGREE)) as u64)?;
-        let products = prime.factors_by_degree(&prime.reduce(p));
-        let count = products
-            .iter()
-            .map(|(degree, q)| (q.len() - 1) / degree)
-            .sum();
-        if best.as_ref().is_none_or(|best| count < best.0) {
-            best = Some((count, prime, products));
-        }
-    }
-    let (_, prime, products) = best.ok_or(Error::TooLarge)?;
-    if products.iter().all(|(degree, _)| *degree == n) {
+    let (prime, products) = fewest_factors(p, budget)?;
+    if products.iter().all(|product| product.degree == n) {
         return Ok(vec![p.to_vec()]);
     }
 
-    // The modulus exceeds twice any coefficient of a small factor, and 2⁶⁴ times its screen.
-    let root_bits = polynomial::root_bits(p);
-    let coefficient_bits = (n.min(MAX_DEGREE) * (root_bits + 1)).min(height(p) + MAX_DEGREE + 8);
-    let bits = (coefficient_bits + 2).max(SCREEN_POWERS * root_bits + 80);
+    let bits = modulus_bits(p);
     budget.products(n * n, bits, bits)?;
     let exponent = bits.div_ceil(prime.0.ilog2() as usize);
     let modulus = IBig::from(prime.0).pow(exponent);
-    let mut pieces = Vec::new();
-    for (degree, product) in products {
-        budget.spend((200 * degree * product.len() * product.len()) as u64)?;
-        for residues in prime.split(product, degree) {
-            let lifted = lift(p, &residues, prime, exponent, budget)?;
-            pieces.push(Piece::new(lifted, &modulus));
+    let mut lifted = Vec::new();
+    for product in products {
+        let terms = product.product.len();
+        budget.spend((200 * product.degree * terms * terms) as u64)?;
+        for residues in prime.split(product) {
+            let polynomial = lift(p, &residues, prime, exponent, budget)?;
+            lifted.push(LiftedFactor::new(polynomial, &modulus));
         }
     }
 
-    let mut search = Search {
+    let mut search = Recombination {
         rest: p.to_vec(),
-        pieces,
+        lifted,
         modulus,
         chosen: Vec::new(),
         budget,
@@ -88,6 +93,33 @@ pub(crate) fn factor(p: &[IBig], budget: &mut Budget) -> Result<Vec<Vec<IBig>>, 
     }
     factors.push(search.rest);
     Ok(factors)
+}
+
+/// Of the first few primes that keep `p` squarefree, the one modulo which it has the fewest small
+/// factors, and those factors.
+fn fewest_factors(p: &[IBig], budget: &mut Budget) -> Result<(Prime, Vec<EqualDegree>), Error> {
+    let n = p.len() - 1;
+    let mut tried = Vec::new();
+    for prime in good_primes(p, usize::MAX).take(MAX_PRIMES.min(1 + n / DEGREES_PER_PRIME)) {
+        budget.spend((40 * n * n * n.min(MAX_DEGREE)) as u64)?;
+        tried.push((prime, prime.factors_by_degree(&prime.reduce(p))));
+    }
+    let count = |products: &[EqualDegree]| products.iter().map(EqualDegree::count).sum::<usize>();
+    let fewest = tried
+        .into_iter()
+        .min_by_key(|(_, products)| count(products));
+    fewest.ok_or(Error::TooLarge)
+}
+
+/// The bits of a modulus that shows the coefficients and the checksum of any small factor of `p`.
+///
+/// A coefficient of a factor of degree d is a sum of at most 2^d products of at most d roots. By
+/// Mignotte's bound it is also at most 2^d times the Euclidean length of `p`.
+fn modulus_bits(p: &[IBig]) -> usize {
+    let root_bits = polynomial::root_bits(p);
+    let by_roots = (p.len() - 1).min(MAX_DEGREE) * (root_bits + 1);
+    let by_length = MAX_DEGREE + height_bits(p) + LENGTH_BITS;
+    (by_roots.min(by_length) + SIGN_BITS).max(CHECKSUM_POWERS * root_bits + CHECKSUM_BITS)
 }
 
 /// The residues of least magnitude.
@@ -112,18 +144,22 @@ fn lift(
     let mut inverse = Vec::new();
     for halvings in (0..exponent.next_power_of_two().ilog2()).rev() {
         let modulus = IBig::from(prime.0).pow(exponent.div_ceil(1 << halvings));
-        let bits = length(&modulus);
+        let bits = bit_length(&modulus);
         budget.products(
             (2 * p.len() + 6 * factor.len()) * (factor.len() + 3),
             bits,
             bits,
         )?;
-        let reduce = |q| balanced(div_rem(q, &factor, Some(&modulus)).1, &modulus);
-        let (cofactor, error) = div_rem(p.to_vec(), &factor, Some(&modulus));
+        let reduce = |q| balanced(div_rem(q, &factor, Some(&modulus)).remainder, &modulus);
+        let Division {
+            quotient: cofactor,
+            remainder: error,
+        } = div_rem(p.to_vec(), &factor, Some(&modulus));
         let cofactor = reduce(cofactor);
         if inverse.is_empty() {
             inverse = integers(&prime.inverse(&prime.reduce(&cofactor), residues));
         } else {
+            // Newton's step, inverse·(2 − inverse·cofactor), doubles the precision.
             let mut excess = reduce(mul(&inverse, &cofactor));
             excess[0] -= 2;
             inverse = reduce(mul(&inverse, &excess))
@@ -140,75 +176,78 @@ fn lift(
     Ok(factor)
 }
 
-/// A lifted factor.
-struct Piece {
+/// A factor modulo the power of the prime.
+struct LiftedFactor {
     polynomial: Vec<IBig>,
-    /// A sum of powers of the roots, as a fraction of the modulus in 64 bits. It adds over
-    /// products, and is all but 0 for a factor over Z.
-    screen: u64,
+    /// In units of 2^-64.
+    checksum: u64,
 }
 
-impl Piece {
+impl LiftedFactor {
     fn new(polynomial: Vec<IBig>, modulus: &IBig) -> Self {
-        let sums = polynomial::power_sums(&polynomial, SCREEN_POWERS + 1);
+        let sums = polynomial::power_sums(&polynomial, CHECKSUM_POWERS + 1);
         let sum = sums
             .into_iter()
-            .fold(IBig::ZERO, |total, sum| total * 3 + sum);
-        let fraction = (IBig::from(sum.rem_euclid(modulus)) << 64) / modulus;
+            .fold(IBig::ZERO, |total, sum| total * CHECKSUM_RADIX + sum);
+        let fraction = (IBig::from(sum.rem_euclid(modulus)) << u64::BITS as usize) / modulus;
         Self {
             polynomial,
-            screen: u64::try_from(fraction).expect("the fraction is below 1"),
+            checksum: u64::try_from(fraction).expect("the fraction is below 1"),
         }
     }
 }
 
-struct Search<'a> {
+/// The search for products of lifted factors that are factors over Z.
+struct Recombination<'a> {
     /// What is left to factor.
     rest: Vec<IBig>,
     /// Its small factors modulo `modulus`, in order of degree.
-    pieces: Vec<Piece>,
+    lifted: Vec<LiftedFactor>,
     modulus: IBig,
+    /// The indices of those in the product being tried.
     chosen: Vec<usize>,
     budget: &'a mut Budget,
 }
 
-impl Search<'_> {
-    /// Removes a factor made of the chosen pieces and of later ones whose degrees sum to `missing`.
+impl Recombination<'_> {
+    /// Removes a factor made of the chosen ones and of later ones whose degrees sum to `missing`.
+    /// `checksum` is that of the chosen ones.
     fn extract(
         &mut self,
         from: usize,
         missing: usize,
-        screen: u64,
+        checksum: u64,
     ) -> Result<Option<Vec<IBig>>, Error> {
         if missing == 0 {
-            let passes = screen.wrapping_add(SCREEN_TOLERANCE) <= 2 * SCREEN_TOLERANCE;
+            let passes = checksum.wrapping_add(CHECKSUM_TOLERANCE) <= 2 * CHECKSUM_TOLERANCE;
             return if passes { self.divide() } else { Ok(None) };
         }
-        for k in from..self.pieces.len() {
-            let piece = &self.pieces[k];
-            let Some(missing) = missing.checked_sub(piece.polynomial.len() - 1) else {
+        for k in from..self.lifted.len() {
+            let next = &self.lifted[k];
+            let Some(missing) = missing.checked_sub(next.polynomial.len() - 1) else {
                 break;
             };
             self.budget.spend(12)?;
             self.chosen.push(k);
-            let found = self.extract(k + 1, missing, screen.wrapping_add(piece.screen))?;
+            let found = self.extract(k + 1, missing, checksum.wrapping_add(next.checksum))?;
             self.chosen.pop();
             if found.is_some() {
-                self.pieces.remove(k);
+                self.lifted.remove(k);
                 return Ok(found);
             }
         }
         Ok(None)
     }
 
+    /// Divides by the product of the chosen ones, if it is a factor over Z.
     fn divide(&mut self) -> Result<Option<Vec<IBig>>, Error> {
-        let bits = length(&self.modulus);
+        let bits = bit_length(&self.modulus);
         let mut product = vec![IBig::ONE];
         for &k in &self.chosen {
-            let piece = &self.pieces[k].polynomial;
+            let next = &self.lifted[k].polynomial;
             self.budget
-                .products(product.len() * (piece.len() + 3), bits, bits)?;
-            product = balanced(mul(&product, piece), &self.modulus);
+                .products(product.len() * (next.len() + 3), bits, bits)?;
+            product = balanced(mul(&product, next), &self.modulus);
         }
         let constant = &self.rest[0];
         if !constant.is_zero() && (product[0].is_zero() || !(constant % &product[0]).is_zero()) {
@@ -217,10 +256,13 @@ impl Search<'_> {
         let growth = self.rest.len() * polynomial::root_bits(&product);
         self.budget.products(
             self.rest.len() * product.len(),
-            height(&self.rest) + growth,
-            height(&product),
+            height_bits(&self.rest) + growth,
+            height_bits(&product),
         )?;
-        let (quotient, remainder) = div_rem(self.rest.clone(), &product, None);
+        let Division {
+            quotient,
+            remainder,
+        } = div_rem(self.rest.clone(), &product, None);
         if !remainder.iter().all(IBig::is_zero) {
             return Ok(None);
         }

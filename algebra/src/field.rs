@@ -1,12 +1,16 @@
 //! Arithmetic in Q(θ), where θ is an algebraic integer, so Z\[θ\] is closed under products.
-//! In degree n, a product costs 2n² integer products and an inverse n times that.
+//!
+//! An element is a polynomial in θ of degree below the field's, and a product is reduced by θ's
+//! minimal polynomial. An inverse is read off the element's own minimal polynomial, which the
+//! traces of its powers give. In degree n, a product costs 2n² integer products and an inverse n
+//! times that.
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use dashu_int::ops::UnsignedAbs;
 
-use crate::ball::Ball;
+use crate::ball::FixedBall;
 use crate::budget::{Budget, PRODUCTS_PER_GCD};
 use crate::roots::Root;
 use crate::{Element, Error, IBig, RBig, UBig, polynomial};
@@ -26,7 +30,14 @@ struct Data {
     /// θ as first isolated. Every refinement starts here, so none depends on earlier calls.
     root: Root,
     /// θ at the precisions asked for so far.
-    refinements: Mutex<Vec<Ball>>,
+    refinements: Mutex<Vec<FixedBall>>,
+}
+
+/// The minimal polynomial of an algebraic integer.
+pub(crate) struct Relation {
+    pub monic: Vec<IBig>,
+    /// The number's powers, from 1 up to the polynomial's degree.
+    pub powers: Vec<Element>,
 }
 
 impl Field {
@@ -97,7 +108,7 @@ impl Field {
     ) -> Element {
         let numerators = numerators.into_iter().map(Into::into).collect();
         Element::new(
-            polynomial::div_rem(numerators, self.polynomial(), None).1,
+            polynomial::div_rem(numerators, self.polynomial(), None).remainder,
             denominator,
         )
     }
@@ -135,7 +146,8 @@ impl Field {
     /// The minimal polynomial of a over Z, constant term first: primitive, with a positive
     /// leading coefficient.
     pub fn minimal_polynomial(&self, a: &Element) -> Vec<IBig> {
-        let (monic, _) = Budget::unlimited(|budget| self.relation(&a.cleared(), budget));
+        let Relation { monic, .. } =
+            Budget::unlimited(|budget| self.relation(&a.cleared(), budget));
         polynomial::with_roots_divided(&monic, a.denominator())
     }
 
@@ -153,16 +165,20 @@ impl Field {
         a.numerators()
     }
 
+    /// θ, as first isolated.
     pub(crate) fn root(&self) -> &Root {
         &self.0.root
     }
 
     /// θ to at least `bits` places.
-    pub(crate) fn theta(&self, bits: usize) -> Ball {
-        // Four precisions to an octave keep the cache small.
+    pub(crate) fn theta(&self, bits: usize) -> FixedBall {
+        // Rounding the precision up to one of a few in each octave keeps the cache small.
+        const LEAST_BITS: usize = 128;
+        const PRECISIONS_PER_OCTAVE: usize = 4;
+        let octave_start = bits.max(2 * LEAST_BITS).next_power_of_two() / 2;
         let bits = bits
-            .max(128)
-            .next_multiple_of(bits.max(256).next_power_of_two() / 8);
+            .max(LEAST_BITS)
+            .next_multiple_of(octave_start / PRECISIONS_PER_OCTAVE);
         let mut cache = self
             .0
             .refinements
@@ -188,6 +204,7 @@ impl Field {
         sum / a.denominator()
     }
 
+    /// a·b, at the expense of `budget`.
     pub(crate) fn mul_within(
         &self,
         a: &Element,
@@ -199,7 +216,11 @@ impl Field {
         budget.products(terms(a) * terms(b) + 4 * n, a.bit_size(), b.bit_size())?;
         if !a.is_rational() && !b.is_rational() {
             let growth = n * polynomial::root_bits(self.polynomial());
-            budget.products(n * n, size + growth, polynomial::height(self.polynomial()))?;
+            budget.products(
+                n * n,
+                size + growth,
+                polynomial::height_bits(self.polynomial()),
+            )?;
         }
         if !a.denominator().is_one() || !b.denominator().is_one() {
             budget.products(2 * (n + PRODUCTS_PER_GCD), size, size)?;
@@ -207,10 +228,10 @@ impl Field {
         Ok(self.mul(a, b))
     }
 
-    /// The inverse of a non-zero element, read off its minimal polynomial.
+    /// The inverse of a non-zero element: c₀ + c₁b + c₂b² + … = 0 gives 1/b = −(c₁ + c₂b + …)/c₀.
     pub(crate) fn inv_within(&self, a: &Element, budget: &mut Budget) -> Result<Element, Error> {
-        let (monic, powers) = self.relation(&a.cleared(), budget)?;
-        let size = polynomial::height(&monic);
+        let Relation { monic, powers } = self.relation(&a.cleared(), budget)?;
+        let size = polynomial::height_bits(&monic);
         budget.products(self.degree() * (2 + PRODUCTS_PER_GCD), size, size)?;
         let factor = -monic[0].signum() * a.denominator();
         let cofactor = self.combination(&monic[1..], &powers, budget)?;
@@ -218,12 +239,8 @@ impl Field {
         Ok(self.element(numerators, (&monic[0]).unsigned_abs()))
     }
 
-    /// The monic minimal polynomial of an algebraic integer, and its powers up to that degree.
-    pub(crate) fn relation(
-        &self,
-        a: &Element,
-        budget: &mut Budget,
-    ) -> Result<(Vec<IBig>, Vec<Element>), Error> {
+    /// The minimal polynomial of the algebraic integer a. Its degree divides the field's.
+    pub(crate) fn relation(&self, a: &Element, budget: &mut Budget) -> Result<Relation, Error> {
         let n = self.degree();
         let (mut powers, mut traces) = (vec![self.one()], vec![IBig::from(n)]);
         for degree in 1..=n {
@@ -235,7 +252,7 @@ impl Field {
                 if let Some(monic) = polynomial::from_power_sums(&sums)
                     && (degree == n || self.combination(&monic, &powers, budget)?.is_zero())
                 {
-                    return Ok((monic, powers));
+                    return Ok(Relation { monic, powers });
                 }
             }
         }

@@ -18,7 +18,18 @@
 //! assert_eq!(field.adjoin_sqrt(&field.integer(5))?.field.degree(), 2);
 //! # Ok::<(), numsys_algebra::Error>(())
 //! ```
+//!
+//! The modules, each built on those before it:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `polynomial`, `modular`, `factor` | Integer polynomials and their factors |
+//! | `ball`, `aberth`, `roots` | Complex roots, each in a disc that is proved to hold it alone |
+//! | `element`, `field`, `embedding` | Arithmetic in one field, and its elements as complex numbers |
+//! | `relative`, `score`, `choice` | Polynomials over a field, and the choice of one root |
+//! | `subfield`, `trager`, `extension` | Smaller and larger fields |
 
+mod aberth;
 mod ball;
 mod budget;
 mod choice;
@@ -32,7 +43,9 @@ mod modular;
 mod polynomial;
 mod relative;
 mod roots;
+mod score;
 mod subfield;
+mod trager;
 
 pub use budget::Budget;
 pub use choice::RootChoice;

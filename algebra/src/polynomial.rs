@@ -1,17 +1,27 @@
-//! Integer polynomials, constant term first, with schoolbook (quadratic) arithmetic.
+//! Integer polynomials, as slices of coefficients with the constant term first.
+//!
+//! All is exact, with schoolbook arithmetic: a quadratic number of integer products. Power sums of
+//! roots stand in for resultants and determinants, since Newton's identities convert between them
+//! and coefficients at that same cost.
 
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use crate::{IBig, RBig, UBig};
 
+/// The result of dividing one polynomial by another, with coefficients of type `C`.
+pub(crate) struct Division<C> {
+    pub quotient: Vec<C>,
+    pub remainder: Vec<C>,
+}
+
 /// The bits in the magnitude of `n`.
-pub(crate) fn length(n: &IBig) -> usize {
+pub(crate) fn bit_length(n: &IBig) -> usize {
     n.unsigned_abs().bit_len()
 }
 
 /// The bits in the longest coefficient.
-pub(crate) fn height(p: &[IBig]) -> usize {
-    p.iter().map(length).max().unwrap_or(0)
+pub(crate) fn height_bits(p: &[IBig]) -> usize {
+    p.iter().map(bit_length).max().unwrap_or(0)
 }
 
 pub(crate) fn mul(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
@@ -26,11 +36,7 @@ pub(crate) fn mul(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
 
 /// The quotient by a monic divisor, and the remainder padded to the divisor's degree.
 /// With a modulus, both are right only modulo it.
-pub(crate) fn div_rem(
-    mut p: Vec<IBig>,
-    monic: &[IBig],
-    modulus: Option<&IBig>,
-) -> (Vec<IBig>, Vec<IBig>) {
+pub(crate) fn div_rem(mut p: Vec<IBig>, monic: &[IBig], modulus: Option<&IBig>) -> Division<IBig> {
     let degree = monic.len() - 1;
     p.resize(p.len().max(degree), IBig::ZERO);
     for top in (degree..p.len()).rev() {
@@ -44,17 +50,24 @@ pub(crate) fn div_rem(
             }
         }
     }
-    (p.split_off(degree), p)
+    Division {
+        quotient: p.split_off(degree),
+        remainder: p,
+    }
 }
 
 pub(crate) fn derivative(p: &[IBig]) -> Vec<IBig> {
     p.iter().enumerate().skip(1).map(|(k, c)| c * k).collect()
 }
 
-/// Every root of the monic `p` has modulus below 2 to this power (Fujiwara's bound).
+/// Every root of the monic `p` has modulus below 2 to this power. By Fujiwara's bound, the
+/// roots of xⁿ + c₁xⁿ⁻¹ + … + cₙ are at most 2·max |cₖ|^(1/k).
 pub(crate) fn root_bits(p: &[IBig]) -> usize {
     let terms = p.iter().rev().enumerate().skip(1);
-    1 + terms.map(|(k, c)| length(c).div_ceil(k)).max().unwrap_or(0)
+    1 + terms
+        .map(|(k, c)| bit_length(c).div_ceil(k))
+        .max()
+        .unwrap_or(0)
 }
 
 /// The sums of the 0th, 1st, … powers of the roots of a monic polynomial (Newton's identities).
@@ -130,9 +143,10 @@ pub(crate) fn integral_scale(denominators: &[UBig]) -> UBig {
         }
         scale *= prime.pow(exponent);
     }
+    // What is left has only large primes. Each part that sᵏ still lacks joins s, or its kth root does.
     let mut large = UBig::ONE;
     for (k, rest) in (1..).zip(rests) {
-        let missing = RBig::from_parts(large.pow(k).into(), rest).into_parts().1;
+        let (_, missing) = RBig::from_parts(large.pow(k).into(), rest).into_parts();
         let root = missing.nth_root(k);
         large *= if root.pow(k) == missing {
             root

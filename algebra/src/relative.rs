@@ -1,15 +1,20 @@
-//! Monic polynomials over a field Q(θ), with coefficients in Z\[θ\], so that their roots are
-//! algebraic integers. Every product is charged to the budget.
+//! Monic polynomials over a field Q(θ), with coefficients in Z\[θ\].
+//!
+//! Any polynomial is brought to this form by scaling its roots, which makes them algebraic integers.
+//! Its *norm* is the product of its conjugates, one for each conjugate of θ, and so a polynomial
+//! over Z. The norm is built from power sums by Newton's identities: for degree m over a field of
+//! degree n, that takes n·m² field products. Every product is charged to the budget.
 
 use dashu_int::ops::BitTest;
 
-use crate::ball::Ball;
+use crate::ball::FixedBall;
 use crate::budget::{Budget, PRODUCTS_PER_GCD};
+use crate::polynomial::Division;
 use crate::roots::Coefficients;
 use crate::{Element, Error, Field, IBig, RBig, UBig, polynomial};
 
 /// A monic polynomial over Z\[θ\]. Its roots are `scale` times those that were asked about.
-pub(crate) struct Relative {
+pub(crate) struct RelativePolynomial {
     pub field: Field,
     pub coefficients: Vec<Element>,
     pub scale: UBig,
@@ -24,7 +29,7 @@ pub(crate) struct Norm {
     pub moments: Vec<IBig>,
 }
 
-impl Relative {
+impl RelativePolynomial {
     /// `p` has a non-zero leading coefficient.
     pub(crate) fn new(field: &Field, p: &[Element], budget: &mut Budget) -> Result<Self, Error> {
         let mut coefficients = monic(field, p, budget)?;
@@ -59,7 +64,7 @@ impl Relative {
         Ok(true)
     }
 
-    /// Every conjugate of every root has modulus below 2 to this power.
+    /// Every conjugate of every root has modulus below 2 to this power (Fujiwara's bound).
     pub(crate) fn root_bits(&self) -> usize {
         let terms = self.coefficients.iter().rev().enumerate().skip(1);
         1 + terms
@@ -101,10 +106,10 @@ impl Relative {
         let mut common = self.coefficients.clone();
         while !next.is_empty() {
             let divisor = monic(field, &next, budget)?;
-            next = div_rem(field, common, &divisor, budget)?.1;
+            next = div_rem(field, common, &divisor, budget)?.remainder;
             common = divisor;
         }
-        let quotient = div_rem(field, self.coefficients.clone(), &common, budget)?.0;
+        let quotient = div_rem(field, self.coefficients.clone(), &common, budget)?.quotient;
         let result = Self::new(field, &quotient, budget)?;
         Ok(Self {
             scale: result.scale * &self.scale,
@@ -121,12 +126,14 @@ impl Relative {
             .max(polynomial::root_bits(field.polynomial()));
         budget.products(count * count, count * root_bits / 2, count * root_bits / 4)?;
         let offset = theta.scale(&RBig::from(shift));
+        // p(x − offset), by repeated synthetic division.
         let mut shifted = self.coefficients.clone();
         for low in (0..m).filter(|_| shift != 0) {
             for k in (low..m).rev() {
                 shifted[k] = &shifted[k] - &field.mul_within(&shifted[k + 1], &offset, budget)?;
             }
         }
+        // Newton's identities, in the field.
         let mut sums = vec![field.integer(m)];
         for k in 1..=count {
             let mut sum = field.zero();
@@ -150,8 +157,8 @@ impl Relative {
     }
 }
 
-impl Coefficients for Relative {
-    fn balls(&self, bits: usize, budget: &mut Budget) -> Result<Vec<Ball>, Error> {
+impl Coefficients for RelativePolynomial {
+    fn balls(&self, bits: usize, budget: &mut Budget) -> Result<Vec<FixedBall>, Error> {
         let ball = |c| self.field.ball_within(c, bits, budget);
         self.coefficients.iter().map(ball).collect()
     }
@@ -170,7 +177,7 @@ fn div_rem(
     mut p: Vec<Element>,
     monic: &[Element],
     budget: &mut Budget,
-) -> Result<(Vec<Element>, Vec<Element>), Error> {
+) -> Result<Division<Element>, Error> {
     let degree = monic.len() - 1;
     for top in (degree..p.len()).rev() {
         for (k, c) in (top - degree..top).zip(monic) {
@@ -181,5 +188,8 @@ fn div_rem(
     while p.last().is_some_and(Element::is_zero) {
         p.pop();
     }
-    Ok((quotient, p))
+    Ok(Division {
+        quotient,
+        remainder: p,
+    })
 }

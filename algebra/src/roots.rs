@@ -1,22 +1,25 @@
 //! Certified isolation and refinement of the roots of a monic, squarefree polynomial p of degree n.
 //!
 //! Aberth's and Newton's iterations only search. The proof is that some root lies within
-//! n·|p(z)/p′(z)| of any z: if n such discs are disjoint, each holds exactly one. A sweep of the
-//! search costs O(n²) products and a step of refinement O(n).
+//! n·|p(z)/p′(z)| of any z, because p′(z)/p(z) is the sum of 1/(z − root) over the roots. If n such
+//! discs are disjoint, each holds exactly one. A sweep of the search costs O(n²) products and a step
+//! of refinement O(n).
 
-use crate::ball::Ball;
+use crate::aberth;
+use crate::ball::FixedBall;
 use crate::budget::Budget;
+use crate::embedding::FIRST_BITS;
 use crate::{Error, IBig, UBig};
 
 /// A polynomial whose coefficients can be had to any precision.
 pub(crate) trait Coefficients {
     /// The coefficients at precision `bits`, each with a radius of a few units.
-    fn balls(&self, bits: usize, budget: &mut Budget) -> Result<Vec<Ball>, Error>;
+    fn balls(&self, bits: usize, budget: &mut Budget) -> Result<Vec<FixedBall>, Error>;
 }
 
 impl Coefficients for [IBig] {
-    fn balls(&self, bits: usize, _: &mut Budget) -> Result<Vec<Ball>, Error> {
-        Ok(self.iter().map(|c| Ball::integer(c, bits)).collect())
+    fn balls(&self, bits: usize, _: &mut Budget) -> Result<Vec<FixedBall>, Error> {
+        Ok(self.iter().map(|c| FixedBall::integer(c, bits)).collect())
     }
 }
 
@@ -24,24 +27,23 @@ impl Coefficients for [IBig] {
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
     /// Holds the root. Every other root is more than `CLEARANCE`·n radii from the centre.
-    isolating: Ball,
+    isolating: FixedBall,
     /// The smallest disc known to hold the root.
-    best: Ball,
+    best: FixedBall,
 }
 
-/// With this much room, Newton's iteration converges quadratically from the centre.
+/// The room around an isolated root, in radii for each degree. Newton's step takes an error e to
+/// about e²·Σ 1/(z − other root), so with this much room it gains about 5 bits at once, and then
+/// converges quadratically. Identifying roots by overlapping discs needs only a few radii.
 const CLEARANCE: usize = 32;
-const FIRST_BITS: usize = 64;
-/// The cosine and sine of the golden angle, to 30 bits: its multiples spread evenly.
-const TURN: (i32, i32) = (-791_743_806, 725_302_180);
 
 impl Root {
     /// The root of x.
     pub(crate) fn zero() -> Self {
-        Self::new(Ball::integer(&IBig::ZERO, FIRST_BITS))
+        Self::new(FixedBall::integer(&IBig::ZERO, FIRST_BITS))
     }
 
-    fn new(isolating: Ball) -> Self {
+    fn new(isolating: FixedBall) -> Self {
         Self {
             best: isolating.clone(),
             isolating,
@@ -65,13 +67,16 @@ impl Root {
     }
 
     /// Whether two isolations for one polynomial are of the same root.
-    pub(crate) fn is(&self, other: &Self) -> bool {
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.may_lie_in(&other.isolating)
     }
 
-    fn may_lie_in(&self, ball: &Ball) -> bool {
+    fn may_lie_in(&self, ball: &FixedBall) -> bool {
         let bits = ball.bits.max(self.isolating.bits);
-        self.isolating.at(bits).sub(&ball.at(bits)).may_be_zero()
+        self.isolating
+            .with_bits(bits)
+            .sub(&ball.with_bits(bits))
+            .may_be_zero()
     }
 
     /// The root at precision `bits`, with a radius of a few units.
@@ -80,7 +85,7 @@ impl Root {
         p: &(impl Coefficients + ?Sized),
         bits: usize,
         budget: &mut Budget,
-    ) -> Result<Ball, Error> {
+    ) -> Result<FixedBall, Error> {
         let mut guard = self.isolating.bits;
         let mut z = self.best.centre();
         while self.best.accuracy() < bits {
@@ -92,45 +97,50 @@ impl Root {
             }
             let working = (goal + guard).max(z.bits);
             let coefficients = p.balls(working, budget)?;
-            z = z.at(working);
-            let mut local = Local::new(&coefficients, &z, budget)?;
-            while let Some(step) = local.newton_step() {
+            z = z.with_bits(working);
+            let mut tangent = Tangent::new(&coefficients, &z, budget)?;
+            while let Some(step) = tangent.newton_step() {
                 z = z.sub(&step);
-                local = Local::new(&coefficients, &z, budget)?;
-                if local.disc(&z).is_some_and(|disc| disc.accuracy() >= goal) {
+                tangent = Tangent::new(&coefficients, &z, budget)?;
+                if tangent.disc(&z).is_some_and(|disc| disc.accuracy() >= goal) {
                     break;
                 }
             }
-            match local
+            match tangent
                 .disc(&z)
-                .filter(|disc| disc.accuracy() >= goal && self.owns(disc))
+                .filter(|disc| disc.accuracy() >= goal && self.excludes_others(disc))
             {
                 Some(disc) => self.best = disc,
                 None => guard *= 2,
             }
         }
-        Ok(self.best.at(bits))
+        Ok(self.best.with_bits(bits))
     }
 
     /// Whether `disc` lies where no other root can. It is at least as precise as the isolation.
-    fn owns(&self, disc: &Ball) -> bool {
-        let isolating = self.isolating.at(disc.bits);
-        disc.sub(&isolating.centre()).upper() <= isolating.radius * CLEARANCE
+    fn excludes_others(&self, disc: &FixedBall) -> bool {
+        let isolating = self.isolating.with_bits(disc.bits);
+        disc.sub(&isolating.centre()).modulus_above() <= isolating.radius * CLEARANCE
     }
 }
 
 /// A polynomial's value and slope at a point.
-struct Local {
-    value: Ball,
-    slope: Ball,
+pub(crate) struct Tangent {
+    value: FixedBall,
+    slope: FixedBall,
     degree: usize,
 }
 
-impl Local {
-    fn new(coefficients: &[Ball], z: &Ball, budget: &mut Budget) -> Result<Self, Error> {
+impl Tangent {
+    /// By Horner's rule.
+    pub(crate) fn new(
+        coefficients: &[FixedBall],
+        z: &FixedBall,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         let degree = coefficients.len() - 1;
         let mut value = coefficients[degree].clone();
-        let mut slope = Ball::integer(&IBig::ZERO, z.bits);
+        let mut slope = FixedBall::integer(&IBig::ZERO, z.bits);
         let size = z.size();
         for c in coefficients[..degree].iter().rev() {
             budget.products(16, value.size(), size)?;
@@ -145,23 +155,26 @@ impl Local {
         })
     }
 
-    /// p/p′, unless it is lost in rounding.
-    fn newton_step(&self) -> Option<Ball> {
-        if self.value.lower() <= &self.value.radius * 2_u8
-            || self.slope.lower() <= &self.slope.radius * 4_u8
+    /// p/p′, unless it is lost in rounding. These margins only end a search.
+    pub(crate) fn newton_step(&self) -> Option<FixedBall> {
+        const LEAST_VALUE_RADII: u8 = 2;
+        const LEAST_SLOPE_RADII: u8 = 4;
+        const NOISE_BITS: usize = 2;
+        if self.value.modulus_below() <= &self.value.radius * LEAST_VALUE_RADII
+            || self.slope.modulus_below() <= &self.slope.radius * LEAST_SLOPE_RADII
         {
             return None;
         }
         self.value
             .rough_quotient(&self.slope)
-            .filter(|step| step.size() > 2)
+            .filter(|step| step.size() > NOISE_BITS)
     }
 
-    /// A disc about `z` that holds a root.
-    fn disc(&self, z: &Ball) -> Option<Ball> {
-        let slope = Some(self.slope.lower()).filter(|slope| !slope.is_zero())?;
-        let radius = ((self.value.upper() * self.degree) << z.bits) / slope + UBig::ONE;
-        Some(Ball {
+    /// A disc about `z` that holds a root: its radius is n·|p/p′|, rounded up.
+    fn disc(&self, z: &FixedBall) -> Option<FixedBall> {
+        let slope = Some(self.slope.modulus_below()).filter(|slope| !slope.is_zero())?;
+        let radius = ((self.value.modulus_above() * self.degree) << z.bits) / slope + UBig::ONE;
+        Some(FixedBall {
             radius,
             ..z.clone()
         })
@@ -175,24 +188,13 @@ pub(crate) fn isolate(
 ) -> Result<Vec<Root>, Error> {
     let mut bits = FIRST_BITS;
     let mut coefficients = p.balls(bits, budget)?;
-    let mut points = starting_points(&coefficients);
+    let mut points = aberth::starting_points(&coefficients);
     loop {
-        // A bound on the sweeps breaks any cycle, since the next precision nudges the points.
-        let mut is_settled = vec![false; points.len()];
-        for _ in 0..bits {
-            for (k, is_settled) in is_settled.iter_mut().enumerate() {
-                if !*is_settled {
-                    *is_settled = !aberth_step(&coefficients, &mut points, k, budget)?;
-                }
-            }
-        }
+        aberth::converge(&coefficients, &mut points, bits, budget)?;
         if let Some(roots) = certify(&coefficients, &points, budget)? {
             return Ok(roots);
         }
-        for (k, point) in points.iter_mut().enumerate() {
-            let nudge = Ball::point(IBig::from(k + 1), IBig::from(k * k + 2), bits);
-            *point = point.add(&nudge).at(2 * bits);
-        }
+        aberth::nudge(&mut points, bits, 2 * bits);
         bits *= 2;
         coefficients = p.balls(bits, budget)?;
     }
@@ -201,7 +203,7 @@ pub(crate) fn isolate(
 /// The one of `roots` that is the number which `enclose` encloses at any given precision.
 pub(crate) fn identify(
     mut roots: Vec<Root>,
-    mut enclose: impl FnMut(usize) -> Result<Ball, Error>,
+    mut enclose: impl FnMut(usize) -> Result<FixedBall, Error>,
 ) -> Result<Root, Error> {
     let mut bits = FIRST_BITS;
     while roots.len() > 1 {
@@ -212,41 +214,20 @@ pub(crate) fn identify(
     Ok(roots.pop().expect("the number is a root"))
 }
 
-/// Moves the kth point, and says whether it is worth moving again.
-fn aberth_step(
-    coefficients: &[Ball],
-    points: &mut [Ball],
-    k: usize,
-    budget: &mut Budget,
-) -> Result<bool, Error> {
-    let z = &points[k];
-    let Some(newton) = Local::new(coefficients, z, budget)?.newton_step() else {
-        return Ok(false);
-    };
-    let mut divisor = Ball::integer(&IBig::ONE, z.bits);
-    for other in points.iter() {
-        let gap = z.sub(other);
-        budget.products(14, gap.size(), gap.size().max(z.bits))?;
-        if let Some(repulsion) = newton.rough_quotient(&gap) {
-            divisor = divisor.sub(&repulsion);
-        }
-    }
-    points[k] = z.sub(&newton.rough_quotient(&divisor).unwrap_or(newton));
-    Ok(true)
-}
-
+/// The roots near `points`, if each has its clearance from all the others.
 fn certify(
-    coefficients: &[Ball],
-    points: &[Ball],
+    coefficients: &[FixedBall],
+    points: &[FixedBall],
     budget: &mut Budget,
 ) -> Result<Option<Vec<Root>>, Error> {
-    let mut discs: Vec<Ball> = Vec::new();
+    let mut discs: Vec<FixedBall> = Vec::new();
     for z in points {
-        let Some(disc) = Local::new(coefficients, z, budget)?.disc(z) else {
+        let Some(disc) = Tangent::new(coefficients, z, budget)?.disc(z) else {
             return Ok(None);
         };
-        let is_clear = |other: &Ball| {
-            disc.sub(other).lower() > (&disc.radius + &other.radius) * (CLEARANCE * points.len())
+        let is_clear = |other: &FixedBall| {
+            disc.sub(other).modulus_below()
+                > (&disc.radius + &other.radius) * (CLEARANCE * points.len())
         };
         if !discs.iter().all(is_clear) {
             return Ok(None);
@@ -254,26 +235,4 @@ fn certify(
         discs.push(disc);
     }
     Ok(Some(discs.into_iter().map(Root::new).collect()))
-}
-
-/// Points on the circles that the Newton polygon of the coefficients suggests.
-fn starting_points(coefficients: &[Ball]) -> Vec<Ball> {
-    const STEPS_PER_OCTAVE: i64 = 16;
-    let sizes: Vec<i64> = coefficients.iter().map(|c| c.size() as i64).collect();
-    let turn = Ball::point(TURN.0.into(), TURN.1.into(), 30).at(FIRST_BITS);
-    let mut direction = turn.clone();
-    let point = |k: usize| {
-        // The slope of the upper convex hull between k and k + 1.
-        let slope = |i: usize, j: usize| STEPS_PER_OCTAVE * (sizes[i] - sizes[j]) / (j - i) as i64;
-        let steepest = |i: usize| (k + 1..sizes.len()).map(|j| slope(i, j)).min();
-        let logarithm = (0..=k).filter_map(steepest).max().unwrap_or(0);
-        let octave = logarithm.div_euclid(STEPS_PER_OCTAVE).max(-32);
-        let mantissa = IBig::from(STEPS_PER_OCTAVE + logarithm.rem_euclid(STEPS_PER_OCTAVE));
-        direction = direction.mul(&turn);
-        let scaled = direction.times(&(mantissa << (octave + 32) as usize));
-        scaled
-            .over(&(UBig::from(STEPS_PER_OCTAVE as u64) << 32))
-            .centre()
-    };
-    (0..sizes.len() - 1).map(point).collect()
 }

@@ -1,10 +1,14 @@
-//! Subfields. Coordinates in a subfield Q(γ) come from the traces of a·γᵏ, and are checked by
-//! substituting γ back: n field products for each element in degree n.
+//! Subfields Q(γ) of a field, and the least one that holds given elements.
+//!
+//! An element a of Q(γ) is a polynomial in γ, which Lagrange interpolation over the conjugates of γ
+//! recovers from the traces of a·γᵏ. Substituting γ back shows exactly whether a was in Q(γ). In
+//! degree n this costs n field products for each element.
 
 use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 
 use crate::budget::{Budget, PRODUCTS_PER_GCD};
 use crate::element::divided;
+use crate::field::Relation;
 use crate::{Element, Error, Field, IBig, RBig, UBig, polynomial};
 
 /// Q(γ), for an algebraic integer γ in a larger field.
@@ -13,6 +17,7 @@ pub(crate) struct Subfield<'a> {
     generator: Element,
     /// The minimal polynomial p of γ.
     polynomial: Vec<IBig>,
+    /// 1, γ, γ², … in the outer field.
     powers: Vec<Element>,
     /// Q(γ) with no embedding chosen, and 1/p′(γ) in it.
     formal: Field,
@@ -25,7 +30,10 @@ impl<'a> Subfield<'a> {
         generator: &Element,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let (polynomial, powers) = outer.relation(generator, budget)?;
+        let Relation {
+            monic: polynomial,
+            powers,
+        } = outer.relation(generator, budget)?;
         let formal = Field::new(polynomial.clone(), crate::roots::Root::zero());
         let slope = formal.element(polynomial::derivative(&polynomial), UBig::ONE);
         let inverse_slope = formal.inv_within(&slope, budget)?;
@@ -148,11 +156,15 @@ impl Field {
         if a.denominator().is_one() {
             return Ok(a.clone());
         }
-        let (monic, _) = self.relation(&a.cleared(), budget)?;
-        let bits = polynomial::height(&monic).max(monic.len() * a.denominator().bit_len());
+        let monic = self.relation(&a.cleared(), budget)?.monic;
+        let bits = polynomial::height_bits(&monic).max(monic.len() * a.denominator().bit_len());
         budget.products(4 * PRODUCTS_PER_GCD * monic.len(), bits, bits)?;
         let denominators: Vec<UBig> = (monic.into_iter().rev().enumerate().skip(1))
-            .map(|(k, c)| RBig::from_parts(c, a.denominator().pow(k)).into_parts().1)
+            .map(|(k, c)| {
+                RBig::from_parts(c, a.denominator().pow(k))
+                    .denominator()
+                    .clone()
+            })
             .collect();
         // The multipliers that work form an ideal, and the denominator is one of them.
         let scale = polynomial::integral_scale(&denominators).gcd(a.denominator());
@@ -169,11 +181,12 @@ impl Field {
         let mut sample = None;
         for a in elements.iter().filter(|a| !a.is_rational()) {
             let a = self.integral_multiple(a, budget)?;
-            let (p, _) = self.relation(&a, budget)?;
+            let p = self.relation(&a, budget)?.monic;
             let discriminant = &p[1] * &p[1] - &p[0] * 4_u8;
-            let bits = polynomial::length(&discriminant);
+            let bits = polynomial::bit_length(&discriminant);
             budget.products(PRODUCTS_PER_GCD, bits, bits)?;
             common = common.gcd((&discriminant).unsigned_abs());
+            // For a root a of x² + p₁x + p₀, 2a + p₁ is a square root of the discriminant.
             sample = Some((&(&a + &a) + &self.integer(p[1].clone()), discriminant));
         }
         let (radical, discriminant) = sample.expect("some element is irrational");
