@@ -1,4 +1,11 @@
-//! A system as points of the plane, each enclosed.
+//! A system as points of the plane, each enclosed: all that the searches and the proofs know of it.
+//!
+//! This is where exact numbers become floating point. Every field is an enclosure or an upper bound,
+//! so whatever is proved from them in outward-rounded arithmetic holds for the exact system.
+//!
+//! A convex set S is described by its *reach*, which is its support function: for a complex number γ
+//! as the direction, the greatest Re(γ·s) over S. The reach of a sum of sets is the sum of their
+//! reaches, and the reach of cS in the direction γ is that of S in the direction γc.
 
 use std::cmp::Ordering;
 
@@ -41,8 +48,14 @@ pub struct Geometry {
 impl Geometry {
     /// The base and the digits must be within the [`limits`](crate::limits).
     pub fn new(system: &System) -> Geometry {
+        let digits = system.digits.iter().map(|digit| digit.value.clone());
+        Geometry::with_digits(system, &digits.collect::<Vec<_>>())
+    }
+
+    /// The geometry of another alphabet in the base of `system`. It lies in the same field, and holds 0.
+    pub fn with_digits(system: &System, alphabet: &[Element]) -> Geometry {
         let (field, exact_base) = (&system.field, &system.base.value);
-        let values = || system.digits.iter().map(|digit| &digit.value);
+        let values = || alphabet.iter();
         let base = Ball::of(field, exact_base);
         let inverse = Ball::of(field, &field.inv(exact_base).expect("a base is not 0"));
         let digits: Vec<Ball> = values().map(|value| Ball::of(field, value)).collect();
@@ -50,6 +63,7 @@ impl Geometry {
             .iter()
             .map(|digit| digit.modulus().high)
             .fold(0.0, f64::max);
+        // A/(|β| − 1), the sum of the geometric series, is a first bound on T.
         let bound = (Interval::exact(largest_digit) / (base.modulus() - 1.0)).high;
         let hull = Hull::new(inverse, &digits, bound);
 
@@ -68,7 +82,9 @@ impl Geometry {
             inverse,
             modulus: base.modulus(),
             digits,
-            zero: system.zero,
+            zero: values()
+                .position(Element::is_zero)
+                .expect("an alphabet holds 0") as u8,
             largest_digit,
             d_max: hull.radius,
             complex,
@@ -102,25 +118,46 @@ impl Geometry {
         Ball::from_parts(Interval::exact(weights[0]), im)
     }
 
+    /// In a base that is not real, each W is ℓ + v/β for real ℓ and v. These are the γ for which
+    /// Re(γ·W) is ℓ, and that for which it is v.
+    pub fn base_forms(&self) -> [Ball; 2] {
+        let imaginary = |part| Ball::from_parts(Interval::exact(0.0), part / self.base.imaginary());
+        [
+            self.base * imaginary(Interval::exact(-1.0)),
+            imaginary(self.modulus.pow(2)),
+        ]
+    }
+
     /// The u and v of `point`.
     pub fn coordinates(&self, point: Ball) -> [Interval; 2] {
         let v = point.imaginary() / self.tau.imaginary();
         [point.real() - v * self.tau.real(), v]
     }
 
-    /// An upper bound on either coordinate of a number of modulus 1.
-    pub fn stretch(&self) -> f64 {
+    /// An upper bound on either coordinate of a number of modulus 1: u is at most |τ|/Im τ, and v is at
+    /// most 1/Im τ.
+    pub fn coordinate_per_modulus(&self) -> f64 {
         (self.tau.modulus() / self.tau.imaginary())
             .high
             .max((Interval::exact(1.0) / self.tau.imaginary()).high)
     }
 
     /// An upper bound on the modulus of a number whose coordinates are at most 1.
-    pub fn diagonal(&self) -> f64 {
+    pub fn modulus_per_coordinate(&self) -> f64 {
         if self.complex {
             (self.tau.modulus() + 1.0).high
         } else {
             1.0
         }
+    }
+
+    /// [`Geometry::coordinate_per_modulus`].
+    pub fn stretch(&self) -> f64 {
+        self.coordinate_per_modulus()
+    }
+
+    /// [`Geometry::modulus_per_coordinate`].
+    pub fn diagonal(&self) -> f64 {
+        self.modulus_per_coordinate()
     }
 }

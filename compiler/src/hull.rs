@@ -1,30 +1,44 @@
 //! The convex hull of T, the set of all values 0.a₁a₂…, through its support function.
 //!
-//! The hull is the Minkowski sum of the hulls of 𝒜·β^−k. Those are rounded to integer points, so
-//! the sum is an exact polygon, found by sorting edges. T lies within `slack` of it.
+//! T is the sum of the sets 𝒜·β^−k, so its hull is the Minkowski sum of their hulls. Each of those is
+//! rounded to integer points. Their sum is then an exact polygon, whose edges are all their edges in
+//! order of angle. Every point of T lies within a proved distance of that polygon, which covers the
+//! rounding and the terms left out.
+//!
+//! Building it sorts at most [`MAX_POINTS`] edges, and a query is a binary search among them.
 
 use std::cmp::Ordering;
+use std::ops::{Add, Sub};
 
 use crate::outward::{Ball, Interval, bits_above, power_of_two};
 
-/// The bits of a coordinate. A product of two fits an `i128`, and one fits an `f64`.
+/// The bits of a coordinate. A product of two fits an `i128`, and one fits an `f64` exactly.
 const BITS: i32 = 50;
+/// Truncating both coordinates of a point moves it by less than √2 units, and so by less than this.
+const TRUNCATION: f64 = 2.0;
 /// The terms stop once all that follow are this small a part of the whole.
 const TAIL: f64 = 1e-12;
 /// Or once they have this many points together.
 const MAX_POINTS: usize = 100_000;
 
-type Point = (i64, i64);
+/// A point or a vector. They are ordered by x, and then by y.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Point {
+    x: i64,
+    y: i64,
+}
 
-/// A convex polygon that holds T, to within a slack.
+/// A convex polygon that holds T, to within an error.
 #[derive(Clone, Debug)]
 pub(crate) struct Hull {
     /// Anticlockwise, by their angle in (−π/2, 3π/2].
     edges: Vec<Point>,
     /// Where each edge starts, and where the last ends.
     vertices: Vec<Point>,
+    /// The length that 1 stands for in a coordinate.
     unit: f64,
-    slack: f64,
+    /// T's hull and the polygon each lie within this distance of the other.
+    error: f64,
     /// An upper bound on max |T|.
     pub radius: f64,
 }
@@ -33,46 +47,46 @@ impl Hull {
     /// `bound` is at least A/(|β| − 1), and `inverse` is 1/β.
     pub fn new(inverse: Ball, digits: &[Ball], bound: f64) -> Hull {
         let unit = power_of_two(bits_above(bound) - BITS);
-        let (mut edges, mut start) = (Vec::new(), (0, 0));
-        let (mut slack, mut weight) = (Interval::exact(0.0), Ball::exact(1.0, 0.0));
+        // The least vertex of a sum of polygons is the sum of their least vertices.
+        let (mut edges, mut vertex) = (Vec::new(), Point::ZERO);
+        let (mut error, mut weight) = (Interval::exact(0.0), Ball::exact(1.0, 0.0));
         for _ in 0..MAX_POINTS / digits.len() {
             weight = weight * inverse;
-            let mut error = 0f64;
+            let mut largest_radius = 0f64;
             let points = digits.iter().map(|&digit| {
                 let term = digit * weight;
-                error = error.max(term.radius);
-                ((term.re / unit) as i64, (term.im / unit) as i64)
+                largest_radius = largest_radius.max(term.radius);
+                Point::truncated(term, unit)
             });
             let polygon = convex_hull(points.collect());
-            slack = slack + error + 2.0 * unit;
-            start = (start.0 + polygon[0].0, start.1 + polygon[0].1);
+            error = error + largest_radius + TRUNCATION * unit;
+            vertex = vertex + polygon[0];
             let next = polygon.iter().cycle().skip(1);
-            edges.extend(
-                polygon
-                    .iter()
-                    .zip(next)
-                    .map(|(a, b)| (b.0 - a.0, b.1 - a.1)),
-            );
+            edges.extend(polygon.iter().zip(next).map(|(&from, &to)| to - from));
             if weight.length() < TAIL {
                 break;
             }
         }
-        let slack = (slack + weight.modulus() * bound).high;
-        edges.retain(|&edge| edge != (0, 0));
-        edges.sort_by(|&a, &b| by_angle(a, b));
-        let mut vertices = vec![start];
-        let mut radius = length(start);
-        for edge in &edges {
-            start = (start.0 + edge.0, start.1 + edge.1);
-            radius = radius.max(length(start));
-            vertices.push(start);
+        let terms_left_out = weight.modulus() * bound;
+        let error = (error + terms_left_out).high;
+
+        edges.retain(|&edge| edge != Point::ZERO);
+        edges.sort_by(|&a, &b| a.cmp_angle(b));
+        let mut vertices = vec![vertex];
+        for &edge in &edges {
+            vertex = vertex + edge;
+            vertices.push(vertex);
         }
-        let radius = (Interval::exact(radius) * unit + slack).high.min(bound);
+        let farthest = vertices
+            .iter()
+            .map(|vertex| vertex.length())
+            .fold(0.0, f64::max);
+        let radius = (Interval::exact(farthest) * unit + error).high.min(bound);
         Hull {
             edges,
             vertices,
             unit,
-            slack,
+            error,
             radius,
         }
     }
@@ -82,34 +96,82 @@ impl Hull {
         if !direction.modulus().high.is_finite() {
             return f64::INFINITY;
         }
-        let step = power_of_two(bits_above(direction.re.abs() + direction.im.abs()) - BITS);
-        let (x, y) = ((direction.re / step) as i64, (-direction.im / step) as i64);
-        let turned = self
+        // Re(direction·t) is the dot product of t with the conjugate, which is rounded to integers.
+        let normal_unit = power_of_two(bits_above(direction.re.abs() + direction.im.abs()) - BITS);
+        let normal = Point::truncated(direction.conjugate(), normal_unit);
+        // The farthest vertex is where the edges turn past the perpendicular.
+        let tangent = Point {
+            x: -normal.y,
+            y: normal.x,
+        };
+        let farthest = self
             .edges
-            .partition_point(|&edge| by_angle(edge, (-y, x)).is_lt());
-        let vertex = self.vertices[turned];
-        let dot = (x as i128 * vertex.0 as i128 + y as i128 * vertex.1 as i128) as f64;
-        let polygon = Interval::exact(dot.next_up()) * self.unit * step;
-        let rounding =
-            (Interval::exact(2.0 * step) + direction.radius) * (self.radius + 2.0 * self.slack);
-        (polygon + rounding + direction.modulus() * self.slack).high
+            .partition_point(|edge| edge.cmp_angle(tangent).is_lt());
+        let dot = normal.dot(self.vertices[farthest]) as f64;
+        let of_polygon = Interval::exact(dot.next_up()) * self.unit * normal_unit;
+
+        // The polygon lies within one error of T's hull. The second is to spare, for this sum's rounding.
+        let polygon_radius = self.radius + 2.0 * self.error;
+        let direction_error = Interval::exact(TRUNCATION * normal_unit) + direction.radius;
+        (of_polygon + direction_error * polygon_radius + direction.modulus() * self.error).high
     }
 }
 
-fn length(point: Point) -> f64 {
-    Ball::exact(point.0 as f64, point.1 as f64).modulus().high
+impl Point {
+    const ZERO: Point = Point { x: 0, y: 0 };
+
+    /// The centre of `ball`, in multiples of `unit`, which is a power of two.
+    fn truncated(ball: Ball, unit: f64) -> Point {
+        Point {
+            x: (ball.re / unit) as i64,
+            y: (ball.im / unit) as i64,
+        }
+    }
+
+    /// An upper bound on the distance from 0.
+    fn length(self) -> f64 {
+        Ball::exact(self.x as f64, self.y as f64).modulus().high
+    }
+
+    fn dot(self, other: Point) -> i128 {
+        self.x as i128 * other.x as i128 + self.y as i128 * other.y as i128
+    }
+
+    /// Positive if `other` is less than half a turn anticlockwise from this.
+    fn cross(self, other: Point) -> i128 {
+        self.x as i128 * other.y as i128 - self.y as i128 * other.x as i128
+    }
+
+    /// By the angle in (−π/2, 3π/2].
+    fn cmp_angle(self, other: Point) -> Ordering {
+        let is_leftward = |p: Point| p.x < 0 || (p.x == 0 && p.y < 0);
+        match (is_leftward(self), is_leftward(other)) {
+            (false, true) => Ordering::Less,
+            (true, false) => Ordering::Greater,
+            _ => 0.cmp(&self.cross(other)),
+        }
+    }
 }
 
-fn cross(a: Point, b: Point) -> i128 {
-    a.0 as i128 * b.1 as i128 - a.1 as i128 * b.0 as i128
+impl Add for Point {
+    type Output = Point;
+
+    fn add(self, other: Point) -> Point {
+        Point {
+            x: self.x + other.x,
+            y: self.y + other.y,
+        }
+    }
 }
 
-fn by_angle(a: Point, b: Point) -> Ordering {
-    let is_leftward = |p: Point| p.0 < 0 || (p.0 == 0 && p.1 < 0);
-    match (is_leftward(a), is_leftward(b)) {
-        (false, true) => Ordering::Less,
-        (true, false) => Ordering::Greater,
-        _ => 0.cmp(&cross(a, b)),
+impl Sub for Point {
+    type Output = Point;
+
+    fn sub(self, other: Point) -> Point {
+        Point {
+            x: self.x - other.x,
+            y: self.y - other.y,
+        }
     }
 }
 
@@ -117,16 +179,17 @@ fn by_angle(a: Point, b: Point) -> Ordering {
 fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_unstable();
     let mut hull: Vec<Point> = Vec::new();
-    for _ in 0..2 {
-        let floor = hull.len();
+    for _chain in ["lower", "upper"] {
+        let start = hull.len();
         for &point in &points {
-            while let [.., a, b] = hull[floor..]
-                && cross((b.0 - a.0, b.1 - a.1), (point.0 - a.0, point.1 - a.1)) <= 0
+            while let [.., a, b] = hull[start..]
+                && (b - a).cross(point - a) <= 0
             {
                 hull.pop();
             }
             hull.push(point);
         }
+        // The end of each chain starts the other.
         hull.pop();
         points.reverse();
     }

@@ -142,8 +142,11 @@ impl<'a> Operations<'a> {
 
     fn quotient(&self, id: OperatorId) -> Outcome {
         let written = divider::written(self.layout.system, self.layout.geometry)?;
-        let (proof, normalisation, engine) =
-            divider::derive(self.layout, self.search(id)?, written, self.budget)?;
+        let divider::Division {
+            proof,
+            normalisation,
+            engine,
+        } = divider::derive(self.layout, id, self.search(id)?, written, self.budget)?;
         self.finish(id, proof, engine.map(Engine::Quotient), Some(normalisation))
     }
 

@@ -1,4 +1,7 @@
 //! The automaton that rewrites a divisor's leading digits, packed into byte strings.
+//!
+//! The compiler builds and proves it as a graph. This is the form that engines run: a digit costs one
+//! look-up, and generated code holds each table as one byte-string literal, however large it is.
 
 use crate::List;
 
@@ -39,7 +42,7 @@ impl Automaton {
     /// The transition from `state` on the digit with this index.
     #[inline(always)]
     pub fn read(&self, state: StateId, digit: u8) -> Transition<'_> {
-        let at = 2 * (usize::from(state.0) * self.digits + usize::from(digit));
+        let at = size_of::<u16>() * (usize::from(state.0) * self.digits + usize::from(digit));
         let target = u16::from_le_bytes([self.transitions[at], self.transitions[at + 1]]);
         match usize::from(target).checked_sub(self.states) {
             None => Transition::To(StateId(target)),

@@ -1,4 +1,8 @@
-//! Complex discs. Unlike a rectangle, a disc does not swell when a product rotates it.
+//! Complex discs. Unlike a rectangle, a disc does not grow when a product rotates it, so a high power
+//! of β stays tightly enclosed.
+//!
+//! An operation computes its centre in plain floating point. Its radius is what the operands' radii
+//! imply, plus a bound on the centre's rounding error, and is then raised to cover its own rounding.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -6,9 +10,21 @@ use numsys_algebra::{Element, Field};
 
 use super::Interval;
 
-/// Eight times the relative error of one rounding.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// More than any error from underflow, that of a square under a root included.
+/// u, the largest relative error of one rounding. Each bound below is the multiple of u that is derived
+/// for it, raised to a power of two that leaves room for the terms in u².
+const ROUNDING: f64 = f64::EPSILON / 2.0;
+/// A field gives each part within a unit in its last place, which is 2u of that part.
+const APPROXIMATION_ERROR: f64 = 4.0 * ROUNDING;
+/// Each part of a sum is rounded once, and so errs by u of itself.
+const SUM_ERROR: f64 = 2.0 * ROUNDING;
+/// Each part of a product xy errs by 2u times the sum of its two terms' moduli. Together that is at
+/// most 2√2·u·|x||y|.
+const PRODUCT_ERROR: f64 = 4.0 * ROUNDING;
+/// A sum of two squares errs by 2u. The root halves that and adds u, so a length errs by 2u.
+const LENGTH_ERROR: f64 = 8.0 * ROUNDING;
+/// A radius takes at most 16 roundings of positive terms, and two more as it is raised: 18u.
+const RADIUS_ERROR: f64 = 32.0 * ROUNDING;
+/// More than any error from underflow. The worst is that of a square under a root, √(2⁻¹⁰⁷⁴) < 10⁻¹⁶¹.
 const UNDERFLOW: f64 = 1e-150;
 
 /// The points within `radius` of `re` + i·`im`.
@@ -24,7 +40,7 @@ pub struct Ball {
 
 /// An upper bound on a sum of products of positive terms that took at most 16 roundings.
 fn raised(value: f64) -> f64 {
-    value * (1.0 + 4.0 * ROUNDING) + UNDERFLOW
+    value * (1.0 + RADIUS_ERROR) + UNDERFLOW
 }
 
 impl Ball {
@@ -40,7 +56,7 @@ impl Ball {
     /// An element of `field`.
     pub fn of(field: &Field, element: &Element) -> Ball {
         let (re, im) = field.approximate(element);
-        let radius = raised(0.5 * ROUNDING * (re.abs() + im.abs()));
+        let radius = raised(APPROXIMATION_ERROR * (re.abs() + im.abs()));
         Ball { re, im, radius }
     }
 
@@ -55,7 +71,7 @@ impl Ball {
         }
     }
 
-    /// The modulus of the centre, rounded.
+    /// The modulus of the centre, rounded to nearest. It is no bound: a proof needs [`Ball::modulus`].
     pub fn length(self) -> f64 {
         (self.re * self.re + self.im * self.im).sqrt()
     }
@@ -63,7 +79,7 @@ impl Ball {
     /// The modulus.
     pub fn modulus(self) -> Interval {
         let length = self.length();
-        let error = raised(ROUNDING * length + self.radius);
+        let error = raised(LENGTH_ERROR * length + self.radius);
         Interval::rounded(length - error, length + error)
     }
 
@@ -119,7 +135,7 @@ impl Add for Ball {
 
     fn add(self, other: Ball) -> Ball {
         let (re, im) = (self.re + other.re, self.im + other.im);
-        let radius = raised(self.radius + other.radius + 0.25 * ROUNDING * (re.abs() + im.abs()));
+        let radius = raised(self.radius + other.radius + SUM_ERROR * (re.abs() + im.abs()));
         Ball { re, im, radius }
     }
 }
@@ -137,11 +153,12 @@ impl Mul for Ball {
 
     fn mul(self, other: Ball) -> Ball {
         let (a, b) = (self.length() + UNDERFLOW, other.length() + UNDERFLOW);
+        // For centres c, d and errors r, s: (c + r)(d + s) − cd = c·s + (d + s)·r.
         let spread = a * other.radius + (b + other.radius) * self.radius;
         Ball {
             re: self.re * other.re - self.im * other.im,
             im: self.re * other.im + self.im * other.re,
-            radius: raised(spread + 0.5 * ROUNDING * a * b),
+            radius: raised(spread + PRODUCT_ERROR * a * b),
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Real intervals.
+//!
+//! Each end of a result is one operation on ends of the operands, so it errs by less than the gap to
+//! the next `f64`, and one step outward encloses the exact value.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -52,6 +55,7 @@ impl Interval {
         }
     }
 
+    /// Encloses four results that were each rounded once. If any is undefined, it is the whole line.
     fn spanning(corners: [f64; 4]) -> Interval {
         let [a, b, c, d] = corners;
         if (a + b + c + d).is_nan() {

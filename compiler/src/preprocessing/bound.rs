@@ -1,21 +1,31 @@
 //! D_min: the least modulus of an exit word followed by any digits, by branch and bound.
 //!
-//! A word of k digits and value p leads only to p + β^−k·T, which lies beyond a line across the
-//! direction of p. The least such bound over the words not yet extended holds at any time.
+//! A word of k digits and value p leads only to divisors in p + β^−k·T, and an outward-rounded bound
+//! on that set is a bound for all of them. The search keeps a queue of words that between them begin
+//! every divisor. It takes the one with the least bound, and replaces it by its extensions. So the
+//! least bound in the queue is a proved D_min at any time, and the search may stop when it likes. It
+//! meets about [`MAX_BOUND_NODES`] words at most.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use crate::geometry::Geometry;
 use crate::limits::MAX_BOUND_NODES;
 use crate::outward::Ball;
 
-/// The search ends once its bounds agree to this part of D_max.
+/// The search ends once its bound is within this part of D_max of a divisor that it has met. That is
+/// some way above the 10⁻¹² to which T is known.
 const ACCURACY: f64 = 5e-11;
-/// A divisor below this part of D_max counts as 0.
+/// A divisor below this part of D_max counts as 0. Refusing such rules is safe, and they would cost
+/// 30 bits of delay.
 const NEGLIGIBLE: f64 = 1e-9;
 /// The exits, nearest to 0 first, from which a greedy descent is tried.
 const DESCENTS: usize = 24;
+/// A descent goes on while its value is within this factor of what later digits can cancel. The excess
+/// over 1 keeps rounding from ending a descent along the very edge of T.
+const DESCENT_REACH: f64 = 1.001;
+/// A descent ends at digits of this weight, which together change a divisor negligibly.
+const LEAST_WEIGHT: f64 = 0.5 * NEGLIGIBLE;
 
 /// A divisor 0.d₁d₂… that preprocessing leaves unchanged.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,173 +36,230 @@ pub struct SmallDivisor {
     pub modulus: f64,
 }
 
-/// A word: an exit, or another word and one more digit.
-struct Node {
+/// A word of k digits, read as a fraction.
+#[derive(Clone, Copy)]
+struct Fraction {
     value: Ball,
-    /// β^−k for its k digits.
+    /// β^−k.
     weight: Ball,
-    origin: Origin,
-    /// Whether its bound in the queue uses the shape of T, and not only D_max.
+}
+
+impl Fraction {
+    const EMPTY: Fraction = Fraction {
+        value: Ball::exact(0.0, 0.0),
+        weight: Ball::exact(1.0, 0.0),
+    };
+
+    fn followed_by(self, digit: u8, geometry: &Geometry) -> Fraction {
+        let weight = self.weight * geometry.inverse;
+        let value = self.value + weight * geometry.digits[usize::from(digit)];
+        Fraction { value, weight }
+    }
+
+    /// A lower bound on the modulus of any continuation, from a disc around T.
+    fn rough_bound(self, geometry: &Geometry) -> f64 {
+        (self.value.modulus() - self.weight.modulus() * geometry.d_max).low
+    }
+
+    /// A dearer one, from the shape of T: every continuation lies beyond a line across the direction
+    /// of the value.
+    fn refined_bound(self, geometry: &Geometry) -> f64 {
+        let direction = Ball::exact(self.value.re, -self.value.im);
+        let nearest = (direction * self.value).real() - geometry.reach(-direction * self.weight);
+        (nearest / direction.modulus()).low
+    }
+}
+
+/// How a word is spelt.
+#[derive(Clone, Copy)]
+enum Spelling {
+    /// It is the exit with this index.
+    Exit(usize),
+    /// It is an earlier word and one more digit.
+    Extension { word: usize, digit: u8 },
+}
+
+/// The words met so far, each known by its index.
+struct Words<'a> {
+    geometry: &'a Geometry,
+    exits: &'a [&'a [u8]],
+    fractions: Vec<Fraction>,
+    spellings: Vec<Spelling>,
+    /// The word of least modulus.
+    smallest: usize,
+}
+
+impl<'a> Words<'a> {
+    /// The exits alone, each under its own index.
+    fn new(geometry: &'a Geometry, exits: &'a [&'a [u8]]) -> Self {
+        let mut words = Words {
+            geometry,
+            exits,
+            fractions: Vec::new(),
+            spellings: Vec::new(),
+            smallest: 0,
+        };
+        // Neighbouring exits share most of their digits, so the prefixes of the last one are kept.
+        let mut prefixes = vec![Fraction::EMPTY];
+        let mut previous: &[u8] = &[];
+        for (index, &exit) in exits.iter().enumerate() {
+            let shared = exit
+                .iter()
+                .zip(previous)
+                .take_while(|(a, b)| a == b)
+                .count();
+            prefixes.truncate(shared + 1);
+            let mut fraction = prefixes[shared];
+            for &digit in &exit[shared..] {
+                fraction = fraction.followed_by(digit, geometry);
+                prefixes.push(fraction);
+            }
+            previous = exit;
+            words.push(fraction, Spelling::Exit(index));
+        }
+        words
+    }
+
+    fn push(&mut self, fraction: Fraction, spelling: Spelling) -> usize {
+        let word = self.fractions.len();
+        self.fractions.push(fraction);
+        self.spellings.push(spelling);
+        if fraction.value.length() < self.fractions[self.smallest].value.length() {
+            self.smallest = word;
+        }
+        word
+    }
+
+    fn extend(&mut self, word: usize, digit: u8) -> usize {
+        let fraction = self.fractions[word].followed_by(digit, self.geometry);
+        self.push(fraction, Spelling::Extension { word, digit })
+    }
+
+    /// An upper bound on the true D_min, since any word followed by zeros is a divisor.
+    fn least_modulus(&self) -> f64 {
+        self.fractions[self.smallest].value.modulus().high
+    }
+
+    fn exceeds_negligible(&self, modulus: f64) -> bool {
+        modulus > NEGLIGIBLE * self.geometry.d_max
+    }
+
+    /// Appends the digit that comes nearest to 0, for as long as later digits could still reach 0. If
+    /// the exits allow a divisor of 0, this finds one far sooner than the queue would.
+    fn descend(&mut self, mut word: usize) {
+        let geometry = self.geometry;
+        while let Fraction { value, weight } = self.fractions[word]
+            && value.length() <= weight.length() * geometry.d_max * DESCENT_REACH
+            && weight.length() > LEAST_WEIGHT
+        {
+            let weight = weight * geometry.inverse;
+            // Floats that are not negative are in the order of their bits.
+            let distance =
+                |&digit: &usize| (value + weight * geometry.digits[digit]).length().to_bits();
+            let nearest = (0..geometry.digits.len()).min_by_key(distance);
+            word = self.extend(word, nearest.unwrap_or(0) as u8);
+        }
+    }
+
+    /// `word` for the queue. `floor` is a bound that is known already.
+    fn pending(&self, word: usize, floor: f64) -> Pending {
+        Pending {
+            bound: self.fractions[word].rough_bound(self.geometry).max(floor),
+            word,
+            is_refined: false,
+        }
+    }
+
+    fn smallest_divisor(&self) -> SmallDivisor {
+        let (mut at, mut reversed) = (self.smallest, Vec::new());
+        let exit = loop {
+            match self.spellings[at] {
+                Spelling::Exit(exit) => break self.exits[exit],
+                Spelling::Extension { word, digit } => {
+                    reversed.push(digit);
+                    at = word;
+                }
+            }
+        };
+        SmallDivisor {
+            digits: exit.iter().chain(reversed.iter().rev()).copied().collect(),
+            modulus: self.least_modulus(),
+        }
+    }
+}
+
+/// A word in the queue. The least bound comes out first, and among equals the earliest word.
+#[derive(Clone, Copy)]
+struct Pending {
+    bound: f64,
+    word: usize,
+    /// Whether the bound uses the shape of T, and not only D_max.
     is_refined: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Origin {
-    Exit(usize),
-    Extension(usize, u8),
-}
-
-struct Tree<'a> {
-    geometry: &'a Geometry,
-    exits: &'a [Vec<u8>],
-    nodes: Vec<Node>,
-    /// The node of least modulus.
-    nearest: usize,
-}
-
-impl Tree<'_> {
-    fn push(&mut self, value: Ball, weight: Ball, origin: Origin) -> usize {
-        self.nodes.push(Node {
-            value,
-            weight,
-            origin,
-            is_refined: false,
-        });
-        if value.length() < self.nodes[self.nearest].value.length() {
-            self.nearest = self.nodes.len() - 1;
-        }
-        self.nodes.len() - 1
-    }
-
-    fn extend(&mut self, node: usize, digit: usize) -> usize {
-        let weight = self.nodes[node].weight * self.geometry.inverse;
-        let value = self.nodes[node].value + weight * self.geometry.digits[digit];
-        self.push(value, weight, Origin::Extension(node, digit as u8))
-    }
-
-    fn least(&self) -> f64 {
-        self.nodes[self.nearest].value.modulus().high
-    }
-
-    /// Appends the digit that comes nearest to 0, while the digits to come can still cancel it.
-    fn descend(&mut self, mut node: usize) {
-        let geometry = self.geometry;
-        while let Node { value, weight, .. } = self.nodes[node]
-            && value.length() <= weight.length() * geometry.d_max * 1.001
-            && weight.length() > 0.5 * NEGLIGIBLE
-        {
-            let weight = weight * geometry.inverse;
-            let distance =
-                |&digit: &usize| (value + weight * geometry.digits[digit]).length().to_bits();
-            node = self.extend(
-                node,
-                (0..geometry.digits.len()).min_by_key(distance).unwrap_or(0),
-            );
-        }
-    }
-
-    fn rough_bound(&self, node: usize) -> f64 {
-        let Node { value, weight, .. } = self.nodes[node];
-        (value.modulus() - weight.modulus() * self.geometry.d_max).low
-    }
-
-    fn refined_bound(&self, node: usize) -> f64 {
-        let Node { value, weight, .. } = self.nodes[node];
-        let direction = Ball::exact(value.re, -value.im);
-        let nearest = (direction * value).real() - self.geometry.reach(-direction * weight);
-        (nearest / direction.modulus()).low
-    }
-
-    fn witness(&self) -> SmallDivisor {
-        let (mut node, mut tail) = (self.nearest, Vec::new());
-        loop {
-            match self.nodes[node].origin {
-                Origin::Extension(parent, digit) => {
-                    tail.push(digit);
-                    node = parent;
-                }
-                Origin::Exit(exit) => {
-                    let digits = self.exits[exit]
-                        .iter()
-                        .chain(tail.iter().rev())
-                        .copied()
-                        .collect();
-                    return SmallDivisor {
-                        digits,
-                        modulus: self.least(),
-                    };
-                }
-            }
+impl Ord for Pending {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match other.bound.total_cmp(&self.bound) {
+            Ordering::Equal => other.word.cmp(&self.word),
+            order => order,
         }
     }
 }
 
-/// A float that orders as it does, with the node that it bounds.
-fn entry(bound: f64, node: usize) -> Reverse<(i64, usize)> {
-    Reverse((ordered(bound.to_bits() as i64), node))
+impl PartialOrd for Pending {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
-/// Takes the bits of a float to an integer in the same order, and back.
-fn ordered(bits: i64) -> i64 {
-    bits ^ ((bits >> 63) & i64::MAX)
+impl PartialEq for Pending {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
 }
+
+impl Eq for Pending {}
 
 /// A positive lower bound, or else the smallest divisor found.
-pub(super) fn least_modulus(geometry: &Geometry, exits: &[Vec<u8>]) -> Result<f64, SmallDivisor> {
-    let mut tree = Tree {
-        geometry,
-        exits,
-        nodes: Vec::new(),
-        nearest: 0,
-    };
-    // Exits share their prefixes with their neighbours: this holds the value and weight of each.
-    let mut prefixes = vec![(Ball::exact(0.0, 0.0), Ball::exact(1.0, 0.0))];
-    let mut previous: &[u8] = &[];
-    let mut queue = BinaryHeap::new();
-    for (exit, word) in exits.iter().enumerate() {
-        let shared = word
-            .iter()
-            .zip(previous)
-            .take_while(|(a, b)| a == b)
-            .count();
-        prefixes.truncate(shared + 1);
-        let (mut value, mut weight) = prefixes[shared];
-        for &digit in &word[shared..] {
-            weight = weight * geometry.inverse;
-            value = value + weight * geometry.digits[usize::from(digit)];
-            prefixes.push((value, weight));
-        }
-        previous = word;
-        let node = tree.push(value, weight, Origin::Exit(exit));
-        queue.push(entry(tree.rough_bound(node), node));
-    }
-    let mut first = queue.clone();
-    for Reverse((_, node)) in std::iter::from_fn(|| first.pop()).take(DESCENTS) {
-        if tree.least() > NEGLIGIBLE * geometry.d_max {
-            tree.descend(node);
+pub(super) fn least_modulus(geometry: &Geometry, exits: &[&[u8]]) -> Result<f64, SmallDivisor> {
+    let mut words = Words::new(geometry, exits);
+    let pending = |exit| words.pending(exit, f64::NEG_INFINITY);
+    let mut queue: BinaryHeap<Pending> = (0..exits.len()).map(pending).collect();
+
+    let mut nearest = queue.clone();
+    for exit in std::iter::from_fn(|| nearest.pop()).take(DESCENTS) {
+        if words.exceeds_negligible(words.least_modulus()) {
+            words.descend(exit.word);
         }
     }
 
-    let limit = tree.nodes.len() + MAX_BOUND_NODES;
+    let limit = words.fractions.len() + MAX_BOUND_NODES;
     let mut bound = 0.0;
-    while tree.least() > NEGLIGIBLE * geometry.d_max
-        && let Some(Reverse((key, node))) = queue.pop()
+    while words.exceeds_negligible(words.least_modulus())
+        && let Some(next) = queue.pop()
     {
-        bound = f64::from_bits(ordered(key) as u64);
-        if tree.least() - bound <= ACCURACY * geometry.d_max || tree.nodes.len() > limit {
+        bound = next.bound;
+        let is_accurate = words.least_modulus() - bound <= ACCURACY * geometry.d_max;
+        if is_accurate || words.fractions.len() > limit {
             break;
         }
-        if !std::mem::replace(&mut tree.nodes[node].is_refined, true) {
-            queue.push(entry(tree.refined_bound(node).max(bound), node));
-            continue;
-        }
-        for digit in 0..geometry.digits.len() {
-            let child = tree.extend(node, digit);
-            queue.push(entry(tree.rough_bound(child).max(bound), child));
+        if next.is_refined {
+            for digit in 0..geometry.digits.len() {
+                let extension = words.extend(next.word, digit as u8);
+                queue.push(words.pending(extension, bound));
+            }
+        } else {
+            queue.push(Pending {
+                bound: words.fractions[next.word]
+                    .refined_bound(geometry)
+                    .max(bound),
+                word: next.word,
+                is_refined: true,
+            });
         }
     }
-    match bound > NEGLIGIBLE * geometry.d_max {
+    match words.exceeds_negligible(bound) {
         true => Ok(bound),
-        false => Err(tree.witness()),
+        false => Err(words.smallest_divisor()),
     }
 }

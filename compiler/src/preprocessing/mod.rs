@@ -1,13 +1,29 @@
 //! The automaton that rewrites a divisor's leading digits, and the bound D_min that it earns.
+//!
+//! A redundant divisor can start with digits that nearly cancel, and a divider needs it to be at least
+//! some D_min. The automaton reads leading digits and holds back a word of the same value, until that
+//! word is one after which no digits can bring the divisor near 0. It then *exits*, and gives the word
+//! in place of what it read. Frougny, Pavelka, Pelantová and Svobodová do this by rules written for
+//! each system; here the rules can also be derived.
+//!
+//! `derived` and `written` each build an [`AutomatonGraph`], and `bound` proves its D_min. `by_value`
+//! is for the systems that no automaton serves.
 
+mod automata;
 mod bound;
-mod spectrum;
+pub(crate) mod by_value;
+mod derived;
+mod graph;
+#[cfg(test)]
+mod tests;
 mod written;
 
 use numsys_plan::Automaton;
 use numsys_spec::{Rule, System};
 
+pub(crate) use automata::{Automata, SAME_BOUND, Windows};
 pub use bound::SmallDivisor;
+pub use graph::{AutomatonGraph, Node, Step};
 
 use crate::geometry::Geometry;
 
@@ -16,6 +32,8 @@ use crate::geometry::Geometry;
 pub struct Preprocessing {
     /// What the engines run.
     pub automaton: Automaton,
+    /// The same automaton, with the word of each state.
+    pub graph: AutomatonGraph,
     /// For each state, a word with the value of all that was read, and no leading zero.
     pub words: Vec<Vec<u8>>,
     /// A lower bound on the modulus of an exit word followed by any digits.
@@ -44,7 +62,7 @@ pub enum Derived {
 
 /// The automaton that holds back a divisor until its shortest spelling has `window` digits.
 pub fn derive(system: &System, geometry: &Geometry, window: usize) -> Derived {
-    match spectrum::graph(system, window).map(|graph| graph.bounded(geometry)) {
+    match derived::graph(system, window).map(|graph| Preprocessing::new(graph, geometry)) {
         None => Derived::TooLarge,
         Some(Err(_)) => Derived::TooShort,
         Some(Ok(preprocessing)) => Derived::Found(preprocessing),
@@ -57,70 +75,20 @@ pub fn derive(system: &System, geometry: &Geometry, window: usize) -> Derived {
 /// If the rules are too many, or bound no divisor away from 0.
 pub fn compile(rules: &[Rule], geometry: &Geometry) -> Result<Preprocessing, RulesError> {
     let graph = written::graph(rules, geometry.digits.len(), geometry.zero);
-    graph
-        .ok_or(RulesError::TooLarge)?
-        .bounded(geometry)
-        .map_err(RulesError::Incomplete)
+    Preprocessing::new(graph.ok_or(RulesError::TooLarge)?, geometry).map_err(RulesError::Incomplete)
 }
 
 impl Preprocessing {
-    /// Each state's word and next digit, with what the automaton turns them into, where the two
-    /// differ. A right side that starts with 0 is shorter; any other is a second spelling.
-    pub fn rules(&self, zero: u8) -> Vec<Rule> {
-        use numsys_plan::{StateId, Transition};
-        let mut rules = Vec::new();
-        for (state, word) in self.words.iter().enumerate().skip(1) {
-            for digit in (0..self.automaton.digits).map(|digit| digit as u8) {
-                let from = [word, &[digit][..]].concat();
-                let short = match self.automaton.read(StateId(state as u16), digit) {
-                    Transition::To(next) => &self.words[usize::from(next.0)],
-                    Transition::Exit(word) => word,
-                };
-                let to = [&vec![zero; from.len().saturating_sub(short.len())], short].concat();
-                if from != to {
-                    rules.push(Rule { from, to });
-                }
-            }
-        }
-        rules
-    }
-}
-
-/// An automaton before it is packed.
-struct Graph {
-    digits: usize,
-    /// The words of the states, the empty one first.
-    states: Vec<Vec<u8>>,
-    exits: Vec<Vec<u8>>,
-    /// For each state and digit: a state, or the number of states plus an exit.
-    targets: Vec<usize>,
-}
-
-impl Graph {
-    fn bounded(self, geometry: &Geometry) -> Result<Preprocessing, SmallDivisor> {
-        let d_min = bound::least_modulus(geometry, &self.exits)?;
-        let window = self.exits.iter().map(Vec::len).max().unwrap_or(0);
-        let mut exits = Vec::new();
-        for word in &self.exits {
-            exits.push(word.len() as u8);
-            exits.extend(word);
-            exits.resize(exits.len() + window - word.len(), 0);
-        }
-        let transitions = self
-            .targets
-            .iter()
-            .flat_map(|&target| (target as u16).to_le_bytes());
-        let automaton = Automaton {
-            digits: self.digits,
-            states: self.states.len(),
-            window,
-            transitions: transitions.collect(),
-            exits: exits.into(),
-        };
+    /// Proves D_min for the exits of `graph`, or finds a divisor that defeats them.
+    fn new(graph: AutomatonGraph, geometry: &Geometry) -> Result<Preprocessing, SmallDivisor> {
         Ok(Preprocessing {
-            automaton,
-            words: self.states,
-            d_min,
+            d_min: bound::least_modulus(geometry, &graph.exit_words())?,
+            automaton: graph.packed(),
+            words: graph
+                .states()
+                .map(|state| graph[state].word.clone())
+                .collect(),
+            graph,
         })
     }
 }

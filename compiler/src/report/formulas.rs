@@ -6,7 +6,7 @@
 use crate::outward::Interval;
 
 /// More than any δ or L that the limits on the base and the digits allow.
-const LARGEST: usize = 1 << 16;
+const MAX_EXPONENT: usize = 1 << 16;
 
 /// What the formulas are given.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,32 +31,37 @@ pub struct Parameters {
 }
 
 impl Formulas {
-    /// The increment and the digits that Select leaves unread each stay below ε/2.
+    /// δ and L for X·Y. The increment, at most 2A·D·|β|^−δ, and the digits that Select leaves unread,
+    /// at most D·|β|^−L, each stay below ε/2. Here D = A/(|β| − 1).
     pub fn product(&self) -> Option<Parameters> {
         let half = self.margin * 0.5;
         Some(Parameters {
-            delay: self.least_power(self.largest_digit * self.tail() * 2.0 / half)?,
-            precision: self.least_power(self.tail() / half)?,
+            delay: self.least_power(self.largest_digit * self.largest_fraction() * 2.0 / half)?,
+            precision: self.least_power(self.largest_fraction() / half)?,
         })
     }
 
-    /// The same for the residual over a divisor of modulus `d_min` or more.
+    /// δ and L for a quotient whose divisor has a modulus of `d_min` or more. The residual is read over
+    /// the divisor, so ε/2 becomes ε·D_min/2. The increment is at most A·(1 + D + K + ε)·|β|^−δ. Select
+    /// may misread the residual and the divisor by α each, where α·(1 + |β|K + ε) fills that room.
     pub fn quotient(&self, d_min: Interval) -> Option<Parameters> {
         let room = self.margin * 0.5 * d_min;
-        let increment = self.largest_digit * (self.tail() + self.radius + self.margin + 1.0);
+        let increment =
+            self.largest_digit * (self.largest_fraction() + self.radius + self.margin + 1.0);
         let alpha = room / (self.modulus * self.radius + self.margin + 1.0);
         Some(Parameters {
             delay: self.least_power(increment / room)?,
-            precision: self.least_power(self.tail() / alpha)?,
+            precision: self.least_power(self.largest_fraction() / alpha)?,
         })
     }
 
-    /// A/(|β| − 1).
-    fn tail(&self) -> Interval {
+    /// A/(|β| − 1), which the formulas take for D_max.
+    fn largest_fraction(&self) -> Interval {
         self.largest_digit / (self.modulus - 1.0)
     }
 
+    /// The least n ≥ 1 for which |β|^n is proved to exceed `bound`.
     fn least_power(&self, bound: Interval) -> Option<usize> {
-        (1..LARGEST).find(|&n| bound.high < self.modulus.pow(n).low)
+        (1..MAX_EXPONENT).find(|&n| bound.high < self.modulus.pow(n).low)
     }
 }

@@ -1,9 +1,14 @@
-//! What `numsys check` tells beyond the plan. No engine needs it, so the macro never computes it.
+//! What `numsys check` tells beyond the plan: the properties of a system that Frougny, Pavelka,
+//! Pelantová and Svobodová ask about, and the delays that their general formulas give.
+//!
+//! Each statement is proved or marked as open. No engine needs any of them, so the macro never pays
+//! for the searches here.
 
 mod formulas;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod theorems;
 mod witness;
 mod zero;
 
@@ -11,6 +16,7 @@ use numsys_spec::System;
 
 pub use formulas::{Formulas, Parameters};
 pub use rules::{rules, up_to_units};
+pub use theorems::{Parallelogram, Segment};
 pub use witness::{Shape, Witness};
 pub use zero::ZeroRepresentation;
 

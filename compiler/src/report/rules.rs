@@ -1,4 +1,7 @@
 //! The rules of preprocessing, in an order and a number that a person can read.
+//!
+//! A derived automaton has a rule for each transition that does not simply append its digit, and there
+//! may be thousands. Most are multiples of one another by a symmetry of the alphabet.
 
 use std::collections::BTreeSet;
 
@@ -12,8 +15,9 @@ pub fn rules(system: &System, derivation: &Derivation) -> Vec<Rule> {
     match (&derivation.normalisation, &system.rules) {
         (Some(Normalisation::Written(_)), Some(written)) => written.value.clone(),
         (Some(Normalisation::Derived(derived)), _) => {
-            let mut rules = derived.rules(system.zero);
-            let class = |rule: &Rule| (rule.to[0] != system.zero, rule.from.len());
+            let mut rules = derived.graph.rules(system.zero);
+            let keeps_length = |rule: &Rule| rule.to[0] != system.zero;
+            let class = |rule: &Rule| (keeps_length(rule), rule.from.len());
             let first = |rule: &Rule| derivation.geometry.digits[usize::from(rule.from[0])].re;
             rules.sort_by(|a, b| class(a).cmp(&class(b)).then(first(b).total_cmp(&first(a))));
             rules

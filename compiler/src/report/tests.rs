@@ -140,6 +140,25 @@ fn zero_is_decided_as_the_papers_lemma_says() {
     }
 }
 
+/// With v the value of `digits` as an integer, the period returns to v just if the whole is 0.
+#[test]
+fn an_endless_representation_of_zero_follows_a_cycle() {
+    for (base, alphabet) in [(2, "-1..=1"), (3, "-2..=2"), (-3, "-2..=2"), (-4, "-2..=3")] {
+        let (system, derivation) = compiled(&format!("base = {base}; alphabet = {alphabet};"));
+        let ZeroRepresentation::Found { digits, repeat } =
+            zero::decide(&system, &derivation.geometry, None)
+        else {
+            panic!("no representation in base {base}");
+        };
+        let append = |value: i64, &digit: &u8| {
+            value * base + derivation.geometry.digits[usize::from(digit)].re as i64
+        };
+        let value = digits.iter().fold(0, append);
+        assert!(value != 0 && !repeat.is_empty());
+        assert_eq!(repeat.iter().fold(value, append), value);
+    }
+}
+
 #[test]
 fn zero_is_left_open_without_a_proof() {
     let (system, derivation) = compiled("base = 3/2; alphabet = -1..=1;");

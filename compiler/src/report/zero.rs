@@ -1,14 +1,19 @@
-//! Whether 0 = 0.z₁z₂… with z₁ ≠ 0.
+//! Whether 0 = 0.z₁z₂… with z₁ ≠ 0. If so, a divisor needs more than a shift to be normalised.
 //!
 //! A prefix, read as an integer v, goes on to such a representation exactly when −v is in T. The
-//! search follows v ← βv + z exactly, and drops each v that is proved to be too far out. A path to
-//! 0 or to a cycle is a representation, and a search that runs dry proves that there is none.
-//! Where the values never repeat, an OL witness can still show that −v is in T.
+//! search follows v ← βv + z exactly, and drops each v that is proved to be too far out. The values
+//! that remain are the nodes of a graph. A path to 0 or into a cycle is a representation, and a finite
+//! graph with neither proves that there is none. Where the values never repeat, an OL witness can
+//! still show that −v is in T. The cost is #𝒜 exact sums for each node, and the nodes are limited.
 
 use std::collections::HashMap;
 
 use numsys_algebra::Element;
 use numsys_spec::System;
+use petgraph::Direction;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 
 use super::Witness;
 use crate::geometry::Geometry;
@@ -40,153 +45,171 @@ pub enum ZeroRepresentation {
     Undecided,
 }
 
-struct Node {
-    value: Element,
-    ball: Ball,
-    /// The node and digit by which it was first reached.
-    parent: Option<(usize, u8)>,
-    edges: Vec<(u8, usize)>,
-}
-
-/// Breadth first from the empty word, which is node 0.
-struct Graph<'a> {
-    system: &'a System,
-    geometry: &'a Geometry,
-    nodes: Vec<Node>,
-    /// Whether no value that may lead to a representation was left out.
-    is_complete: bool,
-}
-
 pub(super) fn decide(
     system: &System,
     geometry: &Geometry,
     witness: Option<&Witness>,
 ) -> ZeroRepresentation {
     // A shift alone bounds divisors away from 0 only if there is none.
-    if matches!(
-        preprocessing::derive(system, geometry, 1),
-        Derived::Found(_)
-    ) {
+    if let Derived::Found(_) = preprocessing::derive(system, geometry, 1) {
         return ZeroRepresentation::OnlyTrivial;
     }
-    let mut graph = Graph {
+    let mut prefixes = Prefixes {
         system,
         geometry,
-        nodes: Vec::new(),
+        graph: DiGraph::new(),
         is_complete: true,
     };
-    let found = graph.explore().or_else(|| graph.lasso());
-    match found.or_else(|| graph.prefix(witness?)) {
+    let found = prefixes.explore().or_else(|| prefixes.periodic());
+    match found.or_else(|| prefixes.by_witness(witness?)) {
         Some(found) => found,
-        None if graph.is_complete => ZeroRepresentation::OnlyTrivial,
+        None if prefixes.is_complete => ZeroRepresentation::OnlyTrivial,
         None => ZeroRepresentation::Undecided,
     }
 }
 
-impl Graph<'_> {
-    /// The shortest finite representation, if one is met.
+/// The value v of a prefix.
+struct Value {
+    exact: Element,
+    ball: Ball,
+}
+
+/// The prefixes that may go on to represent 0.
+struct Prefixes<'a> {
+    system: &'a System,
+    geometry: &'a Geometry,
+    /// Nodes are added breadth first, from the empty prefix. An edge's weight is its digit's index.
+    graph: DiGraph<Value, u8>,
+    /// Whether no value that may lead to a representation was left out.
+    is_complete: bool,
+}
+
+impl Prefixes<'_> {
+    /// Builds the graph. Stops at the shortest finite representation, if it meets one.
     fn explore(&mut self) -> Option<ZeroRepresentation> {
         let (system, geometry, field) = (self.system, self.geometry, &self.system.field);
         // Positive digits first, so that a representation starts as people would write it.
         let mut digits: Vec<usize> = (0..system.digits.len()).collect();
         digits.sort_by(|&a, &b| geometry.digits[b].re.total_cmp(&geometry.digits[a].re));
         let mut known = HashMap::new();
-        self.push(field.zero(), None);
-        let mut at = 0;
-        while at < self.nodes.len() {
-            let shifted = field.mul(&self.nodes[at].value, &system.base.value);
+        let empty = self.add_node(field.zero());
+        let mut node = empty;
+        while let Some(prefix) = self.graph.node_weight(node) {
+            let shifted = field.mul(&prefix.exact, &system.base.value);
+            let shifted_ball = prefix.ball * geometry.base;
             for &index in &digits {
-                let ball = self.nodes[at].ball * geometry.base + geometry.digits[index];
                 let digit = index as u8;
-                if (at == 0 && digit == system.zero) || self.is_beyond_cancelling(ball) {
+                let is_leading_zero = node == empty && digit == system.zero;
+                if is_leading_zero || self.is_too_far_out(shifted_ball + geometry.digits[index]) {
                     continue;
                 }
                 let value = &shifted + &system.digits[index].value;
                 if value.is_zero() {
-                    let (digits, repeat) = ([self.word(at), vec![digit]].concat(), Vec::new());
+                    let (digits, repeat) = ([self.word(node), vec![digit]].concat(), Vec::new());
                     return Some(ZeroRepresentation::Found { digits, repeat });
                 }
-                let is_full = self.nodes.len() * field.degree() >= MAX_COORDINATES;
-                let target = match known.get(&value) {
-                    Some(&target) => target,
-                    None if is_full || value.bit_size() > MAX_BITS => {
-                        self.is_complete = false;
-                        continue;
-                    }
-                    None => {
-                        known.insert(value.clone(), self.nodes.len());
-                        self.push(value, Some((at, digit)))
-                    }
-                };
-                self.nodes[at].edges.push((digit, target));
+                if let Some(target) = self.node_of(value, &mut known) {
+                    self.graph.add_edge(node, target, digit);
+                }
             }
-            at += 1;
+            node = NodeIndex::new(node.index() + 1);
         }
         None
     }
 
-    fn push(&mut self, value: Element, parent: Option<(usize, u8)>) -> usize {
-        self.nodes.push(Node {
-            ball: Ball::of(&self.system.field, &value),
-            value,
-            parent,
-            edges: Vec::new(),
-        });
-        self.nodes.len() - 1
+    /// The node of `value`, unless it is new and past the limits. `known` is never iterated.
+    fn node_of(
+        &mut self,
+        value: Element,
+        known: &mut HashMap<Element, NodeIndex>,
+    ) -> Option<NodeIndex> {
+        if let Some(&node) = known.get(&value) {
+            return Some(node);
+        }
+        let is_full = self.graph.node_count() * self.system.field.degree() >= MAX_COORDINATES;
+        if is_full || value.bit_size() > MAX_BITS {
+            self.is_complete = false;
+            return None;
+        }
+        let node = self.add_node(value.clone());
+        known.insert(value, node);
+        Some(node)
+    }
+
+    fn add_node(&mut self, exact: Element) -> NodeIndex {
+        let ball = Ball::of(&self.system.field, &exact);
+        self.graph.add_node(Value { exact, ball })
     }
 
     /// Whether a line is proved to part −v from T.
-    fn is_beyond_cancelling(&self, v: Ball) -> bool {
+    fn is_too_far_out(&self, v: Ball) -> bool {
         let direction = Ball::exact(-v.re, v.im);
         v.length() > v.radius && (direction * -v).real().low > self.geometry.reach(direction)
     }
 
-    fn word(&self, mut node: usize) -> Vec<u8> {
+    /// A shortest prefix with the value of `node`. Each node's oldest edge is the one that found it.
+    fn word(&self, mut node: NodeIndex) -> Vec<u8> {
+        let incoming = |node| self.graph.edges_directed(node, Direction::Incoming);
         let mut word = Vec::new();
-        while let Some((parent, digit)) = self.nodes[node].parent {
-            word.push(digit);
-            node = parent;
+        while let Some(edge) = incoming(node).min_by_key(EdgeRef::id) {
+            word.push(*edge.weight());
+            node = edge.source();
         }
         word.reverse();
         word
     }
 
-    /// A path into a cycle, if there is one.
-    fn lasso(&self) -> Option<ZeroRepresentation> {
-        let mut sources = vec![Vec::new(); self.nodes.len()];
-        for (source, node) in self.nodes.iter().enumerate() {
-            node.edges
-                .iter()
-                .for_each(|edge| sources[edge.1].push(source));
-        }
-        // Dead ends are removed until only edges remain that start an endless path.
-        let mut ways: Vec<usize> = self.nodes.iter().map(|node| node.edges.len()).collect();
-        let mut dead: Vec<usize> = (0..ways.len()).filter(|&node| ways[node] == 0).collect();
-        while let Some(node) = dead.pop() {
-            for &source in &sources[node] {
-                ways[source] -= 1;
-                dead.extend((ways[source] == 0).then_some(source));
+    /// For each node, whether an endless path starts there: whether it can reach a cycle.
+    fn endless_nodes(&self) -> Vec<bool> {
+        let mut is_endless = vec![false; self.graph.node_count()];
+        // Each component comes after all those that it leads to.
+        for component in kosaraju_scc(&self.graph) {
+            let node = component[0];
+            let mut successors = self.graph.neighbors(node);
+            if component.len() > 1
+                || successors.any(|next| next == node || is_endless[next.index()])
+            {
+                component
+                    .iter()
+                    .for_each(|node| is_endless[node.index()] = true);
             }
         }
-        let (mut digits, mut places, mut at) = (Vec::new(), vec![None; ways.len()], 0);
+        is_endless
+    }
+
+    /// An eventually periodic representation, if the graph has a cycle.
+    ///
+    /// Any endless path spells one. To keep it short, this one closes its cycle as soon as it can, and
+    /// otherwise goes to the node that was found first.
+    fn periodic(&self) -> Option<ZeroRepresentation> {
+        let is_endless = self.endless_nodes();
+        // For each node on the path, the number of digits before it.
+        let mut places = vec![None; self.graph.node_count()];
+        let (mut digits, mut node) = (Vec::new(), NodeIndex::new(0));
         loop {
-            if let Some(place) = places[at] {
+            if let Some(place) = places[node.index()] {
                 let repeat = digits.split_off(place);
                 return Some(ZeroRepresentation::Found { digits, repeat });
             }
-            places[at] = Some(digits.len());
-            let live = self.nodes[at].edges.iter().filter(|edge| ways[edge.1] > 0);
-            let &(digit, next) = live.min_by_key(|edge| (places[edge.1].is_none(), edge.1))?;
-            digits.push(digit);
-            at = next;
+            places[node.index()] = Some(digits.len());
+            let onward = self
+                .graph
+                .edges(node)
+                .filter(|edge| is_endless[edge.target().index()]);
+            let edge = onward
+                .min_by_key(|edge| (places[edge.target().index()].is_none(), edge.target()))?;
+            digits.push(*edge.weight());
+            node = edge.target();
         }
     }
 
-    fn prefix(&self, witness: &Witness) -> Option<ZeroRepresentation> {
+    /// The first prefix that `witness` shows to go on to a representation, with some more of its digits.
+    fn by_witness(&self, witness: &Witness) -> Option<ZeroRepresentation> {
         let (system, field) = (self.system, &self.system.field);
         let goes_on = |v: Ball| witness.represents(self.geometry, -v);
-        let start = (1..self.nodes.len()).find(|&node| goes_on(self.nodes[node].ball))?;
-        let (mut word, mut value) = (self.word(start), self.nodes[start].value.clone());
+        let mut not_empty = self.graph.node_indices().skip(1);
+        let start = not_empty.find(|&node| goes_on(self.graph[node].ball))?;
+        let (mut word, mut value) = (self.word(start), self.graph[start].exact.clone());
         while word.len() < PREFIX_DIGITS {
             let shifted = field.mul(&value, &system.base.value);
             let ball = Ball::of(field, &shifted);

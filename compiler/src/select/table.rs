@@ -1,4 +1,13 @@
-//! A Select table as plain data.
+//! A Select table as plain data: a grid over the estimates, and what each cell gives.
+//!
+//! A table says nothing of how it was found, so the checker can prove one from any source. Its cells
+//! have powers of two as their sides, in the coordinates u + vτ that engines hold. An engine thus finds
+//! a cell by shifting each coordinate, and reads one byte.
+
+use std::cmp::Ordering;
+
+use crate::geometry::Geometry;
+use crate::outward::{Ball, power_of_two};
 
 /// A rectangle of cells. Cell (i, j) holds u + vτ for u/2^e₀ in [i, i + 1) and v/2^e₁ in [j, j + 1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,18 +45,52 @@ pub struct SelectTable {
 }
 
 impl SelectTable {
-    /// Whether every cell that touches 0 has the digit with index `zero`.
-    pub(crate) fn gives_zero_near_zero(&self, zero: u8) -> bool {
+    /// The cell (i, j), which is unreached if it lies outside the grid.
+    fn cell(&self, i: i64, j: i64) -> Cell {
         let Grid {
-            corner, columns, ..
+            corner: [left, bottom],
+            columns,
+            rows,
+            ..
         } = self.grid;
-        self.cells.iter().enumerate().all(|(at, cell)| {
-            let place = [
-                corner[0] + (at % columns) as i64,
-                corner[1] + (at / columns) as i64,
-            ];
-            !matches!((place, cell), ([-1 | 0, -1 | 0], &Cell::Digit(digit)) if digit != zero)
-        })
+        let (column, row) = (i.saturating_sub(left), j.saturating_sub(bottom));
+        if !(0..columns as i64).contains(&column) || !(0..rows as i64).contains(&row) {
+            return Cell::Unreached;
+        }
+        self.cells[row as usize * columns + column as usize]
+    }
+
+    /// Whether no cell that touches 0 has a digit other than the one with index `zero`.
+    pub(crate) fn gives_zero_near_zero(&self, zero: u8) -> bool {
+        let near_zero = [[-1, -1], [-1, 0], [0, -1], [0, 0]].map(|[i, j]| self.cell(i, j));
+        !near_zero
+            .iter()
+            .any(|&cell| matches!(cell, Cell::Digit(digit) if digit != zero))
+    }
+
+    /// Whether all of `point` lies in cells that have a digit.
+    pub(crate) fn has_digit_for(&self, geometry: &Geometry, point: Ball) -> bool {
+        let coordinates = geometry.coordinates(point);
+        let indices = |k: usize| {
+            let in_cells = coordinates[k] / power_of_two(self.grid.exponents[k]);
+            in_cells.low.floor() as i64..=in_cells.high.floor() as i64
+        };
+        let mut rows = if geometry.complex { indices(1) } else { 0..=0 };
+        rows.all(|j| indices(0).all(|i| matches!(self.cell(i, j), Cell::Digit(_))))
+    }
+
+    /// In a table of one row, fills the gap from the two cells that touch 0 to the first cell with a
+    /// digit, on the side of `sign`.
+    pub(crate) fn add_opening_cells(&mut self, sign: Ordering) {
+        let origin = -self.grid.corner[0] as usize;
+        let fill = |gap: &mut dyn Iterator<Item = &mut Cell>| {
+            gap.take_while(|cell| **cell == Cell::Unreached)
+                .for_each(|cell| *cell = Cell::Opening);
+        };
+        match sign {
+            Ordering::Less => fill(&mut self.cells[..=origin].iter_mut().rev()),
+            _ => fill(&mut self.cells[origin - 1..].iter_mut()),
+        }
     }
 
     /// Without the outer rows and columns that no estimate falls in. Some cell must be reached.
@@ -55,25 +98,24 @@ impl SelectTable {
         let Grid {
             corner, columns, ..
         } = self.grid;
-        let (mut low, mut high) = ([usize::MAX; 2], [0; 2]);
+        let (mut left, mut right, mut bottom, mut top) = (usize::MAX, 0, usize::MAX, 0);
         for (j, row) in self.cells.chunks(columns).enumerate() {
             let is_reached = |cell: &Cell| !matches!(cell, Cell::Unreached);
-            let ends = row
-                .iter()
-                .position(is_reached)
-                .zip(row.iter().rposition(is_reached));
-            if let Some((first, last)) = ends {
-                (low, high) = ([low[0].min(first), low[1].min(j)], [high[0].max(last), j]);
+            if let Some(first) = row.iter().position(is_reached)
+                && let Some(last) = row.iter().rposition(is_reached)
+            {
+                (left, right) = (left.min(first), right.max(last));
+                (bottom, top) = (bottom.min(j), j);
             }
         }
         let mut cells = Vec::new();
-        for j in low[1]..=high[1] {
-            cells.extend_from_slice(&self.cells[j * columns..][low[0]..=high[0]]);
+        for j in bottom..=top {
+            cells.extend_from_slice(&self.cells[j * columns..][left..=right]);
         }
         let grid = Grid {
-            corner: [corner[0] + low[0] as i64, corner[1] + low[1] as i64],
-            columns: high[0] - low[0] + 1,
-            rows: high[1] - low[1] + 1,
+            corner: [corner[0] + left as i64, corner[1] + bottom as i64],
+            columns: right - left + 1,
+            rows: top - bottom + 1,
             ..self.grid
         };
         SelectTable {
@@ -86,6 +128,7 @@ impl SelectTable {
 
 /// The outward normals, in cells, of the polygons that stand for convex sets.
 pub(crate) fn normals(complex: bool) -> Vec<[i64; 2]> {
+    /// The largest part of a normal. It gives 80 sides, none more than 12° from the next.
     const LARGEST: i64 = 5;
     if !complex {
         return vec![[1, 0], [-1, 0]];

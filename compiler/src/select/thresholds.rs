@@ -1,10 +1,30 @@
-//! Select by rounding, for consecutive integer digits. It needs no table, however little the
-//! redundancy, and covers the systems of the two theorems of Frougny, Pavelka, Pelantová and
-//! Svobodová. Each search is followed by its own proof in intervals.
+//! Select by rounding an estimate, for consecutive integer digits.
+//!
+//! A rule rounds one real number ℓ(W), and keeps ℓ(W) less the digit within an invariant interval.
+//! It needs no table, however little the redundancy, and covers the systems of the two theorems of
+//! Frougny, Pavelka, Pelantová and Svobodová. A formula in floating point proposes the rule, and a
+//! separate test in intervals proves it. Both take a fixed number of operations.
+//!
+//! The formulas share out a *slack*: the amount by which the widest possible invariant exceeds what
+//! exact rounding needs. Part goes to the estimate's error, and the rest keeps the proof's
+//! inequalities strict, so that outward rounding does not break them.
+
+use std::cmp::Ordering;
 
 use crate::geometry::Geometry;
 use crate::increment::Increment;
 use crate::outward::{Ball, Interval};
+
+/// Exact rounding to the nearest integer leaves at most this.
+const HALF: f64 = 0.5;
+/// On the line, the invariant may be up to 1 + slack long, and must be at least 1 + 2·tolerance. The
+/// tolerance takes this part of the slack, which makes the latter 1 + slack/2.
+const LINE_TOLERANCE: f64 = 0.25;
+/// The invariant takes this part at each end, so its length 1 + 3·slack/4 is midway between the two.
+const LINE_WIDENING: f64 = 0.375;
+/// In the plane, the invariant's radius is 1/2 + tolerance, and may be up to 1/2 + slack. The
+/// tolerance takes this part of the slack.
+const PLANE_TOLERANCE: f64 = 0.75;
 
 /// The digit ⌊ℓ(estimate) − `offset`⌋, or the nearest digit that there is.
 ///
@@ -33,6 +53,7 @@ pub(crate) fn derive(
     }
 }
 
+/// The values of Re(`form`·h) over H.
 fn range(geometry: &Geometry, increment: &Increment, form: Ball) -> Interval {
     Interval::new(
         -increment.reach(geometry, -form),
@@ -40,6 +61,8 @@ fn range(geometry: &Geometry, increment: &Increment, form: Ball) -> Interval {
     )
 }
 
+/// For an invariant J, the next residual lies in βJ + H, which must fit in [`first`, `last`] + J.
+/// Comparing their lengths gives the slack, and comparing their middles gives the centre of J.
 fn on_the_line(
     geometry: &Geometry,
     first: f64,
@@ -50,45 +73,49 @@ fn on_the_line(
     let h = range(geometry, increment, form);
     let slack = (last - first - (h.high - h.low)) / (base.abs() - 1.0) - 1.0;
     let centre = (first + last - h.low - h.high) / (2.0 * (base - 1.0));
-    let half = 0.5 + 0.375 * slack;
+    let radius = HALF + LINE_WIDENING * slack;
     let rule = ThresholdRule {
         form,
-        offset: centre - 0.5,
-        tolerance: 0.25 * slack,
-        invariant: Interval::new(centre - half, centre + half),
+        offset: centre - HALF,
+        tolerance: LINE_TOLERANCE * slack,
+        invariant: Interval::new(centre - radius, centre + radius),
     };
 
     let Interval { low, high } = rule.invariant;
-    let rounded =
-        Interval::new(0.0, 1.0) + rule.offset + Interval::new(-rule.tolerance, rule.tolerance);
-    let next = geometry.base.real() * rule.invariant + h;
-    // Until a digit other than 0 is given, the opening sign stands in for the end nearer to 0.
+    // The residual starts at 0. Until a digit other than 0 is given, the opening sign can stand in
+    // for the end of the invariant that is nearer to 0.
     let sign = increment.opening_sign(geometry);
-    let starts = (low <= 0.0 || sign.is_some_and(|sign| sign.is_gt()))
-        && (0.0 <= high || sign.is_some_and(|sign| sign.is_lt()));
-    let holds = low <= rounded.low
-        && rounded.high <= high
-        && low <= (next - first).low
-        && (next - last).high <= high;
-    (slack > 0.0 && starts && holds).then_some(rule)
+    let holds_at_first = (low <= 0.0 || sign == Some(Ordering::Greater))
+        && (0.0 <= high || sign == Some(Ordering::Less));
+    let error = Interval::new(-rule.tolerance, rule.tolerance);
+    let rounded = Interval::new(0.0, 1.0) + rule.offset + error;
+    let holds_if_rounded = low <= rounded.low && rounded.high <= high;
+    let next = geometry.base.real() * rule.invariant + h;
+    let holds_if_clamped = low <= (next - first).low && (next - last).high <= high;
+    (slack > 0.0 && holds_at_first && holds_if_rounded && holds_if_clamped).then_some(rule)
 }
 
-/// With W = ℓ + v/β, s = β + β̄ and n = ββ̄, multiplying by β takes (ℓ, v) to (sℓ + v, −nℓ).
+/// For the digits −`largest`..=`largest`.
+///
+/// With W = ℓ + v/β, s = β + β̄ and n = ββ̄, multiplying by β takes (ℓ, v) to (sℓ + v, −nℓ). A digit
+/// changes ℓ alone. If it leaves |ℓ| ≤ r at every step, then |v| ≤ nr + |v(h)|, and the next |ℓ| is at
+/// most (|s| + n)·r + |ℓ(h)| + |v(h)|. That must not exceed `largest` + r.
 fn in_the_plane(geometry: &Geometry, largest: f64, increment: &Increment) -> Option<ThresholdRule> {
-    let (base, one) = (geometry.base, Interval::exact(1.0));
-    let (norm, trace) = (geometry.modulus.pow(2), (base.real() * 2.0).magnitude());
-    let form = base * Ball::from_parts(Interval::exact(0.0), -one / base.imaginary());
-    let second = Ball::from_parts(Interval::exact(0.0), norm / base.imaginary());
-    let [h_form, h_second] =
-        [form, second].map(|form| range(geometry, increment, form).magnitude());
-    let slack = (largest - h_form - h_second) / (norm.high + trace - 1.0) - 0.5;
-    let tolerance = 0.75 * slack;
+    let (norm, trace) = (
+        geometry.modulus.pow(2),
+        (geometry.base.real() * 2.0).magnitude(),
+    );
+    let forms = geometry.base_forms();
+    let [h_l, h_v] = forms.map(|form| range(geometry, increment, form).magnitude());
+    let slack = (largest - h_l - h_v) / (norm.high + trace - 1.0) - HALF;
+    let tolerance = PLANE_TOLERANCE * slack;
 
-    let radius = (Interval::exact(0.5) + tolerance).high;
-    let next = (norm + trace) * radius + h_form + h_second;
+    let radius = (Interval::exact(HALF) + tolerance).high;
+    let next = (norm + trace) * radius + h_l + h_v;
+    let [form, _] = forms;
     let rule = ThresholdRule {
         form,
-        offset: -0.5,
+        offset: -HALF,
         tolerance,
         invariant: Interval::new(-radius, radius),
     };
