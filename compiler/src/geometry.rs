@@ -150,14 +150,4 @@ impl Geometry {
             1.0
         }
     }
-
-    /// [`Geometry::coordinate_per_modulus`].
-    pub fn stretch(&self) -> f64 {
-        self.coordinate_per_modulus()
-    }
-
-    /// [`Geometry::modulus_per_coordinate`].
-    pub fn diagonal(&self) -> f64 {
-        self.modulus_per_coordinate()
-    }
 }

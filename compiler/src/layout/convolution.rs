@@ -126,7 +126,7 @@ impl Layout<'_> {
         let terms =
             (Interval::exact(geometry.d_max) + 1.0).pow(2) * power_of_two(BLOCK_COUNT_BITS as i32);
         let left_out = |lookahead: usize| {
-            terms * geometry.stretch() * GEOMETRIC_SUM / scale.pow(lookahead - 1)
+            terms * geometry.coordinate_per_modulus() * GEOMETRIC_SUM / scale.pow(lookahead - 1)
         };
         let half_unit = power_of_two(-1 - fraction_bits as i32);
         let lookahead =

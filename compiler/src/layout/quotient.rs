@@ -8,6 +8,7 @@ use numsys_plan::{MAX_BLOCK, Normalise, Operands, Quotient};
 use super::Layout;
 use super::register_level::{ERROR_ALLOWANCE, Roundings, Steps};
 use crate::outward::{Interval, bits_above, power_of_two};
+use crate::preprocessing::by_value::MODULUS_ERROR;
 use crate::select::Selector;
 
 /// A true estimate is below 2^this of its own units. That is one bit less than a register has, since
@@ -27,9 +28,6 @@ const SHARE_OF_DRIFT: f64 = 0.5;
 /// The roundings of products by G that can enter V in one step: the tables' terms for the
 /// numerator's and the divisor's digit, and R itself.
 const PRESCALED_TERMS: f64 = 3.0;
-/// The share of its stopping modulus by which the value of a divisor may err. The engine stops at
-/// 0.995ρ, so the true modulus is then from 0.99ρ to ρ, as the proof of Select assumes.
-const MODULUS_ERROR: f64 = 0.004;
 /// How many digits past the delay a divisor that is normalised by value is summed in machine words.
 const EXTRA_LEAD: usize = 32;
 
@@ -133,12 +131,13 @@ impl Layout<'_> {
 
     /// Shares the estimate's bits so that its two factors err about equally.
     fn factors(&self, sizes: &Sizes, fraction_bits: u32) -> Factors {
-        let stretch = self.geometry.stretch();
-        let estimate_bits = ESTIMATE_BITS - bits_above((sizes.largest_w * stretch).high);
+        let coordinate_per_modulus = self.geometry.coordinate_per_modulus();
+        let estimate_bits =
+            ESTIMATE_BITS - bits_above((sizes.largest_w * coordinate_per_modulus).high);
         // An error in G counts |V| times, and one in the head 1/|Y| times.
         let excess_of_reciprocal = bits_above((sizes.largest_v * sizes.least_y).high);
-        let most =
-            MOST_RECIPROCAL_BITS + bits_above((Interval::exact(sizes.least_y) / stretch).low);
+        let most = MOST_RECIPROCAL_BITS
+            + bits_above((Interval::exact(sizes.least_y) / coordinate_per_modulus).low);
         let reciprocal_bits = ((estimate_bits + excess_of_reciprocal) / 2).min(most);
         Factors {
             head_bits: (estimate_bits - reciprocal_bits).min(fraction_bits as i32),
@@ -158,13 +157,13 @@ impl Layout<'_> {
             unit, base, digit, ..
         } = *roundings;
         let (b, a) = (self.geometry.modulus, self.geometry.largest_digit);
-        let diagonal = self.geometry.diagonal();
+        let modulus_per_coordinate = self.geometry.modulus_per_coordinate();
         // What a step adds to the error of X or Y.
         let growth = unit * a + digit;
         // One rounding of a product by G, as an error in V.
         let prescaling = sizes.largest_y
             * ERROR_ALLOWANCE
-            * diagonal
+            * modulus_per_coordinate
             * power_of_two(-factors.head_bits - factors.reciprocal_bits);
         let mut residual = roundings.refreshed() + prescaling;
         let mut x = self.first_operand_error(roundings);
@@ -176,13 +175,13 @@ impl Layout<'_> {
         let distance = largest_error_of_y + division.drift;
         let reciprocal = (inverse * power_of_two(-ACCURATE_RECIPROCAL_BITS)
             + power_of_two(-factors.reciprocal_bits))
-            * diagonal;
+            * modulus_per_coordinate;
         let steps = (0..MAX_BLOCK).take_while(|_| {
             y = y + growth;
             let v = residual * b + base + x * a + digit + unit + prescaling * PRESCALED_TERMS;
             residual = v + y * a + digit + prescaling;
             x = x + growth;
-            let head = v + diagonal * power_of_two(-factors.head_bits);
+            let head = v + modulus_per_coordinate * power_of_two(-factors.head_bits);
             let estimate = (sizes.largest_v + head) * reciprocal
                 + (head + sizes.largest_w * distance) * inverse;
             inverse.low > 0.0

@@ -125,17 +125,20 @@ impl Layout<'_> {
 
     /// For registers whose modulus is at most `largest`.
     pub(super) fn roundings(&self, largest: f64) -> Option<Roundings> {
-        let coordinate = (Interval::exact(largest) * self.geometry.stretch()).high;
+        let coordinate = (Interval::exact(largest) * self.geometry.coordinate_per_modulus()).high;
         if !(coordinate < LARGEST_REGISTER && self.fraction_bound().high < LARGEST_REGISTER) {
             return None;
         }
         let fraction_bits = (REGISTER_BITS - bits_above(coordinate)).min(MOST_FRACTION_BITS);
-        let diagonal = Interval::exact(self.geometry.diagonal());
-        let unit = diagonal * power_of_two(-fraction_bits);
+        let modulus_per_coordinate = Interval::exact(self.geometry.modulus_per_coordinate());
+        let unit = modulus_per_coordinate * power_of_two(-fraction_bits);
         // A factor of `shift` fraction bits errs by one of its own units, and the product is rounded.
         let product = |shift: u32| match shift {
             0 => Interval::exact(0.0),
-            _ => diagonal * (ERROR_ALLOWANCE * largest) * power_of_two(-(shift as i32)) + unit,
+            _ => {
+                modulus_per_coordinate * (ERROR_ALLOWANCE * largest) * power_of_two(-(shift as i32))
+                    + unit
+            }
         };
         Some(Roundings {
             fraction_bits: fraction_bits as u32,

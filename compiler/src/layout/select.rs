@@ -49,7 +49,7 @@ impl Layout<'_> {
         let geometry = self.geometry;
         let (ranked, first) = self.ranked();
         let largest_coordinate =
-            geometry.modulus * geometry.d_max * geometry.stretch() * ERROR_ALLOWANCE;
+            geometry.modulus * geometry.d_max * geometry.coordinate_per_modulus() * ERROR_ALLOWANCE;
         let unit = power_of_two(-(fraction_bits as i32));
         let mut error = Interval::exact(unit);
         let mut round = |value: Interval, unit: f64, factor: Interval| {

@@ -32,7 +32,8 @@ impl Layout<'_> {
         if let Some((convolution, block)) = self.convolution(fraction_bits, longest_block, lag) {
             return Some((UpperLevels::Convolution(convolution), block));
         }
-        let error = (self.fraction_bound() + 1.0) * geometry.diagonal() * ERROR_OF_LEVELS;
+        let error =
+            (self.fraction_bound() + 1.0) * geometry.modulus_per_coordinate() * ERROR_OF_LEVELS;
         let levels = FixedPointLevels {
             precision: fraction_bits as usize + bits_above(error.high) as usize + SPARE_BITS,
             growth: bits_of_power(geometry.modulus.high, longest_block) + DAMPING_BITS,

@@ -199,9 +199,13 @@ struct Pending {
 
 impl Ord for Pending {
     fn cmp(&self, other: &Self) -> Ordering {
-        match other.bound.total_cmp(&self.bound) {
-            Ordering::Equal => other.word.cmp(&self.word),
-            order => order,
+        // No bound is NaN, since each is the `max` of something and a number.
+        if self.bound < other.bound {
+            Ordering::Greater
+        } else if self.bound > other.bound {
+            Ordering::Less
+        } else {
+            other.word.cmp(&self.word)
         }
     }
 }

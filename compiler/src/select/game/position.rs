@@ -56,7 +56,7 @@ impl<'a> Position<'a> {
             targets,
             safe: Vec::new(),
             removed: Vec::new(),
-            is_start: Vec::with_capacity(columns * rows),
+            is_start: vec![false; columns * rows],
         };
         let top = bottom + rows as i64 - 1;
         for row in bottom..=top {
@@ -81,10 +81,11 @@ impl<'a> Position<'a> {
         let (scale, j) = (step.resolution(), inside.row as f64);
         // A whole target is put in the middle of its slot, where no rounding can move it out.
         let centre = if step.is_whole { MIDDLE } else { 0.0 };
-        let (mut column, mut index) = (left, self.is_start.len());
+        let starts = self.is_start.as_mut_slice();
+        let (mut column, mut index) = (left, (inside.row - bottom) as usize * step.grid.columns);
         while column <= right {
             let is_start = start.first <= column && column <= start.last;
-            self.is_start.push(is_start);
+            starts[index] = is_start;
             if inside.first <= column && column <= inside.last && left < column && column < right {
                 let i = column as f64;
                 let x = step.per_column.x * i + step.per_row.x * j - left as f64;
