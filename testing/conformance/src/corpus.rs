@@ -3,7 +3,8 @@
 use numsys_oracle::{Goal, Rng, Steering, System};
 use numsys_plan::OperatorId;
 
-use crate::{Operator, run};
+use crate::operator::Boxed;
+use crate::{Operator, run, sample_size};
 
 /// How much of each kind of operand to try.
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +24,8 @@ pub struct Effort {
 impl Effort {
     /// For the catalogue.
     pub const THOROUGH: Effort = Effort {
-        short_pairs: 7000,
-        samples: 40,
+        short_pairs: sample_size(750, 7000),
+        samples: sample_size(12, 40),
         length: 300,
         steered: 4,
         longest: 20_000,
@@ -32,7 +33,7 @@ impl Effort {
     /// For one system of a family.
     pub const MODERATE: Effort = Effort {
         short_pairs: 250,
-        samples: 8,
+        samples: sample_size(3, 8),
         length: 220,
         steered: 2,
         longest: 2300,
@@ -68,6 +69,10 @@ impl Corpus<'_> {
     /// # Panics
     /// At the first wrong or late digit.
     pub fn hold(&self, operator: &impl Operator) {
+        self.hold_boxed(&Boxed::new(operator));
+    }
+
+    fn hold_boxed(&self, operator: &Boxed) {
         let (oracle, effort) = (self.oracle, self.effort);
         let mut rng = Rng::new(self.kind.0 as u64);
         let fits = |length: &u32| oracle.digit_count().pow(2 * length) <= effort.short_pairs;

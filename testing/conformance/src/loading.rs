@@ -8,7 +8,7 @@ use numsys_spec::{Source, System};
 use crate::{Corpus, Effort};
 
 /// A system, with the interpreter of its plan.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Compiled {
     /// As read.
     pub system: System,

@@ -1,13 +1,30 @@
-//! The Rust code of the README and of `docs/`, run as doctests.
+//! The Rust code of the manual, and of the first release's manual, run as doctests.
 
 macro_rules! pages {
-    ($($name:ident)*) => {$(
-        #[doc = include_str!(concat!("../../../docs/", stringify!($name), ".md"))]
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!(concat!("../../../", $path))]
         mod $name {}
     )*};
 }
 
-#[doc = include_str!("../../../README.md")]
-mod readme {}
-
-pages!(architecture batch cli derivation engine hardware language library parallel performance tutorial);
+pages! {
+    readme: "README.md",
+    architecture: "docs/architecture.md",
+    batch: "docs/batch.md",
+    cli: "docs/cli.md",
+    derivation: "docs/derivation.md",
+    digit_text: "docs/digit-text.md",
+    engine: "docs/engine.md",
+    glossary: "docs/glossary.md",
+    hardware: "docs/hardware.md",
+    introduction: "docs/introduction.md",
+    json: "docs/json.md",
+    language: "docs/language.md",
+    library: "docs/library.md",
+    numbers: "docs/numbers.md",
+    parallel: "docs/parallel.md",
+    performance: "docs/performance.md",
+    streams: "docs/streams.md",
+    tutorial: "docs/tutorial.md",
+    first_release: "testing/compatibility/programs.md",
+}

@@ -38,6 +38,53 @@ impl<S: System> Operator for Divider<S> {
     }
 }
 
+/// An operator of any type, so that the corpus is compiled once and not once for each type.
+pub(crate) struct Boxed<'a>(Box<dyn DynOperator<'a> + 'a>);
+
+/// [`Operator`], in a form that allows `dyn`.
+trait DynOperator<'a> {
+    fn dyn_step(&mut self, x: u8, y: u8) -> Option<u8>;
+    fn dyn_exponent(&self) -> Option<i64>;
+    fn dyn_clone(&self) -> Boxed<'a>;
+}
+
+impl<'a, O: Operator + 'a> DynOperator<'a> for O {
+    fn dyn_step(&mut self, x: u8, y: u8) -> Option<u8> {
+        self.step(x, y)
+    }
+
+    fn dyn_exponent(&self) -> Option<i64> {
+        self.exponent()
+    }
+
+    fn dyn_clone(&self) -> Boxed<'a> {
+        Boxed::new(self)
+    }
+}
+
+impl<'a> Boxed<'a> {
+    /// A copy of `operator`.
+    pub(crate) fn new(operator: &(impl Operator + 'a)) -> Self {
+        Boxed(Box::new(operator.clone()))
+    }
+}
+
+impl Clone for Boxed<'_> {
+    fn clone(&self) -> Self {
+        self.0.dyn_clone()
+    }
+}
+
+impl Operator for Boxed<'_> {
+    fn step(&mut self, x: u8, y: u8) -> Option<u8> {
+        self.0.dyn_step(x, y)
+    }
+
+    fn exponent(&self) -> Option<i64> {
+        self.0.dyn_exponent()
+    }
+}
+
 /// The digits that a copy of `operator` gives for two words of one length, and its exponent.
 ///
 /// # Panics

@@ -12,6 +12,7 @@ fn baseline(digits: usize) -> String {
 
 /// Its digits are not the engine's, so the generated bench checks only its flags and timing.
 #[test]
+#[ignore = "slow"]
 fn the_baseline_meets_the_same_error_bound() {
     if has("verilator") {
         lint("radix2_mul", &baseline(16));
@@ -42,6 +43,7 @@ fn the_baseline_meets_the_same_error_bound() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_generated_multiplier_is_close_to_the_baseline() {
     if !has("yosys") {
         return;

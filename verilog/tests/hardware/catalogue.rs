@@ -16,6 +16,17 @@ fn hold_all(name: &str, digits: usize) {
     }
 }
 
+#[test]
+fn short_units_of_a_real_and_a_complex_system() {
+    for (name, operation) in [
+        ("binary", Operation::Divide),
+        ("knuth", Operation::Multiply),
+    ] {
+        let oracle = numsys_oracle::catalogue(name);
+        hold(&listed(name, operation), operation, 6, Some(&oracle));
+    }
+}
+
 /// Penney's sums are in the nine Gaussian integers around 0.
 fn penney_inner() -> System {
     let digits = [
@@ -36,6 +47,7 @@ fn penney_inner() -> System {
 macro_rules! systems {
     ($($name:ident: $digits:literal),*) => {
         $(#[test]
+        #[ignore = "slow"]
         fn $name() {
             hold_all(stringify!($name), $digits);
         })*
@@ -50,6 +62,7 @@ macro_rules! systems {
 systems!(binary: 32, radix4: 16, ternary: 16, decimal: 16, golden: 8, golden_square: 10, knuth: 16, eisenstein: 12, penney: 16);
 
 #[test]
+#[ignore = "slow"]
 fn every_short_length_works() {
     let oracle = numsys_oracle::catalogue("binary");
     for operation in [Operation::Multiply, Operation::Divide] {

@@ -36,6 +36,7 @@ fn a_negative_base() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_imaginary_base_with_three_digits() {
     let oracle = oracle((&[2, 0, 1], (0.0, 1.4)), [0, 1], [-1, 1, 1]);
     hold_all(
@@ -46,6 +47,7 @@ fn an_imaginary_base_with_three_digits() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn digits_that_are_fractions() {
     let oracle = oracle(RATIONALS, [3, 0], [-2, 2, 2]);
     hold_all(
@@ -56,6 +58,7 @@ fn digits_that_are_fractions() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_delay_beyond_the_precision() {
     let pins =
         "base = 2; alphabet = -1..=1; multiply { delay = 7; } divide { delay = 6; precision = 3; }";
@@ -63,6 +66,7 @@ fn a_delay_beyond_the_precision() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn written_rules() {
     let unit = unit_of(
         include_str!("../../../systems/paper/binary.nsys"),

@@ -1,6 +1,7 @@
 //! Generated units in a simulator, a linter and a synthesiser.
 //!
 //! A test whose tool is missing says so and passes, unless `NUMSYS_REQUIRE_HARDWARE_TOOLS` is set.
+//! Synthesis and most simulations are slow, and run only with `--include-ignored`.
 
 mod baseline;
 mod catalogue;

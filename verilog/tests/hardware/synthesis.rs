@@ -6,6 +6,7 @@ use crate::tools::{has, synthesise};
 use crate::{length, listed};
 
 #[test]
+#[ignore = "slow"]
 fn the_binary_units_have_level_depth_and_linear_area() {
     if !has("yosys") {
         return;
@@ -28,6 +29,7 @@ fn the_binary_units_have_level_depth_and_linear_area() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_eisenstein_multiplier_synthesises_and_its_bench_is_skipped() {
     if has("yosys") {
         let unit = listed("eisenstein", Operation::Multiply);

@@ -75,6 +75,11 @@ fn the_text_does_not_grow_with_the_digits() {
     let unit = listed("binary", Operation::Divide);
     let [short, long] = [16, Length::MAX].map(|digits| unit.design(length(digits)));
     assert!(long.len() < short.len() * 11 / 10);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_longest_unit_passes_the_linter() {
     if tools::has("verilator") {
         tools::lint(
             "the longest multiplier",

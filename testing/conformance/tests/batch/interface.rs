@@ -4,7 +4,7 @@ use numsys::__private::batch::Path;
 use numsys_oracle::{Rng, catalogue};
 use numsys_systems::golden::{Digit, Divider, Multiplier};
 
-use crate::{digits, indices, pairs};
+use super::{digits, indices, pairs};
 
 fn operands(length: usize, count: usize) -> (Vec<Digit>, Vec<Digit>) {
     let pairs = pairs(&catalogue("golden"), &mut Rng::new(3), length, count);
@@ -120,5 +120,5 @@ fn every_path_of_the_machine_is_found() {
         Path::ALL.map(Path::is_available),
         [true, has_avx2, has_avx512]
     );
-    assert_eq!(Some(Path::best()), crate::paths().last());
+    assert_eq!(Some(Path::best()), super::paths().last());
 }

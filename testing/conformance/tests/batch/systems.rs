@@ -3,28 +3,26 @@
 use numsys::__private::Compiled as _;
 use numsys::__private::batch::{divides_in_lanes, multiplies_in_lanes};
 use numsys::System;
-use numsys_conformance::{Compiled, compile, compile_all, oracle_of};
+use numsys_conformance::{
+    Compiled, compile, families, listed, oracle_of, paper_systems, sample_size,
+};
 use numsys_oracle::Rng;
 
-use crate::{blocks, hold, hold_on, pairs};
+use super::{blocks, hold, hold_on, pairs};
 
-fn generated<S: System + Default>(name: &str) {
-    let spec = numsys_systems::SPECS
-        .iter()
-        .find(|spec| spec.0 == name)
-        .unwrap()
-        .1;
-    let Compiled { system, loaded, .. } = compile_all(spec).unwrap().remove(0);
-    let (oracle, system) = (oracle_of(&system), S::default());
+/// `system` is the generated or the loaded form of the catalogue's system of this name.
+fn hold_listed<S: System>(name: &str, system: S) {
+    let compiled = listed(name);
+    let (oracle, loaded) = (oracle_of(&compiled.system), compiled.loaded);
     let [product, quotient] = blocks(system.plan());
     assert!(
         multiplies_in_lanes(system.plan(), product) && divides_in_lanes(system.plan(), quotient)
     );
-    hold(&system, &loaded, &oracle, 1500);
+    hold(&system, &loaded, &oracle, sample_size(200, 1500));
 
     // Every way into the divisor's automaton, and every way to fill the last vectors of a tile.
     let mut rng = Rng::new(6);
-    let length = 3000usize.ilog(oracle.digit_count()) as usize;
+    let length = sample_size(400, 3000).ilog(oracle.digit_count()) as usize;
     let every = oracle
         .all_words(length)
         .map(|d| (oracle.random_word(&mut rng, length), d));
@@ -43,20 +41,31 @@ macro_rules! catalogue {
     ($($name:ident)*) => {$(
         #[test]
         fn $name() {
-            generated::<numsys_systems::$name::System>(stringify!($name));
+            // Each generated system is costly to compile, on every path.
+            #[cfg(feature = "slow")]
+            hold_listed(stringify!($name), numsys_systems::$name::System);
+            #[cfg(not(feature = "slow"))]
+            hold_listed(stringify!($name), listed(stringify!($name)).loaded);
         }
     )*};
 }
 
 catalogue!(binary radix4 ternary decimal golden golden_square knuth eisenstein penney);
 
+#[test]
+#[cfg(not(feature = "slow"))]
+fn generated_types() {
+    hold_listed("golden", numsys_systems::golden::System);
+    hold_listed("knuth", numsys_systems::knuth::System);
+}
+
 fn interpreted(Compiled { system, loaded, .. }: &Compiled) {
-    hold(loaded, loaded, &oracle_of(system), 150);
+    hold(loaded, loaded, &oracle_of(system), sample_size(30, 150));
 }
 
 #[test]
-fn families() {
-    let systems = compile_all(include_str!("../../specs/families.nsys")).unwrap();
+fn the_families() {
+    let systems = families();
     systems.iter().for_each(interpreted);
     let in_lanes = |test: fn(&_, usize) -> bool| {
         systems
@@ -71,15 +80,7 @@ fn families() {
 
 #[test]
 fn the_systems_of_the_paper() {
-    for text in [
-        include_str!("../../../../systems/paper/binary.nsys"),
-        include_str!("../../../../systems/paper/eisenstein.nsys"),
-        include_str!("../../../../systems/paper/golden.nsys"),
-        include_str!("../../../../systems/paper/shift_only.nsys"),
-        include_str!("../../../../systems/paper/ternary.nsys"),
-    ] {
-        compile_all(text).unwrap().iter().for_each(interpreted);
-    }
+    paper_systems().iter().for_each(interpreted);
 }
 
 #[test]

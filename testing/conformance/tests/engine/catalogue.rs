@@ -1,11 +1,11 @@
 //! The catalogue's generated types, against an oracle that has not read their specs.
 
 use numsys::DividerStatus;
-use numsys_conformance::{Corpus, Effort, Operator, compile_all, run};
+use numsys_conformance::{Corpus, Effort, Operator, listed, run};
 use numsys_oracle::{Rng, catalogue};
 use numsys_plan::OperatorId;
 
-use crate::assert_same_digits;
+use super::assert_same_digits;
 
 fn hold(name: &str, kind: OperatorId, (delay, at_most): (usize, usize), operator: &impl Operator) {
     assert!(delay <= at_most, "the delay has risen to {delay}");
@@ -47,8 +47,7 @@ macro_rules! catalogue {
 
             #[test]
             fn the_interpreter_gives_the_same_digits() {
-                let (_, spec) = numsys_systems::SPECS.iter().find(|spec| spec.0 == NAME).unwrap();
-                let (oracle, loaded) = (catalogue(NAME), compile_all(spec).unwrap().remove(0).loaded);
+                let (oracle, loaded) = (catalogue(NAME), listed(NAME).loaded);
                 assert_same_digits(&oracle, &Multiplier::new(), &loaded.multiplier().unwrap());
                 assert_same_digits(&oracle, &Divider::new(), &loaded.divider().unwrap());
                 assert_same_digits(&oracle, &Adder::new(), &loaded.adder().unwrap());

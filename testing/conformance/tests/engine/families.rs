@@ -4,15 +4,14 @@ use std::sync::LazyLock;
 
 use numsys_compiler::Normalisation;
 use numsys_compiler::select::Selector;
-use numsys_conformance::{Compiled, Effort, compile_all, oracle_of};
+use numsys_conformance::{Compiled, Effort, families, oracle_of};
 use numsys_plan::OperatorId;
 
-use crate::assert_same_digits;
+use super::assert_same_digits;
 
 numsys::numsys!("specs/families.nsys");
 
-static SYSTEMS: LazyLock<Vec<Compiled>> =
-    LazyLock::new(|| compile_all(include_str!("../../specs/families.nsys")).unwrap());
+static SYSTEMS: LazyLock<Vec<Compiled>> = LazyLock::new(families);
 
 fn system(name: &str) -> &'static Compiled {
     SYSTEMS
@@ -21,20 +20,46 @@ fn system(name: &str) -> &'static Compiled {
         .unwrap()
 }
 
+macro_rules! assert_generated_is_loaded {
+    ($name:ident) => {
+        let Compiled { system, loaded, .. } = system(stringify!($name));
+        let oracle = oracle_of(system);
+        assert_same_digits(
+            &oracle,
+            &$name::Multiplier::new(),
+            &loaded.multiplier().unwrap(),
+        );
+        assert_same_digits(&oracle, &$name::Divider::new(), &loaded.divider().unwrap());
+        assert_same_digits(&oracle, &$name::Adder::new(), &loaded.adder().unwrap());
+    };
+}
+
+/// One system for each kind of Select, preprocessing and upper level. Each is costly to compile.
+#[test]
+fn generated_types_give_the_digits_of_their_plans() {
+    assert_generated_is_loaded!(three_halves);
+    assert_generated_is_loaded!(tribonacci);
+    assert_generated_is_loaded!(complex_quartic);
+    assert_generated_is_loaded!(carry_save);
+    assert_generated_is_loaded!(barely_redundant_complex);
+    assert_generated_is_loaded!(exact_binary);
+}
+
 macro_rules! families {
     ($($name:ident)*) => {
         $(
             #[test]
             fn $name() {
                 let compiled = system(stringify!($name));
-                let oracle = oracle_of(&compiled.system);
-                compiled.hold_against(&oracle, Effort::MODERATE);
-                let loaded = &compiled.loaded;
-                assert_same_digits(&oracle, &$name::Multiplier::new(), &loaded.multiplier().unwrap());
-                assert_same_digits(&oracle, &$name::Divider::new(), &loaded.divider().unwrap());
-                assert_same_digits(&oracle, &$name::Adder::new(), &loaded.adder().unwrap());
+                compiled.hold_against(&oracle_of(&compiled.system), Effort::MODERATE);
             }
         )*
+
+        #[test]
+        #[cfg(feature = "slow")]
+        fn all_generated_types_give_the_digits_of_their_plans() {
+            $(assert_generated_is_loaded!($name);)*
+        }
 
         #[test]
         fn every_system_of_the_file_is_tested() {

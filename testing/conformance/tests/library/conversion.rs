@@ -1,10 +1,10 @@
 //! Values of every kind, to any length.
 
 use numsys::{Complex64, Error};
-use numsys_conformance::compile_all;
+use numsys_conformance::{compile_all, sample_size};
 use numsys_oracle::Rng;
 
-use crate::subjects::{Exact, SUBJECTS, Stream, Subject, subject};
+use super::subjects::{Exact, SUBJECTS, Stream, Subject, subject};
 
 #[test]
 fn fractions_convert_in_every_system() {
@@ -28,7 +28,8 @@ fn fractions_convert_in_every_system() {
 #[test]
 fn fractions_convert_in_invented_systems() {
     let (mut rng, mut held) = (Rng::new(4), 0);
-    for _ in 0..60 {
+    let count = sample_size(20, 60);
+    for _ in 0..count {
         let [a, b, c, low, high] = [40, 9, 4, 7, 7].map(|bound| 1 + rng.below(bound) as i64);
         let sign = ["", "-"][rng.below(2)];
         let base = match rng.below(3) {
@@ -41,13 +42,16 @@ fn fractions_convert_in_invented_systems() {
             _ => format!("{}..={high}", 1 - low),
         };
         let spec = format!("system Invented {{ base = {sign}{base}; alphabet = {alphabet}; }}");
-        if let Err(errors) = compile_all(&spec) {
-            assert!(!errors.concat().contains("conversion"), "{errors:?}");
-            continue;
-        }
+        let compiled = match compile_all(&spec) {
+            Ok(mut systems) => systems.remove(0),
+            Err(errors) => {
+                assert!(!errors.concat().contains("conversion"), "{errors:?}");
+                continue;
+            }
+        };
         let subject = Subject {
             name: spec.clone(),
-            ..Subject::new(&spec)
+            ..Subject::new(&compiled)
         };
         for (top, bottom) in [(1, 1), (i128::from(rng.next_u64()), 977), (3, 1 << 70)] {
             let stream = subject.parse(&format!("{top}/{bottom}"));
@@ -55,7 +59,7 @@ fn fractions_convert_in_invented_systems() {
         }
         held += 1;
     }
-    assert!(held > 20, "{held}");
+    assert!(3 * held > count, "{held}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use numsys::__private::Compiled;
 use numsys::{Complex64, Error};
 use numsys_oracle::Rng;
 
-use crate::subjects::{Exact, Number, SUBJECTS, Subject, subject};
+use super::subjects::{Exact, Number, SUBJECTS, Subject, subject};
 
 #[track_caller]
 fn finite(subject: &Subject, text: &str, expected: &Exact) -> Number {
@@ -90,7 +90,7 @@ fn the_value_of_any_string_is_found_again() {
                     number.exponent() - place
                 )
             };
-            let terms = crate::subjects::indices(&number)
+            let terms = super::subjects::indices(&number)
                 .into_iter()
                 .zip(1..)
                 .map(term);

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use numsys::Complex64;
 use numsys_oracle::Rng;
 
-use crate::subjects::{Number, SUBJECTS, indices, subject};
+use super::subjects::{Number, SUBJECTS, indices, subject};
 
 fn hash(number: &Number) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(number)

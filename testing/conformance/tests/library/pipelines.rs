@@ -9,7 +9,7 @@ use numsys::__private::{Compiled, DigitIndex};
 use numsys::Error;
 use numsys_oracle::Rng;
 
-use crate::subjects::{Exact, SUBJECTS, Stream, Subject, indices, subject};
+use super::subjects::{Exact, SUBJECTS, Stream, Subject, indices, subject};
 
 const OPERATORS: [OperatorId; 4] = [
     OperatorId::ADD,
@@ -167,7 +167,11 @@ fn exponents_follow_the_value_through_repeated_squaring() {
     for subject in SUBJECTS.iter().filter(|s| s.has(OperatorId::MULTIPLY)) {
         let mut starts = vec!["1", "0.99", "3", "1/1000"];
         starts.extend((!subject.is_unsigned).then_some("-1.01"));
-        for start in starts {
+        for start in starts
+            .into_iter()
+            .rev()
+            .take(numsys_conformance::sample_size(2, 5))
+        {
             let mut power = subject.parse(start);
             let mut worst = 0f64;
             for _ in 0..24 {

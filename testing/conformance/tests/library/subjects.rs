@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use numsys::__private::{Compiled as _, DigitIndex, Loaded};
-use numsys_conformance::{compile_all, oracle_of};
+use numsys_conformance::{Compiled, families, listed, oracle_of, shared};
 use numsys_oracle::{Rng, System, Value};
 
 pub type Number = numsys::Number<Loaded>;
@@ -19,14 +19,9 @@ pub struct Subject {
 
 /// The catalogue, one system or more of every family, and some that only conversion tells apart.
 pub static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
-    let files = [
-        include_str!("../../specs/families.nsys"),
-        include_str!("systems.nsys"),
-    ];
-    let lines = files.iter().flat_map(|file| file.lines());
-    let specs = numsys_systems::SPECS.iter().map(|(_, spec)| *spec);
-    let specs = specs.chain(lines.filter(|line| line.starts_with("system")));
-    specs.map(Subject::new).collect()
+    let catalogue = numsys_oracle::CATALOGUE.map(listed);
+    let others = [families(), shared(include_str!("systems.nsys"))].concat();
+    catalogue.iter().chain(&others).map(Subject::new).collect()
 });
 
 pub fn subject(name: &str) -> &'static Subject {
@@ -96,9 +91,7 @@ pub fn indices(number: &Number) -> Vec<u8> {
 }
 
 impl Subject {
-    pub fn new(spec: &str) -> Subject {
-        let compiled = compile_all(spec).unwrap_or_else(|errors| panic!("{errors:?}"));
-        let compiled = &compiled[0];
+    pub fn new(compiled: &Compiled) -> Subject {
         let oracle = oracle_of(&compiled.system);
         let ((base, height), digits) = (oracle.base(), oracle.digits());
         let is_real = height == 0.0 && digits.iter().all(|digit| digit.1 == 0.0);

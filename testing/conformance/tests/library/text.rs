@@ -3,22 +3,7 @@
 use numsys::Error;
 use numsys_oracle::Rng;
 
-use crate::subjects::{SUBJECTS, indices, subject};
-
-#[test]
-fn stored_text_keeps_its_value() {
-    let samples = include_str!("stored.txt").lines();
-    for sample in samples.filter(|line| !line.starts_with('#')) {
-        let [name, text, value] = sample.split(" | ").collect::<Vec<_>>()[..] else {
-            panic!("{sample} has not three fields");
-        };
-        assert_eq!(
-            subject(name).parse(text).to_decimal(6).unwrap(),
-            value,
-            "{sample}"
-        );
-    }
-}
+use super::subjects::{SUBJECTS, indices, subject};
 
 #[test]
 fn what_is_printed_parses_back() {

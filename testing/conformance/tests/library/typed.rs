@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use numsys::{Complex64, Error};
 use numsys_systems::{decimal, eisenstein, golden, ternary};
 
-use crate::subjects::{indices, subject};
+use super::subjects::{indices, subject};
 
 numsys::numsys! { system Unsigned { base = 2; alphabet = 0..=2; } }
 

@@ -7,7 +7,7 @@
 use numsys::Complex64;
 use numsys_oracle::{Rng, System, catalogue};
 
-use crate::{Built, listed};
+use super::{Built, listed};
 
 const LATTICES: [&str; 7] = [
     "binary",

@@ -3,9 +3,10 @@
 use numsys::__private::DigitIndex;
 use numsys::DividerStatus;
 use numsys_compiler::parallel::Operation;
+use numsys_conformance::sample_size;
 use numsys_oracle::catalogue;
 
-use crate::{LIGHT, THOROUGH, build, listed, strings};
+use super::{LIGHT, THOROUGH, build, listed, strings};
 
 macro_rules! catalogue {
     ($($name:ident: $product:expr, $quotient:expr;)*) => {$(
@@ -14,7 +15,7 @@ macro_rules! catalogue {
             let built = listed(stringify!($name));
             assert_eq!(built.pairs(), [Some($product), Some($quotient)]);
             built.hold_against(&catalogue(stringify!($name)), THOROUGH);
-            strings::hold(built, 20_000);
+            strings::hold(built, sample_size(1000, 20_000));
         }
     )*};
 }

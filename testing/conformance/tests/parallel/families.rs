@@ -2,9 +2,9 @@
 
 use numsys::__private::parallel::Loaded;
 use numsys_compiler::parallel::Adder;
-use numsys_conformance::{compile_all, oracle_of};
+use numsys_conformance::{families, oracle_of, paper_systems};
 
-use crate::{Built, LIGHT, build, strings, try_build};
+use super::{Built, LIGHT, build, strings, try_build};
 
 fn hold(built: &Built) {
     built.hold_against(&oracle_of(&built.word.system), LIGHT);
@@ -14,7 +14,7 @@ fn hold(built: &Built) {
 #[test]
 fn the_word_engines_families_are_right_or_refused() {
     let mut complete = Vec::new();
-    for word in compile_all(include_str!("../../specs/families.nsys")).unwrap() {
+    for word in families() {
         let name = word.system.snake_name.clone();
         match try_build(word) {
             Ok(built) => {
@@ -72,13 +72,7 @@ fn a_complex_cubic_base_is_right() {
 
 #[test]
 fn written_rules_normalise_the_divisor() {
-    let files = [
-        include_str!("../../../../systems/paper/binary.nsys"),
-        include_str!("../../../../systems/paper/golden.nsys"),
-        include_str!("../../../../systems/paper/eisenstein.nsys"),
-        include_str!("../../../../systems/paper/shift_only.nsys"),
-    ];
-    for word in files.iter().flat_map(|text| compile_all(text).unwrap()) {
+    for word in paper_systems() {
         let built = try_build(word).unwrap();
         let rules = built
             .word

@@ -3,7 +3,7 @@
 use numsys_conformance::run;
 use numsys_oracle::{Rng, catalogue};
 
-use crate::{Plain, listed};
+use super::{Plain, listed};
 
 numsys::numsys!("../../systems/binary.nsys", parallel);
 numsys::numsys!("../../systems/golden_square.nsys", parallel);

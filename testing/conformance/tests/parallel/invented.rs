@@ -1,9 +1,9 @@
 //! Systems made up from a seed, mostly with a finite head. Each is refused with a reason, or is right.
 
-use numsys_conformance::{compile_all, oracle_of};
+use numsys_conformance::{compile_all, oracle_of, sample_size};
 use numsys_oracle::Rng;
 
-use crate::{LIGHT, strings, try_build};
+use super::{LIGHT, strings, try_build};
 
 fn invent(rng: &mut Rng) -> String {
     let mut between = |low: i64, high: i64| low + rng.below((high - low + 1) as usize) as i64;
@@ -39,7 +39,7 @@ fn whatever_is_derived_is_right() {
     // NUMSYS_SEED starts a longer search of other systems.
     let seed =
         std::env::var("NUMSYS_SEED").map(|seed| seed.parse().expect("NUMSYS_SEED is a number"));
-    let (seed, count) = seed.map_or((7, 16), |seed| (seed, 500));
+    let (seed, count) = seed.map_or((7, sample_size(5, 16)), |seed| (seed, 500));
     let (mut rng, mut derived) = (Rng::new(seed), 0);
     for _ in 0..count {
         let text = invent(&mut rng);

@@ -4,7 +4,7 @@ use numsys::__private::parallel::{DigitString, Product, Quotient, Residual};
 use numsys::__private::plan::parallel::{Head, Plan};
 use numsys_oracle::{CATALOGUE, Rng, catalogue};
 
-use crate::listed;
+use super::listed;
 
 const STEPS: usize = 60;
 

@@ -2,7 +2,7 @@
 
 use numsys_conformance::compile;
 
-use crate::{build, try_build};
+use super::{build, try_build};
 
 /// The one error of a system whose word engine compiles.
 fn error(statements: &str) -> String {
@@ -117,5 +117,5 @@ fn a_pin_off_the_front_is_kept() {
         "base = 2; alphabet = -1..=1; multiply { delay = 6; precision = 9; } divide { precision = 20; }",
     );
     assert_eq!(built.pairs(), [Some((6, 9)), Some((3, 20))]);
-    built.hold_against(&numsys_oracle::catalogue("binary"), crate::LIGHT);
+    built.hold_against(&numsys_oracle::catalogue("binary"), super::LIGHT);
 }

@@ -3,7 +3,7 @@
 use numsys::__private::DigitIndex;
 use numsys_oracle::Rng;
 
-use crate::Built;
+use super::Built;
 
 /// Tries about `pairs` pairs of short words, which are all of their length, and some long ones.
 pub fn hold(built: &Built, pairs: usize) {

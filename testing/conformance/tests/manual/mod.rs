@@ -2,14 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use numsys_conformance::compile_all;
+use numsys_conformance::{compile_all, listed};
 use numsys_plan::OperatorId;
 
 fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .ancestors()
-        .nth(2)
-        .unwrap()
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
 }
 
 fn pages() -> Vec<PathBuf> {
@@ -28,18 +25,35 @@ fn read(path: &Path) -> String {
 fn every_page_is_listed_and_has_its_code_run() {
     let (readme, doctests) = (
         read(&root().join("README.md")),
-        include_str!("../src/manual.rs"),
+        include_str!("../../src/manual.rs"),
     );
     for page in pages() {
         let name = page.file_stem().unwrap().to_str().unwrap();
         assert!(readme.contains(&format!("(docs/{name}.md)")), "{name}");
-        assert!(
-            doctests
-                .split(['(', ' ', ')', '\n'])
-                .any(|word| word == name),
-            "{name}"
-        );
+        assert!(doctests.contains(&format!("\"docs/{name}.md\"")), "{name}");
     }
+}
+
+/// `compile_all` is the driver that `numsys check` runs.
+#[test]
+fn every_spec_compiles_unless_it_is_marked_as_an_error() {
+    let mut count = 0;
+    for page in pages().into_iter().chain([root().join("README.md")]) {
+        for block in read(&page).split("```nsys").skip(1) {
+            let block = block.split("```").next().unwrap();
+            let (marks, spec) = block.split_once('\n').unwrap();
+            let errors = compile_all(spec).err();
+            let is_marked = marks.trim() == ",error";
+            assert_eq!(
+                errors.is_some(),
+                is_marked,
+                "{}:\n{spec}{errors:#?}",
+                page.display()
+            );
+            count += 1;
+        }
+    }
+    assert!(count >= 8, "only {count} specs were found");
 }
 
 #[test]
@@ -80,7 +94,7 @@ fn links_lead_to_files_and_headings() {
 #[test]
 fn the_readme_has_the_catalogues_delays() {
     let readme = read(&root().join("README.md"));
-    for (name, spec) in numsys_systems::SPECS {
+    for (name, _) in numsys_systems::SPECS {
         let row = readme
             .lines()
             .find(|line| line.starts_with(&format!("| {name} |")))
@@ -89,7 +103,7 @@ fn the_readme_has_the_catalogues_delays() {
             .split("| ")
             .skip(4)
             .map(|cell| cell.split(' ').next().unwrap().parse().ok());
-        let system = compile_all(spec).unwrap().remove(0);
+        let system = listed(name);
         assert!(
             stated.eq([OperatorId::MULTIPLY, OperatorId::DIVIDE, OperatorId::ADD]
                 .map(|kind| system.delay(kind))),

@@ -16,17 +16,17 @@ use numsys::__private::parallel::Loaded;
 use numsys::__private::plan::parallel::{Head, Plan};
 use numsys::parallel::{Divider, Multiplier, System};
 use numsys_compiler::parallel::{Adder, Engine};
-use numsys_conformance::{Compiled, Corpus, Effort, Operator, compile_all, oracle_of};
+use numsys_conformance::{Compiled, Corpus, Effort, Operator, oracle_of, sample_size};
 use numsys_oracle::CATALOGUE;
 use numsys_plan::OperatorId;
 
 /// Step k takes O(k) work, so the runs are shorter than the word engine's.
 const THOROUGH: Effort = Effort {
-    short_pairs: 2500,
-    samples: 10,
+    short_pairs: sample_size(200, 2500),
+    samples: sample_size(3, 10),
     length: 120,
-    steered: 4,
-    longest: 500,
+    steered: sample_size(2, 4),
+    longest: sample_size(250, 500),
 };
 const LIGHT: Effort = Effort {
     short_pairs: 30,
@@ -70,14 +70,7 @@ fn listed(name: &str) -> &'static Built {
         .iter()
         .position(|spec| spec.0 == name)
         .unwrap();
-    BUILT[index].get_or_init(|| {
-        try_build(
-            compile_all(numsys_systems::SPECS[index].1)
-                .unwrap()
-                .remove(0),
-        )
-        .unwrap()
-    })
+    BUILT[index].get_or_init(|| try_build(numsys_conformance::listed(name)).unwrap())
 }
 
 impl Built {

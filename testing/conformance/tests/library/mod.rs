@@ -2,7 +2,6 @@
 
 mod conversion;
 mod finite;
-mod memory;
 mod numbers;
 mod pipelines;
 mod subjects;

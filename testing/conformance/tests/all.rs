@@ -1,0 +1,9 @@
+//! Every back end against the oracle. It is one program, so that each system is compiled once.
+
+mod batch;
+mod compatibility;
+mod engine;
+mod library;
+mod macros;
+mod manual;
+mod parallel;

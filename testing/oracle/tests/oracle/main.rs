@@ -1,0 +1,4 @@
+//! The oracle, against results worked out by hand.
+
+mod checks;
+mod operands;
