@@ -1,9 +1,13 @@
 //! Why a command ends early, with its message and exit status.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use numsys_spec::{Diagnostic, Source};
+use numsys_interpreter::{Error, ErrorKind};
+
+/// The remedy for a value that cannot be told from 0.
+pub const RAISE_LIMIT: &str = "if it is not 0, raise the limit with `--zero-limit`";
 
 /// The result of a command, or of a part of one.
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -20,19 +24,9 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// Bad input that has no place in a source.
+    /// Bad input that the command found itself.
     pub fn input(message: impl Into<String>) -> Failure {
         Failure::Input(vec![message.into()])
-    }
-
-    /// Bad input at a place in `source`.
-    pub fn at(source: &Source, diagnostic: &Diagnostic) -> Failure {
-        Failure::input(diagnostic.render(source))
-    }
-
-    /// A stream that has no digits.
-    pub fn of_stream(error: numsys::Error) -> Failure {
-        Failure::input(error.to_string())
     }
 
     /// Adds a remedy to the last message.
@@ -61,11 +55,28 @@ impl Failure {
     }
 }
 
+/// The library does not know the command's options, so the remedy that names one is added here.
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        let failure = Failure::Input(
+            error
+                .diagnostics()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+        );
+        match error.kind() {
+            ErrorKind::ZeroLimit => failure.with_help(RAISE_LIMIT),
+            _ => failure,
+        }
+    }
+}
+
 /// For errors of standard output. Files and standard input name themselves instead.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         match error.kind() {
-            ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
             _ => Failure::input(format!("cannot write the output: {error}")),
         }
     }
@@ -76,13 +87,10 @@ pub fn tell(message: &str) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
-/// The user's text, short and harmless enough to stand in a message.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 200;
-    let shown = text.chars().take(LONGEST).map(|c| match c.is_control() {
-        true => char::REPLACEMENT_CHARACTER,
-        false => c,
-    });
-    let more = text.chars().nth(LONGEST).map(|_| '…');
-    format!("`{}`", shown.chain(more).collect::<String>())
+/// A path in backquotes, without the characters that a terminal would act on.
+pub fn quoted(path: &Path) -> String {
+    format!(
+        "`{}`",
+        path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
+    )
 }

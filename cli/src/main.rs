@@ -1,12 +1,13 @@
-//! The `numsys` command line. It runs the compiler and the engines of the macro, with no rustc.
+//! The `numsys` command line. It holds arguments, pipes and exit codes, and `numsys-interpreter`
+//! does the rest.
 
+mod arguments;
 mod commands;
 mod failure;
-mod operand;
-mod operator;
+mod input;
 mod output;
+mod progress;
 mod spec;
-mod text;
 
 use std::process::ExitCode;
 

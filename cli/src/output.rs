@@ -46,7 +46,7 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Outcome {
             ErrorKind::PermissionDenied => "permission is denied".to_owned(),
             _ => error.to_string(),
         };
-        let name = quoted(&path.to_string_lossy());
+        let name = quoted(path);
         Failure::input(format!("cannot write {name}: {cause}"))
     })
 }

@@ -105,7 +105,7 @@ pub mod __private {
     pub use crate::__serde_as_text as serde_as_text;
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::Cache;
-    pub use crate::loaded::{DigitIndex, Loaded};
+    pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]
     pub use crate::text::serde::deserialize_text;

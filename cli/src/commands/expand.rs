@@ -1,8 +1,10 @@
 //! `numsys expand`: what the macro generates, formatted.
 
-use crate::failure::{Failure, Outcome};
+use numsys_interpreter::RustOptions;
+
+use crate::failure::Outcome;
 use crate::output::Destination;
-use crate::spec::{self, SpecArgs};
+use crate::spec::SpecArgs;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -16,20 +18,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (source, systems, diagnostics) = args.spec.read()?;
-    let options = numsys_compiler::Options {
-        parallel: args.parallel,
-    };
-    let compilation = numsys_compiler::compile(
-        numsys_spec::Spec {
-            systems,
-            diagnostics,
-        },
-        options,
-    );
-    spec::report(&source, &compilation.diagnostics)?;
-    let tokens = numsys_codegen::modules(&compilation.systems, &quote::quote!(::numsys));
-    let file: syn::File = syn::parse2(tokens)
-        .map_err(|error| Failure::input(format!("the generated code does not parse: {error}")))?;
-    args.destination.write(&prettyplease::unparse(&file))
+    let mut options = RustOptions::default();
+    options.parallel = args.parallel;
+    args.destination.write(&args.spec.read()?.rust(&options)?)
 }

@@ -1,11 +1,10 @@
 //! `numsys list`: the catalogue.
 
-use numsys_spec::Source;
+use numsys_interpreter::Spec;
 use numsys_systems::SPECS;
 
 use crate::failure::Outcome;
 use crate::output::print;
-use crate::text::columns;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -31,18 +30,22 @@ pub fn run(args: &Args) -> Outcome {
     if let Some((_, text)) = SPECS.iter().find(|(name, _)| is_named(name)) {
         return print(text);
     }
-    let mut rows = vec![["name", "base", "alphabet"].map(String::from).to_vec()];
+    let mut rows = vec![["name", "base", "alphabet", ""].map(String::from)];
     for &(name, text) in SPECS {
-        let source = Source::new(name, text);
-        for system in numsys_spec::read(&source).systems {
-            let alphabet = source.slice(system.alphabet_span).to_owned();
-            rows.push(vec![
+        for system in Spec::read(text)?.declarations() {
+            rows.push([
                 name.to_owned(),
-                system.base_text,
-                alphabet,
+                system.base,
+                system.alphabet,
                 system.docs.join(" "),
             ]);
         }
     }
-    print(&columns(&rows))
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let [names, bases, alphabets] = [0, 1, 2].map(|column| width(column).unwrap_or(0));
+    let line = |[name, base, alphabet, docs]: &[String; 4]| {
+        let line = format!("{name:names$}  {base:bases$}  {alphabet:alphabets$}  {docs}");
+        format!("{}\n", line.trim_end())
+    };
+    print(&rows.iter().map(line).collect::<String>())
 }

@@ -1,9 +1,9 @@
 //! `numsys verilog`: the parallel engine as hardware.
 
-use numsys_verilog::{Length, Operation, Unit};
+use numsys_interpreter::VerilogOptions;
 
-use crate::failure::{Failure, Outcome};
-use crate::operator::Operator;
+use crate::arguments;
+use crate::failure::Outcome;
 use crate::output::Destination;
 use crate::spec::SpecArgs;
 
@@ -12,11 +12,11 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     /// The operator
-    #[arg(long, value_name = "OP", ignore_case = true)]
-    op: Operator,
+    #[arg(long, value_name = "OP", value_parser = arguments::operator(), ignore_case = true)]
+    op: String,
     /// The digits of the result, from 1 to 1024
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    digits: Length,
+    #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
+    digits: usize,
     /// Add a self-checking bench, with vectors from the Rust engine
     #[arg(long)]
     testbench: bool,
@@ -24,18 +24,15 @@ pub struct Args {
     destination: Destination,
 }
 
+fn length(text: &str) -> Result<usize, String> {
+    let (most, digits) = (VerilogOptions::MAX_DIGITS, text.trim().parse().ok());
+    let digits = digits.filter(|digits| (1..=most).contains(digits));
+    digits.ok_or_else(|| format!("a unit has from 1 to {most} digits"))
+}
+
 pub fn run(args: &Args) -> Outcome {
-    let compiled = args.spec.one()?;
-    let operation = match args.op {
-        Operator::Mul => Operation::Multiply,
-        Operator::Div => Operation::Divide,
-        Operator::Add => Operation::Add,
-        Operator::Sub => Operation::Subtract,
-    };
-    let unit = Unit::new(&compiled.system, &compiled.derivation.geometry, operation)
-        .map_err(|error| Failure::at(&compiled.source, &error))?;
-    args.destination.write(&match args.testbench {
-        true => unit.design_with_bench(args.digits),
-        false => unit.design(args.digits),
-    })
+    let mut options = VerilogOptions::new(args.digits);
+    options.testbench = args.testbench;
+    args.destination
+        .write(&args.spec.compile()?.verilog(&args.op, &options)?)
 }

@@ -237,3 +237,15 @@ fn completions_know_the_subcommands() {
         );
     }
 }
+
+#[test]
+fn a_chosen_root_names_its_let() {
+    let spec = "system A { let r = root(x^2 - 2); base = r + root(x^2 - 3); alphabet = -2..=2; }";
+    let text = output(&["check", &Folder::new().file("a.nsys", spec)]);
+    for line in [
+        "root(x^2 - 2) = 1.41421, in `let r`\n",
+        "root(x^2 - 3) = 1.73205, in the base\n",
+    ] {
+        assert!(text.contains(line), "{text}");
+    }
+}

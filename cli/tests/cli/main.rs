@@ -3,6 +3,7 @@
 mod check;
 mod eval;
 mod files;
+mod library;
 mod manual;
 mod parallel;
 mod plot;

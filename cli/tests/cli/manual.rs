@@ -1,4 +1,4 @@
-//! `docs/cli.md`: its commands give the output that it shows, and it leaves out no option or field.
+//! The manual: its commands give the output that it shows, and it leaves out no option or field.
 //!
 //! With `UPDATE_MANUAL=1`, output that has changed is written into its page, for review.
 
@@ -7,29 +7,29 @@ use serde_json::Value;
 use crate::files::Folder;
 use crate::{SUBJECTS, command, finish, json, output, workspace};
 
-fn manual() -> String {
-    std::fs::read_to_string(workspace().join("docs/cli.md"))
-        .unwrap()
-        .replace('\r', "")
+fn page(name: &str) -> String {
+    let text = std::fs::read_to_string(workspace().join(name));
+    text.unwrap().replace('\r', "")
 }
 
 #[test]
 fn the_commands_give_what_is_shown() {
-    assert!(run_transcripts("docs/cli.md", &Folder::new()) >= 8);
+    let pages = ["docs/cli.md", "docs/introduction.md"];
+    let counts = pages.map(|page| run_transcripts(page, &Folder::new()));
+    assert!(counts[0] >= 8 && !counts.contains(&0), "{counts:?}");
 }
 
 #[test]
 fn the_tutorial_runs_as_shown() {
-    let tutorial = std::fs::read_to_string(workspace().join("docs/tutorial.md")).unwrap();
+    let tutorial = page("docs/tutorial.md");
     let (folder, spec) = (Folder::new(), tutorial.split("```").nth(1).unwrap());
     folder.file("tribonacci.nsys", spec.strip_prefix("nsys").unwrap());
     assert_eq!(run_transcripts("docs/tutorial.md", &folder), 2);
 }
 
 /// Runs the commands of a page in `folder`, and counts them.
-fn run_transcripts(page: &str, folder: &Folder) -> usize {
-    let path = workspace().join(page);
-    let manual = std::fs::read_to_string(&path).unwrap().replace('\r', "");
+fn run_transcripts(name: &str, folder: &Folder) -> usize {
+    let (path, manual) = (workspace().join(name), page(name));
     let mut count = 0;
     let mut updated = manual.clone();
     for block in manual.split("```console").skip(1) {
@@ -69,7 +69,7 @@ fn run_transcripts(page: &str, folder: &Folder) -> usize {
 
 #[test]
 fn every_option_is_documented() {
-    let manual = manual();
+    let manual = page("docs/cli.md");
     for subcommand in [
         "check",
         "eval",
@@ -107,7 +107,8 @@ fn keys<'a>(value: &'a Value, found: &mut std::collections::BTreeSet<&'a str>) {
 
 #[test]
 fn every_field_is_documented() {
-    let (manual, result) = (manual(), json(&["eval", "binary", "1", "--json"]));
+    let manual = page("docs/cli.md") + &page("docs/json.md");
+    let result = json(&["eval", "binary", "1", "--json"]);
     let mut found = Default::default();
     SUBJECTS
         .iter()

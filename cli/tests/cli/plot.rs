@@ -202,13 +202,16 @@ fn every_figure_is_well_formed_and_has_a_key_for_each_digit() {
 fn the_automaton_is_drawn_whole_or_says_that_it_is_not() {
     let states = |dot: &str| {
         dot.lines()
-            .filter(|line| line.starts_with("  s") && !line.contains("->"))
+            .filter(|line| {
+                line.contains("[ label") && !line.contains("->") && !line.contains("shape=")
+            })
             .count()
     };
     let binary = output(&["plot", "binary", "automaton"]);
     assert_eq!(states(&binary), 7);
     assert!(
-        binary.contains("s2 [label=\"1\"]") && binary.contains("s2 -> s2 [label=\"−1\", color="),
+        binary.contains(r#" 2 [ label = "1" ]"#)
+            && binary.contains(r#" 2 -> 2 [ label = "−1" color="#),
         "{binary}"
     );
 

@@ -110,7 +110,22 @@ fn operands_may_be_values_of_any_size() {
         ("sub", "-151"),
     ] {
         let trace = output(&["trace", "decimal", operator, "-1", "150"]);
-        assert!(trace.ends_with(&format!("] = {value}\n")), "{trace}");
+        assert!(trace.contains(&format!("] = {value}\nerror  ")), "{trace}");
+    }
+}
+
+#[test]
+fn the_result_is_within_its_error_bound() {
+    for (digits, largest) in [("6", 1.0), ("20", 1e-3)] {
+        let trace = output(&["trace", "golden", "div", "1", "3", "--digits", digits]);
+        let (before, error) = trace.split_once("\nerror  at most ").unwrap();
+        let value: f64 = before.rsplit(" = ").next().unwrap().parse().unwrap();
+        let bound: f64 = error.split(',').next().unwrap().parse().unwrap();
+        assert!(
+            (value - 1.0 / 3.0).abs() <= bound && bound < largest,
+            "{trace}"
+        );
+        assert!(trace.contains("\nn, d  the digits of X, Y"), "{trace}");
     }
 }
 

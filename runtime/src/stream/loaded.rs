@@ -79,15 +79,14 @@ impl Loaded {
         Ok(Stream::of(self.clone(), origin))
     }
 
-    /// `x` `operator` `y`, or why the system lacks the operation.
+    /// The result for `operands`, which must be as many as `operator` takes, or why the system lacks the operation.
     pub fn apply(
         &self,
         operator: OperatorId,
-        x: Stream<Loaded>,
-        y: Stream<Loaded>,
+        operands: &[Stream<Loaded>],
     ) -> Result<Stream<Loaded>, &Text> {
         let operation = self.plan().operation(operator);
-        operation.map(|_| x.combine(operator, y))
+        operation.map(|_| Stream::of_operation(operator, operands))
     }
 
     /// −`x`, or why the system cannot subtract.

@@ -4,7 +4,6 @@ use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use numsys_plan::OperatorId;
-use smallvec::smallvec;
 
 use super::node::{Application, Source};
 use super::view::View;
@@ -31,15 +30,26 @@ macro_rules! operands {
 operands!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
 impl<S: System> Stream<S> {
-    /// The plan must have the operation.
-    pub(crate) fn combine(self, operator: OperatorId, other: Stream<S>) -> Self {
-        let mut result = self.derived(Source::Waiting(Application {
+    /// The plan must have the operation, and `operands` must be as many as it takes.
+    pub(crate) fn of_operation(operator: OperatorId, operands: &[Stream<S>]) -> Self {
+        let mut result = operands[0].derived(Source::Waiting(Application {
             operator,
-            operands: smallvec![self.node.clone(), other.node],
+            operands: operands
+                .iter()
+                .map(|operand| operand.node.clone())
+                .collect(),
             is_balanced: false,
         }));
-        result.zero_limit = self.zero_limit.max(other.zero_limit);
+        result.zero_limit = operands
+            .iter()
+            .filter_map(|operand| operand.zero_limit)
+            .max();
         result
+    }
+
+    /// The same, for two operands.
+    pub(crate) fn combine(self, operator: OperatorId, other: Stream<S>) -> Self {
+        Stream::of_operation(operator, &[self, other])
     }
 
     /// Digit by digit in a symmetric alphabet, and otherwise as 0 − x, if the plan has that.

@@ -21,11 +21,13 @@ const OPERATORS: [OperatorId; 4] = [
 impl Subject {
     fn has(&self, operator: OperatorId) -> bool {
         let zero = self.parse("0");
-        self.loaded.apply(operator, zero.clone(), zero).is_ok()
+        self.loaded.apply(operator, &[zero.clone(), zero]).is_ok()
     }
 
     fn apply(&self, operator: OperatorId, x: &Stream, y: &Stream) -> Stream {
-        self.loaded.apply(operator, x.clone(), y.clone()).unwrap()
+        self.loaded
+            .apply(operator, &[x.clone(), y.clone()])
+            .unwrap()
     }
 
     /// Endless random digits after a first that is not 0, and a count of those that were read.
@@ -82,7 +84,7 @@ fn random_pipelines_are_right_in_every_system() {
                 match OPERATORS.get(rng.below(5)) {
                     Some(&OperatorId::DIVIDE) if y.1.is_zero() => {}
                     Some(&operator) => {
-                        let result = subject.loaded.apply(operator, x.0, y.0).ok();
+                        let result = subject.loaded.apply(operator, &[x.0, y.0]).ok();
                         pool.extend(result.map(|stream| (stream, exactly(operator, &x.1, &y.1))));
                     }
                     None => {
@@ -354,7 +356,7 @@ fn a_missing_operation_gives_its_reason() {
     assert!(reason.is_some());
     assert_eq!(
         loaded
-            .apply(OperatorId::SUBTRACT, one.clone(), one.clone())
+            .apply(OperatorId::SUBTRACT, &[one.clone(), one.clone()])
             .err(),
         reason
     );

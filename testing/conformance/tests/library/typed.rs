@@ -88,10 +88,10 @@ fn generated_types_give_the_digits_of_a_loaded_plan() -> Result<(), Error> {
 
     let subject = subject("Eisenstein");
     let [x, y, z] = texts.map(|text| subject.parse(text));
-    let product = subject.loaded.apply(OperatorId::MULTIPLY, x, y).unwrap();
+    let product = subject.loaded.apply(OperatorId::MULTIPLY, &[x, y]).unwrap();
     let loaded = subject
         .loaded
-        .apply(OperatorId::DIVIDE, product, z)
+        .apply(OperatorId::DIVIDE, &[product, z])
         .unwrap()
         .prefix(3000)?;
     assert_eq!(typed.exponent(), loaded.exponent());

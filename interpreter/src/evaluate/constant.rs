@@ -1,0 +1,81 @@
+//! From an exact value to its digits.
+
+use dashu_int::ops::{SquareRoot, UnsignedAbs};
+use numsys::__private::Loaded;
+use numsys::{Error, Stream};
+use numsys_algebra::{Element, Field, IBig, RBig};
+use numsys_spec::Scope;
+
+use super::subfield::in_own_field;
+use crate::System;
+
+/// The digits of `value`, which is an element of the field of `scope`.
+///
+/// A value of Q(β, 𝒜) is converted exactly, since it may have a finite expansion. Any other is
+/// converted from enclosures, which are refined as more digits are read.
+pub fn stream(system: &System, scope: &Scope, value: Element) -> Result<Stream<Loaded>, Error> {
+    let (checked, field) = (system.checked(), scope.field().clone());
+    if let Some(element) = in_own_field(checked, scope, &value) {
+        return of_own_element(system, &element);
+    }
+    if checked.field.is_real() && !field.is_real_element(&value) {
+        return Err(Error::NotReal);
+    }
+    let loaded = system.loaded();
+    match Quadratic::new(&field, &value) {
+        Some(quadratic) => loaded.stream_of_enclosures(move |bits| quadratic.enclose(bits)),
+        None => loaded.stream_of_enclosures(move |bits| {
+            let enclosure = field.enclose(&value, bits);
+            [enclosure.re, enclosure.im]
+        }),
+    }
+}
+
+/// The digits of an element of Q(β, 𝒜).
+pub fn of_own_element(system: &System, element: &Element) -> Result<Stream<Loaded>, Error> {
+    let denominator = IBig::from(element.denominator().clone());
+    let loaded = system.loaded();
+    loaded.stream_of_element(element.numerators(), denominator)
+}
+
+/// (`offset` + `sign`·√`discriminant`)/`denominator`, such as √2 or 0.3 + 0.2i.
+///
+/// One integer square root encloses it, which is several times faster than refining a general field.
+struct Quadratic {
+    offset: IBig,
+    sign: IBig,
+    discriminant: IBig,
+    denominator: IBig,
+}
+
+impl Quadratic {
+    /// `None` unless `value` has degree 2.
+    fn new(field: &Field, value: &Element) -> Option<Quadratic> {
+        let [c, b, a] = <[IBig; 3]>::try_from(field.minimal_polynomial(value)).ok()?;
+        let (discriminant, denominator) = (&b * &b - &a * c * 4u8, a * 2u8);
+        // 2a·x + b = ±√(b² − 4ac), and the field tells the sign exactly.
+        let root = &value.scale(&RBig::from(denominator.clone())) + &field.integer(b.clone());
+        let side = match discriminant < IBig::ZERO {
+            true => field.im_sign(&root),
+            false => field.re_sign(&root),
+        };
+        Some(Quadratic {
+            offset: -b,
+            sign: IBig::from(side as i8),
+            discriminant,
+            denominator,
+        })
+    }
+
+    /// The real and imaginary parts at `bits` binary places. The root and the quotient each lose
+    /// less than a unit, so each part is within the 2 units that conversion allows.
+    fn enclose(&self, bits: usize) -> [IBig; 2] {
+        let root = &self.sign * ((&self.discriminant).unsigned_abs() << (2 * bits)).sqrt();
+        let offset = &self.offset << bits;
+        let parts = match self.discriminant < IBig::ZERO {
+            true => [offset, root],
+            false => [offset + root, IBig::ZERO],
+        };
+        parts.map(|part| part / &self.denominator)
+    }
+}

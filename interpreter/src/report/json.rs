@@ -1,0 +1,116 @@
+//! The report as JSON. `docs/json.md` documents each field, and none is ever renamed.
+
+use numsys_compiler::report::{self, Shape, Witness, ZeroRepresentation};
+use numsys_compiler::select::Selector;
+use numsys_compiler::{Normalisation, Verdict};
+use numsys_plan::OperatorId;
+use serde_json::{Value, json};
+
+use super::tables::{integers, point};
+use super::{Properties, formulas};
+use crate::System;
+
+pub fn object(system: &System, properties: &Properties) -> Value {
+    let (checked, geometry) = (system.checked(), system.geometry());
+    let named = |text: &str, (re, im): (f64, f64)| json!({ "text": text, "re": re, "im": im });
+    let digits = checked
+        .digits
+        .iter()
+        .zip(system.derivation().plan.digits.iter());
+    let roots = checked
+        .roots
+        .iter()
+        .map(|root| named(&root.text, root.value));
+    let mut object = json!({
+        "name": system.name(),
+        "base": named(&checked.base_text, system.derivation().plan.base),
+        "alphabet": digits.map(|(digit, &value)| named(&digit.text, value)).collect::<Value>(),
+        "roots": roots.collect::<Value>(),
+        "complex": geometry.complex,
+        "d_max": geometry.d_max,
+        "ol_witness": properties.witness.as_ref().map(|found| witness(system, found)),
+        "zero_representation": zero(&properties.zero),
+    });
+    object["base"]["polynomial"] = integers(&checked.field.minimal_polynomial(&checked.base.value));
+    for id in system.checked().operators.ids() {
+        object[&*system.checked().operators[id].keyword] = operation(system, properties, id);
+    }
+    let found = system.derivation().normalisation.as_ref();
+    object["divide"]["d_min"] = json!(found.map(Normalisation::d_min));
+    object["divide"]["normalisation"] = json!(found.map(|found| normalisation(system, found)));
+    object
+}
+
+fn witness(system: &System, witness: &Witness) -> Value {
+    let kind = match witness.shape {
+        Shape::Interval(_) => "interval",
+        Shape::Parallelogram(_) => "parallelogram",
+        Shape::Cells { .. } => "table",
+    };
+    let vertices = witness.vertices(system.geometry());
+    let vertices =
+        (!vertices.is_empty()).then(|| vertices.into_iter().map(point).collect::<Value>());
+    json!({ "kind": kind, "epsilon": witness.margin, "vertices": vertices })
+}
+
+fn zero(zero: &ZeroRepresentation) -> Value {
+    let (kind, digits, repeat) = match zero {
+        ZeroRepresentation::Found { digits, repeat } => ("found", Some(digits), Some(repeat)),
+        ZeroRepresentation::Prefix(digits) => ("prefix", Some(digits), None),
+        ZeroRepresentation::OnlyTrivial => ("none", None, None),
+        ZeroRepresentation::Undecided => ("undecided", None, None),
+    };
+    json!({ "kind": kind, "digits": digits, "repeat": repeat })
+}
+
+fn operation(system: &System, properties: &Properties, id: OperatorId) -> Value {
+    let outcome = system.derivation().operation(id);
+    let select = outcome.ok().map(|proof| {
+        let (name, size) = match &proof.selector {
+            Selector::Table(table) => ("table", Some(table.cells.len())),
+            Selector::Thresholds(_) => ("thresholds", None),
+            Selector::Exact => ("exact", None),
+            Selector::Transducer => {
+                let size = system.transducer(id).map(|found| found.table.cells.len());
+                ("transducer", size)
+            }
+        };
+        json!({ "kind": name, "size": size })
+    });
+    let missing = outcome.err().map(|refusal| {
+        let verdict = match refusal.verdict {
+            Verdict::Impossible => "impossible",
+            // A mistake refuses the whole system, so no report has one.
+            Verdict::NotFound | Verdict::Mistake => "not_found",
+            Verdict::BeyondLimits => "beyond_limits",
+        };
+        json!({ "kind": verdict, "cause": refusal.cause, "help": refusal.help })
+    });
+    let paper = formulas(properties, id);
+    json!({
+        "delay": outcome.ok().map(|proof| proof.delay),
+        "select": select,
+        "missing": missing,
+        "general_formulas": paper.map(|p| json!({ "delay": p.delay, "precision": p.precision })),
+    })
+}
+
+fn normalisation(system: &System, normalisation: &Normalisation) -> Value {
+    let (kind, radius) = match normalisation {
+        Normalisation::Derived(_) => ("derived", None),
+        Normalisation::Written(_) => ("written", None),
+        Normalisation::Value { radius, .. } => ("value", Some(radius)),
+    };
+    let automaton = normalisation.preprocessing().map(|found| &found.automaton);
+    let rules = report::rules(system.checked(), system.derivation());
+    let rules = rules
+        .iter()
+        .map(|rule| json!({ "from": rule.from, "to": rule.to }));
+    json!({
+        "kind": kind,
+        "window": automaton.map(|automaton| automaton.window),
+        "states": automaton.map(|automaton| automaton.states),
+        "radius": radius,
+        "rules": rules.collect::<Value>(),
+    })
+}

@@ -1,0 +1,118 @@
+//! One operator at work, a digit of each operand at a time.
+
+use numsys::__private::LoadedOperator;
+use numsys::DividerStatus;
+
+use crate::text::counted;
+use crate::{Digit, Error, ErrorKind, Operator, System};
+
+/// An operator that takes a digit of each operand 0.x₁x₂…, 0.y₁y₂…, and gives its result as
+/// β^[`exponent`](Self::exponent) × 0.r₁r₂….
+///
+/// ```
+/// use numsys_interpreter::System;
+///
+/// let decimal = System::parse("system Decimal { base = 10; alphabet = -6..=6; }")?;
+/// let mut multiplier = decimal.operator("mul")?.start();
+/// let mut product = String::new();
+/// for (x, y) in [("2", "4"), ("5", "0"), ("0", "0")] {
+///     let digit = multiplier.push(&[decimal.digit(x)?, decimal.digit(y)?])?;
+///     product += decimal.digit_text(digit.unwrap());
+/// }
+/// // 0.25 × 0.4 = 10 × 0.010.
+/// assert_eq!((multiplier.exponent()?, &*product), (1, "010"));
+/// # Ok::<(), numsys_interpreter::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Running {
+    operator: Operator,
+    engine: LoadedOperator,
+    pushes: usize,
+    /// The indices of the last push, kept so that a push allocates nothing.
+    indices: Vec<u8>,
+}
+
+impl Operator {
+    /// The operator, having read nothing.
+    #[must_use]
+    pub fn start(&self) -> Running {
+        let engine = self.system.loaded().start(self.id);
+        Running {
+            operator: self.clone(),
+            engine: engine.expect("an `Operator` is one that its system has"),
+            pushes: 0,
+            indices: Vec::new(),
+        }
+    }
+}
+
+impl Running {
+    /// Reads the next digit of each operand, and gives the next digit of the result. Only a
+    /// quotient ever gives none, and only before its first, which comes with push `exponent` + 1.
+    ///
+    /// # Errors
+    /// If the digits are too few, too many or not in the alphabet; nothing is read then. Or if the
+    /// divisor cannot be told from 0 at the [zero limit](System::with_zero_limit).
+    pub fn push(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
+        self.operator.check_arity(digits.len())?;
+        self.operator.system.check_digits(digits)?;
+        self.indices.clear();
+        self.indices.extend(digits.iter().map(|digit| digit.0));
+        let given = self.engine.push(&self.indices);
+        self.pushes += 1;
+        if let Some(divider) = self.engine.divider()
+            && divider.exponent().is_none()
+        {
+            check_zero_limit(&self.operator.system, divider.status(), self.pushes)?;
+        }
+        Ok(given.map(Digit))
+    }
+
+    /// How many pushes it has had.
+    #[must_use]
+    pub fn pushes(&self) -> usize {
+        self.pushes
+    }
+
+    /// Whether it knows its [`exponent`](Self::exponent).
+    #[must_use]
+    pub fn has_exponent(&self) -> bool {
+        self.engine
+            .divider()
+            .is_none_or(|divider| divider.exponent().is_some())
+    }
+
+    /// The e of the result. It is the delay, plus in a quotient the places by which the divisor
+    /// was shifted.
+    ///
+    /// # Errors
+    /// While a divisor is not yet bounded away from 0. More pushes may settle that.
+    pub fn exponent(&self) -> Result<i64, Error> {
+        let Some(divider) = self.engine.divider() else {
+            return Ok(self.operator.delay() as i64);
+        };
+        let exponent = divider.exponent();
+        exponent.ok_or_else(|| unsettled_divisor(divider.status(), self.pushes))
+    }
+}
+
+/// For a divider that has no exponent after this many pushes.
+pub(crate) fn check_zero_limit(
+    system: &System,
+    status: DividerStatus,
+    pushes: usize,
+) -> Result<(), Error> {
+    match pushes < system.zero_limit() {
+        true => Ok(()),
+        false => Err(unsettled_divisor(status, pushes)),
+    }
+}
+
+fn unsettled_divisor(status: DividerStatus, pushes: usize) -> Error {
+    let state = match status {
+        DividerStatus::ZeroDivisor => "still 0",
+        _ => "not yet bounded away from 0",
+    };
+    let message = format!("the divisor is {state} after {}", counted(pushes, "digit"));
+    Error::new(ErrorKind::ZeroLimit, message)
+}
