@@ -143,7 +143,7 @@ fn zero_is_decided_as_the_papers_lemma_says() {
 /// With v the value of `digits` as an integer, the period returns to v just if the whole is 0.
 #[test]
 fn an_endless_representation_of_zero_follows_a_cycle() {
-    for (base, alphabet) in [(2, "-1..=1"), (3, "-2..=2"), (-3, "-2..=2"), (-4, "-2..=3")] {
+    for (base, alphabet) in [(2, "-1..=1"), (3, "-2..=2"), (-3, "-2..=2"), (-4, "-3..=3")] {
         let (system, derivation) = compiled(&format!("base = {base}; alphabet = {alphabet};"));
         let ZeroRepresentation::Found { digits, repeat } =
             zero::decide(&system, &derivation.geometry, None)
