@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use numsys_plan::{Plan, Root, Text};
 
 use super::root::Newton;
-use super::{Factor, Order, Vector, integer};
+use super::{Factor, Order, Vector, integer, product};
 
 /// Words up to this length are evaluated by Horner's rule, and longer ones by halves.
 const HORNER_DIGITS: usize = 96;
@@ -151,23 +151,34 @@ impl Numbers {
             .reciprocal(&Factor::new(self.fixed(&power, bits), bits), fraction_bits)
     }
 
-    /// For numerators of about `capacity` bits; a longer one is slower, and no less accurate.
-    pub fn basis(&self, denominator: IBig, capacity: usize, fraction_bits: usize) -> Basis {
-        let mut powers = Vec::new();
-        if let Some(start) = &self.root {
-            let newton = Newton {
+    /// θ^i/`denominator` at `fraction_bits` for each i below the degree, within 3 in each coordinate.
+    pub fn generator_powers(&self, denominator: &IBig, fraction_bits: usize) -> Vec<Vector> {
+        let powers = match &self.root {
+            Some(start) => Newton {
                 exact: &self.exact,
                 plane: &self.plane,
                 start,
-            };
-            powers = newton.powers(fraction_bits + capacity + SUM_GUARD);
-            if !denominator.is_one() {
-                powers = powers
-                    .iter()
-                    .map(|power| power.map(|part| part / &denominator))
-                    .collect();
             }
+            .powers(fraction_bits),
+            None => self
+                .plane
+                .multiples(&self.plane.integer(IBig::ONE << fraction_bits)),
+        };
+        if denominator.is_one() {
+            return powers;
         }
+        powers
+            .iter()
+            .map(|power| power.map(|part| part / denominator))
+            .collect()
+    }
+
+    /// For numerators of about `capacity` bits; a longer one is slower, and no less accurate.
+    pub fn basis(&self, denominator: IBig, capacity: usize, fraction_bits: usize) -> Basis {
+        let powers = match self.is_lattice() {
+            true => Vec::new(),
+            false => self.generator_powers(&denominator, fraction_bits + capacity + SUM_GUARD),
+        };
         Basis {
             powers,
             capacity,
@@ -202,7 +213,7 @@ impl Numbers {
             sum.0[0] = constant.map_or(IBig::ZERO, |c| c << (basis.fraction_bits + excess));
         }
         for (coordinate, power) in terms {
-            sum += &power.map(|part| part * coordinate);
+            sum += &power.map(|part| product(part, coordinate));
         }
         Factor::new(sum.shifted(-(excess as isize)), basis.fraction_bits)
     }

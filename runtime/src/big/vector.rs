@@ -7,6 +7,8 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use smallvec::{SmallVec, smallvec};
 
+use super::products::product;
+
 /// An element of an [`Order`], or a fixed-point number whose precision its user knows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Vector(pub SmallVec<[IBig; 2]>);
@@ -48,7 +50,7 @@ impl Vector {
         }
         self.0
             .into_iter()
-            .map(|coordinate| coordinate * factor)
+            .map(|coordinate| product(&coordinate, factor))
             .collect()
     }
 }
@@ -56,6 +58,12 @@ impl Vector {
 impl FromIterator<IBig> for Vector {
     fn from_iter<I: IntoIterator<Item = IBig>>(coordinates: I) -> Self {
         Vector(coordinates.into_iter().collect())
+    }
+}
+
+impl AsRef<[IBig]> for Vector {
+    fn as_ref(&self) -> &[IBig] {
+        &self.0
     }
 }
 
@@ -126,12 +134,12 @@ impl Order {
 
     pub fn mul(&self, a: &Vector, b: &Vector) -> Vector {
         match (&a.0[..], &b.0[..], &self.polynomial[..]) {
-            ([a], [b], _) => Vector(smallvec![a * b]),
+            ([a], [b], _) => Vector(smallvec![product(a, b)]),
             ([a0, a1], [b0, b1], [norm, trace]) => {
-                let (low, high) = (a0 * b0, a1 * b1);
+                let (low, high) = (product(a0, b0), product(a1, b1));
                 // A third product replaces two once it is worth the sums.
                 let cross = if a0.bit_len().min(a1.bit_len()) > 512 {
-                    (a0 + a1) * (b0 + b1) - &low - &high
+                    product(&(a0 + a1), &(b0 + b1)) - &low - &high
                 } else {
                     a0 * b1 + a1 * b0
                 };
@@ -151,7 +159,7 @@ impl Order {
         let mut terms: SmallVec<[IBig; 8]> = smallvec![IBig::ZERO; 2 * degree - 1];
         for (i, a) in nonzero(&a.0) {
             for (j, b) in nonzero(&b.0) {
-                terms[i + j] += a * b;
+                terms[i + j] += product(a, b);
             }
         }
         for top in (degree..terms.len()).rev() {
@@ -163,6 +171,24 @@ impl Order {
             }
         }
         terms.into_iter().take(degree).collect()
+    }
+
+    /// `value`·θ^j for each j below the degree: the rows of the product by `value`.
+    pub fn multiples(&self, value: &Vector) -> Vec<Vector> {
+        let times_generator = |row: &Vector| {
+            let (top, lower) = row.0.split_last()?;
+            let zero = IBig::ZERO;
+            let shifted = core::iter::once(&zero).chain(lower);
+            Some(
+                shifted
+                    .zip(&self.polynomial)
+                    .map(|(part, c)| part - top * c)
+                    .collect(),
+            )
+        };
+        core::iter::successors(Some(value.clone()), times_generator)
+            .take(self.degree())
+            .collect()
     }
 
     /// `factor`·`value`·2^−`dropped_bits`, rounded down.
