@@ -34,8 +34,6 @@ pub struct Preprocessing {
     pub automaton: Automaton,
     /// The same automaton, with the word of each state.
     pub graph: AutomatonGraph,
-    /// For each state, a word with the value of all that was read, and no leading zero.
-    pub words: Vec<Vec<u8>>,
     /// A lower bound on the modulus of an exit word followed by any digits.
     pub d_min: f64,
 }
@@ -84,10 +82,6 @@ impl Preprocessing {
         Ok(Preprocessing {
             d_min: bound::least_modulus(geometry, &graph.exit_words())?,
             automaton: graph.packed(),
-            words: graph
-                .states()
-                .map(|state| graph[state].word.clone())
-                .collect(),
             graph,
         })
     }

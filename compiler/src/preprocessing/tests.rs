@@ -19,12 +19,7 @@ fn value(system: &System, word: &[u8]) -> Element {
     })
 }
 
-fn assert_is_sound(
-    system: &System,
-    Preprocessing {
-        graph, automaton, ..
-    }: &Preprocessing,
-) {
+fn assert_is_sound(system: &System, graph: &AutomatonGraph, automaton: &Automaton) {
     let (digraph, start) = (graph.digraph(), graph.states().next().unwrap());
     assert_eq!(
         Dfs::new(digraph, start).iter(digraph).count(),
@@ -59,7 +54,7 @@ fn derived_automata_keep_the_value_and_pack_as_they_are() {
             panic!("no automaton for {body}");
         };
         assert_eq!(found.automaton.window, window);
-        assert_is_sound(&system, &found);
+        assert_is_sound(&system, &found.graph, &found.automaton);
     }
 }
 
@@ -74,14 +69,5 @@ fn written_states_that_no_digits_tell_apart_are_merged() {
     let graph = written::graph(rules, system.digits.len(), system.zero).unwrap();
     // The start, and ±1 and ±2.
     assert_eq!(graph.states().len(), 5);
-    let automaton = graph.packed();
-    assert_is_sound(
-        &system,
-        &Preprocessing {
-            automaton,
-            graph,
-            words: Vec::new(),
-            d_min: 0.0,
-        },
-    );
+    assert_is_sound(&system, &graph, &graph.packed());
 }
