@@ -1,8 +1,9 @@
 //! The module `parallel` of a generated module.
 
 use numsys_compiler::Compiled;
-use numsys_compiler::parallel::Engine;
-use numsys_plan::{self as plan, Operator, OperatorId};
+use numsys_compiler::parallel::ParallelDerivation;
+use numsys_plan::parallel::ParallelPlan;
+use numsys_plan::{self as plan, Operator};
 use numsys_spec::System;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -10,26 +11,17 @@ use quote::{format_ident, quote};
 use crate::constant::Constant;
 use crate::{digit, operators};
 
-pub(crate) fn module(compiled: &Compiled, engine: &Engine, runtime: &TokenStream) -> TokenStream {
+pub(crate) fn module(
+    compiled: &Compiled,
+    derivation: &ParallelDerivation,
+    runtime: &TokenStream,
+) -> TokenStream {
     let (system, sequential) = (&compiled.system, &compiled.derivation.plan);
-    let (plan, path) = (&engine.plan, quote!(#runtime::parallel));
-    let name = &sequential.name;
-    let multiply = plan
-        .multiply
-        .as_ref()
-        .map(|found| (found.delay, found.head.precision));
-    let multiplier = operator(
-        name,
-        &system.operators[OperatorId::MULTIPLY],
-        multiply,
-        &path,
-    );
-    let divide = plan
-        .divide
-        .as_ref()
-        .map(|found| (found.delay, found.head.precision));
-    let divider = operator(name, &system.operators[OperatorId::DIVIDE], divide, &path);
-    let inner_digit = inner_digit(system, engine, sequential, runtime);
+    let (plan, path) = (&derivation.plan, quote!(#runtime::parallel));
+    let operators = system.operators.iter();
+    let operators = operators.filter_map(|(_, each)| operator(&sequential.name, each, plan, &path));
+    let operators = Vec::from_iter(operators);
+    let inner_digit = inner_digit(system, derivation, sequential, runtime);
     let window = format!(
         " Each digit depends on the operands from {} places to its left to {} places to its right.",
         plan.add.anticipation, plan.add.memory
@@ -47,14 +39,13 @@ pub(crate) fn module(compiled: &Compiled, engine: &Engine, runtime: &TokenStream
             }
 
             impl private::parallel::Compiled for System {
-                fn parallel_plan(&self) -> &plan::parallel::Plan {
+                fn parallel_plan(&self) -> &plan::parallel::ParallelPlan {
                     &PARALLEL_PLAN
                 }
             }
 
             #inner_digit
-            #multiplier
-            #divider
+            #(#operators)*
 
             /// 0.`a` + 0.`b`, as digits z and an exponent e: the sum is exactly β^e × 0.z₁z₂….
             ///
@@ -76,20 +67,26 @@ pub(crate) fn module(compiled: &Compiled, engine: &Engine, runtime: &TokenStream
                 #path::mul_digit::<System>(a, digit)
             }
 
-            static PARALLEL_PLAN: plan::parallel::Plan = #plan;
+            static PARALLEL_PLAN: plan::parallel::ParallelPlan = #plan;
         }
     }
 }
 
-/// `outcome` is (δ, L), or why the operator is missing.
+/// The type that runs an operator step by step. A sum has none.
 fn operator(
     name: &str,
     operator: &Operator,
-    outcome: Result<(usize, usize), &plan::Text>,
+    plan: &ParallelPlan,
     path: &TokenStream,
-) -> TokenStream {
-    let noun = &operator.noun;
-    let (delay, precision) = outcome.unwrap_or_default();
+) -> Option<TokenStream> {
+    let (noun, outcome) = (&operator.noun, plan.operation(&operator.equation));
+    let (delay, precision) = match outcome {
+        Ok(operation) => {
+            let selection = operation.selection()?;
+            (selection.delay, selection.head.precision)
+        }
+        Err(_) => (0, 0),
+    };
     let summary = match outcome {
         Ok(_) => Ok(format!(
             "On-line {noun}, with a delay of {delay} and a Select that reads {precision} fractional digits."
@@ -98,22 +95,22 @@ fn operator(
     };
     let (delay, precision) = (delay.constant(), precision.constant());
     let constants = quote!(const DELAY: usize = #delay; const PRECISION: usize = #precision;);
-    operators::operator(
+    Some(operators::operator(
         &operator.type_name,
         &operator.trait_name,
         &constants,
         summary,
         path,
-    )
+    ))
 }
 
 fn inner_digit(
     system: &System,
-    engine: &Engine,
+    derivation: &ParallelDerivation,
     sequential: &plan::Plan,
     runtime: &TokenStream,
 ) -> TokenStream {
-    if engine.inner.len() == system.digits.len() {
+    if derivation.inner.len() == system.digits.len() {
         return quote! {
             /// A member of the adder's alphabet, which is the system's own.
             pub type InnerDigit = Digit;
@@ -122,8 +119,8 @@ fn inner_digit(
     // A digit type prints and parses through a plan, of which it reads only the alphabet.
     let alphabet = plan::Plan {
         name: format!("the adder of {}", sequential.name).into(),
-        notation: engine.notation(system),
-        digits: engine.plan.inner_values.clone(),
+        notation: derivation.notation(system),
+        digits: derivation.plan.inner_values.clone(),
         operators: [].into_iter().collect(),
         operations: [].into_iter().collect(),
         ..sequential.clone()

@@ -6,7 +6,7 @@ use numsys_spec::System;
 
 use crate::limits::{DEFAULT_CELLS, MAX_CELLS, WORK_PER_CELL};
 
-/// The work left for the systems of one file. A step is about one look-up in a table.
+/// The work left for one search, or for the systems of one file. A step is about one look-up in a table.
 #[derive(Debug)]
 pub(crate) struct Budget(Cell<u64>);
 
@@ -18,7 +18,12 @@ impl Budget {
             .filter_map(|settings| settings.cells)
             .map(|cells| cells.value);
         let cells = cells.fold(DEFAULT_CELLS, u32::max).min(MAX_CELLS);
-        Budget(Cell::new(WORK_PER_CELL * u64::from(cells)))
+        Budget::of_steps(WORK_PER_CELL * u64::from(cells))
+    }
+
+    /// For a search that has a budget of its own.
+    pub fn of_steps(steps: u64) -> Budget {
+        Budget(Cell::new(steps))
     }
 
     /// `None` once nothing is left.

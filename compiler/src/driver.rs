@@ -4,7 +4,8 @@ use numsys_spec::{Diagnostic, Source, Spec, System};
 
 use crate::budget::Budget;
 use crate::derivation::Derivation;
-use crate::{parallel, sequential};
+use crate::parallel::{ParallelCompiler, ParallelDerivation};
+use crate::sequential;
 
 /// What to derive beside the sequential engine, which every system gets.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,7 +22,18 @@ pub struct Compiled {
     /// The plan, and the proofs behind it.
     pub derivation: Derivation,
     /// The parallel engine, if [`Options::parallel`] asked for it.
-    pub parallel: Option<parallel::Engine>,
+    pub parallel: Option<ParallelDerivation>,
+}
+
+impl Compiled {
+    /// Finds and proves the carry-free adder, for a front end that wants only some of the parallel
+    /// engine, or its choices of delay and precision.
+    ///
+    /// # Errors
+    /// If the system has no such adder, or none was found.
+    pub fn parallel_compiler(&self) -> Result<ParallelCompiler<'_>, Diagnostic> {
+        ParallelCompiler::new(&self.system, &self.derivation.geometry)
+    }
 }
 
 /// What a file compiles to.
@@ -70,14 +82,14 @@ fn compile_system(
     options: Options,
     budget: &Budget,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    let derivation = sequential::derive(&system, budget)?;
-    let parallel = match options.parallel {
-        true => Some(parallel::derive(&system, &derivation.geometry)?),
-        false => None,
-    };
-    Ok(Compiled {
+    let mut compiled = Compiled {
+        derivation: sequential::derive(&system, budget)?,
         system,
-        derivation,
-        parallel,
-    })
+        parallel: None,
+    };
+    if options.parallel {
+        let compiler = compiled.parallel_compiler().map_err(|error| vec![error])?;
+        compiled.parallel = Some(compiler.all_operations()?);
+    }
+    Ok(compiled)
 }

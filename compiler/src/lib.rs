@@ -24,6 +24,7 @@ mod driver;
 mod geometry;
 mod hull;
 mod increment;
+mod kernel;
 mod layout;
 pub mod limits;
 mod obstacle;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use numsys::__private::Loaded;
-use numsys_compiler::parallel::{Adder as ParallelCompiler, Operation};
+use numsys_compiler::parallel::ParallelCompiler;
 use numsys_compiler::{Compiled, Derivation, Geometry, Proof};
 use numsys_plan::{Engine, OperatorId, Transducer};
 use numsys_spec::Diagnostic;
@@ -171,7 +171,7 @@ impl System {
 
     /// Searches for the carry-free adder, on which the parallel engine is built.
     pub(crate) fn parallel(&self) -> Result<ParallelCompiler<'_>, Error> {
-        let compiler = ParallelCompiler::new(self.checked(), self.geometry());
+        let compiler = self.shared.compiled.parallel_compiler();
         compiler.map_err(|refusal| self.unavailable([refusal]))
     }
 
@@ -233,14 +233,6 @@ impl System {
             numerator: i128::from(rounding.offset) - i128::from(least_digit) * denominator,
             denominator,
         })
-    }
-}
-
-/// The parallel operation that selects digits for an operator that is no sum.
-pub(crate) fn parallel_operation(id: OperatorId) -> Operation {
-    match id {
-        OperatorId::DIVIDE => Operation::Divide,
-        _ => Operation::Multiply,
     }
 }
 

@@ -38,14 +38,10 @@ impl System {
         let id = self.operator_id(operator)?;
         let length = Length::new(options.digits)
             .map_err(|error| Error::new(ErrorKind::Argument, error.to_string()))?;
-        let operation = match id {
-            numsys_plan::OperatorId::MULTIPLY => numsys_verilog::Operation::Multiply,
-            numsys_plan::OperatorId::DIVIDE => numsys_verilog::Operation::Divide,
-            numsys_plan::OperatorId::ADD => numsys_verilog::Operation::Add,
-            _ => numsys_verilog::Operation::Subtract,
-        };
-        let unit = Unit::new(self.checked(), self.geometry(), operation)
-            .map_err(|refusal| self.unavailable([refusal]))?;
+        let derivation = self.parallel()?.operation(id);
+        let derivation = derivation.map_err(|refusal| self.unavailable([refusal]))?;
+        let unit = Unit::new(self.checked(), &derivation, id)
+            .map_err(|error| Error::new(ErrorKind::Unavailable, error.to_string()))?;
         Ok(match options.testbench {
             true => unit.design_with_bench(length),
             false => unit.design(length),

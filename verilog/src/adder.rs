@@ -7,17 +7,17 @@ use numsys_plan::parallel::{Circuit, Tap};
 
 use crate::code::Alphabets;
 use crate::datapath::ports;
+use crate::module::{Module, Signal, put};
 use crate::slice::Slice;
-use crate::text::{Module, Signal, put};
 
 /// The clocks from a pair to its digit.
 pub(crate) const LATENCY: usize = 1;
 
 /// For each wire, how many positions it is behind the inputs.
 fn lags(circuit: &Circuit) -> Vec<isize> {
-    let mut lags = vec![0, 0];
-    for cell in circuit.cells.iter() {
-        let needed = cell.taps.iter().map(|tap| lags[tap.wire] + tap.offset);
+    let mut lags = vec![0; Circuit::INPUTS];
+    for lookup in circuit.lookups.iter() {
+        let needed = lookup.taps.iter().map(|tap| lags[tap.wire] + tap.offset);
         lags.push(needed.fold(0, isize::max));
     }
     lags
@@ -25,22 +25,22 @@ fn lags(circuit: &Circuit) -> Vec<isize> {
 
 /// δ: the result's digit k is the circuit's at the position k − δ.
 pub(crate) fn delay(circuit: &Circuit) -> usize {
-    lags(circuit)[circuit.cells.len() + 1] as usize
+    lags(circuit)[circuit.output()] as usize
 }
 
 /// The top module.
 pub(crate) fn module(top: &str, circuit: &Circuit, zero: u8, alphabets: &Alphabets) -> String {
     let (code, lags, mut module) = (&alphabets.inner, lags(circuit), Module::default());
-    let slice = Slice::new(circuit, zero, alphabets, [code; 2], Some(code));
+    let slice = Slice::new(circuit, zero, alphabets, code, Some(code));
     let age = |reader: usize, tap: Tap| lags[reader] - lags[tap.wire] - tap.offset;
     let aged = |wire: usize, age: isize| match (slice.signal(wire), age) {
         (signal, 0) => signal,
         (Signal { name, bits }, _) => Signal::new(format!("{name}_ago{age}"), bits),
     };
     let mut oldest = vec![0; lags.len()];
-    for (index, cell) in circuit.cells.iter().enumerate() {
-        for &tap in cell.taps.iter() {
-            oldest[tap.wire] = age(index + 2, tap).max(oldest[tap.wire]);
+    for (wire, lookup) in circuit.driven() {
+        for &tap in lookup.taps.iter() {
+            oldest[tap.wire] = age(wire, tap).max(oldest[tap.wire]);
         }
     }
 

@@ -3,14 +3,18 @@
 //! Operations run back to back. Every other one has stalls, with noise on the inputs, and a few are
 //! first cut short by a reset.
 
+use numsys_plan::parallel::ParallelOperation;
+
 use crate::code::Code;
 use crate::divider::exponent_bits;
-use crate::text::{Module, put};
-use crate::unit::{Core, Unit};
-use crate::vectors::vectors;
+use crate::module::{Module, put};
+use crate::unit::Unit;
+use crate::vectors::{Vector, vectors};
 
 /// One operation in this many is also run with a reset in its middle.
 const RESET_PERIOD: usize = 16;
+/// The first of those. It is even, so that no stall comes before the reset.
+const FIRST_RESET: usize = 2;
 
 /// A word as a literal of `digits` digits, with its first digit in the lowest bits.
 fn packed(code: &Code, word: &[u8], digits: usize) -> String {
@@ -35,14 +39,11 @@ pub(crate) fn module(unit: &Unit, steps: usize) -> String {
         .map(|vector| vector.operands[0].len())
         .max()
         .unwrap_or(1);
-    let (exponent_bits, status) = match unit.core() {
-        Core::Quotient(divide) => (exponent_bits(&unit.plan, divide, steps), None),
-        _ => (
-            1,
-            Some("assign {exponent, zero_divisor} = 2'b00;  // only a divider has these"),
-        ),
+    let exponent_port = match unit.operation() {
+        ParallelOperation::Quotient(divide) => Some(exponent_bits(&unit.plan, divide, steps)),
+        ParallelOperation::Product(_) | ParallelOperation::Sum(_) => None,
     };
-    let mut module = Module::default();
+    let (exponent_bits, mut module) = (exponent_port.unwrap_or(1), Module::default());
     put!(
         module,
         "localparam BITS = {}, EXPONENT_BITS = {exponent_bits}, MOST_PAIRS = {most}, LATENCY = {};",
@@ -50,10 +51,10 @@ pub(crate) fn module(unit: &Unit, steps: usize) -> String {
         unit.latency()
     );
     module.lines(SIGNALS);
-    let pins = status.map_or(
-        ",\n  .exponent(exponent), .zero_divisor(zero_divisor)",
-        |_| "",
-    );
+    let pins = match exponent_port {
+        Some(_) => ",\n  .exponent(exponent), .zero_divisor(zero_divisor)",
+        None => "",
+    };
     put!(
         module,
         "{top} unit (
@@ -61,12 +62,29 @@ pub(crate) fn module(unit: &Unit, steps: usize) -> String {
   .out_valid(out_valid), .out_last(out_last), .result(result){pins}
 );"
     );
-    status.into_iter().for_each(|line| module.lines(line));
+    if exponent_port.is_none() {
+        module.lines("assign {exponent, zero_divisor} = 2'b00;  // only a divider has these");
+    }
     module.lines(TASKS);
     put!(
         module,
         "initial begin\n  tracing = $test$plusargs(\"trace\") != 0;\n  reset;"
     );
+    write_runs(&mut module, &vectors, code, most);
+    put!(
+        module,
+        "  repeat (LATENCY + 1) idle;
+  $display(\"PASS: {top}, %0d operations, %0d digits\", operations, checked);
+  $finish;
+end"
+    );
+    let comment = "Checks the unit against digits from the Rust engine, and ends with $fatal at the first \
+                   mismatch. With +trace it prints each pair and each digit.";
+    module.finish(comment, &format!("{top}_tb"), &[])
+}
+
+/// Runs each vector. Its words are padded to `most` digits.
+fn write_runs(module: &mut Module, vectors: &[Vector], code: &Code, most: usize) {
     let mut kind = "";
     for (index, vector) in vectors.iter().enumerate() {
         if kind != vector.kind {
@@ -84,21 +102,11 @@ pub(crate) fn module(unit: &Unit, steps: usize) -> String {
                 vector.wait
             )
         };
-        if index % RESET_PERIOD == 2 {
+        if index % RESET_PERIOD == FIRST_RESET {
             put!(module, "{}\n  reset;", run(pairs * 3 / 4));
         }
         module.lines(&run(pairs));
     }
-    put!(
-        module,
-        "  repeat (LATENCY + 1) idle;
-  $display(\"PASS: {top}, %0d operations, %0d digits\", operations, checked);
-  $finish;
-end"
-    );
-    let comment = "Checks the unit against digits from the Rust engine, and ends with $fatal at the first \
-                   mismatch. With +trace it prints each pair and each digit.";
-    module.finish(comment, &format!("{top}_tb"), &[])
 }
 
 const SIGNALS: &str = "reg clk = 1'b0;

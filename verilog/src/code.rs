@@ -1,16 +1,19 @@
 //! The bits that stand for the symbols of a wire.
 //!
 //! Where it can, a code is *additive*: a linear map from the digits' coordinates to the integers
-//! modulo 2^bits. Then a cell that adds digits is a small binary adder, in a complex system too.
+//! modulo 2^bits. Then a look-up that adds digits is a small binary adder, in a complex system too.
 
 use std::collections::BTreeSet;
 
-use numsys_compiler::parallel::Engine;
+use numsys_compiler::parallel::ParallelDerivation;
 
 use crate::text::{binary, bits_for};
 
 /// The greatest weight tried for a coordinate.
 const MAX_WEIGHT: i64 = 64;
+/// The most coordinates of an additive code. A coordinate is the product of two `i16`s, so with
+/// these weights a value fits an `i64`.
+const MAX_AXES: usize = 4;
 
 /// The codes of a wire's symbols.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +44,7 @@ impl Code {
         codes.find(|code| BTreeSet::from_iter(&code.codes).len() == values.len())
     }
 
+    /// The code that tables give for a symbol.
     pub fn of(&self, symbol: u8) -> u32 {
         self.codes[usize::from(symbol)][0]
     }
@@ -60,26 +64,28 @@ pub(crate) struct Alphabets {
 }
 
 impl Alphabets {
-    pub fn new(engine: &Engine) -> Alphabets {
-        let (plan, points) = (&engine.plan, points(engine));
-        let code = |count: usize| {
-            let values = points.as_ref().and_then(|all| additive(&all[..count]));
-            let code = values.as_deref().and_then(Code::shortest);
-            (code.unwrap_or(Code::counting(count, plan.zero)), values)
+    pub fn new(derivation: &ParallelDerivation) -> Alphabets {
+        let (plan, points) = (&derivation.plan, points(derivation));
+        let values = |count: usize| additive(&points.as_ref()?[..count]);
+        let code = |count: usize, values: Option<&[i64]>| {
+            let additive = values.and_then(Code::shortest);
+            additive.unwrap_or_else(|| Code::counting(count, plan.zero))
         };
-        let (own, (inner, values)) = (code(plan.digits).0, code(plan.inner.len()));
+        let own = code(plan.digits, values(plan.digits).as_deref());
+        let values = values(plan.inner.len());
+        let inner = code(plan.inner.len(), values.as_deref());
         Alphabets { own, inner, values }
     }
 }
 
 /// The inner digits' coordinates over one denominator, without those that are always 0.
-fn points(engine: &Engine) -> Option<Vec<Vec<i64>>> {
-    let denominators = engine.inner.iter().map(|digit| digit.denominator());
+fn points(derivation: &ParallelDerivation) -> Option<Vec<Vec<i64>>> {
+    let denominators = derivation.inner.iter().map(|digit| digit.denominator());
     let denominators = denominators.map(|denominator| i16::try_from(denominator).ok());
     let denominators: Vec<i16> = denominators.collect::<Option<_>>()?;
     let common = (1..=i16::MAX).find(|n| denominators.iter().all(|d| n % d == 0))?;
     let mut points = Vec::new();
-    for (digit, denominator) in engine.inner.iter().zip(denominators) {
+    for (digit, denominator) in derivation.inner.iter().zip(denominators) {
         let scaled = |n| Some(i64::from(i16::try_from(n).ok()?) * i64::from(common / denominator));
         let point = digit.numerators().iter().map(scaled);
         points.push(point.collect::<Option<Vec<_>>>()?);
@@ -87,7 +93,7 @@ fn points(engine: &Engine) -> Option<Vec<Vec<i64>>> {
     let is_used = |&axis: &usize| points.iter().any(|point| point[axis] != 0);
     let axes: Vec<_> = (0..points[0].len()).filter(is_used).collect();
     let kept = |point: &Vec<i64>| axes.iter().map(|&axis| point[axis]).collect();
-    (axes.len() <= 4).then(|| points.iter().map(kept).collect())
+    (axes.len() <= MAX_AXES).then(|| points.iter().map(kept).collect())
 }
 
 /// The points as polynomials, at the weight that gives them and their sums the shortest codes.

@@ -1,12 +1,17 @@
 //! What the multiplier and the divider share: their rows, their ports, and the residual's registers.
+//!
+//! A datapath has two kinds of row: one adds two strings, and one multiplies a string by a digit.
+//! All its strings end at the same position, and all that pass between rows have the same code.
 
-use numsys_plan::parallel::{Circuit, Plan};
+use numsys_plan::parallel::{Circuit, ParallelPlan};
 
 use crate::code::{Alphabets, Code};
+use crate::digits::Digits;
 use crate::head::Alphabet;
-use crate::row::{Digits, Row};
+use crate::module::{Module, Signal, input, put};
+use crate::row::Row;
 use crate::slice::Slice;
-use crate::text::{Module, Signal, put};
+use crate::text::joined;
 
 /// The rows of one unit.
 #[derive(Debug)]
@@ -20,25 +25,26 @@ pub(crate) struct Datapath<'a> {
 }
 
 impl<'a> Datapath<'a> {
-    /// `times` is a product by a digit, with its formula.
+    /// `times` is a product by a digit, which computes `formula`.
     pub fn new(
         top: &str,
-        plan: &'a Plan,
+        plan: &'a ParallelPlan,
         alphabets: &'a Alphabets,
-        times: (&'a Circuit, &'static str),
+        times: &'a Circuit,
+        formula: &'static str,
     ) -> Self {
         let (own, zero) = (&alphabets.own, plan.zero);
-        let free = Slice::new(&plan.add, zero, alphabets, [&alphabets.inner; 2], None);
-        let inner = free.code(free.output()).clone();
-        let row = |name, (circuit, formula), operands, is_broadcast| Row {
-            slice: Slice::new(circuit, zero, alphabets, [operands; 2], Some(&inner)),
+        let free = Slice::new(&plan.add, zero, alphabets, &alphabets.inner, None);
+        let inner = free.output_code().clone();
+        let row = |name, circuit, formula, operands, is_broadcast| Row {
+            slice: Slice::new(circuit, zero, alphabets, operands, Some(&inner)),
             name: format!("{top}_{name}"),
             zero,
             is_broadcast,
             formula,
         };
-        let add = row("sum", (&plan.add, "a + b"), &inner, false);
-        let times = row("scale", times, own, true);
+        let add = row("sum", &plan.add, "a + b", &inner, false);
+        let times = row("scale", times, formula, own, true);
         Datapath {
             add,
             times,
@@ -108,7 +114,7 @@ impl<'a> Datapath<'a> {
 /// The ports of every unit, around those of its `results`.
 pub(crate) fn ports(bits: usize, results: &[String]) -> Vec<String> {
     let flags = ["clk", "rst", "in_valid", "in_last"].map(|name| format!("input  wire {name}"));
-    let digits = ["x", "y"].map(|name| crate::text::input(&Signal::new(name, bits)));
+    let digits = ["x", "y"].map(|name| input(&Signal::new(name, bits)));
     let outputs = [
         "out_valid".to_owned(),
         "out_last".to_owned(),
@@ -134,5 +140,5 @@ pub(crate) fn pins(ports: &[Signal], signals: &[Signal]) -> String {
 pub(crate) fn next_turn(turn: &Signal) -> String {
     let steps = turn.bits - 1;
     let over = format!("|{}", turn.part(steps - 1, 2));
-    crate::text::joined([over, turn.part(0, steps - 1), "1'b0".to_owned()])
+    joined([over, turn.part(0, steps - 1), "1'b0".to_owned()])
 }

@@ -6,10 +6,12 @@
 use std::collections::BTreeSet;
 
 use numsys_plan::parallel::{Head, Projection};
+use numsys_plan::{Pair, Sign};
 
 use crate::code::Code;
-use crate::row::Digits;
-use crate::text::{Module, Signal, binary, decimal, joined, put, signed_bits};
+use crate::digits::Digits;
+use crate::module::{Module, Multiple, Signal, bundle, put, total_bits};
+use crate::text::{binary, decimal, joined, signed_bits};
 
 /// An alphabet, as the tables of shares name it.
 #[derive(Clone, Copy, Debug)]
@@ -18,22 +20,22 @@ pub(crate) struct Alphabet<'a> {
     pub code: &'a Code,
 }
 
-/// A sum of heads: for each coordinate, its terms with their factors.
-pub(crate) type Terms = Vec<Vec<(i128, Signal)>>;
+/// A sum of heads: for each coordinate, its terms.
+pub(crate) type Terms = Vec<Vec<Multiple>>;
 
 /// Writes arithmetic on heads into one module.
 #[derive(Debug)]
-pub(crate) struct Heads<'a> {
+pub(crate) struct HeadWriter<'a> {
     head: &'a Head,
     zero: u8,
     /// The tables of shares that the module has.
     tables: BTreeSet<String>,
 }
 
-impl<'a> Heads<'a> {
-    pub fn new(head: &'a Head, zero: u8) -> Heads<'a> {
+impl<'a> HeadWriter<'a> {
+    pub fn new(head: &'a Head, zero: u8) -> HeadWriter<'a> {
         let tables = BTreeSet::new();
-        Heads { head, zero, tables }
+        HeadWriter { head, zero, tables }
     }
 
     /// The coordinates of a head with this name.
@@ -53,9 +55,9 @@ impl<'a> Heads<'a> {
     /// β times a head.
     pub fn times_base(&self, head: &[Signal]) -> Terms {
         let row = |row: &[i64]| {
-            row.iter()
-                .map(|&f| i128::from(f))
-                .zip(head.to_vec())
+            let terms = head.iter().zip(row);
+            terms
+                .map(|(signal, &factor)| signal.times(factor))
                 .collect()
         };
         self.head.base.chunks(self.head.rank()).map(row).collect()
@@ -70,54 +72,48 @@ impl<'a> Heads<'a> {
         digit: &str,
         position: isize,
     ) -> Vec<Signal> {
-        let (head, code) = (self.head, alphabet.code);
-        let power = head.precision as isize - position;
+        let power = self.head.precision as isize - position;
         let function = format!("{}_times_base{power}", alphabet.name);
-        let signals = self.signals(name);
         if self.tables.insert(function.clone()) {
-            let bits: usize = signals.iter().map(|signal| signal.bits).sum();
-            put!(
-                module,
-                "function [{}:0] {function}(input [{}:0] code);\n  case (code)",
-                bits - 1,
-                code.bits - 1
-            );
-            for (symbol, codes) in code
-                .codes
-                .iter()
-                .enumerate()
-                .filter(|s| s.0 != self.zero.into())
-            {
-                let share = head.fold(position, |at| {
-                    if at == position {
-                        symbol as u8
-                    } else {
-                        self.zero
-                    }
-                });
-                let share = share
-                    .iter()
-                    .zip(&signals)
-                    .map(|(&c, s)| decimal(s.bits, c.into()));
-                let labels = Vec::from_iter(codes.iter().map(|&c| binary(code.bits, c)));
-                put!(
-                    module,
-                    "    {}: {function} = {};",
-                    labels.join(", "),
-                    joined(share)
-                );
-            }
-            put!(
-                module,
-                "    default: {function} = {bits}'d0;\n  endcase\nendfunction"
-            );
+            self.write_shares(module, &function, alphabet.code, position);
         }
+        let signals = self.signals(name);
         for signal in &signals {
-            put!(module, "wire {};", signal.declared());
+            module.declare(signal);
         }
-        let all = joined(signals.iter().map(Signal::to_string));
-        module.statement(&format!("assign {all} = {function}({digit});"));
+        module.statement(&format!(
+            "assign {} = {function}({digit});",
+            bundle(&signals)
+        ));
         signals
+    }
+
+    /// Writes the function from the code of a digit at `position` to the coordinates of its head.
+    fn write_shares(&self, module: &mut Module, function: &str, code: &Code, position: isize) {
+        let coordinates = self.signals(function);
+        let bits = total_bits(&coordinates);
+        let (result, argument) = (Signal::new(function, bits), Signal::new("code", code.bits));
+        put!(
+            module,
+            "function {}(input {});",
+            result.declared(),
+            argument.declared()
+        );
+        put!(module, "  case (code)");
+        for (symbol, codes) in code.codes.iter().enumerate() {
+            if symbol == usize::from(self.zero) {
+                continue;
+            }
+            let share = self.head.of_digit(symbol as u8, position, self.zero);
+            let share = share.into_iter().zip(&coordinates);
+            let share = joined(share.map(|(value, signal)| decimal(signal.bits, value.into())));
+            let labels = Vec::from_iter(codes.iter().map(|&label| binary(code.bits, label)));
+            put!(module, "    {}: {function} = {share};", labels.join(", "));
+        }
+        put!(
+            module,
+            "    default: {function} = {bits}'d0;\n  endcase\nendfunction"
+        );
     }
 
     /// Adds to `terms` the digits of a string at the positions up to L.
@@ -131,7 +127,7 @@ impl<'a> Heads<'a> {
         for position in digits.first..=self.head.precision as isize {
             let name = format!("{}_at{position}", digits.signal).replace('-', "_minus");
             let share = self.share(module, &name, alphabet, &digits.at(position), position);
-            add(terms, 1, share);
+            add(terms, Sign::Plus, &share);
         }
     }
 
@@ -164,9 +160,9 @@ impl<'a> Heads<'a> {
 }
 
 /// Adds ± a head to `terms`.
-pub(crate) fn add(terms: &mut Terms, sign: i128, head: Vec<Signal>) {
+pub(crate) fn add(terms: &mut Terms, sign: Sign, head: &[Signal]) {
     for (terms, coordinate) in terms.iter_mut().zip(head) {
-        terms.push((sign, coordinate));
+        terms.push(coordinate.times(sign.times(1)));
     }
 }
 
@@ -179,19 +175,17 @@ pub(crate) fn project(
     head: &[Signal],
     bits: Option<usize>,
 ) -> Signal {
-    let weights = estimate
-        .weights
-        .iter()
-        .map(|weight| i128::from([weight.0, weight.1][axis]));
-    let terms = Vec::from_iter(weights.zip(head.to_vec()));
+    let terms = head.iter().zip(estimate.weights.iter());
+    let terms = Vec::from_iter(terms.map(|(signal, &Pair(x, y))| signal.times([x, y][axis])));
     let shift = estimate.shift as usize;
     let bits = bits.unwrap_or_else(|| {
-        let ends = terms.iter().map(|(weight, signal)| {
+        let (mut least, mut greatest) = (0, 0);
+        for Multiple { factor, signal } in &terms {
             let half = 1i128 << (signal.bits - 1);
-            let (a, b) = (-half * weight, (half - 1) * weight);
-            (a.min(b), a.max(b))
-        });
-        let (least, greatest) = ends.fold((0, 0), |sum, end| (sum.0 + end.0, sum.1 + end.1));
+            let (a, b) = (-half * factor, (half - 1) * factor);
+            least += a.min(b);
+            greatest += a.max(b);
+        }
         signed_bits(least >> shift, greatest >> shift)
     });
     let sum = module.linear(&terms, bits + shift);

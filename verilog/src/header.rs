@@ -1,18 +1,42 @@
 //! The comment that opens a file: all that is needed to use the unit.
+//!
+//! The unit's name and its formula come from the description of its operator. Whatever the user
+//! wrote is made [`printable`] first.
+
+use numsys_plan::parallel::ParallelOperation;
+use numsys_plan::{Equation, OperandId, Sign, Term};
 
 use crate::divider::{exponent_bits, greatest_exponent};
 use crate::text::{printable, wrapped};
-use crate::unit::{Core, Operation, Unit};
+use crate::unit::Unit;
+
+/// The names of the operands, by [`OperandId`]. In lower case, they are the ports.
+const OPERANDS: [&str; 2] = ["X", "Y"];
+
+/// What an equation makes of the operands, such as `X * Y`.
+fn formula(equation: &Equation) -> String {
+    let name = |operand: &OperandId| OPERANDS[operand.0];
+    let mut text = String::new();
+    for Term { sign, factors } in equation.polynomial().terms.iter() {
+        text += match (sign, text.is_empty()) {
+            (Sign::Plus, true) => "",
+            (Sign::Minus, true) => "-",
+            (Sign::Plus, false) => " + ",
+            (Sign::Minus, false) => " - ",
+        };
+        text += &Vec::from_iter(factors.iter().map(name)).join(" * ");
+    }
+    match (equation.divisor(), equation.polynomial().terms.len()) {
+        (None, _) => text,
+        (Some(divisor), 1) => format!("{text} / {}", name(&divisor)),
+        (Some(divisor), _) => format!("({text}) / {}", name(&divisor)),
+    }
+}
 
 /// The comment for `steps` digits.
 pub(crate) fn comment(unit: &Unit, steps: usize) -> String {
-    let [name, base] = unit.system.each_ref().map(|text| printable(text));
-    let (noun, sign) = match unit.operation {
-        Operation::Multiply => ("multiplier", '*'),
-        Operation::Divide => ("divider", '/'),
-        Operation::Add => ("adder", '+'),
-        Operation::Subtract => ("subtractor", '-'),
-    };
+    let (name, base) = (printable(&unit.system_name), printable(&unit.base_text));
+    let noun = printable(&unit.operator.type_name.to_lowercase());
     let mut lines = vec![
         format!(
             "// Module {}: an on-line {noun} for N = {steps} digits.",
@@ -31,80 +55,45 @@ pub(crate) fn comment(unit: &Unit, steps: usize) -> String {
     let prose = |text: String| vec![wrapped(&text, "//   ", "//   ")];
     section("Ports", ports(unit, steps));
     section("Digit encoding", encoding(unit));
-    section("Operation", prose(operation(unit, sign, steps)));
+    section("Operation", prose(operation(unit, steps)));
     section("Delay and latency", prose(timing(unit, steps)));
-    section("Accuracy", prose(accuracy(unit, sign, steps)));
+    section("Accuracy", prose(accuracy(unit, steps)));
     lines.join("\n") + "\n"
 }
 
 fn ports(unit: &Unit, steps: usize) -> Vec<String> {
-    let bits = unit.code().bits;
-    let mut ports = vec![
-        ("in", "clk", 1, "Everything happens at its rising edge."),
-        (
-            "in",
-            "rst",
-            1,
-            "Synchronous reset, active high. One clock of it is enough.",
-        ),
-        (
-            "in",
-            "in_valid",
-            1,
-            "x, y and in_last are taken. While it is low, the operation stalls.",
-        ),
-        (
-            "in",
-            "in_last",
-            1,
-            "This pair ends its operation. The next may start one clock later.",
-        ),
-        (
-            "in",
-            "x",
-            bits,
-            "The next digit of X = 0.x1 x2 ..., most significant first.",
-        ),
-        ("in", "y", bits, "The next digit of Y = 0.y1 y2 ..."),
-        (
-            "out",
-            "out_valid",
-            1,
-            "High for one clock with each digit of the result.",
-        ),
-        (
-            "out",
-            "out_last",
-            1,
-            "in_last, after the latency. It comes even if that pair gave no digit.",
-        ),
-        ("out", "result", bits, "The next digit of R = 0.r1 r2 ..."),
-    ];
-    if let Core::Quotient(divide) = unit.core() {
-        let bits = exponent_bits(&unit.plan, divide, steps);
-        ports.extend([
-            (
-                "out",
-                "exponent",
-                bits,
-                "e, unsigned. Read it with out_valid.",
-            ),
-            (
-                "out",
-                "zero_divisor",
-                1,
-                "Y was 0 throughout, so no digit came. Read it with out_last.",
-            ),
-        ]);
-    }
-    let line = |(direction, name, bits, meaning)| {
+    let mut lines = Vec::new();
+    let mut port = |direction: &str, name: &str, bits: usize, meaning: &str| {
         let port = match bits {
-            1 => String::from(name),
+            1 => name.to_owned(),
             _ => format!("{name}[{}:0]", bits - 1),
         };
-        format!("//   {direction:<4}{port:<15}{meaning}")
+        lines.push(format!("//   {direction:<4}{port:<15}{meaning}"));
     };
-    ports.into_iter().map(line).collect()
+    let bits = unit.code().bits;
+    port("in", "clk", 1, "Everything happens at its rising edge.");
+    let meaning = "Synchronous reset, active high. One clock of it is enough.";
+    port("in", "rst", 1, meaning);
+    let meaning = "x, y and in_last are taken. While it is low, the operation stalls.";
+    port("in", "in_valid", 1, meaning);
+    let meaning = "This pair ends its operation. The next may start one clock later.";
+    port("in", "in_last", 1, meaning);
+    let meaning = "The next digit of X = 0.x1 x2 ..., most significant first.";
+    port("in", "x", bits, meaning);
+    port("in", "y", bits, "The next digit of Y = 0.y1 y2 ...");
+    let meaning = "High for one clock with each digit of the result.";
+    port("out", "out_valid", 1, meaning);
+    let meaning = "in_last, after the latency. It comes even if that pair gave no digit.";
+    port("out", "out_last", 1, meaning);
+    port("out", "result", bits, "The next digit of R = 0.r1 r2 ...");
+    if let ParallelOperation::Quotient(divide) = unit.operation() {
+        let meaning = "e, unsigned. Read it with out_valid.";
+        let bits = exponent_bits(&unit.plan, divide, steps);
+        port("out", "exponent", bits, meaning);
+        let meaning = "Y was 0 throughout, so no digit came. Read it with out_last.";
+        port("out", "zero_divisor", 1, meaning);
+    }
+    lines
 }
 
 fn encoding(unit: &Unit) -> Vec<String> {
@@ -129,21 +118,21 @@ fn encoding(unit: &Unit) -> Vec<String> {
     lines
 }
 
-fn operation(unit: &Unit, sign: char, steps: usize) -> String {
-    let delay = unit.delay();
-    match unit.core() {
-        Core::Product(_) => format!(
-            "X * Y = base^{delay} * R. Pair k gives digit k. Pairs after the first {steps} give nothing."
+fn operation(unit: &Unit, steps: usize) -> String {
+    let (formula, delay) = (formula(&unit.operator.equation), unit.delay());
+    match unit.operation() {
+        ParallelOperation::Product(_) => format!(
+            "{formula} = base^{delay} * R. Pair k gives digit k. Pairs after the first {steps} give nothing."
         ),
-        Core::Quotient(divide) => format!(
-            "X / Y = base^e * R. Pair e + k gives digit k, so follow the operands with zeros until \
+        ParallelOperation::Quotient(divide) => format!(
+            "{formula} = base^e * R. Pair e + k gives digit k, so follow the operands with zeros until \
              enough digits have come. Pairs after digit {steps} give nothing. If Y has at most {steps} \
              digits and is not 0, then e is at most {}. If a longer Y is so small that e does not fit \
              its port, no digit comes.",
             greatest_exponent(&unit.plan, divide, steps)
         ),
-        Core::Sum(circuit) => format!(
-            "X {sign} Y = base^{delay} * R. Pair k gives digit k, for any number of pairs. After the \
+        ParallelOperation::Sum(circuit) => format!(
+            "{formula} = base^{delay} * R. Pair k gives digit k, for any number of pairs. After the \
              operands, {} pairs of zeros make R exact.",
             delay + circuit.trail
         ),
@@ -153,9 +142,9 @@ fn operation(unit: &Unit, sign: char, steps: usize) -> String {
 fn timing(unit: &Unit, steps: usize) -> String {
     let (delay, latency) = (unit.delay(), unit.latency());
     let clocks = if latency == 1 { "clock" } else { "clocks" };
-    let total = match unit.core() {
-        Core::Quotient(_) => format!("e + {}", steps + latency),
-        Core::Product(_) | Core::Sum(_) => (steps + latency).to_string(),
+    let total = match unit.operation() {
+        ParallelOperation::Quotient(_) => format!("e + {}", steps + latency),
+        ParallelOperation::Product(_) | ParallelOperation::Sum(_) => (steps + latency).to_string(),
     };
     format!(
         "The on-line delay is {delay}. The latency is {latency} {clocks}: what a pair gives in clock t \
@@ -164,22 +153,21 @@ fn timing(unit: &Unit, steps: usize) -> String {
     )
 }
 
-fn accuracy(unit: &Unit, sign: char, steps: usize) -> String {
+fn accuracy(unit: &Unit, steps: usize) -> String {
+    let formula = formula(&unit.operator.equation);
     let modulus = |&(re, im): &(f64, f64)| (re * re + im * im).sqrt();
     let digits = &unit.plan.inner_values[..unit.code().codes.len()];
-    let (largest, base) = (
-        digits.iter().map(modulus).fold(0.0, f64::max),
-        modulus(&unit.base),
-    );
-    let (scale, last) = match unit.core() {
-        Core::Quotient(_) => ("e".to_owned(), format!("(e - {steps})")),
+    let largest = digits.iter().map(modulus).fold(0.0, f64::max);
+    let base = modulus(&unit.base);
+    let (scale, last) = match unit.operation() {
+        ParallelOperation::Quotient(_) => ("e".to_owned(), format!("(e - {steps})")),
         _ => (
             unit.delay().to_string(),
             format!("({})", unit.delay() as isize - steps as isize),
         ),
     };
     format!(
-        "With {steps} digits of R, |X {sign} Y - base^{scale} * R| <= A / (|base| - 1) * |base|^{last}, \
+        "With {steps} digits of R, |{formula} - base^{scale} * R| <= A / (|base| - 1) * |base|^{last}, \
          where A is the largest modulus of a digit. That is about {:.3} units of the last digit, with \
          |base| about {base:.3}.",
         largest / (base - 1.0)

@@ -3,15 +3,18 @@
 //! The rows never wait for Select. The digits that they move into the head are registered as they
 //! are, and summed in the next clock, beside the next step's rows.
 
-use numsys_plan::parallel::{Multiply, Plan};
+use numsys_plan::Sign;
+use numsys_plan::parallel::{Multiply, ParallelPlan};
 
 use crate::code::Alphabets;
 use crate::datapath::{Datapath, next_turn, pins, ports};
-use crate::head::{self, Heads};
-use crate::row::{Digits, Operand};
+use crate::digits::Digits;
+use crate::head::{self, HeadWriter};
+use crate::module::{Module, Signal, bundle, put, total_bits};
+use crate::row::Operand;
 use crate::select;
-use crate::text::{Module, Signal, decimal, joined, put};
-use crate::width::Recurrence;
+use crate::text::decimal;
+use crate::truncation::Truncation;
 
 /// The clocks from a pair to its digit.
 pub(crate) const LATENCY: usize = 3;
@@ -19,19 +22,14 @@ pub(crate) const LATENCY: usize = 3;
 /// The top module, and then those that it uses.
 pub(crate) fn modules(
     top: &str,
-    plan: &Plan,
+    plan: &ParallelPlan,
     multiply: &Multiply,
     alphabets: &Alphabets,
     steps: usize,
 ) -> Vec<String> {
     let (delay, precision) = (multiply.delay, multiply.head.precision);
-    let path = Datapath::new(
-        top,
-        plan,
-        alphabets,
-        (&plan.times, "a * b, for one digit a"),
-    );
-    let recurrence = Recurrence {
+    let path = Datapath::new(top, plan, alphabets, &plan.times, "a * b, for one digit a");
+    let truncation = Truncation {
         plan,
         times: &plan.times,
         delay,
@@ -39,35 +37,13 @@ pub(crate) fn modules(
         additions: 1,
         shift: 0,
     };
-    let (last, mut module) = (recurrence.last_position(steps), Module::default());
-    let [xs, ys] = take_in(&mut module, &path, delay as isize, last, steps);
+    let (last, mut module) = (truncation.last_position(steps), Module::default());
+    let operands = take_in(&mut module, &path, delay as isize, last, steps);
 
-    let mut heads = Heads::new(&multiply.head, plan.zero);
+    let mut heads = HeadWriter::new(&multiply.head, plan.zero);
     let kept = heads.signals("kept");
     let tail = path.residual(&mut module, &kept, precision, last);
-    module.comment(&format!(
-        "Clock 2: W <- base * (W - selected) + (x * Y + y * X) / base^{delay}."
-    ));
-    let xy = path
-        .times
-        .apply(&mut module, "x_ys", Operand::Digit("x_now"), &ys, last);
-    let yx = path
-        .times
-        .apply(&mut module, "y_xs", Operand::Digit("y_now"), &xs, last);
-    let addend = path
-        .add
-        .apply(&mut module, "addend", Operand::String(&xy), &yx, last);
-    let total = path.add.apply(
-        &mut module,
-        "total",
-        Operand::String(&tail.shifted()),
-        &addend,
-        last,
-    );
-
-    module.comment(
-        "Clock 3: the head is what was kept of it, plus the digits that have moved into it.",
-    );
+    let total = update_tail(&mut module, &path, delay, &operands, &tail);
     let moved = Digits::new(
         "moved",
         total.first,
@@ -75,36 +51,117 @@ pub(crate) fn modules(
         &path.inner,
         plan.zero,
     );
+    let head = complete_head(&mut module, &path, &mut heads, &kept, &moved);
+    let next_kept = select_digit(&mut module, top, &path, &mut heads, &head);
+    let residual = Residual {
+        kept,
+        next_kept,
+        moved,
+        tail,
+        total,
+    };
+    residual.write_registers(&mut module);
+
+    let top_text = module.finish("The multiplier.", top, &ports(path.own.bits, &[]));
+    let select = select::of_product(&format!("{top}_select"), multiply, &head, path.own);
+    [vec![top_text, select], path.modules()].concat()
+}
+
+/// The second clock. Gives β times the tail, plus the increment.
+fn update_tail(
+    module: &mut Module,
+    path: &Datapath,
+    delay: usize,
+    [xs, ys]: &[Digits; 2],
+    tail: &Digits,
+) -> Digits {
+    module.comment(&format!(
+        "Clock 2: W <- base * (W - selected) + (x * Y + y * X) / base^{delay}."
+    ));
+    let (times, add, last) = (&path.times, &path.add, tail.last);
+    let xy = times.apply(module, "x_ys", Operand::Digit("x_now"), ys, last);
+    let yx = times.apply(module, "y_xs", Operand::Digit("y_now"), xs, last);
+    let addend = add.apply(module, "addend", Operand::String(&xy), &yx, last);
+    add.apply(
+        module,
+        "total",
+        Operand::String(&tail.shifted()),
+        &addend,
+        last,
+    )
+}
+
+/// The start of the third clock. Declares the register `moved`, and gives the head.
+fn complete_head(
+    module: &mut Module,
+    path: &Datapath,
+    heads: &mut HeadWriter,
+    kept: &[Signal],
+    moved: &Digits,
+) -> Vec<Signal> {
+    module.comment(
+        "Clock 3: the head is what was kept of it, plus the digits that have moved into it.",
+    );
+    let Digits {
+        signal,
+        first,
+        last,
+        ..
+    } = moved;
     put!(
         module,
-        "reg {};  // positions {} to {precision}",
-        moved.signal.declared(),
-        moved.first
+        "reg {};  // positions {first} to {last}",
+        signal.declared()
     );
     let mut terms = heads.nothing();
-    head::add(&mut terms, 1, kept.clone());
-    heads.fold(&mut module, &mut terms, path.inner_alphabet(), &moved);
-    let head = heads.total(&mut module, "head", &terms);
+    head::add(&mut terms, Sign::Plus, kept);
+    heads.fold(module, &mut terms, path.inner_alphabet(), moved);
+    heads.total(module, "head", &terms)
+}
 
+/// The rest of the third clock. Drives `selected`, and gives β times the head less that digit.
+fn select_digit(
+    module: &mut Module,
+    top: &str,
+    path: &Datapath,
+    heads: &mut HeadWriter,
+    head: &[Signal],
+) -> Vec<Signal> {
     module.comment("Its digit, and what the next step keeps of it.");
-    put!(
-        module,
-        "wire {};",
-        Signal::new("selected", path.own.bits).declared()
-    );
-    module.statement(&format!(
-        "{top}_select select ({}, .digit(selected));",
-        pins(&head, &head)
-    ));
-    let mut terms = heads.times_base(&head);
-    let given = heads.share(&mut module, "given", path.own_alphabet(), "selected", -1);
-    head::add(&mut terms, -1, given);
-    let next = heads.total(&mut module, "next_kept", &terms);
+    module.declare(&Signal::new("selected", path.own.bits));
+    let pins = pins(head, head);
+    module.statement(&format!("{top}_select select ({pins}, .digit(selected));"));
+    let mut terms = heads.times_base(head);
+    // The digit is subtracted at position 0, which the step then moves to −1.
+    let given = heads.share(module, "given", path.own_alphabet(), "selected", -1);
+    head::add(&mut terms, Sign::Minus, &given);
+    heads.total(module, "next_kept", &terms)
+}
 
-    let [all, next] = [&kept, &next].map(|head| joined(head.iter().map(Signal::to_string)));
-    put!(
-        module,
-        "
+/// The registers of the residual, and what a step puts into them.
+struct Residual {
+    /// The head without the digits in `moved`.
+    kept: Vec<Signal>,
+    next_kept: Vec<Signal>,
+    moved: Digits,
+    tail: Digits,
+    /// The next `moved` and the next `tail`, as one string.
+    total: Digits,
+}
+
+impl Residual {
+    fn write_registers(&self, module: &mut Module) {
+        let Residual {
+            kept,
+            next_kept,
+            moved,
+            tail,
+            total,
+        } = self;
+        let (all, next) = (bundle(kept), bundle(next_kept));
+        put!(
+            module,
+            "
 reg fresh;  // W is 0, though its head is still that of the last operation
 reg selecting, ending;
 always @(posedge clk) begin
@@ -125,14 +182,12 @@ always @(posedge clk) begin
   out_valid <= !rst && selecting;
   out_last <= !rst && ending;
 end",
-        decimal(kept.iter().map(|coordinate| coordinate.bits).sum(), 0),
-        total.between(moved.first, moved.last),
-        tail.zeros(last + 1 - tail.first),
-        total.between(tail.first, last),
-    );
-    let top_text = module.finish("The multiplier.", top, &ports(path.own.bits, &[]));
-    let select = select::of_product(&format!("{top}_select"), multiply, &head, path.own);
-    [vec![top_text, select], path.modules()].concat()
+            decimal(total_bits(kept), 0),
+            total.between(moved.first, moved.last),
+            tail.zeros(tail.last + 1 - tail.first),
+            total.between(tail.first, tail.last),
+        );
+    }
 }
 
 /// The first clock. Gives X with the step's own digit, and Y without it, both over β^δ.

@@ -1,69 +1,17 @@
 //! A circuit on whole strings: a module for one slice, and a row of them in a `generate` loop.
 //!
-//! All the strings of a datapath end at the same position, which is in their lowest bits.
+//! A slice has the same logic at every position. What it reads from other positions comes through
+//! its ports, and the row holds those ports at rest beyond both ends of the string.
 
 use std::collections::BTreeSet;
 
-use numsys_plan::parallel::Tap;
+use numsys_plan::parallel::{Circuit, End, Tap};
 
-use crate::code::Code;
-use crate::reach::overhang;
+use crate::digits::Digits;
+use crate::module::{Module, Signal, input, output, put};
+use crate::occurrence::activity_beyond;
 use crate::slice::Slice;
-use crate::text::{Module, Signal, input, joined, output, put, repeated};
-
-/// A digit string in a vector. It is 0 before its first position.
-#[derive(Clone, Debug)]
-pub(crate) struct Digits {
-    pub signal: Signal,
-    pub first: isize,
-    pub last: isize,
-    /// The bits of a digit.
-    pub bits: usize,
-    /// The literal of the digit 0.
-    zero: String,
-}
-
-impl Digits {
-    /// The caller declares the signal.
-    pub fn new(name: &str, first: isize, last: isize, code: &Code, zero: u8) -> Digits {
-        Digits {
-            signal: Signal::new(name, (last + 1 - first) as usize * code.bits),
-            first,
-            last,
-            bits: code.bits,
-            zero: code.literal(zero),
-        }
-    }
-
-    /// `count` zeros, as a part for [`joined`].
-    pub fn zeros(&self, count: isize) -> String {
-        repeated(count.max(0) as usize, &self.zero)
-    }
-
-    /// The digits at the positions `first..=last`, with zeros where the string has none.
-    pub fn between(&self, first: isize, last: isize) -> String {
-        let (from, to) = (first.max(self.first), last.min(self.last));
-        if from > to {
-            return self.zeros(last + 1 - first);
-        }
-        let (low, count) = ((self.last - to) as usize, (to + 1 - from) as usize);
-        let held = self.signal.part(low * self.bits, count * self.bits);
-        joined([self.zeros(from - first), held, self.zeros(last - to)])
-    }
-
-    pub fn at(&self, position: isize) -> String {
-        self.between(position, position)
-    }
-
-    /// The same vector, read as β times the value.
-    pub fn shifted(&self) -> Digits {
-        Digits {
-            first: self.first - 1,
-            last: self.last - 1,
-            ..self.clone()
-        }
-    }
-}
+use crate::text::{joined, repeated};
 
 /// The first operand of a row.
 #[derive(Clone, Copy, Debug)]
@@ -99,10 +47,8 @@ impl Row<'_> {
             Operand::Digit(digit) => (b.first, digit.to_owned()),
             Operand::String(a) => (a.first.min(b.first), a.between(a.first.min(b.first), last)),
         };
-        let (lead, code) = (
-            self.slice.circuit.lead as isize,
-            self.slice.code(self.slice.output()),
-        );
+        let (circuit, code) = (self.slice.circuit, self.slice.output_code());
+        let lead = circuit.lead as isize;
         let result = Digits::new(name, first - lead, last, code, self.zero);
         put!(
             module,
@@ -121,13 +67,11 @@ impl Row<'_> {
 
     /// The taps that read another position.
     fn crossings(&self) -> BTreeSet<Tap> {
-        let taps = self
-            .slice
+        self.slice
             .circuit
-            .cells
-            .iter()
-            .flat_map(|cell| cell.taps.iter());
-        taps.filter(|tap| tap.offset != 0).copied().collect()
+            .taps()
+            .filter(|tap| tap.offset != 0)
+            .collect()
     }
 
     fn tapped(&self, tap: Tap) -> Signal {
@@ -146,11 +90,12 @@ impl Row<'_> {
 
     fn slice_module(&self) -> String {
         let (slice, crossings, mut module) = (&self.slice, self.crossings(), Module::default());
-        let is_port = |wire| wire == slice.output() || crossings.iter().any(|tap| tap.wire == wire);
+        let is_port =
+            |wire| wire == slice.circuit.output() || crossings.iter().any(|tap| tap.wire == wire);
         slice.write(&mut module, |_, tap| self.tapped(tap), is_port);
         let mut ports = vec![input(&slice.signal(0)), input(&slice.signal(1))];
         ports.extend(crossings.iter().map(|&tap| input(&self.tapped(tap))));
-        let driven = (2..=slice.output()).filter(|&wire| is_port(wire));
+        let driven = (Circuit::INPUTS..=slice.circuit.output()).filter(|&wire| is_port(wire));
         ports.extend(driven.map(|wire| output(&slice.signal(wire))));
         let mut comment = format!("One digit of z = {}.", self.formula);
         if !crossings.is_empty() {
@@ -161,16 +106,16 @@ impl Row<'_> {
     }
 
     fn row_module(&self) -> String {
-        let (slice, crossings, mut module) = (&self.slice, self.crossings(), Module::default());
-        let (lead, z) = (slice.circuit.lead, slice.signal(slice.output()));
-        let extra = overhang(slice.circuit, self.zero, -1).max(lead);
+        let (slice, mut module) = (&self.slice, Module::default());
+        let (lead, z) = (slice.circuit.lead, slice.signal(slice.circuit.output()));
+        let extra = activity_beyond(slice.circuit, self.zero, End::Leading).max(lead);
         let plus = |count: usize| match count {
             0 => "DIGITS".to_owned(),
             _ => format!("(DIGITS+{count})"),
         };
         put!(module, "localparam SLICES = {};", plus(extra));
         let (mut ports, mut pins) = (Vec::new(), Vec::new());
-        for wire in 0..2 {
+        for wire in 0..Circuit::INPUTS {
             let signal @ Signal { bits, .. } = &slice.signal(wire);
             if wire == 0 && self.is_broadcast {
                 ports.push(input(signal));
@@ -189,48 +134,7 @@ impl Row<'_> {
             module.drop_bits_of(&Signal::new("z_all", 0));
         }
 
-        let mut copies = String::new();
-        for wire in BTreeSet::from_iter(crossings.iter().map(|tap| tap.wire)) {
-            let (signal, rest) = (slice.signal(wire), slice.resting(wire));
-            let offsets = || {
-                crossings
-                    .iter()
-                    .filter(|tap| tap.wire == wire)
-                    .map(|tap| tap.offset)
-            };
-            let (right, left) = (
-                offsets().fold(0, isize::max),
-                -offsets().fold(0, isize::min),
-            );
-            module.comment(&format!(
-                "Slice i drives {signal}[{}]. The ends are at rest.",
-                index("i", right)
-            ));
-            put!(
-                module,
-                "wire {} [0:{}];",
-                signal.declared(),
-                index("SLICES", right + left - 1)
-            );
-            let ends = (0..right).map(|end| end.to_string());
-            for end in ends.chain((0..left).map(|end| index("SLICES", right + end))) {
-                put!(module, "assign {signal}[{end}] = {rest};");
-            }
-            for offset in offsets() {
-                let port = self.tapped(Tap { wire, offset });
-                pins.push(format!(".{port}({signal}[{}])", index("i", right - offset)));
-            }
-            let own = format!("{signal}[{}]", index("i", right));
-            match wire {
-                0 | 1 => {
-                    copies += &format!(
-                        "    assign {own} = {signal}_all[{0}*i +: {0}];\n",
-                        signal.bits
-                    )
-                }
-                _ => pins.push(format!(".{signal}({own})")),
-            }
-        }
+        let copies = self.connect_slices(&mut module, &mut pins);
         pins.push(format!(".z(z_all[{0}*i +: {0}])", z.bits));
         put!(
             module,
@@ -255,6 +159,37 @@ endgenerate",
             &format!("{} #(parameter DIGITS = 1)", self.name),
             &ports,
         )
+    }
+
+    /// Declares an array for each wire that crosses between slices, and adds the pins of slice i to
+    /// `pins`. No slice drives an input, so it gives the statements that copy those into their arrays.
+    fn connect_slices(&self, module: &mut Module, pins: &mut Vec<String>) -> String {
+        let (slice, crossings, mut copies) = (&self.slice, self.crossings(), String::new());
+        for wire in BTreeSet::from_iter(crossings.iter().map(|tap| tap.wire)) {
+            let (signal, rest) = (slice.signal(wire), slice.resting(wire));
+            let taps = || crossings.iter().filter(|tap| tap.wire == wire);
+            let farthest = |end: End| taps().map(|tap| tap.toward(end)).fold(0, isize::max);
+            let (right, left) = (farthest(End::Trailing), farthest(End::Leading));
+            let own = format!("{signal}[{}]", index("i", right));
+            module.comment(&format!("Slice i drives {own}. The ends are at rest."));
+            let last = index("SLICES", right + left - 1);
+            put!(module, "wire {} [0:{last}];", signal.declared());
+            let ends = (0..right).map(|end| end.to_string());
+            for end in ends.chain((0..left).map(|end| index("SLICES", right + end))) {
+                put!(module, "assign {signal}[{end}] = {rest};");
+            }
+            for &tap in taps() {
+                let (port, at) = (self.tapped(tap), index("i", right - tap.offset));
+                pins.push(format!(".{port}({signal}[{at}])"));
+            }
+            if wire < Circuit::INPUTS {
+                let bits = signal.bits;
+                copies += &format!("    assign {own} = {signal}_all[{bits}*i +: {bits}];\n");
+            } else {
+                pins.push(format!(".{signal}({own})"));
+            }
+        }
+        copies
     }
 }
 

@@ -6,7 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::cover::{cover, literals};
-use crate::text::{Module, Signal, binary, put, wrapped};
+use crate::module::{Module, Signal, put, total_bits};
+use crate::text::{binary, wrapped};
 
 /// With this many input bits, each output bit is one LUT, which no adder beats.
 const LUT_INPUTS: usize = 4;
@@ -61,7 +62,7 @@ pub(crate) struct Table {
 impl Table {
     /// Drives the result, which is declared. `origin` holds the operands' codes at rest.
     pub fn write(&self, module: &mut Module, origin: &[u32]) {
-        let inputs: usize = self.operands.iter().map(|operand| operand.bits).sum();
+        let inputs = total_bits(&self.operands);
         let may_add = self.operands.len() > 1 && inputs > LUT_INPUTS;
         let terms = may_add.then(|| separate(&self.entries, origin, self.result.bits));
         if let Some(wiring) = self.wiring(module) {
@@ -110,7 +111,7 @@ impl Table {
                     .collect(),
             };
             parts.push(term.wiring(module).unwrap_or_else(|| {
-                put!(module, "wire {};", term.result.declared());
+                module.declare(&term.result);
                 term.write(module, &[]);
                 term.result.name
             }));
@@ -126,11 +127,9 @@ impl Table {
         let mut read = 0;
         for bit in (0..self.result.bits).rev() {
             let [off, on] = [0, 1].map(|level| {
-                let entries = self
-                    .entries
-                    .iter()
-                    .filter(|entry| entry.1 >> bit & 1 == level);
-                Vec::from_iter(entries.map(|entry| self.packed(entry.0)))
+                let entries = self.entries.iter();
+                let entries = entries.filter(|&(_, result)| result >> bit & 1 == level);
+                Vec::from_iter(entries.map(|(codes, _)| self.packed(codes)))
             });
             let [direct, inverse] =
                 [(&on, &off), (&off, &on)].map(|(on, off)| cover(variables.len(), on, off));
@@ -191,6 +190,12 @@ impl Table {
     }
 }
 
+/// Codes of the first operand that share a line, and the function of the others that they give.
+struct CaseItem {
+    labels: Vec<u32>,
+    entries: Entries,
+}
+
 /// One statement that sets `target`. Its lines after the first start with `indent`.
 fn cases(entries: &Entries, arguments: &[Signal], target: &Signal, indent: &str) -> String {
     let results = BTreeSet::from_iter(entries.values());
@@ -203,23 +208,30 @@ fn cases(entries: &Entries, arguments: &[Signal], target: &Signal, indent: &str)
             .or_default()
             .insert(codes[1..].to_vec(), result);
     }
-    let mut groups: Vec<(Vec<u32>, Entries)> = Vec::new();
+    let mut groups: Vec<CaseItem> = Vec::new();
     for (code, row) in rows {
         let agrees = |other: &Entries| row.iter().all(|(k, v)| other.get(k).is_none_or(|o| o == v));
-        match groups.iter_mut().find(|group| agrees(&group.1)) {
+        match groups.iter_mut().find(|group| agrees(&group.entries)) {
             Some(group) => {
-                group.0.push(code);
-                group.1.extend(row);
+                group.labels.push(code);
+                group.entries.extend(row);
             }
-            None => groups.push((vec![code], row)),
+            None => groups.push(CaseItem {
+                labels: vec![code],
+                entries: row,
+            }),
         }
     }
-    let largest = (0..groups.len()).max_by_key(|&group| groups[group].0.len());
+    let largest = (0..groups.len()).max_by_key(|&group| groups[group].labels.len());
     let default = groups.remove(largest.expect("a table has an entry"));
     let inner = format!("{indent}  ");
     let body = |row| cases(row, &arguments[1..], target, &inner);
     let mut text = format!("case ({})\n", arguments[0]);
-    for (codes, row) in &groups {
+    for CaseItem {
+        labels: codes,
+        entries: row,
+    } in &groups
+    {
         let labels = Vec::from_iter(
             codes
                 .iter()
@@ -233,6 +245,6 @@ fn cases(entries: &Entries, arguments: &[Signal], target: &Signal, indent: &str)
     }
     format!(
         "{text}{inner}default: {}\n{indent}endcase",
-        body(&default.1)
+        body(&default.entries)
     )
 }

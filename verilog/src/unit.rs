@@ -1,72 +1,70 @@
-//! The driver: from a system and an operation to the text of a file.
+//! One operation of one system, with all that its Verilog is written from.
+//!
+//! A [`Unit`] exists only if its plan has the operation, so writing it cannot fail.
 
-use numsys_compiler::Geometry;
-use numsys_compiler::parallel::{Adder, Operation as Derived};
-use numsys_plan::parallel::{Circuit, Divide, Multiply, Plan};
-use numsys_spec::{Diagnostic, System};
+use std::fmt;
+
+use numsys_compiler::parallel::ParallelDerivation;
+use numsys_plan::parallel::{ParallelOperation, ParallelPlan};
+use numsys_plan::{Operator, OperatorId};
+use numsys_spec::System;
 
 use crate::code::{Alphabets, Code};
 use crate::text::identifier;
-use crate::{Length, adder, bench, divider, header, multiplier};
+use crate::{adder, divider, multiplier};
 
-/// What a unit computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
-    /// X·Y.
-    Multiply,
-    /// X/Y.
-    Divide,
-    /// X + Y.
-    Add,
-    /// X − Y.
-    Subtract,
-}
-
-/// One operation of one system, derived and ready to be written for any number of digits.
+/// One operation of one system, ready to be written for any number of digits.
 #[derive(Clone, Debug)]
 pub struct Unit {
-    pub(crate) operation: Operation,
-    pub(crate) plan: Plan,
+    pub(crate) operator: Operator,
+    pub(crate) plan: ParallelPlan,
     pub(crate) alphabets: Alphabets,
     /// The system's name and base, as written.
-    pub(crate) system: [String; 2],
+    pub(crate) system_name: String,
+    pub(crate) base_text: String,
     /// The real and imaginary parts of β, rounded.
     pub(crate) base: (f64, f64),
     top: String,
 }
 
-/// The part of the plan that a unit is made from.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Core<'a> {
-    Product(&'a Multiply),
-    Quotient(&'a Divide),
-    Sum(&'a Circuit),
+/// A derivation lacks the operation that a unit was asked for. This prints as the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MissingOperation {
+    reason: String,
 }
 
+impl fmt::Display for MissingOperation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.reason)
+    }
+}
+
+impl std::error::Error for MissingOperation {}
+
 impl Unit {
-    /// `geometry` is that of the system's word engine, which has checked the system's limits.
+    /// The unit of one of the operators of `system`, from that system's `derivation`.
     ///
     /// # Errors
-    /// The parallel engine's own refusal, if it lacks the operation.
+    /// If the operation was refused, or was not derived.
     pub fn new(
         system: &System,
-        geometry: &Geometry,
-        operation: Operation,
-    ) -> Result<Unit, Diagnostic> {
-        let adder = Adder::new(system, geometry)?;
-        let (engine, suffix) = match operation {
-            Operation::Multiply => (adder.engine_for(Derived::Multiply)?, "mul"),
-            Operation::Divide => (adder.engine_for(Derived::Divide)?, "div"),
-            Operation::Add => (adder.alone(), "add"),
-            Operation::Subtract => (adder.alone(), "sub"),
-        };
+        derivation: &ParallelDerivation,
+        operator: OperatorId,
+    ) -> Result<Unit, MissingOperation> {
+        let operator = &system.operators[operator];
+        if let Err(reason) = derivation.plan.operation(&operator.equation) {
+            let reason = reason.to_owned();
+            return Err(MissingOperation { reason });
+        }
+        let top = format!("{}_{}", system.snake_name, operator.abbreviation);
         Ok(Unit {
-            operation,
-            alphabets: Alphabets::new(&engine),
-            plan: engine.plan,
-            system: [system.name.value.clone(), system.base_text.clone()],
+            operator: operator.clone(),
+            plan: derivation.plan.clone(),
+            alphabets: Alphabets::new(derivation),
+            system_name: system.name.value.clone(),
+            base_text: system.base_text.clone(),
             base: system.field.approximate(&system.base.value),
-            top: format!("{}_{suffix}", identifier(&system.snake_name)),
+            top: identifier(&top),
         })
     }
 
@@ -76,69 +74,39 @@ impl Unit {
     }
 
     /// The plan whose digits the unit gives.
-    pub fn plan(&self) -> &Plan {
+    pub fn plan(&self) -> &ParallelPlan {
         &self.plan
     }
 
-    /// A self-contained file with the unit for `digits` digits.
-    pub fn design(&self, digits: Length) -> String {
-        self.file(digits, None)
-    }
-
-    /// The same with a self-checking bench, which synthesis skips.
-    pub fn design_with_bench(&self, digits: Length) -> String {
-        self.file(digits, Some(bench::module(self, digits.get())))
-    }
-
-    fn file(&self, digits: Length, bench: Option<String>) -> String {
-        let (top, plan, alphabets, steps) = (&self.top, &self.plan, &self.alphabets, digits.get());
-        let mut parts = vec![
-            header::comment(self, steps),
-            "`default_nettype none\n".to_owned(),
-        ];
-        parts.extend(match self.core() {
-            Core::Product(multiply) => multiplier::modules(top, plan, multiply, alphabets, steps),
-            Core::Quotient(divide) => divider::modules(top, plan, divide, alphabets, steps),
-            Core::Sum(circuit) => vec![adder::module(top, circuit, plan.zero, alphabets)],
-        });
-        parts.extend(bench.map(|bench| format!("`ifndef SYNTHESIS\n{bench}`endif\n")));
-        parts.push("`default_nettype wire\n".to_owned());
-        parts.join("\n")
-    }
-
-    pub(crate) fn core(&self) -> Core<'_> {
-        let derived = "the unit's operation was derived";
-        match self.operation {
-            Operation::Multiply => Core::Product(self.plan.multiply.as_ref().expect(derived)),
-            Operation::Divide => Core::Quotient(self.plan.divide.as_ref().expect(derived)),
-            Operation::Add => Core::Sum(&self.plan.add),
-            Operation::Subtract => Core::Sum(&self.plan.subtract),
-        }
+    /// The part of that plan that the unit is made from.
+    pub fn operation(&self) -> ParallelOperation<'_> {
+        let operation = self.plan.operation(&self.operator.equation);
+        operation.expect("`new` found the operation")
     }
 
     /// The code of the digits at the ports.
     pub(crate) fn code(&self) -> &Code {
-        match self.core() {
-            Core::Product(_) | Core::Quotient(_) => &self.alphabets.own,
-            Core::Sum(_) => &self.alphabets.inner,
+        match self.operation() {
+            ParallelOperation::Product(_) | ParallelOperation::Quotient(_) => &self.alphabets.own,
+            ParallelOperation::Sum(_) => &self.alphabets.inner,
         }
     }
 
     /// δ.
     pub(crate) fn delay(&self) -> usize {
-        match self.core() {
-            Core::Product(multiply) => multiply.delay,
-            Core::Quotient(divide) => divide.delay,
-            Core::Sum(circuit) => adder::delay(circuit),
+        match self.operation() {
+            ParallelOperation::Product(multiply) => multiply.delay,
+            ParallelOperation::Quotient(divide) => divide.delay,
+            ParallelOperation::Sum(circuit) => adder::delay(circuit),
         }
     }
 
     /// The clocks from a pair to its digit.
     pub(crate) fn latency(&self) -> usize {
-        match self.core() {
-            Core::Product(_) => multiplier::LATENCY,
-            Core::Quotient(_) => divider::LATENCY,
-            Core::Sum(_) => adder::LATENCY,
+        match self.operation() {
+            ParallelOperation::Product(_) => multiplier::LATENCY,
+            ParallelOperation::Quotient(_) => divider::LATENCY,
+            ParallelOperation::Sum(_) => adder::LATENCY,
         }
     }
 }

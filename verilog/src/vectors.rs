@@ -6,17 +6,25 @@
 use numsys::__private::DigitIndex;
 use numsys::__private::parallel::Loaded;
 use numsys::DividerStatus;
+use numsys_plan::parallel::ParallelOperation;
 use numsys_plan::{Automaton, StateId, Transition};
 
 use crate::divider::{exponent_bits, greatest_exponent};
-use crate::unit::{Core, Unit};
+use crate::unit::Unit;
 
 /// About this many digits go to each kind of operation, since a clock costs a simulator O(N).
 const DIGITS_PER_KIND: usize = 192;
+/// The fewest and the most operations of one kind, whatever their length.
+const MIN_PER_KIND: usize = 4;
+const MAX_PER_KIND: usize = 24;
+/// The directions in which the largest operands are taken: on the line, and also in the plane.
+const REAL_DIRECTIONS: [(f64, f64); 2] = [(1.0, 0.0), (-1.0, 0.0)];
+const COMPLEX_DIRECTIONS: [(f64, f64); 4] = [(0.0, 1.0), (0.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
 
 /// One operation.
 #[derive(Clone, Debug)]
 pub(crate) struct Vector {
+    /// A comment on the group that it belongs to.
     pub kind: &'static str,
     /// Of equal length, at least 1.
     pub operands: [Vec<u8>; 2],
@@ -38,7 +46,8 @@ impl Random {
     }
 }
 
-struct Maker<'a> {
+/// The vectors so far, and what makes more.
+struct VectorList<'a> {
     unit: &'a Unit,
     model: Loaded,
     steps: usize,
@@ -49,20 +58,20 @@ struct Maker<'a> {
 /// The vectors of a unit for `steps` digits.
 pub(crate) fn vectors(unit: &Unit, steps: usize) -> Vec<Vector> {
     let model = Loaded::new(unit.plan.clone());
-    let mut maker = Maker {
+    let mut list = VectorList {
         unit,
         model,
         steps,
         random: Random(1),
         vectors: Vec::new(),
     };
-    for _ in 0..maker.count() {
-        let operands = [maker.word(steps), maker.word(steps)];
-        maker.complete("Seeded operands", operands);
+    for _ in 0..list.count() {
+        let operands = [list.word(steps), list.word(steps)];
+        list.complete("Seeded operands", operands);
     }
-    maker.extremes();
-    if let Core::Quotient(divide) = unit.core() {
-        maker.small_divisors(
+    list.extremes();
+    if let ParallelOperation::Quotient(divide) = unit.operation() {
+        list.small_divisors(
             &divide.preprocessing,
             1 << exponent_bits(&unit.plan, divide, steps),
         );
@@ -75,20 +84,20 @@ pub(crate) fn vectors(unit: &Unit, steps: usize) -> Vec<Vector> {
         steps + unit.delay() + 3,
         2 * steps + unit.delay(),
     ] {
-        let operands = [maker.word(length), maker.word(length)];
-        maker.push("Operations that end early or run on", operands);
+        let operands = [list.word(length), list.word(length)];
+        list.push("Operations that end early or run on", operands);
     }
-    maker.vectors
+    list.vectors
 }
 
-impl Maker<'_> {
+impl VectorList<'_> {
     fn digits(&self) -> usize {
         self.unit.code().codes.len()
     }
 
     /// The number of operations of one kind.
     fn count(&self) -> usize {
-        (DIGITS_PER_KIND / self.steps).clamp(4, 24)
+        (DIGITS_PER_KIND / self.steps).clamp(MIN_PER_KIND, MAX_PER_KIND)
     }
 
     fn word(&mut self, length: usize) -> Vec<u8> {
@@ -99,17 +108,11 @@ impl Maker<'_> {
     }
 
     fn extremes(&mut self) {
-        let directions = [
-            (1.0, 0.0),
-            (-1.0, 0.0),
-            (0.0, 1.0),
-            (0.0, -1.0),
-            (1.0, 1.0),
-            (-1.0, 1.0),
-        ];
-        let is_real =
-            self.unit.base.1 == 0.0 && self.unit.plan.inner_values.iter().all(|v| v.1 == 0.0);
-        let directions = &directions[..if is_real { 2 } else { 6 }];
+        let mut directions = REAL_DIRECTIONS.to_vec();
+        let mut values = self.unit.plan.inner_values.iter().chain([&self.unit.base]);
+        if values.any(|&(_, im)| im != 0.0) {
+            directions.extend(COMPLEX_DIRECTIONS);
+        }
         let words = Vec::from_iter(directions.iter().map(|&direction| self.furthest(direction)));
         for (index, x) in words.iter().enumerate() {
             for y in [&words[index], &words[(index + 1) % words.len()]] {
@@ -130,13 +133,16 @@ impl Maker<'_> {
 
     /// The word whose value goes furthest in a direction.
     fn furthest(&self, mut direction: (f64, f64)) -> Vec<u8> {
-        let (base, values) = (self.unit.base, &self.unit.plan.inner_values);
+        let ((base_re, base_im), values) = (self.unit.base, &self.unit.plan.inner_values);
         let digit = |_| {
             let (re, im) = direction;
-            let (re, im) = (re * base.0 - im * base.1, re * base.1 + im * base.0);
+            let (re, im) = (re * base_re - im * base_im, re * base_im + im * base_re);
             let size = re.abs().max(im.abs());
             direction = (re / size, im / size);
-            let reach = |&digit: &usize| values[digit].0 * re + values[digit].1 * im;
+            let reach = |&digit: &usize| {
+                let (x, y) = values[digit];
+                x * re + y * im
+            };
             let best = (0..self.digits()).max_by(|a, b| reach(a).total_cmp(&reach(b)));
             best.unwrap_or(0) as u8
         };
@@ -185,13 +191,13 @@ impl Maker<'_> {
                 .clone()
                 .map(|word| [word, vec![plan.zero; more]].concat())
         };
-        let more = match self.unit.core() {
-            Core::Product(_) => 0,
-            Core::Quotient(divide) => {
+        let more = match self.unit.operation() {
+            ParallelOperation::Product(_) => 0,
+            ParallelOperation::Quotient(divide) => {
                 self.run(kind, padded(greatest_exponent(plan, divide, steps)))
                     .wait
             }
-            Core::Sum(circuit) => self.unit.delay() + circuit.trail,
+            ParallelOperation::Sum(circuit) => self.unit.delay() + circuit.trail,
         };
         self.push(kind, padded(more));
     }
@@ -207,15 +213,15 @@ impl Maker<'_> {
             .map(|word| Vec::from_iter(word.iter().map(|&d| DigitIndex(d))));
         let pairs = x.iter().copied().zip(y.iter().copied());
         let (mut wait, mut is_zero_divisor) = (0, false);
-        let result = match self.unit.core() {
-            Core::Product(_) => {
+        let result = match self.unit.operation() {
+            ParallelOperation::Product(_) => {
                 let mut multiplier = self.model.multiplier().expect(derived);
                 pairs
                     .take(self.steps)
                     .map(|(x, y)| multiplier.push(x, y).0)
                     .collect()
             }
-            Core::Quotient(divide) => {
+            ParallelOperation::Quotient(divide) => {
                 let mut divider = self.model.divider().expect(derived);
                 let digits = pairs.filter_map(|(x, y)| divider.push(x, y).map(|digit| digit.0));
                 let digits = digits.take(self.steps).collect();
@@ -224,7 +230,7 @@ impl Maker<'_> {
                 let fits = wait >> exponent_bits(plan, divide, self.steps) == 0;
                 if fits { digits } else { Vec::new() }
             }
-            Core::Sum(circuit) => {
+            ParallelOperation::Sum(circuit) => {
                 let (digits, exponent) = self.model.run(circuit, &x, &y);
                 let skipped = exponent as isize - self.unit.delay() as isize;
                 let at = |index: isize| digits.get(usize::try_from(index + skipped).ok()?);

@@ -7,7 +7,7 @@ pub const MAX_CARRIES: usize = 64;
 /// The most entries in the table of a carry, before it is factored.
 pub const MAX_CARRY_ENTRIES: usize = 1 << 15;
 /// The most entries in the table of a sum.
-pub const MAX_CELL_ENTRIES: usize = 1 << 16;
+pub const MAX_SUM_ENTRIES: usize = 1 << 16;
 /// The most windows on which one pass is proved.
 pub const MAX_WINDOWS: usize = 1 << 21;
 /// The highest power of the base whose adder is tried.
@@ -22,6 +22,13 @@ pub const MAX_PROPAGATIONS: usize = 1 << 21;
 pub const MAX_TERMS: usize = 4;
 /// The most words tried for those products.
 pub const MAX_WORDS: usize = 1 << 18;
+/// The most places between a digit of such a word and its units digit.
+pub const MAX_TERM_DISTANCE: usize = 6;
+/// The most wider alphabets on which carry rules are searched for, which is slow to fail. Later
+/// ones get only the rules that a zero word gives at once.
+pub const MAX_WIDER_SEARCHES: usize = 3;
+/// The most zero words from which a two-sided rule is sought.
+pub const MAX_TWO_SIDED_WORDS: usize = 2;
 /// The most adders on wider alphabets for which such words are sought.
 pub const MAX_WIDER_ADDERS: usize = 4;
 /// The bits of a coordinate in the adder's search.
@@ -35,4 +42,5 @@ pub const WORK_PER_CELL: u64 = 10_000;
 /// No longer window of preprocessing is tried once one with this many transitions serves.
 pub const ENOUGH_TRANSITIONS: usize = 2000;
 /// Steps of the searches for carry rules: once for the own alphabet, and once for all wider ones.
-pub const MAX_ADDER_WORK: usize = 2_000_000;
+/// A step is about one look-up in an ordered map.
+pub const MAX_ADDER_WORK: u64 = 2_000_000;

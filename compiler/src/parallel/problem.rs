@@ -1,201 +1,158 @@
-//! What Select is up against, for one operation at one (δ, L). Every bound is rounded outward.
+//! What Select must withstand, for one operation at one (δ, L). Every bound is rounded outward.
 //!
 //! Both operations follow V ← β(V − a) + h, where V is W for a product and W/D for a quotient.
-//! Select sees only an estimate of V, made from heads.
+//! Select sees only an estimate of V, made from heads. A product's estimate lacks just the tail.
+//! A quotient's lacks the tails of both W and D, and its errors are listed in [`EstimateErrors`].
 
+use numsys_plan::Polynomial;
+
+use super::context::Context;
+use crate::increment::Increment;
 use crate::outward::{Ball, Interval};
-use crate::{Geometry, Increment};
-use numsys_algebra::Element;
-use numsys_spec::{Digit, System};
 
-use crate::parallel::head::Heads;
-
-/// Beyond this delay a quotient's increment is not taken to shrink, so that nothing overflows.
+/// A quotient's increment shrinks as β^δ·D grows, so any lower bound on that is sound. These two
+/// caps keep the bound, and its square, within the range of an `f64`.
 const LONGEST_COUNTED_DELAY: usize = 128;
+const LARGEST_COUNTED_DIVISOR: f64 = 1e100;
+/// A product's increment is x·Y + y·X.
+const TERMS_OF_PRODUCT: f64 = 2.0;
 
-/// `system` with its inner digits for an alphabet.
-fn widened(system: &System, inner: &[Element]) -> System {
-    let digit = |value: &Element| Digit {
-        value: value.clone(),
-        text: String::new(),
-    };
-    let mut widened = system.clone();
-    widened.digits = inner.iter().map(digit).collect();
-    widened
-}
-
-/// A system with an adder and a finite head.
-pub(crate) struct Setting<'a> {
-    pub system: &'a System,
-    pub own: &'a Geometry,
-    /// The inner digits.
-    pub inner: &'a [Element],
-    /// The geometry of strings of inner digits.
-    pub tails: Geometry,
-    pub heads: Heads,
-}
-
-impl<'a> Setting<'a> {
-    pub fn new(system: &'a System, own: &'a Geometry, inner: &'a [Element], heads: Heads) -> Self {
-        Setting {
-            system,
-            own,
-            inner,
-            tails: Geometry::new(&widened(system, inner)),
-            heads,
-        }
-    }
-
-    /// 1 for a real system, and 2 for a complex one.
-    pub fn dimension(&self) -> usize {
-        1 + usize::from(self.own.complex)
-    }
-
-    /// No table is accepted unless its estimates, their errors and h are all within this radius.
-    pub fn radius(&self) -> Interval {
-        Interval::exact((self.own.modulus * self.own.d_max * 3.0).high)
-    }
-
-    /// A bound on V and on its estimate one step after any estimate within the radius. Rounding
-    /// errors are bounded for heads of this size, before the step is known to stay in the table.
-    pub fn next_radius(&self) -> Interval {
-        self.radius() * (self.own.modulus * 3.0 + 2.0)
-    }
-
-    /// β^−`places`.
-    pub fn weight(&self, places: usize) -> Element {
-        let field = &self.system.field;
-        let inverse = field.inv(&self.system.base.value).expect("a base is not 0");
-        field.pow(&inverse, places as u32)
-    }
-}
-
-/// What is known of a normalised divisor.
+/// Which of the two recurrences a step follows.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Divisor {
-    /// A lower bound on the modulus of each prefix of at least `window` digits.
-    pub d_min: f64,
-    /// At most δ + 1.
-    pub window: usize,
+pub(crate) enum Recurrence {
+    Product,
+    Quotient {
+        /// A lower bound on the modulus of each prefix of the normalised divisor that has at least
+        /// `window` digits.
+        d_min: f64,
+        /// At most δ + 1.
+        window: usize,
+    },
 }
 
 /// One operation at one (δ, L).
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
-    pub setting: &'a Setting<'a>,
+    pub context: &'a Context<'a>,
+    pub recurrence: Recurrence,
     pub delay: usize,
     pub precision: usize,
-    /// `None` for a product.
-    pub divisor: Option<Divisor>,
 }
 
-/// The radius `fixed` + `relative`·m, for a number of modulus m.
+/// An error of at most `fixed` + `relative`·m, for a number of modulus m.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Doubt {
+pub(crate) struct ErrorBound {
     pub fixed: f64,
     pub relative: f64,
 }
 
-impl Doubt {
+impl ErrorBound {
     pub fn at(self, modulus: Interval) -> Interval {
         modulus * self.relative + self.fixed
     }
 }
 
-/// How far a quotient's V is from its estimate. Both are 0 for a product.
+/// Two bounds on the distance between a quotient's V and its estimate. Both are 0 for a product.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Doubts {
-    /// By the modulus of the estimate.
-    pub from_estimate: Doubt,
-    /// By the modulus of V.
-    pub from_value: Doubt,
+pub(crate) struct EstimateErrors {
+    /// In terms of the modulus of the estimate.
+    pub given_estimate: ErrorBound,
+    /// In terms of the modulus of V.
+    pub given_value: ErrorBound,
 }
 
 impl Problem<'_> {
+    pub fn is_quotient(&self) -> bool {
+        matches!(self.recurrence, Recurrence::Quotient { .. })
+    }
+
     /// The set of h.
     pub fn increment(&self) -> Increment {
-        let Some(divisor) = self.divisor else {
+        let Recurrence::Quotient { d_min, .. } = self.recurrence else {
             return Increment::Polynomial {
-                polynomial: numsys_plan::Polynomial::PRODUCT,
+                polynomial: Polynomial::PRODUCT,
                 delay: self.delay,
             };
         };
-        let scale = self
-            .setting
-            .own
-            .modulus
-            .pow(self.delay.min(LONGEST_COUNTED_DELAY));
+        let delay = self.delay.min(LONGEST_COUNTED_DELAY);
+        let least = self.context.own.modulus.pow(delay) * d_min;
         Increment::Quotient {
-            least_divisor: (scale * divisor.d_min).low.min(1e100),
+            least_divisor: least.low.min(LARGEST_COUNTED_DIVISOR),
         }
     }
 
     /// A bound on |h|.
     pub fn increment_radius(&self) -> f64 {
-        let own = self.setting.own;
-        match self.divisor {
-            Some(_) => self.increment().reach(own, Ball::exact(1.0, 0.0)),
-            None => {
-                (own.inverse.pow(self.delay).modulus() * own.d_max * own.largest_digit * 2.0).high
+        let own = self.context.own;
+        match self.recurrence {
+            Recurrence::Quotient { .. } => self.increment().reach(own, Ball::exact(1.0, 0.0)),
+            Recurrence::Product => {
+                let term = own.inverse.pow(self.delay).modulus() * own.d_max * own.largest_digit;
+                (term * TERMS_OF_PRODUCT).high
             }
         }
     }
 
-    /// |β|^−L.
-    pub fn last_place(&self) -> Interval {
-        self.setting.own.inverse.pow(self.precision).modulus()
+    /// β^−L, the weight of a head's last position.
+    fn last_weight(&self) -> Ball {
+        self.context.own.inverse.pow(self.precision)
     }
 
-    /// A bound on the modulus of a tail.
+    /// A bound on the modulus of a residual's tail.
     pub fn tail_radius(&self) -> Interval {
-        self.last_place() * self.setting.tails.d_max
+        self.last_weight().modulus() * self.context.tails.d_max
     }
 
-    /// An upper bound on Re(`direction`·t) over a product's tails. A quotient's are in its doubts.
+    /// An upper bound on Re(`direction`·t) over a product's tails. It is 0 for a quotient, whose
+    /// tails are counted in its [`EstimateErrors`].
     pub fn tail_reach(&self, direction: Ball) -> f64 {
-        match self.divisor {
-            Some(_) => 0.0,
-            None => self
-                .setting
-                .tails
-                .reach(direction * self.setting.own.inverse.pow(self.precision)),
+        match self.recurrence {
+            Recurrence::Quotient { .. } => 0.0,
+            Recurrence::Product => self.context.tails.reach(direction * self.last_weight()),
         }
     }
 
-    /// A bound on the modulus of any head, counted in its last place, when V and its estimate are
-    /// within `radius`.
+    /// A bound on the modulus of any head, in units of its last position, when V and its estimate
+    /// are within `radius`.
     pub fn head_modulus(&self, radius: Interval) -> Interval {
-        let value = match self.divisor {
-            Some(_) => {
-                Interval::exact(radius.high.max(1.0)) * self.setting.own.d_max + self.tail_radius()
+        let value = match self.recurrence {
+            // W is V·D, and D's own head has the same layout: hence a factor of at least 1.
+            Recurrence::Quotient { .. } => {
+                Interval::exact(radius.high.max(1.0)) * self.context.own.d_max + self.tail_radius()
             }
-            None => radius,
+            Recurrence::Product => radius,
         };
-        value / self.last_place()
+        value / self.last_weight().modulus()
     }
 
-    /// The doubts, if each head is projected to within `blur`. `None` if D's may come out as 0.
+    /// The same, under the assumption of [`Context::radius`].
+    pub fn assumed_head_modulus(&self) -> Interval {
+        self.head_modulus(self.context.next_radius())
+    }
+
+    /// The errors, if each head is projected to within `rounding`. `None` if D's may come out as 0.
     ///
-    /// With W = w + e and D = v + f, W/D − w/v is both (e − f·w/v)/D and (e − f·W/D)/v.
-    pub fn doubts(&self, blur: f64) -> Option<Doubts> {
-        let Some(Divisor { d_min, window }) = self.divisor else {
-            return Some(Doubts::default());
+    /// Let w and v be the projected heads, with W = w + e and D = v + f. Then W/D − w/v is both
+    /// (e − f·w/v)/D and (e − f·W/D)/v, which give the two bounds.
+    pub fn estimate_errors(&self, rounding: f64) -> Option<EstimateErrors> {
+        let Recurrence::Quotient { d_min, window } = self.recurrence else {
+            return Some(EstimateErrors::default());
         };
-        let e = self.tail_radius() + blur;
-        let f = self.last_place() * self.setting.own.d_max + blur;
-        let least_head = Interval::exact(d_min)
-            - if self.precision < window {
-                f.high
-            } else {
-                blur
-            };
-        let over = |least: f64| Doubt {
-            fixed: (e / least).high,
-            relative: (f / least).high,
+        let residual_error = self.tail_radius() + rounding;
+        let divisor_error = self.last_weight().modulus() * self.context.own.d_max + rounding;
+        // A head that covers the window is itself a prefix that D_min bounds.
+        let shortfall = match self.precision < window {
+            true => divisor_error.high,
+            false => rounding,
         };
-        (least_head.low > 0.0).then(|| Doubts {
-            from_estimate: over(d_min),
-            from_value: over(least_head.low),
+        let least_head = (Interval::exact(d_min) - shortfall).low;
+        let over = |least: f64| ErrorBound {
+            fixed: (residual_error / least).high,
+            relative: (divisor_error / least).high,
+        };
+        (least_head > 0.0).then(|| EstimateErrors {
+            given_estimate: over(d_min),
+            given_value: over(least_head),
         })
     }
 }

@@ -1,15 +1,17 @@
 //! Why the parallel engine, or one of its operations, is missing.
+//!
+//! None of these causes touches the sequential engine, and each message says so.
 
 use std::fmt;
 
 use numsys_spec::{Diagnostic, Span, System};
 
-use crate::parallel::front::Pair;
-use crate::parallel::limits::{MAX_HEAD_BITS, MAX_SYMBOLS};
+use super::delay_precision::DelayPrecision;
+use super::limits::{MAX_HEAD_BITS, MAX_SYMBOLS};
 
 /// A cause. It prints as a clause.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
+pub(crate) enum ParallelRefusal {
     /// A conjugate of β has modulus 1, so no alphabet has a carry-free adder.
     UnitConjugate,
     /// All numbers of the system have one sign.
@@ -23,9 +25,9 @@ pub(crate) enum Refusal {
     /// The head is finite, but too wide.
     HeadBudget,
     /// No automaton within the limits normalises divisors. There may be a second cause.
-    NoPreprocessing(Option<Box<Refusal>>),
+    NoPreprocessing(Option<Box<ParallelRefusal>>),
     /// No table of at most this many cells was found, within the work that they allow.
-    SelectBudget(usize),
+    SelectBudget { cells: usize },
     /// The spec pins what has no table.
     Pinned {
         /// The pinned δ.
@@ -33,12 +35,13 @@ pub(crate) enum Refusal {
         /// The pinned L.
         precision: Option<usize>,
         /// The pairs that no other beats.
-        front: Vec<Pair>,
+        front: Vec<DelayPrecision>,
     },
 }
 
-impl Refusal {
+impl ParallelRefusal {
     /// The message about `subject`, such as "parallel division", at the part of the spec to change.
+    /// `pin` is where the spec pins its delay or precision.
     pub(crate) fn diagnostic(
         &self,
         subject: &str,
@@ -46,18 +49,16 @@ impl Refusal {
         pin: Option<Span>,
     ) -> Diagnostic {
         let span = match self {
-            Refusal::NoSubtraction | Refusal::AdderBudget | Refusal::SelectBudget(_) => {
+            Self::NoSubtraction | Self::AdderBudget | Self::SelectBudget { .. } => {
                 system.alphabet_span
             }
+            Self::Pinned { .. } => pin.unwrap_or(system.base.span),
             _ => system.base.span,
         };
-        let error = Diagnostic::error(
-            format!("{subject} is not available: {self}"),
-            pin.unwrap_or(span),
-        );
+        let error = Diagnostic::error(format!("{subject} is not available: {self}"), span);
         match self {
-            Refusal::Pinned { front, .. } => {
-                let pin = |Pair { delay, precision }: &Pair| {
+            Self::Pinned { front, .. } => {
+                let pin = |DelayPrecision { delay, precision }: &DelayPrecision| {
                     format!("`delay = {delay}; precision = {precision};`")
                 };
                 let pins: Vec<_> = front.iter().map(pin).collect();
@@ -66,47 +67,47 @@ impl Refusal {
                     pins.join(" or ")
                 ))
             }
-            Refusal::SelectBudget(_) => error
+            Self::SelectBudget { .. } => error
                 .with_help("raise `cells` in the operation's block, or add digits")
-                .with_help(WORD_ENGINE),
-            _ => error.with_help(WORD_ENGINE),
+                .with_help(WITHOUT_PARALLEL),
+            _ => error.with_help(WITHOUT_PARALLEL),
         }
     }
 }
 
-const WORD_ENGINE: &str = "leave out `parallel`: the word engine does not need this";
+const WITHOUT_PARALLEL: &str = "leave out `parallel`: the sequential engine does not need this";
 
-impl fmt::Display for Refusal {
+impl fmt::Display for ParallelRefusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const INFINITE: &str = "the residual's head takes infinitely many values";
         match self {
-            Refusal::UnitConjugate => write!(
+            Self::UnitConjugate => write!(
                 f,
                 "the base has a conjugate of modulus 1, so no alphabet has a carry-free adder"
             ),
-            Refusal::NoSubtraction => write!(
+            Self::NoSubtraction => write!(
                 f,
                 "the alphabet has no parallel subtraction, since the base is positive \
                  and the digits are all of one sign"
             ),
-            Refusal::AdderBudget => write!(
+            Self::AdderBudget => write!(
                 f,
                 "the search for a carry-free adder exceeded its budget, on this alphabet \
                  and on wider ones of up to {MAX_SYMBOLS} sums"
             ),
-            Refusal::FractionalBase => {
+            Self::FractionalBase => {
                 write!(f, "{INFINITE}, since the base is not an algebraic integer")
             }
-            Refusal::ExpandingConjugate => write!(
+            Self::ExpandingConjugate => write!(
                 f,
                 "{INFINITE}, since the base has modulus above 1 \
                  in another embedding of the system's field"
             ),
-            Refusal::HeadBudget => write!(
+            Self::HeadBudget => write!(
                 f,
                 "the residual's head exceeds the budget of {MAX_HEAD_BITS} bits a coordinate"
             ),
-            Refusal::NoPreprocessing(other) => {
+            Self::NoPreprocessing(other) => {
                 write!(
                     f,
                     "there is no finite preprocessing of divisors within the limits"
@@ -115,11 +116,11 @@ impl fmt::Display for Refusal {
                     .iter()
                     .try_for_each(|other| write!(f, ", and {other}"))
             }
-            Refusal::SelectBudget(cells) => write!(
+            Self::SelectBudget { cells } => write!(
                 f,
                 "the search for a Select table exceeded its budget of {cells} cells"
             ),
-            Refusal::Pinned {
+            Self::Pinned {
                 delay, precision, ..
             } => {
                 let pins = [("delay", delay), ("precision", precision)];

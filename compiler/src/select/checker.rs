@@ -2,24 +2,30 @@
 //!
 //! With E the disc of estimate errors, it shows that H + E, and β(cell + E − a) + H + E for each
 //! cell and its digit a, meet only cells that have a digit. The residual then stays bounded for
-//! ever, so the digits converge to the result. Each set is a shifted convex polygon, held in
-//! integers rounded outward, and compared with the table a row at a time.
+//! ever, so the digits converge to the result. This module encloses each of those sets in a
+//! polygon, rounding outward, and the [kernel](crate::kernel) compares that with the table.
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::table::{Cell, SelectTable, normals};
 use crate::geometry::Geometry;
 use crate::increment::Increment;
+use crate::kernel::{CellSet, HalfPlane, MovingPolygon, OutOfRange, Polygon};
 use crate::outward::{Ball, Interval, power_of_two};
 
-/// The fraction bits of a length in cells.
-const BITS: u32 = 24;
-const ONE: i64 = 1 << BITS;
-/// Shifts that agree in this many fraction bits of their row share one outline.
-const PHASE_BITS: u32 = 8;
-/// No length in cells is accepted beyond this, so that nothing overflows.
-const FARTHEST: f64 = (1u64 << 34) as f64;
+/// The sides that put the line of a real system along the middle of its table's one row.
+const MIDDLE_OF_ROW: [HalfPlane; 2] = [
+    HalfPlane {
+        normal: [0, 1],
+        bound: 0.5,
+    },
+    HalfPlane {
+        normal: [0, -1],
+        bound: -0.5,
+    },
+];
 
 /// Why a table is not proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,195 +52,138 @@ impl fmt::Display for Flaw {
 
 impl std::error::Error for Flaw {}
 
+impl From<OutOfRange> for Flaw {
+    fn from(_: OutOfRange) -> Flaw {
+        Flaw::Malformed
+    }
+}
+
 /// Proves that `table` keeps the residual bounded under `increment`.
 ///
 /// # Errors
 /// The first flaw found.
 pub fn check(geometry: &Geometry, increment: &Increment, table: &SelectTable) -> Result<(), Flaw> {
-    let (grid, error) = (table.grid, table.tolerance);
+    let grid = table.grid;
     let is_flat = grid.rows == 1 && grid.corner[1] == 0;
-    let is_sized =
-        grid.columns > 0 && grid.columns.checked_mul(grid.rows) == Some(table.cells.len());
-    if !(is_sized && error >= 0.0 && (geometry.complex || is_flat)) {
+    let is_sized = grid.columns.checked_mul(grid.rows) == Some(table.cells.len());
+    if !(is_sized && table.tolerance >= 0.0 && (geometry.complex || is_flat)) {
         return Err(Flaw::Malformed);
     }
-    let sides = grid.exponents.map(power_of_two);
-    let in_cells = |point: Ball| {
-        let [u, v] = geometry.coordinates(point);
-        [u / sides[0], v / sides[1]]
+    let cells_that = |is_member: fn(&Cell) -> bool| {
+        CellSet::new(grid.corner, grid.columns, table.cells.iter().map(is_member))
     };
-    let edges = [
-        Ball::exact(sides[0], 0.0),
-        geometry.tau * Ball::exact(sides[1], 0.0),
-    ];
-    let steps = edges.map(|edge| in_cells(geometry.base * edge));
-    let offsets: Vec<_> = geometry
-        .digits
-        .iter()
-        .map(|&a| in_cells(-geometry.base * a))
-        .collect();
-
-    let (mut start, mut image) = (Vec::new(), Vec::new());
-    for normal in normals(geometry.complex) {
-        let direction = geometry.functional([0, 1].map(|k| normal[k] as f64 / sides[k]));
-        let first = direction.modulus() * error + increment.reach(geometry, direction);
-        let turned = direction * geometry.base;
-        let mut next = first + turned.modulus() * error;
-        for &edge in &edges[..1 + usize::from(geometry.complex)] {
-            next = next + (turned * edge).real().high.max(0.0);
+    let after_a_digit = cells_that(|cell| matches!(cell, Cell::Digit(_)))?;
+    let while_opening = match opening_columns(geometry, increment, table) {
+        Some(columns) => {
+            cells_that(|cell| !matches!(cell, Cell::Unreached))?.with_all_outside(columns)
         }
-        start.push((normal, above(first)?));
-        image.push((normal, above(next)?));
-    }
-
-    // While every digit has been 0, an estimate opposes the opening sign by E at most.
-    let margin = above(Interval::exact(error) / sides[0])?;
-    let opening_columns = match increment.opening_sign(geometry) {
-        Some(Ordering::Greater) => Some([-margin >> BITS, i64::MAX]),
-        Some(Ordering::Less) => Some([i64::MIN, margin >> BITS]),
-        _ => None,
+        None => after_a_digit.clone(),
     };
-    let later = Target::new(table, None);
-    let opening = Target::new(table, opening_columns);
-    if !opening.holds(&mut Polygon::new(start), [0, 0]) {
+
+    let mut step = Step::new(geometry, increment, table)?;
+    if !while_opening.holds(&step.first) {
         return Err(Flaw::Start);
     }
-
-    let mut image = Polygon::new(image);
     for (at, &cell) in table.cells.iter().enumerate() {
-        let (digit, target) = match cell {
+        let (digit, allowed) = match cell {
             Cell::Unreached => continue,
-            Cell::Opening => (geometry.zero, &opening),
-            Cell::Digit(digit) => (digit, &later),
+            Cell::Opening => (geometry.zero, &while_opening),
+            Cell::Digit(digit) => (digit, &after_a_digit),
         };
         let place = [
             grid.corner[0] + (at % grid.columns) as i64,
             grid.corner[1] + (at / grid.columns) as i64,
         ];
-        let offset = offsets.get(usize::from(digit)).ok_or(Flaw::Malformed)?;
-        let mut shift = [0; 2];
-        for k in 0..1 + usize::from(geometry.complex) {
-            let exact = steps[0][k] * place[0] as f64 + steps[1][k] * place[1] as f64 + offset[k];
-            shift[k] = above(exact)?;
-            if shift[k] + above(-exact)? > Polygon::DOUBT {
-                return Err(Flaw::Malformed);
-            }
-        }
-        if !target.holds(&mut image, shift) {
+        let image = step.image(place, digit).ok_or(Flaw::Malformed)?;
+        if !allowed.holds_moved(&mut step.next, image)? {
             return Err(Flaw::Escape(place));
         }
     }
     Ok(())
 }
 
-/// An upper bound in fixed point.
-fn above(value: Interval) -> Result<i64, Flaw> {
-    match value.high.abs() < FARTHEST {
-        true => Ok((value.high * ONE as f64) as i64 + 1),
-        false => Err(Flaw::Malformed),
+/// The columns that an estimate can fall in while every digit given has been 0, if the residual
+/// has one sign until then. The estimate opposes that sign by at most the tolerance.
+fn opening_columns(
+    geometry: &Geometry,
+    increment: &Increment,
+    table: &SelectTable,
+) -> Option<RangeInclusive<i64>> {
+    let margin = (Interval::exact(table.tolerance) / power_of_two(table.grid.exponents[0])).high;
+    match increment.opening_sign(geometry)? {
+        Ordering::Greater => Some((-margin).floor() as i64..=i64::MAX),
+        Ordering::Less => Some(i64::MIN..=margin.floor() as i64),
+        Ordering::Equal => None,
     }
 }
 
-/// The points p with normal·p ≤ bound for each side.
-struct Polygon {
-    sides: Vec<([i64; 2], i64)>,
-    /// For each phase, once it is needed: each row met, with the least and greatest x in it.
-    outlines: Vec<Option<Vec<[i64; 3]>>>,
+/// Where one step takes an estimate, counted in cells.
+struct Step {
+    /// The cells that H + E meets.
+    first: Polygon,
+    /// Those that β(cell + E) + H + E meets, for the cell (0, 0).
+    next: MovingPolygon,
+    /// β times each of a cell's two edges.
+    edge_images: [[Interval; 2]; 2],
+    /// −β·a for each digit a.
+    digit_images: Vec<[Interval; 2]>,
+    complex: bool,
 }
 
-impl Polygon {
-    /// How far a true shift may be below the one given, in each coordinate.
-    const DOUBT: i64 = 64;
-
-    fn new(sides: Vec<([i64; 2], i64)>) -> Polygon {
-        Polygon {
-            sides,
-            outlines: vec![None; 1 << PHASE_BITS],
+impl Step {
+    fn new(
+        geometry: &Geometry,
+        increment: &Increment,
+        table: &SelectTable,
+    ) -> Result<Step, OutOfRange> {
+        let (sides, tolerance) = (table.grid.exponents.map(power_of_two), table.tolerance);
+        let edges = [
+            Ball::exact(sides[0], 0.0),
+            geometry.tau * Ball::exact(sides[1], 0.0),
+        ];
+        let mut first = match geometry.complex {
+            true => Vec::new(),
+            false => MIDDLE_OF_ROW.to_vec(),
+        };
+        let mut next = first.clone();
+        // The reach of a sum of sets, in one direction, is the sum of their reaches.
+        for normal in normals(geometry.complex) {
+            let direction = geometry.functional([0, 1].map(|k| normal[k] as f64 / sides[k]));
+            let mut reach = direction.modulus() * tolerance + increment.reach(geometry, direction);
+            let half_plane = |reach: Interval| HalfPlane {
+                normal,
+                bound: reach.high,
+            };
+            first.push(half_plane(reach));
+            let turned = direction * geometry.base;
+            reach = reach + turned.modulus() * tolerance;
+            for &edge in &edges[..1 + usize::from(geometry.complex)] {
+                reach = reach + (turned * edge).real().high.max(0.0);
+            }
+            next.push(half_plane(reach));
         }
-    }
-
-    /// The outline of the polygon when raised by any amount within `phase`.
-    fn outline(&mut self, phase: i64) -> &[[i64; 3]] {
-        let sides = &self.sides;
-        self.outlines[phase as usize].get_or_insert_with(|| {
-            let width = ONE >> PHASE_BITS;
-            let (least, most) = (phase * width - Polygon::DOUBT, (phase + 1) * width);
-            let bound = |normal| {
-                sides
-                    .iter()
-                    .find(|side| side.0 == normal)
-                    .map(|side| side.1)
-            };
-            let rows = match bound([0, -1]).zip(bound([0, 1])) {
-                Some((down, up)) => (least - down) >> BITS..=(most + up) >> BITS,
-                None => 0..=0,
-            };
-            let extent = |row: i64| {
-                let (bottom, top) = (row * ONE - most, (row + 1) * ONE - least);
-                let (mut left, mut right) = (i64::MIN, i64::MAX);
-                for &([x, y], bound) in sides {
-                    let room = bound - (y * bottom).min(y * top);
-                    match x.cmp(&0) {
-                        Ordering::Greater => right = right.min(room / x + 1),
-                        Ordering::Less => left = left.max(room / x - 1),
-                        Ordering::Equal => {}
-                    }
-                }
-                [row, left - Polygon::DOUBT, right]
-            };
-            rows.map(extent).collect()
+        let image_in_cells = |point: Ball| {
+            let [u, v] = geometry.coordinates(geometry.base * point);
+            [u / sides[0], v / sides[1]]
+        };
+        let digits = geometry.digits.iter();
+        Ok(Step {
+            first: Polygon::new(&first)?.cells_met()?,
+            next: MovingPolygon::new(Polygon::new(&next)?.cells_met()?),
+            edge_images: edges.map(image_in_cells),
+            digit_images: digits.map(|&digit| image_in_cells(-digit)).collect(),
+            complex: geometry.complex,
         })
     }
-}
 
-/// The cells that an estimate may fall in.
-struct Target<'a> {
-    table: &'a SelectTable,
-    /// How many cells before each one are forbidden.
-    forbidden: Vec<u32>,
-    /// No estimate falls outside these columns.
-    columns: [i64; 2],
-}
-
-impl<'a> Target<'a> {
-    /// Opening cells are allowed only if the opening phase has its `columns`.
-    fn new(table: &'a SelectTable, columns: Option<[i64; 2]>) -> Self {
-        let (mut forbidden, mut count) = (vec![0], 0);
-        for cell in &table.cells {
-            count += match cell {
-                Cell::Unreached => 1,
-                Cell::Opening => u32::from(columns.is_none()),
-                Cell::Digit(_) => 0,
-            };
-            forbidden.push(count);
-        }
-        Target {
-            table,
-            forbidden,
-            columns: columns.unwrap_or([i64::MIN, i64::MAX]),
-        }
-    }
-
-    fn holds(&self, polygon: &mut Polygon, shift: [i64; 2]) -> bool {
-        let grid = &self.table.grid;
-        let (columns, rows) = (grid.columns as i64, grid.rows as i64);
-        for &[row, left, right] in polygon.outline((shift[1] & (ONE - 1)) >> (BITS - PHASE_BITS)) {
-            let row = (shift[1] >> BITS) + row - grid.corner[1];
-            let first = ((shift[0] + left) >> BITS).max(self.columns[0]) - grid.corner[0];
-            let last = ((shift[0] + right) >> BITS).min(self.columns[1]) - grid.corner[0];
-            if first > last {
-                continue;
-            }
-            if row < 0 || row >= rows || first < 0 || last >= columns {
-                return false;
-            }
-            let start = row * columns;
-            if self.forbidden[(start + first) as usize]
-                != self.forbidden[(start + last + 1) as usize]
-            {
-                return false;
-            }
-        }
-        true
+    /// β(corner − a), for the corner of the cell at `place` and the digit a, if there is one.
+    fn image(&self, place: [i64; 2], digit: u8) -> Option<[Interval; 2]> {
+        let of_digit = self.digit_images.get(usize::from(digit))?;
+        let [across, up] = &self.edge_images;
+        let part = |k: usize| across[k] * place[0] as f64 + up[k] * place[1] as f64 + of_digit[k];
+        Some(match self.complex {
+            true => [part(0), part(1)],
+            false => [part(0), Interval::exact(0.0)],
+        })
     }
 }

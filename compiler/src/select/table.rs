@@ -133,8 +133,5 @@ pub(crate) fn normals(complex: bool) -> Vec<[i64; 2]> {
     if !complex {
         return vec![[1, 0], [-1, 0]];
     }
-    let range = || -LARGEST..=LARGEST;
-    let all = range().flat_map(|x| range().map(move |y| [x, y]));
-    all.filter(|[x, y]| (2..=LARGEST).all(|p| x % p != 0 || y % p != 0))
-        .collect()
+    crate::kernel::normals(LARGEST)
 }

@@ -10,7 +10,6 @@ use numsys_plan::OperatorId;
 
 use crate::{Error, System};
 use parallel::ParallelReport;
-pub(crate) use parallel::selection;
 
 /// What a [`Report`] holds beside the properties, the operations and the preprocessing.
 #[derive(Clone, Debug, Default)]

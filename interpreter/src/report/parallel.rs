@@ -1,8 +1,8 @@
 //! The parallel engine's part of a report: the carry-free adder, and the trade-off between δ and L.
 
-use numsys_compiler::parallel::{Engine as ParallelDerivation, Pair as DelayPrecision};
+use numsys_compiler::parallel::{DelayPrecision, ParallelDerivation};
 use numsys_plan::Operator;
-use numsys_plan::parallel::{Head, Plan, Role, Select};
+use numsys_plan::parallel::Selection;
 use serde_json::{Value, json};
 
 use crate::text::{columns, counted, short};
@@ -12,7 +12,6 @@ use crate::{Error, System};
 #[derive(Clone, Debug)]
 pub struct ParallelReport {
     derivation: ParallelDerivation,
-    carry_window: usize,
     fronts: Vec<Front>,
 }
 
@@ -29,26 +28,24 @@ impl ParallelReport {
     pub fn new(system: &System) -> Result<ParallelReport, Error> {
         let compiler = system.parallel()?;
         let derivation = compiler
-            .engine()
+            .all_operations()
             .map_err(|errors| system.unavailable(errors))?;
         let operators = system.checked().operators.iter();
         let selecting = operators.filter(|(_, operator)| !operator.equation.is_linear());
         let fronts = selecting.map(|(id, operator)| Front {
             operator: operator.clone(),
-            pairs: compiler
-                .front(crate::system::parallel_operation(id))
-                .unwrap_or_default(),
+            pairs: compiler.front(id).unwrap_or_default(),
         });
         Ok(ParallelReport {
             derivation,
-            carry_window: compiler.window(),
             fronts: fronts.collect(),
         })
     }
 
     /// The delay, head and table in use, or why the operation is missing.
     fn in_use(&self, front: &Front) -> Result<Selection<'_>, &str> {
-        selection(&self.derivation.plan, &front.operator.equation)
+        let operation = self.derivation.plan.operation(&front.operator.equation)?;
+        Ok(operation.selection().expect("only a sum selects no digits"))
     }
 
     /// A section of the text report.
@@ -63,8 +60,8 @@ impl ParallelReport {
             plan.add.memory,
             plan.add.anticipation,
             plan.add.entries(),
-            most_carries(plan),
-            self.carry_window
+            plan.add.most_carries(),
+            self.derivation.carry_window
         );
         let mut rows = vec![
             vec!["parallel adder".to_owned(), adder],
@@ -110,8 +107,8 @@ impl ParallelReport {
                 "memory": plan.add.memory,
                 "anticipation": plan.add.anticipation,
                 "size": plan.add.entries(),
-                "carries": most_carries(plan),
-                "window": self.carry_window,
+                "carries": plan.add.most_carries(),
+                "window": self.derivation.carry_window,
                 "alphabet": digits.collect::<Value>(),
             },
         });
@@ -135,39 +132,4 @@ impl ParallelReport {
         }
         object
     }
-}
-
-/// How a parallel operation selects its digits.
-#[derive(Clone, Copy)]
-pub struct Selection<'a> {
-    pub delay: usize,
-    pub head: &'a Head,
-    pub table: &'a Select,
-}
-
-pub fn selection<'a>(
-    plan: &'a Plan,
-    equation: &numsys_plan::Equation,
-) -> Result<Selection<'a>, &'a str> {
-    let found = match equation.divisor() {
-        Some(_) => plan
-            .divide
-            .as_ref()
-            .map(|found| (found.delay, &found.head, &found.select)),
-        None => plan
-            .multiply
-            .as_ref()
-            .map(|found| (found.delay, &found.head, &found.select)),
-    };
-    let (delay, head, table) = found.map_err(|reason| &**reason)?;
-    Ok(Selection { delay, head, table })
-}
-
-fn most_carries(plan: &Plan) -> usize {
-    let carries = plan
-        .add
-        .cells
-        .iter()
-        .filter(|cell| cell.role == Role::Carry);
-    carries.map(|cell| cell.symbols).max().unwrap_or(0)
 }

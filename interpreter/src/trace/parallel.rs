@@ -3,7 +3,7 @@
 use numsys::__private::DigitIndex;
 use numsys::__private::parallel::{self, Loaded};
 use numsys::parallel::{Divider, Multiplier};
-use numsys_compiler::parallel::Engine as ParallelDerivation;
+use numsys_compiler::parallel::ParallelDerivation;
 use numsys_plan::Text;
 
 use super::{Operands, ParallelLayout, Residual, Run, Step};
@@ -24,9 +24,7 @@ pub(super) fn derive(operator: &Operator) -> Result<ParallelDerivation, Error> {
         return Err(Error::new(ErrorKind::Argument, message));
     }
     let system = operator.system();
-    let derivation = system
-        .parallel()?
-        .engine_for(crate::system::parallel_operation(operator.id));
+    let derivation = system.parallel()?.operation(operator.id);
     derivation.map_err(|refusal| system.unavailable([refusal]))
 }
 
@@ -37,7 +35,8 @@ pub(super) fn run(
     operands: &mut Operands,
     count: impl Fn(usize) -> usize,
 ) -> Result<Run, Error> {
-    let selection = crate::report::selection(&derivation.plan, operator.equation());
+    let operation = derivation.plan.operation(operator.equation()).ok();
+    let selection = operation.and_then(|operation| operation.selection());
     let selection = selection.expect("`derive` found an operation that selects digits");
     let (delay, precision) = (selection.delay, selection.head.precision);
 
@@ -102,12 +101,7 @@ fn shown(
     let text =
         |position| derivation.plan.inner[usize::from(residual.tail.at(position))].to_string();
     Residual::Parallel {
-        head: system.show(
-            &(derivation.basis.iter().zip(&residual.head))
-                .fold(system.field.zero(), |sum, (member, &coordinate)| {
-                    &sum + &member.scale(&coordinate.into())
-                }),
-        ),
+        head: system.show(&derivation.head_value(system, &residual.head)),
         tail: positions.map(text).collect(),
     }
 }

@@ -7,11 +7,11 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
-use numsys_plan::parallel::{Divide, Plan};
+use numsys_plan::parallel::{Divide, ParallelPlan};
 use numsys_plan::{StateId, Transition};
 
 use super::step::Quotient;
-use super::{Divides, System};
+use super::system::{Divides, System};
 use crate::DividerStatus;
 use crate::system::Indexed;
 
@@ -30,9 +30,11 @@ pub struct Divider<S: System> {
 
 #[derive(Clone)]
 pub(super) enum Phase {
+    /// The automaton is in this state.
     Normalising(StateId),
     /// With the normalised divisor so far, of at most δ digits between pushes.
     Filling(Vec<u8>),
+    /// Each push is a step.
     Running(Quotient),
 }
 
@@ -68,7 +70,7 @@ impl<S: System> Divider<S> {
     /// [`status`](Self::status) says why not.
     pub fn push(&mut self, numerator: S::Digit, divisor: S::Digit) -> Option<S::Digit> {
         let plan = self.system.parallel_plan();
-        let (divide, d) = (division(plan), divisor.raw());
+        let (divide, mut d) = (division(plan), divisor.raw());
         self.waiting.push_back(numerator.raw());
         match &mut self.phase {
             Phase::Normalising(state) => match divide.preprocessing.read(*state, d) {
@@ -82,7 +84,6 @@ impl<S: System> Divider<S> {
             Phase::Running(_) => {}
         }
         // Digit δ + 1 of the normalised divisor, rewritten or not, belongs to the first step.
-        let mut d = d;
         if let Phase::Filling(leading) = &mut self.phase
             && leading.len() > divide.delay
         {
@@ -92,12 +93,8 @@ impl<S: System> Divider<S> {
         let Phase::Running(state) = &mut self.phase else {
             return None;
         };
-        Some(Indexed::from_raw(state.step(
-            plan,
-            divide,
-            self.waiting.pop_front()?,
-            d,
-        )))
+        let n = self.waiting.pop_front()?;
+        Some(Indexed::from_raw(state.step(plan, divide, n, d)))
     }
 
     /// e, as soon as the divisor's shift is known. It never changes afterwards.
@@ -122,7 +119,7 @@ impl<S: System> Divider<S> {
     }
 }
 
-fn division(plan: &Plan) -> &Divide {
+fn division(plan: &ParallelPlan) -> &Divide {
     let divide = plan.divide.as_ref();
     divide.expect("a divider is built only for a plan that has one")
 }

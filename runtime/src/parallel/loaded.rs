@@ -5,31 +5,37 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use numsys_plan::Text;
-use numsys_plan::parallel::{Circuit, Plan};
+use numsys_plan::parallel::{Circuit, ParallelPlan};
 
-use super::divider::Phase;
+use super::adder;
+use super::divider::{Divider, Phase};
+use super::multiplier::Multiplier;
 use super::step::Residual;
-use super::{Compiled, Divider, Multiplier, System, adder};
+use super::system::{Compiled, System};
 use crate::loaded::DigitIndex;
 
 /// A shared plan. Its constructors give the reason where an operation is missing.
 #[derive(Clone)]
-pub struct Loaded(Arc<Plan>);
+pub struct Loaded {
+    plan: Arc<ParallelPlan>,
+}
 
 impl Loaded {
     /// `plan` must come from the compiler.
-    pub fn new(plan: Plan) -> Loaded {
-        Loaded(Arc::new(plan))
+    pub fn new(plan: ParallelPlan) -> Loaded {
+        Loaded {
+            plan: Arc::new(plan),
+        }
     }
 
     /// The plan.
-    pub fn plan(&self) -> &Plan {
-        &self.0
+    pub fn plan(&self) -> &ParallelPlan {
+        &self.plan
     }
 
     /// A multiplier that has read nothing.
     pub fn multiplier(&self) -> Result<Multiplier<Loaded>, &Text> {
-        self.0
+        self.plan
             .multiply
             .as_ref()
             .map(|_| Multiplier::start(self.clone()))
@@ -37,7 +43,10 @@ impl Loaded {
 
     /// A divider that has read nothing.
     pub fn divider(&self) -> Result<Divider<Loaded>, &Text> {
-        self.0.divide.as_ref().map(|_| Divider::start(self.clone()))
+        self.plan
+            .divide
+            .as_ref()
+            .map(|_| Divider::start(self.clone()))
     }
 
     /// One of the plan's circuits on 0.`a` and 0.`b`, in the form that [`super::add`] gives.
@@ -47,7 +56,7 @@ impl Loaded {
         a: &[DigitIndex],
         b: &[DigitIndex],
     ) -> (Vec<DigitIndex>, i64) {
-        adder::combine(&self.0, circuit, a, b)
+        adder::run_circuit(&self.plan, circuit, a, b)
     }
 
     /// The residual that the last digit was selected from.
@@ -71,8 +80,8 @@ impl fmt::Debug for Loaded {
 }
 
 impl Compiled for Loaded {
-    fn parallel_plan(&self) -> &Plan {
-        &self.0
+    fn parallel_plan(&self) -> &ParallelPlan {
+        &self.plan
     }
 }
 

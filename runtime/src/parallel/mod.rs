@@ -31,39 +31,12 @@ mod loaded;
 mod multiplier;
 mod step;
 mod string;
-
-use core::fmt::Debug;
-use core::hash::Hash;
+mod system;
 
 pub use self::adder::{add, mul_digit, sub};
 pub use self::divider::Divider;
 pub use self::multiplier::Multiplier;
-use self::private::Compiled;
-use crate::system::Indexed;
-
-/// A system that has a carry-free adder. Only `numsys!` implements this.
-pub trait System: Compiled {
-    /// A member of the system's own alphabet.
-    type Digit: Indexed + Copy + Eq + Hash + Debug + Send + Sync + 'static;
-    /// A member of the adder's alphabet, which holds the system's own.
-    type InnerDigit: Indexed + From<Self::Digit> + Copy + Eq + Hash + Debug + Send + Sync + 'static;
-}
-
-/// A system that has a parallel [`Multiplier`].
-pub trait Multiplies: System + Default {
-    /// The multiplier's delay δ.
-    const DELAY: usize;
-    /// The fractional digits L that its Select reads.
-    const PRECISION: usize;
-}
-
-/// A system that has a parallel [`Divider`].
-pub trait Divides: System + Default {
-    /// The divider's delay δ.
-    const DELAY: usize;
-    /// The fractional digits L that its Select reads.
-    const PRECISION: usize;
-}
+pub use self::system::{Divides, Multiplies, System};
 
 /// What only generated code, the command line and the hardware's tests need.
 pub(crate) mod private {
@@ -72,10 +45,5 @@ pub(crate) mod private {
     pub use super::loaded::Loaded;
     pub use super::step::{Product, Quotient, Residual};
     pub use super::string::DigitString;
-
-    /// What the compiler derived for a system's parallel engine.
-    pub trait Compiled: Clone + core::fmt::Debug + Send + Sync + 'static {
-        /// A constant in generated code.
-        fn parallel_plan(&self) -> &numsys_plan::parallel::Plan;
-    }
+    pub use super::system::Compiled;
 }

@@ -1,11 +1,14 @@
 //! On-line multiplication in steps of constant depth.
+//!
+//! This is the typed face of [`Product`]: it turns digits into indices and back, and holds no
+//! state of its own.
 
 use core::fmt;
 
-use numsys_plan::parallel::{Multiply, Plan};
+use numsys_plan::parallel::{Multiply, ParallelPlan};
 
 use super::step::Product;
-use super::{Multiplies, System};
+use super::system::{Multiplies, System};
 use crate::system::Indexed;
 
 /// Multiplies X = 0.x₁x₂… by Y = 0.y₁y₂…, and gives X·Y = β^[`DELAY`](Self::DELAY) × 0.p₁p₂….
@@ -47,14 +50,12 @@ impl<S: System> Multiplier<S> {
     /// Reads the next digit of each operand, and gives the next digit of the product.
     pub fn push(&mut self, x: S::Digit, y: S::Digit) -> S::Digit {
         let plan = self.system.parallel_plan();
-        Indexed::from_raw(
-            self.state
-                .step(plan, multiplication(plan), x.raw(), y.raw()),
-        )
+        let multiply = multiplication(plan);
+        Indexed::from_raw(self.state.step(plan, multiply, x.raw(), y.raw()))
     }
 }
 
-fn multiplication(plan: &Plan) -> &Multiply {
+fn multiplication(plan: &ParallelPlan) -> &Multiply {
     let multiply = plan.multiply.as_ref();
     multiply.expect("a multiplier is built only for a plan that has one")
 }

@@ -6,7 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use numsys_plan::parallel::{Divide, Head, Multiply, Plan};
+use numsys_plan::Sign;
+use numsys_plan::parallel::{Divide, Head, Multiply, ParallelPlan};
 
 use super::string::DigitString;
 
@@ -20,7 +21,7 @@ pub struct Residual {
 }
 
 impl Residual {
-    fn zero(plan: &Plan, head: &Head) -> Residual {
+    fn zero(plan: &ParallelPlan, head: &Head) -> Residual {
         Residual {
             head: vec![0; head.rank()],
             tail: DigitString::new(head.precision as isize + 1, Vec::new(), plan.zero),
@@ -28,26 +29,20 @@ impl Residual {
     }
 
     /// W ← βW + `addend`.
-    fn shift_and_add(&mut self, plan: &Plan, head: &Head, addend: &DigitString) {
+    fn shift_and_add(&mut self, plan: &ParallelPlan, head: &Head, addend: &DigitString) {
         let sum = self.tail.clone().shifted(1).run(&plan.add, addend);
         self.head = head.append(&self.head, plan.zero);
-        self.add_to_head(1, &head.fold(sum.first(), |position| sum.at(position)));
+        let arrived = head.fold(sum.first(), |position| sum.at(position));
+        self.add_to_head(Sign::Plus, &arrived);
         self.tail = sum.after(head.precision as isize);
     }
 
-    fn add_to_head(&mut self, sign: i64, value: &[i64]) {
+    /// A sum may wrap on the way: the head is proved to fit only when it is complete.
+    fn add_to_head(&mut self, sign: Sign, value: &[i64]) {
         for (coordinate, part) in self.head.iter_mut().zip(value) {
-            *coordinate = coordinate.wrapping_add(part.wrapping_mul(sign));
+            *coordinate = coordinate.wrapping_add(part.wrapping_mul(sign.times(1)));
         }
     }
-}
-
-/// The head of one digit at a position up to L.
-fn lone_digit(plan: &Plan, head: &Head, digit: u8, position: isize) -> Vec<i64> {
-    head.fold(
-        position,
-        |at| if at == position { digit } else { plan.zero },
-    )
 }
 
 /// A multiplication between two steps.
@@ -65,7 +60,7 @@ pub struct Product {
 
 impl Product {
     /// The state before the first digit.
-    pub fn new(plan: &Plan, multiply: &Multiply) -> Product {
+    pub fn new(plan: &ParallelPlan, multiply: &Multiply) -> Product {
         let empty = DigitString::new(multiply.delay as isize + 1, Vec::new(), plan.zero);
         Product {
             residual: Residual::zero(plan, &multiply.head),
@@ -76,25 +71,22 @@ impl Product {
     }
 
     /// W ← β(W − p) + β^−δ·(x·Y + y·X): a step without its Select.
-    pub fn advance(&mut self, plan: &Plan, multiply: &Multiply, x: u8, y: u8) {
+    pub fn advance(&mut self, plan: &ParallelPlan, multiply: &Multiply, x: u8, y: u8) {
         let head = &multiply.head;
         self.x.push(x);
-        let addend = self
-            .y
-            .times(&plan.times, x)
-            .run(&plan.add, &self.x.times(&plan.times, y));
+        let (x_times_ys, y_times_xs) = (self.y.times(&plan.times, x), self.x.times(&plan.times, y));
+        let addend = x_times_ys.run(&plan.add, &y_times_xs);
         self.y.push(y);
         self.residual
-            .add_to_head(-1, &lone_digit(plan, head, self.selected, 0));
+            .add_to_head(Sign::Minus, &head.of_digit(self.selected, 0, plan.zero));
         self.residual.shift_and_add(plan, head, &addend);
     }
 
     /// A whole step.
-    pub fn step(&mut self, plan: &Plan, multiply: &Multiply, x: u8, y: u8) -> u8 {
+    pub fn step(&mut self, plan: &ParallelPlan, multiply: &Multiply, x: u8, y: u8) -> u8 {
         self.advance(plan, multiply, x, y);
-        self.selected = multiply
-            .select
-            .digit(multiply.estimate.apply(&self.residual.head));
+        let cell = multiply.estimate.apply(&self.residual.head);
+        self.selected = multiply.select.digit(cell);
         self.selected
     }
 }
@@ -114,7 +106,7 @@ pub struct Quotient {
 
 impl Quotient {
     /// The state before the first step, given the normalised divisor's first δ digits.
-    pub fn new(plan: &Plan, divide: &Divide, leading: Vec<u8>) -> Quotient {
+    pub fn new(plan: &ParallelPlan, divide: &Divide, leading: Vec<u8>) -> Quotient {
         Quotient {
             residual: Residual::zero(plan, &divide.head),
             selected: plan.zero,
@@ -124,8 +116,9 @@ impl Quotient {
     }
 
     /// W ← β(W − q·D) + β^−δ·(n − d·Q): a step without its Select.
-    pub fn advance(&mut self, plan: &Plan, divide: &Divide, n: u8, d: u8) {
+    pub fn advance(&mut self, plan: &ParallelPlan, divide: &Divide, n: u8, d: u8) {
         let (head, delay) = (&divide.head, divide.delay as isize);
+        // The numerator's digit has the position δ, which lies either in the head or in the tail.
         let in_head = divide.delay <= head.precision;
         let mut arriving = self.quotient.times(&plan.negated_times, d);
         if !in_head {
@@ -139,18 +132,17 @@ impl Quotient {
             .shift_and_add(plan, head, &arriving.run(&plan.add, &removed));
         if in_head {
             self.residual
-                .add_to_head(1, &lone_digit(plan, head, n, delay));
+                .add_to_head(Sign::Plus, &head.of_digit(n, delay, plan.zero));
         }
         self.divisor.push(d);
     }
 
     /// A whole step.
-    pub fn step(&mut self, plan: &Plan, divide: &Divide, n: u8, d: u8) -> u8 {
+    pub fn step(&mut self, plan: &ParallelPlan, divide: &Divide, n: u8, d: u8) -> u8 {
         self.advance(plan, divide, n, d);
         let divisor = divide.head.fold(1, |position| self.divisor.at(position));
-        self.selected = divide
-            .select
-            .digit(divide.cell(&self.residual.head, &divisor));
+        let cell = divide.cell(&self.residual.head, &divisor);
+        self.selected = divide.select.digit(cell);
         self.quotient.push(self.selected);
         self.selected
     }

@@ -1,9 +1,13 @@
-//! Digit strings, and the one interpreter of circuits. A run costs O(cells × length).
+//! Digit strings, and the one function that runs a circuit on them.
+//!
+//! A string has a symbol at every position, but stores only a finite stretch: all else is at rest.
+//! A circuit maps rest to rest, so each wire is such a string too, and is computed whole from the
+//! wires before it. A run costs O(look-ups × length).
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use numsys_plan::parallel::{Cell, Circuit};
+use numsys_plan::parallel::{Circuit, Lookup};
 
 /// A symbol at every position. Position j weighs β^−j.
 #[derive(Clone, Debug)]
@@ -62,17 +66,16 @@ impl DigitString {
 
     /// The output of a circuit on this string and `second`.
     pub(super) fn run(&self, circuit: &Circuit, second: &DigitString) -> Self {
-        let mut driven: Vec<DigitString> = Vec::with_capacity(circuit.cells.len());
+        let mut driven: Vec<DigitString> = Vec::with_capacity(circuit.lookups.len());
         let mut entries = Vec::new();
-        for cell in circuit.cells.iter() {
-            let wire = |wire: usize| match wire {
-                0 => self,
-                1 => second,
-                _ => &driven[wire - 2],
+        for lookup in circuit.lookups.iter() {
+            let wire = |wire: usize| match wire.checked_sub(Circuit::INPUTS) {
+                None => [self, second][wire],
+                Some(index) => &driven[index],
             };
-            driven.push(look_up(circuit, cell, wire, &mut entries));
+            driven.push(drive(circuit, lookup, wire, &mut entries));
         }
-        driven.pop().expect("a circuit has a cell")
+        driven.pop().expect("a circuit has a look-up")
     }
 
     /// The output of a circuit that multiplies this string by `digit`.
@@ -81,25 +84,21 @@ impl DigitString {
     }
 }
 
-/// The wire that a cell drives, without the resting symbols at its end.
-fn look_up<'a>(
+/// The wire that a look-up drives, without the resting symbols at its end. `entries` is scratch
+/// space, for the index into the table at each position.
+fn drive<'a>(
     circuit: &Circuit,
-    cell: &Cell,
+    lookup: &Lookup,
     wire: impl Fn(usize) -> &'a DigitString,
     entries: &mut Vec<u32>,
 ) -> DigitString {
-    let spans = cell.taps.iter().map(|tap| {
-        (
-            wire(tap.wire).first - tap.offset,
-            wire(tap.wire).end() - tap.offset,
-        )
-    });
-    let (first, end) = spans
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-        .unwrap_or_default();
+    let taps = || lookup.taps.iter();
+    let firsts = taps().map(|tap| wire(tap.wire).first - tap.offset);
+    let ends = taps().map(|tap| wire(tap.wire).end() - tap.offset);
+    let (first, end) = (firsts.min().unwrap_or(0), ends.max().unwrap_or(0));
     entries.clear();
     entries.resize((end - first) as usize, 0);
-    for tap in cell.taps.iter() {
+    for tap in lookup.taps.iter() {
         let (source, radix) = (wire(tap.wire), circuit.symbols(tap.wire) as u32);
         let (before, others) = entries.split_at_mut((source.first - tap.offset - first) as usize);
         let (within, after) = others.split_at_mut(source.symbols.len());
@@ -110,10 +109,10 @@ fn look_up<'a>(
             *entry = *entry * radix + u32::from(source.rest);
         }
     }
-    let table = &cell.table[..];
+    let table = &lookup.table[..];
     let mut symbols: Vec<_> = entries.iter().map(|&entry| table[entry as usize]).collect();
-    while symbols.last() == Some(&cell.rest) {
+    while symbols.last() == Some(&lookup.rest) {
         symbols.pop();
     }
-    DigitString::new(first, symbols, cell.rest)
+    DigitString::new(first, symbols, lookup.rest)
 }

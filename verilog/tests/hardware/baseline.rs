@@ -1,6 +1,6 @@
 //! The radix-2 multiplier of `testing/bench/hardware` is right, and the generated one is close to it.
 
-use numsys_verilog::Operation;
+use numsys_plan::OperatorId;
 
 use crate::tools::{has, lint, simulate, synthesise};
 use crate::{length, listed, simulation};
@@ -21,7 +21,7 @@ fn the_baseline_meets_the_same_error_bound() {
         return;
     }
     let (unit, oracle) = (
-        listed("binary", Operation::Multiply),
+        listed("binary", OperatorId::MULTIPLY),
         numsys_oracle::catalogue("binary"),
     );
     for digits in [8, 9, 10, 11, 32] {
@@ -34,7 +34,7 @@ fn the_baseline_meets_the_same_error_bound() {
         for seen in all {
             assert_eq!(seen.result.len(), seen.x.len().min(digits));
             assert_eq!(
-                simulation::check(&oracle, Operation::Multiply, &seen, 3),
+                simulation::check(&oracle, OperatorId::MULTIPLY, &seen, 3),
                 Ok(()),
                 "{seen:?}"
             );
@@ -48,7 +48,7 @@ fn the_generated_multiplier_is_close_to_the_baseline() {
     if !has("yosys") {
         return;
     }
-    let unit = listed("binary", Operation::Multiply);
+    let unit = listed("binary", OperatorId::MULTIPLY);
     for digits in [16, 64] {
         let ours = synthesise(unit.top(), &unit.design(length(digits)), "-flatten");
         let theirs = synthesise("radix2_mul", &baseline(digits), "-flatten");

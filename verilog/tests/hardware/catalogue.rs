@@ -1,7 +1,7 @@
 //! Every operation of every system in the catalogue.
 
 use numsys_oracle::{CATALOGUE, System};
-use numsys_verilog::Operation;
+use numsys_plan::OperatorId;
 
 use crate::simulation::hold;
 use crate::{OPERATIONS, listed};
@@ -9,7 +9,7 @@ use crate::{OPERATIONS, listed};
 fn hold_all(name: &str, digits: usize) {
     for operation in OPERATIONS {
         let oracle = match (name, operation) {
-            ("penney", Operation::Add | Operation::Subtract) => penney_inner(),
+            ("penney", OperatorId::ADD | OperatorId::SUBTRACT) => penney_inner(),
             _ => numsys_oracle::catalogue(name),
         };
         hold(&listed(name, operation), operation, digits, Some(&oracle));
@@ -19,8 +19,8 @@ fn hold_all(name: &str, digits: usize) {
 #[test]
 fn short_units_of_a_real_and_a_complex_system() {
     for (name, operation) in [
-        ("binary", Operation::Divide),
-        ("knuth", Operation::Multiply),
+        ("binary", OperatorId::DIVIDE),
+        ("knuth", OperatorId::MULTIPLY),
     ] {
         let oracle = numsys_oracle::catalogue(name);
         hold(&listed(name, operation), operation, 6, Some(&oracle));
@@ -65,7 +65,7 @@ systems!(binary: 32, radix4: 16, ternary: 16, decimal: 16, golden: 8, golden_squ
 #[ignore = "slow"]
 fn every_short_length_works() {
     let oracle = numsys_oracle::catalogue("binary");
-    for operation in [Operation::Multiply, Operation::Divide] {
+    for operation in [OperatorId::MULTIPLY, OperatorId::DIVIDE] {
         let unit = listed("binary", operation);
         for digits in [1, 2, 3, 5, 9, 14, 15] {
             hold(&unit, operation, digits, Some(&oracle));

@@ -1,7 +1,7 @@
 //! Systems and pins outside the catalogue, which take other paths through the generator.
 
 use numsys_oracle::System;
-use numsys_verilog::Operation;
+use numsys_plan::OperatorId;
 
 use crate::simulation::hold;
 use crate::{OPERATIONS, unit_of};
@@ -19,7 +19,7 @@ fn oracle(
 
 const RATIONALS: (&[i64], (f64, f64)) = (&[0, 1], (0.0, 0.0));
 
-fn hold_all(statements: &str, operations: &[Operation], oracle: &System) {
+fn hold_all(statements: &str, operations: &[OperatorId], oracle: &System) {
     for &operation in operations {
         let unit = unit_of(&format!("system Test {{ {statements} }}"), operation);
         hold(&unit, operation, 10, Some(oracle));
@@ -70,11 +70,11 @@ fn a_delay_beyond_the_precision() {
 fn written_rules() {
     let unit = unit_of(
         include_str!("../../../systems/paper/binary.nsys"),
-        Operation::Divide,
+        OperatorId::DIVIDE,
     );
     hold(
         &unit,
-        Operation::Divide,
+        OperatorId::DIVIDE,
         10,
         Some(&numsys_oracle::catalogue("binary")),
     );
@@ -84,7 +84,7 @@ fn written_rules() {
 fn an_adder_where_nothing_else_is_parallel() {
     let unit = unit_of(
         "system Test { base = 3/2; alphabet = -2..=2; }",
-        Operation::Add,
+        OperatorId::ADD,
     );
-    hold(&unit, Operation::Add, 10, None);
+    hold(&unit, OperatorId::ADD, 10, None);
 }

@@ -12,29 +12,27 @@ mod synthesis;
 mod text;
 mod tools;
 
+use numsys_plan::OperatorId;
 use numsys_spec::Source;
-use numsys_verilog::{Length, Operation, Unit};
+use numsys_verilog::{Length, Unit};
 
-const OPERATIONS: [Operation; 4] = [
-    Operation::Multiply,
-    Operation::Divide,
-    Operation::Add,
-    Operation::Subtract,
+const OPERATIONS: [OperatorId; 4] = [
+    OperatorId::MULTIPLY,
+    OperatorId::DIVIDE,
+    OperatorId::ADD,
+    OperatorId::SUBTRACT,
 ];
 
 /// The unit of a spec's first system.
-fn unit_of(spec: &str, operation: Operation) -> Unit {
+fn unit_of(spec: &str, operation: OperatorId) -> Unit {
     let compilation = numsys_compiler::compile_source(&Source::new("test.nsys", spec));
-    let numsys_compiler::Compiled {
-        system,
-        derivation: word,
-        ..
-    } = &compilation.systems[0];
-    Unit::new(system, &word.geometry, operation).unwrap()
+    let compiled = &compilation.systems[0];
+    let derivation = compiled.parallel_compiler().unwrap().operation(operation);
+    Unit::new(&compiled.system, &derivation.unwrap(), operation).unwrap()
 }
 
 /// A unit of the catalogue.
-fn listed(name: &str, operation: Operation) -> Unit {
+fn listed(name: &str, operation: OperatorId) -> Unit {
     let spec = numsys_systems::SPECS.iter().find(|spec| spec.0 == name);
     unit_of(spec.unwrap().1, operation)
 }

@@ -5,7 +5,8 @@
 use numsys::__private::DigitIndex;
 use numsys::__private::parallel::Loaded;
 use numsys_oracle::System;
-use numsys_verilog::{Operation, Unit};
+use numsys_plan::OperatorId;
+use numsys_verilog::Unit;
 
 use crate::{length, tools};
 
@@ -73,7 +74,7 @@ pub fn read(text: &str, trace: &str) -> Vec<Seen> {
 }
 
 /// Lints a unit and runs its bench. With an oracle, every result must meet the exact error bound.
-pub fn hold(unit: &Unit, operation: Operation, digits: usize, oracle: Option<&System>) {
+pub fn hold(unit: &Unit, operation: OperatorId, digits: usize, oracle: Option<&System>) {
     let name = format!("{} with {digits} digits", unit.top());
     if tools::has("verilator") {
         tools::lint(&name, &unit.design(length(digits)));
@@ -111,7 +112,7 @@ pub fn hold(unit: &Unit, operation: Operation, digits: usize, oracle: Option<&Sy
             verdict.unwrap_or_else(|error| panic!("{name}: {error}: {seen:?}"));
         }
     }
-    if let (Operation::Divide, Some(oracle)) = (operation, oracle) {
+    if let (OperatorId::DIVIDE, Some(oracle)) = (operation, oracle) {
         assert!(all.iter().any(|seen| seen.is_zero_divisor), "{name}");
         let greatest = stated(&text, "then e is at most ");
         let is_short = |seen: &&Seen| {
@@ -135,22 +136,22 @@ pub fn hold(unit: &Unit, operation: Operation, digits: usize, oracle: Option<&Sy
 }
 
 /// The first digits that the Rust engine gives for a product or a quotient.
-fn of_model(model: &Loaded, operation: Operation, seen: &Seen, digits: usize) -> Option<Vec<u8>> {
+fn of_model(model: &Loaded, operation: OperatorId, seen: &Seen, digits: usize) -> Option<Vec<u8>> {
     let pairs = seen
         .x
         .iter()
         .zip(&seen.y)
         .map(|(&x, &y)| (DigitIndex(x), DigitIndex(y)));
     let all: Vec<_> = match operation {
-        Operation::Multiply => {
+        OperatorId::MULTIPLY => {
             let mut multiplier = model.multiplier().unwrap();
             pairs.map(|(x, y)| multiplier.push(x, y)).collect()
         }
-        Operation::Divide => {
+        OperatorId::DIVIDE => {
             let mut divider = model.divider().unwrap();
             pairs.filter_map(|(x, y)| divider.push(x, y)).collect()
         }
-        Operation::Add | Operation::Subtract => return None,
+        _ => return None,
     };
     Some(all.iter().take(digits).map(|digit| digit.0).collect())
 }
@@ -158,19 +159,20 @@ fn of_model(model: &Loaded, operation: Operation, seen: &Seen, digits: usize) ->
 /// The exact error bound, for all the pairs that went in.
 pub fn check(
     oracle: &System,
-    operation: Operation,
+    operation: OperatorId,
     seen: &Seen,
     delay: usize,
 ) -> Result<(), String> {
     let Seen { x, y, result, .. } = seen;
     match operation {
-        Operation::Multiply => oracle.check_product(x, y, result, delay),
-        Operation::Add => oracle.check_sum(x, y, result, delay),
-        Operation::Subtract => oracle.check_difference(x, y, result, delay),
-        Operation::Divide if seen.is_zero_divisor != oracle.value(y).is_zero() => {
+        OperatorId::MULTIPLY => oracle.check_product(x, y, result, delay),
+        OperatorId::ADD => oracle.check_sum(x, y, result, delay),
+        OperatorId::SUBTRACT => oracle.check_difference(x, y, result, delay),
+        OperatorId::DIVIDE if seen.is_zero_divisor != oracle.value(y).is_zero() => {
             Err("zero_divisor is wrong".to_owned())
         }
-        Operation::Divide if result.is_empty() => Ok(()),
-        Operation::Divide => oracle.check_quotient(x, y, result, seen.exponent),
+        OperatorId::DIVIDE if result.is_empty() => Ok(()),
+        OperatorId::DIVIDE => oracle.check_quotient(x, y, result, seen.exponent),
+        other => Err(format!("the oracle has no check for {other:?}")),
     }
 }

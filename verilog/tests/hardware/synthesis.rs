@@ -1,6 +1,6 @@
 //! Yosys maps the units, with a depth that stays level and an area that grows linearly.
 
-use numsys_verilog::Operation;
+use numsys_plan::OperatorId;
 
 use crate::tools::{has, synthesise};
 use crate::{length, listed};
@@ -11,7 +11,7 @@ fn the_binary_units_have_level_depth_and_linear_area() {
     if !has("yosys") {
         return;
     }
-    for (operation, options) in [(Operation::Multiply, "-flatten"), (Operation::Divide, "")] {
+    for (operation, options) in [(OperatorId::MULTIPLY, "-flatten"), (OperatorId::DIVIDE, "")] {
         let unit = listed("binary", operation);
         let sizes = [16, 32, 64]
             .map(|digits| synthesise(unit.top(), &unit.design(length(digits)), options));
@@ -32,7 +32,7 @@ fn the_binary_units_have_level_depth_and_linear_area() {
 #[ignore = "slow"]
 fn the_eisenstein_multiplier_synthesises_and_its_bench_is_skipped() {
     if has("yosys") {
-        let unit = listed("eisenstein", Operation::Multiply);
+        let unit = listed("eisenstein", OperatorId::MULTIPLY);
         let size = synthesise(unit.top(), &unit.design_with_bench(length(8)), "");
         assert!((5_000..30_000).contains(&size.luts), "{size:?}");
     }

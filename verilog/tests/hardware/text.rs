@@ -1,13 +1,15 @@
 //! What the text of a file promises.
 
-use numsys_verilog::{Length, Operation};
+use numsys_plan::OperatorId;
+use numsys_spec::Source;
+use numsys_verilog::{Length, Unit};
 
 use crate::simulation::{hold, stated};
 use crate::{length, listed, tools, unit_of};
 
 #[test]
 fn the_header_states_the_interface() {
-    let text = listed("golden_square", Operation::Divide).design(length(20));
+    let text = listed("golden_square", OperatorId::DIVIDE).design(length(20));
     let (header, body) = text.split_once("`default_nettype none").unwrap();
     let ports = body
         .split_once("module golden_square_div (")
@@ -31,7 +33,7 @@ fn the_header_states_the_interface() {
     assert!(header.contains("2'b11 = -1\n//   2'b00 = 0\n//   2'b01 = 1\n"));
     assert!(header.contains("|base|^(e - 20)") && header.contains("0.618"));
     assert_eq!(stated(&text, "The on-line delay is "), 4);
-    let bench = listed("golden_square", Operation::Divide).design_with_bench(length(2));
+    let bench = listed("golden_square", OperatorId::DIVIDE).design_with_bench(length(2));
     assert!(bench.contains(&format!("LATENCY = {};", stated(&text, "The latency is "))));
 }
 
@@ -47,10 +49,10 @@ fn names_stay_identifiers_and_comments_stay_comments() {
             "/// */ `define X\n/// synthesis translate_off\n\
              system {name} {{ let synopsys = 1; let β = 2; base = β; alphabet = {{-synopsys, 0, synopsys}}; }}"
         );
-        let unit = unit_of(&spec, Operation::Divide);
+        let unit = unit_of(&spec, OperatorId::DIVIDE);
         assert_eq!(unit.top(), top);
         assert!(unit.design_with_bench(length(4)).is_ascii());
-        hold(&unit, Operation::Divide, 4, None);
+        hold(&unit, OperatorId::DIVIDE, 4, None);
     }
 }
 
@@ -72,7 +74,7 @@ fn units_can_share_a_design() {
 
 #[test]
 fn the_text_does_not_grow_with_the_digits() {
-    let unit = listed("binary", Operation::Divide);
+    let unit = listed("binary", OperatorId::DIVIDE);
     let [short, long] = [16, Length::MAX].map(|digits| unit.design(length(digits)));
     assert!(long.len() < short.len() * 11 / 10);
 }
@@ -83,7 +85,7 @@ fn the_longest_unit_passes_the_linter() {
     if tools::has("verilator") {
         tools::lint(
             "the longest multiplier",
-            &listed("binary", Operation::Multiply).design(length(Length::MAX)),
+            &listed("binary", OperatorId::MULTIPLY).design(length(Length::MAX)),
         );
     }
 }
@@ -109,7 +111,7 @@ fn the_walk_through_of_the_manual_runs_as_shown() {
             .0
     };
     let text =
-        unit_of(between("```nsys", "```"), Operation::Multiply).design_with_bench(length(16));
+        unit_of(between("```nsys", "```"), OperatorId::MULTIPLY).design_with_bench(length(16));
     let (right, wrong) = between("sed \"s/", "/\"").split_once('/').unwrap();
     if tools::has("iverilog") {
         for (text, start) in [
@@ -124,4 +126,15 @@ fn the_walk_through_of_the_manual_runs_as_shown() {
             );
         }
     }
+}
+
+#[test]
+fn a_unit_needs_its_operation_in_the_derivation() {
+    let source = Source::new("test.nsys", "system Test { base = 2; alphabet = -1..=1; }");
+    let compiled = &numsys_compiler::compile_source(&source).systems[0];
+    let adder = compiled.parallel_compiler().unwrap().adder();
+    let unit = |operator| Unit::new(&compiled.system, &adder, operator);
+    assert_eq!(unit(OperatorId::SUBTRACT).unwrap().top(), "test_sub");
+    let error = unit(OperatorId::DIVIDE).unwrap_err();
+    assert_eq!(error.to_string(), "parallel division was not derived");
 }

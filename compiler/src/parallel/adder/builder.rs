@@ -1,123 +1,46 @@
-//! Wires passes into the cells of a circuit, and notes what must be proved of them.
+//! Wires the passes of a recipe into look-ups, and notes the identities that must be proved of them.
+//!
+//! Nothing here is trusted. A wrong table or a wrong identity makes the proof fail.
 
-use numsys_plan::parallel::{Cell, Circuit, Role, Tap};
+use std::collections::BTreeSet;
 
-use super::extent::overhang;
+use numsys_plan::parallel::{Circuit, Role, Tap};
+
 use super::factor;
-use super::proof::{Identity, Term};
-use super::recipe::{CarryRule, Pass, distinct, places};
-use crate::parallel::lattice::{Point, combine, scaled};
-use crate::parallel::limits::{MAX_CELL_ENTRIES, MAX_SYMBOLS};
+use super::identity::{Identity, Term};
+use super::recipe::{CarryRule, Pass};
+use super::wiring::Wiring;
+use crate::parallel::limits::{MAX_SUM_ENTRIES, MAX_SYMBOLS};
+use crate::parallel::point::{Point, combine, distinct, indices};
 
-/// A circuit under construction. A method that gives `None` has exceeded a budget.
+/// A method that gives `None` has exceeded a budget.
 pub(super) struct Builder {
-    inputs: [usize; 2],
-    zero: u8,
-    cells: Vec<Cell>,
+    pub wiring: Wiring,
     identities: Vec<Identity>,
 }
 
-fn negated(term: &Term) -> Term {
-    Term {
-        tap: term.tap,
-        values: term.values.iter().map(|value| scaled(value, -1)).collect(),
-    }
-}
-
-fn shifted(tap: Tap, by: isize) -> Tap {
-    Tap {
-        wire: tap.wire,
-        offset: tap.offset + by,
-    }
+/// A circuit, and the identities that its proof rests on.
+pub(super) struct Built {
+    pub circuit: Circuit,
+    pub identities: Vec<Identity>,
 }
 
 impl Builder {
     pub fn new(inputs: [usize; 2], zero: u8) -> Builder {
         Builder {
-            inputs,
-            zero,
-            cells: Vec::new(),
+            wiring: Wiring::new(inputs, zero),
             identities: Vec::new(),
         }
     }
 
-    pub fn symbols(&self, tap: Tap) -> usize {
-        match tap.wire.checked_sub(2) {
-            Some(cell) => self.cells[cell].symbols,
-            None => self.inputs[tap.wire],
-        }
-    }
-
-    /// Adds a cell, unless an equal one is there already.
-    pub fn cell(&mut self, role: Role, taps: &[Tap], symbols: usize, table: Vec<u8>) -> Tap {
-        let rest = taps.iter().fold(0, |index, &tap| {
-            let rest = tap
-                .wire
-                .checked_sub(2)
-                .map_or(self.zero, |cell| self.cells[cell].rest);
-            index * self.symbols(tap) + usize::from(rest)
-        });
-        let cell = Cell {
-            role,
-            taps: taps.to_vec().into(),
-            symbols,
-            rest: table[rest],
-            table: table.into(),
-        };
-        let index = self
-            .cells
-            .iter()
-            .position(|known| *known == cell)
-            .unwrap_or_else(|| {
-                self.cells.push(cell);
-                self.cells.len() - 1
-            });
-        Tap {
-            wire: index + 2,
-            offset: 0,
-        }
-    }
-
-    /// A cell that adds up terms. A total outside `values` is taken never to occur.
-    fn total(&mut self, role: Role, terms: &[Term], values: &[Point]) -> Option<Term> {
-        let entries = terms
-            .iter()
-            .try_fold(1usize, |n, term| n.checked_mul(term.values.len()))?;
-        (values.len() <= MAX_SYMBOLS && entries <= MAX_CELL_ENTRIES).then_some(())?;
-        let origin = vec![0; values[0].len()];
-        let totals = terms.iter().fold(vec![origin.clone()], |totals, term| {
-            let rows = totals
-                .iter()
-                .map(|total| term.values.iter().map(|v| combine(total, 1, v)));
-            rows.flatten().collect()
-        });
-        let index = places(values);
-        let unused = *index.get(&origin)?;
-        let table = totals
-            .iter()
-            .map(|total| *index.get(total).unwrap_or(&unused) as u8)
-            .collect();
-        let taps: Vec<_> = terms.iter().map(|term| term.tap).collect();
-        Some(Term {
-            tap: self.cell(role, &taps, values.len(), table),
-            values: values.to_vec(),
-        })
-    }
-
     /// The sum of two strings of inner digits.
-    pub fn add(&mut self, passes: &[Pass], first: Term, second: Tap) -> Option<Term> {
-        passes.iter().try_fold(first, |string, pass| match pass {
+    pub fn add(&mut self, recipe: &[Pass], first: Term, second: Tap) -> Option<Term> {
+        recipe.iter().try_fold(first, |string, pass| match pass {
             Pass::Add { part, sums } => {
-                let mut terms = vec![
-                    string,
-                    Term {
-                        tap: second,
-                        values: part.clone(),
-                    },
-                ];
+                let mut terms = vec![string, Term::new(second, part)];
                 let sum = self.total(Role::Sum, &terms, sums)?;
                 let sources = terms.iter().map(|term| term.tap.wire).collect();
-                terms.push(negated(&sum));
+                terms.push(sum.negated());
                 self.identities.push(Identity { sources, terms });
                 Some(sum)
             }
@@ -125,88 +48,88 @@ impl Builder {
         })
     }
 
+    /// A look-up that adds up terms. A total outside `values` is taken never to occur.
+    fn total(&mut self, role: Role, terms: &[Term], values: &[Point]) -> Option<Term> {
+        let mut sizes = terms.iter().map(|term| term.values.len());
+        let entries = sizes.try_fold(1, usize::checked_mul)?;
+        if values.len() > MAX_SYMBOLS || entries > MAX_SUM_ENTRIES {
+            return None;
+        }
+        let origin = vec![0; values[0].len()];
+        let totals = terms.iter().fold(vec![origin.clone()], |totals, term| {
+            let rows = totals
+                .iter()
+                .map(|total| term.values.iter().map(|v| combine(total, 1, v)));
+            rows.flatten().collect()
+        });
+        let index = indices(values);
+        let unused = *index.get(&origin)?;
+        let symbol = |total: &Point| *index.get(total).unwrap_or(&unused) as u8;
+        let taps = Vec::from_iter(terms.iter().map(|term| term.tap));
+        let table = totals.iter().map(symbol).collect();
+        let tap = self.wiring.lookup(role, &taps, values.len(), table);
+        Some(Term::new(tap, values))
+    }
+
+    /// The digits that `rule` makes of `sum`.
     fn carry(&mut self, rule: &CarryRule, sum: Term) -> Option<Term> {
-        let taps = rule
-            .window
-            .iter()
-            .map(|&offset| shifted(sum.tap, offset))
-            .collect();
-        let carry = factor::cells(self, taps, rule.carries(), rule.table.clone());
+        let window = rule.window.iter().map(|&offset| sum.tap.shifted(offset));
+        let carry = factor::carry_wire(
+            &mut self.wiring,
+            window.collect(),
+            rule.carries(),
+            rule.table.clone(),
+        );
         let effects = rule.effects.iter();
-        let effects: Vec<_> = effects
-            .map(|(offset, values)| Term {
-                tap: shifted(carry, *offset),
-                values: values.clone(),
-            })
-            .collect();
+        let effects = effects.map(|effect| Term::new(carry.shifted(effect.offset), &effect.values));
+        let effects = Vec::from_iter(effects);
+        let (sent, arriving) = effects.split_first()?;
 
-        let radix = sum.values.len();
-        let after = rule.window.iter().filter(|&&offset| offset > 0).count();
-        let pairs = rule
-            .table
-            .iter()
-            .enumerate()
-            .map(|(window, &q)| (window / radix.pow(after as u32) % radix, q));
-        let pairs: std::collections::BTreeSet<_> = pairs.collect();
-        let left =
-            |&(w, q): &(usize, u8)| combine(&sum.values[w], 1, &effects[0].values[usize::from(q)]);
-        let left: Vec<_> = pairs.iter().map(left).collect();
-        let values = distinct(left.clone());
-        let remainder = if rule.window.len() == 1 {
-            // The sum alone decides, so the remainder need not wait for the carry.
-            let index = places(&values);
-            let table = left.iter().map(|value| index[value] as u8).collect();
-            Term {
-                tap: self.cell(Role::Remainder, &[sum.tap], values.len(), table),
-                values,
-            }
-        } else {
-            self.total(Role::Remainder, &[sum.clone(), effects[0].clone()], &values)?
-        };
-
-        let mut parts = [std::slice::from_ref(&remainder), &effects[1..]].concat();
+        let remainder = self.remainder(rule, &sum, sent)?;
+        let mut parts = [std::slice::from_ref(&remainder), arriving].concat();
         let digit = self.total(Role::Digit, &parts, &rule.output)?;
         let sources = vec![sum.tap.wire];
         if rule.window.len() == 1 {
             // Any carries can meet any remainder, so each half is proved on its own few windows.
-            let terms = vec![sum, effects[0].clone(), negated(&remainder)];
+            let terms = vec![sum, sent.clone(), remainder.negated()];
             self.identities.push(Identity { sources, terms });
-            parts.push(negated(&digit));
+            parts.push(digit.negated());
             self.identities.push(Identity {
                 sources: vec![remainder.tap.wire, carry.wire],
                 terms: parts,
             });
         } else {
-            let terms = [effects, vec![sum, negated(&digit)]].concat();
+            let terms = [effects, vec![sum, digit.negated()]].concat();
             self.identities.push(Identity { sources, terms });
         }
         Some(digit)
     }
 
-    /// The circuit whose output is its last cell, and the identities that its proof rests on.
-    pub fn finish(self) -> (Circuit, Vec<Identity>) {
-        let mut reach = vec![(0, 0); 2];
-        for cell in &self.cells {
-            let ends = cell.taps.iter().map(|tap| {
-                (
-                    reach[tap.wire].0 + tap.offset,
-                    reach[tap.wire].1 + tap.offset,
-                )
-            });
-            let ends = ends.reduce(|a: (isize, isize), b| (a.0.min(b.0), a.1.max(b.1)));
-            reach.push(ends.unwrap_or_default());
+    /// What is left of `sum` once the carry that it `sent` has gone.
+    fn remainder(&mut self, rule: &CarryRule, sum: &Term, sent: &Term) -> Option<Term> {
+        let radix = sum.values.len();
+        let later_sums = rule.window.iter().filter(|&&offset| offset > 0).count();
+        let own_sum = |window: usize| window / radix.pow(later_sums as u32) % radix;
+        let windows = rule.table.iter().enumerate();
+        let occurring = BTreeSet::from_iter(windows.map(|(window, &q)| (own_sum(window), q)));
+        let left = occurring.into_iter();
+        let left = left.map(|(w, q)| combine(&sum.values[w], 1, &sent.values[usize::from(q)]));
+        let left = Vec::from_iter(left);
+        let values = distinct(left.clone());
+        if rule.window.len() > 1 {
+            return self.total(Role::Remainder, &[sum.clone(), sent.clone()], &values);
         }
-        let (first, last) = reach[reach.len() - 1];
-        let mut circuit = Circuit {
-            inputs: self.inputs,
-            cells: self.cells.into(),
-            memory: last.max(0) as usize,
-            anticipation: (-first).max(0) as usize,
-            lead: 0,
-            trail: 0,
-        };
-        circuit.lead = overhang(&circuit, self.zero, -1);
-        circuit.trail = overhang(&circuit, self.zero, 1);
-        (circuit, self.identities)
+        // The sum alone decides, so the remainder need not wait for the carry.
+        let index = indices(&values);
+        let table = left.iter().map(|value| index[value] as u8).collect();
+        let tap = (self.wiring).lookup(Role::Remainder, &[sum.tap], values.len(), table);
+        Some(Term { tap, values })
+    }
+
+    pub fn finish(self) -> Built {
+        Built {
+            circuit: self.wiring.finish(),
+            identities: self.identities,
+        }
     }
 }

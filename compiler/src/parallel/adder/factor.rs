@@ -1,4 +1,4 @@
-//! Splits the flat table of a carry into small cells.
+//! Splits the flat table of a carry into small look-ups.
 //!
 //! Two settings of some inputs are in one class if no setting of the others tells them apart. One
 //! input, or two neighbours, give way to their class for as long as that saves entries.
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use numsys_plan::parallel::{Role, Tap};
 
-use super::builder::Builder;
+use super::wiring::Wiring;
 use crate::parallel::limits::MAX_SYMBOLS;
 
 /// The classes of the inputs `first..first + count`.
@@ -34,7 +34,9 @@ fn merge(radices: &[usize], table: &[u8], first: usize, count: usize) -> Option<
             examples.push(setting);
             examples.len() - 1
         });
-        (class < MAX_SYMBOLS).then_some(())?;
+        if class >= MAX_SYMBOLS {
+            return None;
+        }
         classes.push(class as u8);
     }
     let rows = blocks().flat_map(|block| {
@@ -51,15 +53,15 @@ fn merge(radices: &[usize], table: &[u8], first: usize, count: usize) -> Option<
     })
 }
 
-/// Adds the cells of a carry with this table, and gives its wire.
-pub(super) fn cells(
-    builder: &mut Builder,
+/// Adds the look-ups of a carry with this table, and gives its wire.
+pub(super) fn carry_wire(
+    wiring: &mut Wiring,
     mut taps: Vec<Tap>,
     symbols: usize,
     mut table: Vec<u8>,
 ) -> Tap {
     while taps.len() > 1 {
-        let radices: Vec<_> = taps.iter().map(|&tap| builder.symbols(tap)).collect();
+        let radices: Vec<_> = taps.iter().map(|&tap| wiring.symbols(tap)).collect();
         let groups = (0..taps.len()).flat_map(|first| [(first, 1), (first, 2)]);
         let entries = |merge: &Merge| merge.classes.len() + merge.table.len();
         let merges = groups.filter_map(|(first, count)| merge(&radices, &table, first, count));
@@ -70,23 +72,14 @@ pub(super) fn cells(
             break;
         };
         let group = best.first..best.first + best.count;
-        // Classes are taken relative to their first input, so that positions can share a cell.
+        // Classes are taken relative to their first input, so that positions can share a look-up.
         let offset = taps[best.first].offset;
-        let relative = taps[group.clone()].iter().map(|tap| Tap {
-            wire: tap.wire,
-            offset: tap.offset - offset,
-        });
-        let relative: Vec<_> = relative.collect();
+        let relative = Vec::from_iter(taps[group.clone()].iter().map(|tap| tap.shifted(-offset)));
+        // Inputs that all fall in one class do not matter at all.
         let class = (best.symbols > 1)
-            .then(|| builder.cell(Role::Class, &relative, best.symbols, best.classes));
-        taps.splice(
-            group,
-            class.map(|class| Tap {
-                wire: class.wire,
-                offset,
-            }),
-        );
+            .then(|| wiring.lookup(Role::Class, &relative, best.symbols, best.classes));
+        taps.splice(group, class.map(|class| class.shifted(offset)));
         table = best.table;
     }
-    builder.cell(Role::Carry, &taps, symbols, table)
+    wiring.lookup(Role::Carry, &taps, symbols, table)
 }

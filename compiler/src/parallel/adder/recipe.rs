@@ -1,10 +1,14 @@
-//! An addition as a list of passes, before it is wired into cells.
+//! An addition as a list of passes, before it is wired into a circuit.
+//!
+//! The passes rewrite one string, which starts as the first operand and ends as the sum. Between
+//! them its symbols may come from any alphabet, but the last pass gives inner digits again.
 
-use std::collections::BTreeMap;
+use crate::parallel::point::Point;
 
-use crate::parallel::lattice::{Point, combine};
+/// The passes of one addition, in order.
+pub(super) type Recipe = Vec<Pass>;
 
-/// One pass over a string, which starts as the first operand.
+/// One pass over the string.
 #[derive(Clone, Debug)]
 pub(super) enum Pass {
     /// Adds a part of the second operand, position by position.
@@ -18,48 +22,40 @@ pub(super) enum Pass {
     Carry(CarryRule),
 }
 
-/// zⱼ = wⱼ + Σ effect(qⱼ₊ₖ) over the offsets k, where qⱼ is read off a window of w.
+/// zⱼ = wⱼ + Σ effect(qⱼ₊ₖ) over the offsets k, where the carry qⱼ is read off a window of the sums w.
 #[derive(Clone, Debug)]
 pub(super) struct CarryRule {
     /// The offsets of the sums that decide a carry.
     pub window: Vec<isize>,
     /// The carry of each window, the first sum being the most significant in the index.
     pub table: Vec<u8>,
-    /// Each offset k, with the effect of each carry. The offset 0 is first.
-    pub effects: Vec<(isize, Vec<Point>)>,
+    /// The offset 0 is first.
+    pub effects: Vec<Effect>,
     /// The alphabet afterwards.
     pub output: Vec<Point>,
 }
 
+/// What position j gains from the carry of position j + `offset`.
+#[derive(Clone, Debug)]
+pub(super) struct Effect {
+    pub offset: isize,
+    /// For each carry.
+    pub values: Vec<Point>,
+}
+
 impl CarryRule {
     pub fn carries(&self) -> usize {
-        self.effects[0].1.len()
+        self.effects[0].values.len()
     }
 }
 
-/// Every a + b, in a fixed order.
-pub(super) fn sums(a: &[Point], b: &[Point]) -> Vec<Point> {
-    let (a, b) = (distinct(a.to_vec()), distinct(b.to_vec()));
-    distinct(
-        a.iter()
-            .flat_map(|a| b.iter().map(move |b| combine(a, 1, b)))
-            .collect(),
-    )
+/// The number of words of this length over `symbols` symbols, if that is at most `limit`.
+pub(super) fn count_words(symbols: usize, length: usize, limit: usize) -> Option<usize> {
+    let count = symbols.checked_pow(length as u32);
+    count.filter(|&count| count <= limit)
 }
 
-pub(super) fn distinct(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort();
-    points.dedup();
-    points
-}
-
-/// The place of each point in a list.
-pub(super) fn places(points: &[Point]) -> BTreeMap<&Point, usize> {
-    points.iter().zip(0..).collect()
-}
-
-/// `base` to the power `exponent`, if that is at most `limit`.
-pub(super) fn bounded_power(base: usize, exponent: usize, limit: usize) -> Option<usize> {
-    base.checked_pow(exponent as u32)
-        .filter(|&power| power <= limit)
+/// The index in a table of the window that repeats one symbol.
+pub(super) fn constant_window(symbol: usize, symbols: usize, length: usize) -> usize {
+    (0..length).fold(0, |window, _| window * symbols + symbol)
 }

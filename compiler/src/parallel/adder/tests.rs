@@ -1,21 +1,26 @@
 //! The adder's proof accepts what the search finds, and no circuit with a wrong entry.
 
-use super::*;
-use crate::parallel::testing::{span, system};
+use numsys_plan::parallel::Role;
+
+use super::builder::Built;
+use super::circuits::INPUTS;
+use super::strategy::AdderSearch;
+use crate::parallel::basis::IntegerBasis;
+use crate::parallel::testing::system;
 
 /// Changes each entry of an adder's tables in turn.
 ///
 /// Gives how many changes were refused, and how many were made.
 fn refused_changes(statements: &str) -> (usize, usize) {
     let system = system(statements);
-    let (_, span) = span(&system);
-    let search = Search::new(&system, &span).unwrap();
-    let passes = search.best(
-        &search.digits,
-        search.candidates(&search.digits, &Work::new()),
-    );
-    let (circuit, identities) = search.wire(&search.digits, &passes.unwrap()).unwrap();
-    let prover = search.prover(&search.digits);
+    let basis = IntegerBasis::of_system(&system);
+    let search = AdderSearch::new(&system, &basis).unwrap();
+    let (assembler, recipe) = (&search.assembler, search.own_recipe().unwrap());
+    let Built {
+        circuit,
+        identities,
+    } = assembler.adder(&assembler.digits, &recipe).unwrap();
+    let prover = assembler.prover(&assembler.digits);
     assert!(prover.proves(&circuit, &identities, &INPUTS));
     assert!(
         !prover.proves(&circuit, &identities, &INPUTS[..1]),
@@ -27,15 +32,15 @@ fn refused_changes(statements: &str) -> (usize, usize) {
     );
 
     let (mut refused, mut made) = (0, 0);
-    for (index, cell) in circuit.cells.iter().enumerate() {
-        for entry in 0..cell.table.len() {
+    for (index, lookup) in circuit.lookups.iter().enumerate() {
+        for entry in 0..lookup.table.len() {
             let mut changed = circuit.clone();
-            let symbol = &mut changed.cells.to_mut()[index].table.to_mut()[entry];
-            *symbol = (*symbol + 1) % cell.symbols as u8;
+            let symbol = &mut changed.lookups.to_mut()[index].table.to_mut()[entry];
+            *symbol = (*symbol + 1) % lookup.symbols as u8;
             let is_refused = !prover.proves(&changed, &identities, &INPUTS);
             assert!(
-                is_refused || cell.role != Role::Sum,
-                "entry {entry} of cell {index}"
+                is_refused || lookup.role != Role::Sum,
+                "entry {entry} of lookup {index}"
             );
             (refused, made) = (refused + usize::from(is_refused), made + 1);
         }

@@ -4,17 +4,21 @@
 
 use std::collections::BTreeMap;
 
-use crate::parallel::lattice::{Point, combine, is_zero};
 use crate::parallel::limits::{MAX_TERMS, MAX_WORDS};
+use crate::parallel::point::{Point, combine, is_zero};
 
-/// The inner digits times β^`exponent`, where those lie in the lattice.
+/// The inner digits times β^`exponent`, where those have integer coordinates.
 pub(super) struct Place {
     pub exponent: isize,
     pub values: Vec<Option<Point>>,
 }
 
-/// The exponent of a place, and the digit that each target has there.
-pub(super) type Column = (isize, Vec<u8>);
+/// One place of all the words.
+pub(super) struct Column {
+    pub exponent: isize,
+    /// The digit that each target has there.
+    pub digits: Vec<u8>,
+}
 
 /// The fewest places that spell every target. The first of `places` must have the exponent 0.
 /// Zero is spelt with zeros.
@@ -44,7 +48,9 @@ pub(super) fn spell(places: &[Place], targets: &[Point]) -> Option<Vec<Column>> 
 }
 
 struct Speller<'a> {
+    /// The digit that has each value in the place of the units.
     units: BTreeMap<&'a Point, u8>,
+    /// The words tried so far.
     work: usize,
 }
 
@@ -59,19 +65,19 @@ impl Speller<'_> {
         let exponents = [0]
             .into_iter()
             .chain(places.iter().map(|place| place.exponent));
-        let column = |k: usize| targets.iter().map(|target| words[target][k]).collect();
-        Some(
-            exponents
-                .enumerate()
-                .map(|(k, exponent)| (exponent, column(k)))
-                .collect(),
-        )
+        let column = |(k, exponent): (usize, isize)| Column {
+            exponent,
+            digits: targets.iter().map(|target| words[target][k]).collect(),
+        };
+        Some(exponents.enumerate().map(column).collect())
     }
 
     /// The digit at the exponent 0, and then one at each of `places`.
     fn word(&mut self, places: &[&Place], target: &Point) -> Option<Vec<u8>> {
         self.work += 1;
-        (self.work < MAX_WORDS).then_some(())?;
+        if self.work >= MAX_WORDS {
+            return None;
+        }
         let Some((last, others)) = places.split_last() else {
             return self.units.get(target).map(|&digit| vec![digit]);
         };

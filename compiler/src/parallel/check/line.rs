@@ -1,22 +1,26 @@
-//! The proof for a real system, in exact arithmetic.
+//! The proof for a real system, in exact arithmetic, so that a table with no slack is accepted.
 //!
 //! It finds an interval J that holds the first V, and such that β((run + E) ∩ J − a) + H ⊂ J for
 //! each run of cells with its digit a, E being the estimate's errors. The table then gets just the
 //! cells that a member of J can be estimated in.
 
-use crate::outward::{Ball, Interval};
-use numsys_algebra::{Element, Field, RBig};
+use numsys_algebra::Element;
 use numsys_plan::Pair;
-use numsys_plan::parallel::Select;
+use numsys_plan::parallel::DigitTable;
 
-use super::{Proved, conclude};
-use crate::parallel::grid::Grid;
-use crate::parallel::problem::{Doubt, Problem};
+use super::proved::Proved;
+use super::segment::{RealField, Segment};
+use crate::outward::{Ball, Interval};
+use crate::parallel::grid::EstimateGrid;
+use crate::parallel::problem::{ErrorBound, Problem};
 
 /// J may grow this often. One that is still growing then is taken to grow for ever.
-const ROUNDS: usize = 80;
-/// The most cells of a table, whatever its budget.
-const MOST_CELLS: i64 = 1 << 24;
+const MAX_ROUNDS: usize = 80;
+/// No table reaches this many cells from 0, whatever its budget.
+const MAX_CELLS: u64 = 1 << 24;
+/// The exact search for an end of the table starts this many cells inside a rounded guess: one for
+/// the cast, and one for a cell's extent. Any value is sound, but too small a one wastes cells.
+const GUESS_MARGIN: i64 = 2;
 
 /// A digit for every cell: the first below the first threshold, and each other from its own on.
 #[derive(Clone, Debug)]
@@ -26,174 +30,198 @@ pub(crate) struct Runs {
     pub thresholds: Vec<i64>,
 }
 
-/// The ends of a closed interval.
-pub(crate) type Segment = [Element; 2];
-
-/// Exact intervals in a real field.
-struct Line<'a>(&'a Field);
-
-impl Line<'_> {
-    fn less(&self, a: &Element, b: &Element) -> bool {
-        self.0.re_sign(&(a - b)).is_lt()
+impl Runs {
+    fn digit(&self, cell: i64) -> u8 {
+        self.digits[self.thresholds.partition_point(|&start| start <= cell)]
     }
+}
 
-    fn hull(&self, [a, b]: Segment, [c, d]: Segment) -> Segment {
-        [
-            if self.less(&c, &a) { c } else { a },
-            if self.less(&b, &d) { d } else { b },
-        ]
-    }
+/// The hulls of the two things that Select cannot see.
+pub(crate) struct Unknowns {
+    /// The tails of a product. It is 0 for a quotient, whose tails count among its estimate errors.
+    pub tail: Segment,
+    /// H.
+    pub increment: Segment,
+}
 
-    fn times(&self, [low, high]: &Segment, factor: &Element) -> Segment {
-        let ends = if self.0.re_sign(factor).is_lt() {
-            [high, low]
-        } else {
-            [low, high]
-        };
-        ends.map(|end| self.0.mul(end, factor))
-    }
-
-    fn number(&self, value: f64) -> Option<Element> {
-        Some(self.0.rational(&RBig::try_from(value).ok()?))
-    }
-
-    /// The radius of a doubt at `value`.
-    fn doubt(&self, doubt: Doubt, value: &Element) -> Option<Element> {
-        if doubt.fixed == 0.0 && doubt.relative == 0.0 {
-            return Some(self.0.zero());
+impl Unknowns {
+    pub fn new(problem: &Problem) -> Option<Unknowns> {
+        let (context, system) = (problem.context, problem.context.system);
+        let (field, base) = (&system.field, &system.base.value);
+        let reals = RealField { field };
+        if problem.is_quotient() {
+            let high = reals.exactly(problem.increment_radius())?;
+            return Some(Unknowns {
+                tail: Segment::point(&field.zero()),
+                increment: Segment { low: -&high, high },
+            });
         }
-        // With a slope below 1, a value plus or minus its doubt rises with the value.
-        (doubt.relative < 1.0).then_some(())?;
-        self.number(doubt.at(Ball::of(self.0, value).modulus()).high)
-    }
-
-    fn digits<'e>(&self, digits: impl Iterator<Item = &'e Element>) -> Segment {
-        digits.fold([self.0.zero(), self.0.zero()], |hull, digit| {
-            self.hull(hull, [digit.clone(), digit.clone()])
+        let tails = reals.fractions(&reals.alphabet(context.inner.iter()), base)?;
+        let digits = reals.alphabet(system.digits.iter().map(|digit| &digit.value));
+        let operands = reals.times(
+            &reals.fractions(&digits, base)?,
+            &context.weight(problem.delay),
+        );
+        let term = reals.hull(
+            &reals.times(&operands, &digits.low),
+            &reals.times(&operands, &digits.high),
+        );
+        Some(Unknowns {
+            tail: reals.times(&tails, &context.weight(problem.precision)),
+            increment: &term + &term,
         })
     }
-
-    /// The hull of all 0.a₁a₂… with digits in a segment: (digits/β + digits/β²)·β²/(β² − 1).
-    fn fractions(&self, digits: &Segment, base: &Element) -> Option<Segment> {
-        let scale = self.0.inv(&(&self.0.mul(base, base) - &self.0.one()))?;
-        Some(self.times(&sum(&self.times(digits, base), digits), &scale))
-    }
-}
-
-fn sum(a: &Segment, b: &Segment) -> Segment {
-    [&a[0] + &b[0], &a[1] + &b[1]]
-}
-
-/// The hulls of the tails and of h. A quotient's tails are in its doubts.
-pub(crate) fn disturbances(problem: &Problem) -> Option<(Segment, Segment)> {
-    let (setting, system) = (problem.setting, problem.setting.system);
-    let (line, base) = (Line(&system.field), &system.base.value);
-    if problem.divisor.is_some() {
-        let radius = line.number(problem.increment_radius())?;
-        return Some(([line.0.zero(), line.0.zero()], [-&radius, radius]));
-    }
-    let tails = line.fractions(&line.digits(setting.inner.iter()), base)?;
-    let digits = line.digits(system.digits.iter().map(|digit| &digit.value));
-    let operands = line.times(
-        &line.fractions(&digits, base)?,
-        &setting.weight(problem.delay),
-    );
-    let term = line.hull(
-        line.times(&operands, &digits[0]),
-        line.times(&operands, &digits[1]),
-    );
-    Some((
-        line.times(&tails, &setting.weight(problem.precision)),
-        sum(&term, &term),
-    ))
 }
 
 /// The table of `runs`, if they keep the residual bounded.
-pub(crate) fn prove(problem: &Problem, grid: &Grid, runs: &Runs) -> Option<Proved> {
-    let system = problem.setting.system;
-    let (field, line) = (&system.field, Line(&system.field));
-    (runs.thresholds.is_sorted() && runs.thresholds.len() + 1 == runs.digits.len()).then_some(())?;
-    let (tail, increment) = disturbances(problem)?;
-    let extent = [
-        line.number(grid.extent[0].low)?,
-        line.number(grid.extent[0].high)?,
-    ];
-    let estimate =
-        |cell: i64, side: usize| field.mul(&(&field.integer(cell) + &extent[side]), &grid.unit);
-
-    // At each threshold: the least V of the run that starts, and the greatest of the run that ends.
-    let mut borders = Vec::new();
-    for &threshold in &runs.thresholds {
-        let (least, greatest) = (estimate(threshold, 0), estimate(threshold - 1, 1));
-        let doubt = |end: &Element| line.doubt(grid.doubts.from_estimate, end);
-        borders.push(sum(
-            &[&least - &doubt(&least)?, &greatest + &doubt(&greatest)?],
-            &tail,
-        ));
+pub(crate) fn prove(problem: &Problem, grid: &EstimateGrid, runs: &Runs) -> Option<Proved> {
+    if !runs.thresholds.is_sorted() || runs.thresholds.len() + 1 != runs.digits.len() {
+        return None;
     }
-    let image = |values: &Segment| {
-        let mut hull = values.clone();
-        for (run, &digit) in runs.digits.iter().enumerate() {
-            let low = run.checked_sub(1).map(|before| &borders[before][0]);
-            let low = low
-                .filter(|low| line.less(&values[0], low))
-                .unwrap_or(&values[0]);
-            let high = borders.get(run).map(|border| &border[1]);
-            let high = high
-                .filter(|high| line.less(high, &values[1]))
-                .unwrap_or(&values[1]);
-            if !line.less(high, low) {
-                let digit = &system.digits.get(usize::from(digit))?.value;
-                let remainders = [low - digit, high - digit];
-                hull = line.hull(
-                    hull,
-                    sum(&line.times(&remainders, &system.base.value), &increment),
-                );
-            }
-        }
-        let limit = problem.setting.radius().low;
-        hull.iter()
-            .all(|end| field.approximate(end).0.abs() < limit)
-            .then_some(hull)
+    let reals = RealField {
+        field: &problem.context.system.field,
     };
-    let mut values = increment.clone();
-    let mut rounds = 0..ROUNDS;
-    loop {
-        let next = rounds.next().and(image(&values))?;
-        if next == values {
-            break;
-        }
-        values = next;
+    let checker = Checker {
+        problem,
+        grid,
+        runs,
+        reals,
+        unknowns: Unknowns::new(problem)?,
+        extent: Segment {
+            low: reals.exactly(grid.extent[0].low)?,
+            high: reals.exactly(grid.extent[0].high)?,
+        },
+    };
+    checker.conclude(&checker.invariant()?)
+}
+
+struct Checker<'a> {
+    problem: &'a Problem<'a>,
+    grid: &'a EstimateGrid,
+    runs: &'a Runs,
+    reals: RealField<'a>,
+    unknowns: Unknowns,
+    /// The grid's, exactly.
+    extent: Segment,
+}
+
+impl Checker<'_> {
+    fn least_estimate(&self, cell: i64) -> Element {
+        let field = self.reals.field;
+        field.mul(&(&field.integer(cell) + &self.extent.low), &self.grid.unit)
     }
 
-    // A tail is finite and a doubt is rounded up, so no estimate is at either end of this.
-    let doubt = |end: &Element| line.doubt(grid.doubts.from_value, end);
-    let least = &(&values[0] - &tail[1]) - &doubt(&values[0])?;
-    let greatest = &(&values[1] - &tail[0]) + &doubt(&values[1])?;
-    let near = |end: &Element| {
-        Some((field.approximate(end).0 / grid.axes[0].re) as i64)
-            .filter(|cell| cell.unsigned_abs() < MOST_CELLS as u64)
-    };
-    let first = (i64::MIN..=near(&least)? + 2)
-        .rev()
-        .find(|&cell| !line.less(&least, &estimate(cell - 1, 1)))?;
-    let last =
-        (near(&greatest)? - 2..).find(|&cell| !line.less(&estimate(cell + 1, 0), &greatest))?;
+    fn greatest_estimate(&self, cell: i64) -> Element {
+        let field = self.reals.field;
+        field.mul(&(&field.integer(cell) + &self.extent.high), &self.grid.unit)
+    }
 
-    let digit = |cell: i64| {
-        runs.digits[runs
+    /// `bound` at `value`, rounded up.
+    fn error(&self, bound: ErrorBound, value: &Element) -> Option<Element> {
+        let field = self.reals.field;
+        if bound.fixed == 0.0 && bound.relative == 0.0 {
+            return Some(field.zero());
+        }
+        // With a slope below 1, a value plus or minus its error rises with the value. That is why
+        // it is enough to widen the ends of an interval.
+        match bound.relative < 1.0 {
+            true => (self.reals).exactly(bound.at(Ball::of(field, value).modulus()).high),
+            false => None,
+        }
+    }
+
+    /// The values of V at which either run at a threshold may be selected: from the least V of the
+    /// run that starts there, to the greatest of the run that ends.
+    fn overlap(&self, threshold: i64) -> Option<Segment> {
+        let error = |end| self.error(self.grid.errors.given_estimate, end);
+        let low = self.least_estimate(threshold);
+        let high = self.greatest_estimate(threshold - 1);
+        let widened = Segment {
+            low: &low - &error(&low)?,
+            high: &high + &error(&high)?,
+        };
+        Some(&widened + &self.unknowns.tail)
+    }
+
+    /// J: the interval that grows from H, one step at a time, until a step adds nothing.
+    fn invariant(&self) -> Option<Segment> {
+        let overlaps = self
+            .runs
             .thresholds
-            .partition_point(|&threshold| threshold <= cell)]
-    };
-    let cells: Vec<_> = (first..=last).map(digit).collect();
-    // The nearer of the table's end and the interval's, on each side.
-    let modulus = |end: &Element| Ball::of(field, end).modulus().high;
-    let below = modulus(&least).min(modulus(&estimate(first, 0)));
-    let above = modulus(&greatest).min(modulus(&estimate(last, 1)));
-    let select = Select {
-        corner: Pair(first, 0),
-        columns: cells.len(),
-        cells: cells.into(),
-    };
-    conclude(problem, grid, select, Interval::exact(below.max(above)))
+            .iter()
+            .map(|&start| self.overlap(start));
+        let overlaps: Vec<_> = overlaps.collect::<Option<_>>()?;
+        // This test only ends a hopeless growth early, so it may round.
+        let limit = self.problem.context.radius().low;
+        let is_near = |end: &Element| self.reals.field.approximate(end).0.abs() < limit;
+        let mut values = self.unknowns.increment.clone();
+        for _ in 0..MAX_ROUNDS {
+            let grown = self.with_next_values(&values, &overlaps)?;
+            if !is_near(&grown.low) || !is_near(&grown.high) {
+                return None;
+            }
+            if grown == values {
+                return Some(values);
+            }
+            values = grown;
+        }
+        None
+    }
+
+    /// The hull of `values` and of all that one step can make of them.
+    fn with_next_values(&self, values: &Segment, overlaps: &[Segment]) -> Option<Segment> {
+        let (system, reals) = (self.problem.context.system, self.reals);
+        let mut hull = values.clone();
+        for (run, &digit) in self.runs.digits.iter().enumerate() {
+            let low = match run.checked_sub(1) {
+                Some(before) => reals.max(&values.low, &overlaps[before].low),
+                None => &values.low,
+            };
+            let high = match overlaps.get(run) {
+                Some(after) => reals.min(&values.high, &after.high),
+                None => &values.high,
+            };
+            if reals.less(high, low) {
+                continue;
+            }
+            let digit = &system.digits.get(usize::from(digit))?.value;
+            let remainders = Segment {
+                low: low - digit,
+                high: high - digit,
+            };
+            let next = &reals.times(&remainders, &system.base.value) + &self.unknowns.increment;
+            hull = reals.hull(&hull, &next);
+        }
+        Some(hull)
+    }
+
+    /// Cuts the table down to the cells in which a member of `invariant` can be estimated.
+    fn conclude(&self, invariant: &Segment) -> Option<Proved> {
+        let (reals, field, tail) = (self.reals, self.reals.field, &self.unknowns.tail);
+        // A tail is finite and an error is rounded up, so no estimate is at either of these ends.
+        let error = |end| self.error(self.grid.errors.given_value, end);
+        let least = &(&invariant.low - &tail.high) - &error(&invariant.low)?;
+        let greatest = &(&invariant.high - &tail.low) + &error(&invariant.high)?;
+        let guess = |end: &Element| {
+            let cell = (field.approximate(end).0 / self.grid.axes[0].re) as i64;
+            (cell.unsigned_abs() < MAX_CELLS).then_some(cell)
+        };
+        let first = (i64::MIN..=guess(&least)? + GUESS_MARGIN)
+            .rfind(|&cell| !reals.less(&least, &self.greatest_estimate(cell - 1)))?;
+        let last = (guess(&greatest)? - GUESS_MARGIN..)
+            .find(|&cell| !reals.less(&self.least_estimate(cell + 1), &greatest))?;
+
+        // The nearer of the table's end and the interval's, on each side.
+        let modulus = |end: &Element| Ball::of(field, end).modulus().high;
+        let below = modulus(&least).min(modulus(&self.least_estimate(first)));
+        let above = modulus(&greatest).min(modulus(&self.greatest_estimate(last)));
+        let cells: Vec<_> = (first..=last).map(|cell| self.runs.digit(cell)).collect();
+        let table = DigitTable {
+            corner: Pair(first, 0),
+            columns: cells.len(),
+            cells: cells.into(),
+        };
+        let largest_estimate = Interval::exact(below.max(above));
+        Proved::conclude(self.problem, self.grid, table, largest_estimate)
+    }
 }

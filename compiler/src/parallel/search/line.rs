@@ -4,18 +4,20 @@
 //! neighbouring digits both serve where their copies of K overlap, and the threshold goes in the
 //! middle of that.
 
-use crate::parallel::check::line::{Runs, disturbances};
-use crate::parallel::grid::Grid;
+use crate::parallel::check::line::{Runs, Unknowns};
+use crate::parallel::check::segment::Segment;
+use crate::parallel::grid::EstimateGrid;
 use crate::parallel::problem::Problem;
 
 /// Breaks ties toward the lower threshold.
 const NUDGE: f64 = 1e-7;
 
-pub(crate) fn runs(problem: &Problem, grid: &Grid) -> Option<Runs> {
-    let (own, field) = (problem.setting.own, &problem.setting.system.field);
-    let (tail, increment) = disturbances(problem)?;
-    let [tail, increment] =
-        [tail, increment].map(|[low, high]| field.approximate(&(&low + &high)).0 / 2.0);
+/// The runs that are most likely to be proved on `grid`.
+pub(crate) fn runs(problem: &Problem, grid: &EstimateGrid) -> Option<Runs> {
+    let (own, field) = (problem.context.own, &problem.context.system.field);
+    let unknowns = Unknowns::new(problem)?;
+    let middle_of = |Segment { low, high }: &Segment| field.approximate(&(low + high)).0 / 2.0;
+    let (tail, increment) = (middle_of(&unknowns.tail), middle_of(&unknowns.increment));
     let value = |digit: u8| own.digits[usize::from(digit)].re;
     let mut digits: Vec<_> = (0..own.digits.len()).map(|digit| digit as u8).collect();
     digits.sort_by(|&a, &b| value(a).total_cmp(&value(b)));

@@ -4,26 +4,34 @@
 //! to a lost cell. A digit that has failed never works again, so each is tried once; a sweep costs
 //! one look-up for each row that a cell can lead to.
 //!
+//! The cells and their successors form a graph, but one with hundreds of edges at each cell. It is
+//! never built: every step here handles a whole run of cells in a row at once.
+//!
 //! Macros run unoptimised: the inner loops keep to slices, casts and `while`.
 
-use super::stencil::{Move, Stencils};
-use crate::parallel::check::plane::Table;
-use crate::parallel::grid::{Grid, domain};
-use crate::parallel::motion::Motion;
+use super::stencil::{Board, Move, Stencils};
+use crate::budget::Budget;
+use crate::parallel::check::plane::PartialTable;
+use crate::parallel::grid::{EstimateGrid, domain};
 use crate::parallel::problem::Problem;
+use crate::parallel::successors::Successors;
 
-/// Breaks ties between digits the same way in every cell: toward the smaller, then the earlier.
-const BIAS: (f64, f64) = (1e-6, 1e-9);
+/// Digits that are equally near are ranked the same way in every cell: the smaller first, and then
+/// the earlier. These are the weights of the two in a score.
+const SIZE_BIAS: f64 = 1e-6;
+const INDEX_BIAS: f64 = 1e-9;
+/// Below every score.
+const NO_SCORE: f64 = -1.0;
 
 /// What a sweep takes for each cell, and what trying a digit takes, in look-ups.
-const SWEEP_WORK: u64 = 3;
-const MOVE_WORK: u64 = 10;
+const SWEEP_WORK: usize = 3;
+const MOVE_WORK: usize = 10;
 
 /// What a cell is doing.
 #[derive(Clone, Copy)]
 enum State {
     Lost,
-    /// It plays `digit`, whose rank among the digits is by `score`.
+    /// It plays `digit`. Every digit with a lower `score` has failed.
     Plays {
         digit: u8,
         score: f64,
@@ -31,187 +39,199 @@ enum State {
     },
 }
 
-/// A game that has been won.
+/// A digit, rounded. Its score in a cell is its squared distance from the cell, plus `bias`.
+struct Candidate {
+    re: f64,
+    im: f64,
+    /// −β times the digit, in cells.
+    image: [f64; 2],
+    bias: f64,
+}
+
+/// A game. Outside this module, it is one that has been won.
 pub(crate) struct Game<'a> {
     problem: &'a Problem<'a>,
-    grid: &'a Grid,
-    motion: &'a Motion,
+    grid: &'a EstimateGrid,
+    successors: &'a Successors,
     stencils: Stencils<'a>,
-    corner: [i64; 2],
-    size: [i64; 2],
-    /// t for a cell and a digit is the cell's coordinates times `steps`, plus the digit's offset.
-    steps: [[f64; 2]; 2],
-    /// Each digit's real and imaginary parts, its offset, and the fixed part of its score.
-    digits: Vec<[f64; 5]>,
+    board: Board,
+    /// β times each axis, in cells.
+    axis_images: [[f64; 2]; 2],
+    candidates: Vec<Candidate>,
+    /// For each cell of the board, row after row.
     states: Vec<State>,
 }
 
-/// Plays the game, and takes its look-ups from `work`. Gives up when none is left.
+/// Plays the game, and takes its look-ups from `budget`. Gives up when none is left.
 pub(crate) fn play<'a>(
     problem: &'a Problem,
-    grid: &'a Grid,
-    motion: &'a Motion,
-    work: &mut u64,
+    grid: &'a EstimateGrid,
+    successors: &'a Successors,
+    budget: &Budget,
 ) -> Option<Game<'a>> {
-    let bounds = domain(problem, grid.axes);
-    let corner = bounds.map(|(low, _)| low as i64 - 1);
-    let size = [0, 1].map(|k| bounds[k].1 as i64 + 1 - corner[k]);
-    let digits = problem
-        .setting
-        .own
-        .digits
-        .iter()
-        .zip(&motion.offsets)
-        .enumerate();
-    let digits = digits.map(|(index, (digit, offset))| {
-        let norm = digit.re * digit.re + digit.im * digit.im;
-        let bias = norm * BIAS.0 + index as f64 * BIAS.1 * problem.setting.own.largest_digit;
-        [
-            digit.re,
-            digit.im,
-            offset[0].middle(),
-            offset[1].middle(),
-            bias,
-        ]
-    });
-    let mut game = Game {
-        problem,
-        grid,
-        motion,
-        stencils: Stencils::new(motion, grid, corner, size),
-        corner,
-        size,
-        steps: motion.steps.map(|step| step.map(|part| part.middle())),
-        digits: digits.collect(),
-        states: Vec::new(),
-    };
-    let start = game.stencils.start().filter(|_| *work > 0)?;
-    let cells = (size[0] * size[1]) as usize;
-    let mut runs = vec![0; cells];
-    let opening = (0..cells).map(|cell| game.next_digit(cell, -1.0)).collect();
-    game.states = opening;
+    let mut game = Game::new(problem, grid, successors);
+    let start = game.stencils.start()?;
+    if budget.is_spent() {
+        return None;
+    }
+    let cells = (game.board.size[0] * game.board.size[1]) as usize;
+    let first_tries = (0..cells).map(|cell| game.next_digit(cell, NO_SCORE));
+    game.states = first_tries.collect();
+    let mut live_runs = vec![0; cells];
     loop {
-        *work = work
-            .saturating_sub(std::mem::take(&mut game.stencils.work) + SWEEP_WORK * cells as u64);
-        (*work > 0).then_some(())?;
-        game.measure(&mut runs);
-        game.stencils.fits(start, &runs).then_some(())?;
-        let mut changed = false;
-        let mut cell = 0;
-        while cell < cells {
-            let mut state = game.states[cell];
-            while let State::Plays { score, to, .. } = state
-                && !game.stencils.fits(to, &runs)
-            {
-                state = game.next_digit(cell, score);
-                game.states[cell] = state;
-                changed |= matches!(state, State::Lost);
-            }
-            cell += 1;
+        let work = std::mem::take(&mut game.stencils.work) + (SWEEP_WORK * cells) as u64;
+        budget.spend(work.try_into().unwrap_or(usize::MAX))?;
+        game.count_live_runs(&mut live_runs);
+        if !game.stencils.fits(start, &live_runs) {
+            return None;
         }
-        if !changed {
+        if !game.sweep(&live_runs) {
             return Some(game);
         }
     }
 }
 
-impl Game<'_> {
+impl<'a> Game<'a> {
+    fn new(problem: &'a Problem, grid: &'a EstimateGrid, successors: &'a Successors) -> Game<'a> {
+        let (own, ranges) = (problem.context.own, domain(problem, grid.axes));
+        let corner = ranges.map(|range| range.low as i64 - 1);
+        let size = [0, 1].map(|k| ranges[k].high as i64 + 1 - corner[k]);
+        let board = Board { corner, size };
+        let digits = own.digits.iter().zip(&successors.digit_images).enumerate();
+        let candidates = digits.map(|(index, (digit, image))| Candidate {
+            re: digit.re,
+            im: digit.im,
+            image: image.map(|part| part.middle()),
+            bias: (digit.re * digit.re + digit.im * digit.im) * SIZE_BIAS
+                + index as f64 * INDEX_BIAS * own.largest_digit,
+        });
+        Game {
+            problem,
+            grid,
+            successors,
+            stencils: Stencils::new(&successors.sides, grid, board),
+            board,
+            axis_images: (successors.axis_images).map(|image| image.map(|part| part.middle())),
+            candidates: candidates.collect(),
+            states: Vec::new(),
+        }
+    }
+
+    /// Moves each cell on to a digit that leads to no lost cell. Says whether a cell was lost.
+    fn sweep(&mut self, live_runs: &[u32]) -> bool {
+        let (mut has_lost, mut cell) = (false, 0);
+        while cell < live_runs.len() {
+            let mut state = self.states[cell];
+            while let State::Plays { score, to, .. } = state
+                && !self.stencils.fits(to, live_runs)
+            {
+                state = self.next_digit(cell, score);
+                self.states[cell] = state;
+                has_lost |= matches!(state, State::Lost);
+            }
+            cell += 1;
+        }
+        has_lost
+    }
+
     /// The nearest digit with a score above `failed` that keeps the next estimate on the board.
     fn next_digit(&mut self, cell: usize, mut failed: f64) -> State {
-        let x = (self.corner[0] + cell as i64 % self.size[0]) as f64;
-        let y = (self.corner[1] + cell as i64 / self.size[0]) as f64;
-        let ([u, v], middle) = (&self.grid.axes, &self.motion.middle);
-        let (re, im) = (
-            middle.re + x * u.re + y * v.re,
-            middle.im + x * u.im + y * v.im,
-        );
-        let (digits, swell) = (&self.digits[..], &self.motion.swell);
-        let farthest = self.problem.setting.own.d_max;
+        let Board { corner, size } = self.board;
+        let x = (corner[0] + cell as i64 % size[0]) as f64;
+        let y = (corner[1] + cell as i64 / size[0]) as f64;
+        let ([u, v], middle) = (&self.grid.axes, &self.successors.middle);
+        let re = middle.re + x * u.re + y * v.re;
+        let im = middle.im + x * u.im + y * v.im;
+        let (candidates, error) = (&self.candidates[..], &self.successors.error_radius);
+        // A remainder outside T can never be brought back.
+        let farthest = self.problem.context.own.d_max;
         loop {
-            let (mut best, mut score, mut k) = (digits.len(), farthest * farthest, 0);
-            while k < digits.len() {
-                let (dx, dy) = (re - digits[k][0], im - digits[k][1]);
-                let own = dx * dx + dy * dy + digits[k][4];
+            let (mut best, mut score, mut k) = (candidates.len(), farthest * farthest, 0);
+            while k < candidates.len() {
+                let (dx, dy) = (re - candidates[k].re, im - candidates[k].im);
+                let own = dx * dx + dy * dy + candidates[k].bias;
                 if failed < own && own < score {
                     (best, score) = (k, own);
                 }
                 k += 1;
             }
-            self.stencils.work += MOVE_WORK + digits.len() as u64;
-            if best == digits.len() {
+            self.stencils.work += (MOVE_WORK + candidates.len()) as u64;
+            if best == candidates.len() {
                 return State::Lost;
             }
+            let ([across, up], of_digit) = (&self.axis_images, &candidates[best].image);
             let image = [
-                self.steps[0][0] * x + self.steps[1][0] * y + digits[best][2],
-                self.steps[0][1] * x + self.steps[1][1] * y + digits[best][3],
+                across[0] * x + up[0] * y + of_digit[0],
+                across[1] * x + up[1] * y + of_digit[1],
             ];
-            let radius = match self.problem.divisor {
-                Some(_) => {
-                    swell[0] + swell[1] * (re * re + im * im).sqrt() + swell[2] * score.sqrt()
+            let radius = match self.problem.is_quotient() {
+                true => {
+                    error.fixed
+                        + error.per_estimate * (re * re + im * im).sqrt()
+                        + error.per_remainder * score.sqrt()
                 }
-                None => 0.0,
+                false => 0.0,
             };
             if let Some(to) = self.stencils.around(image, radius) {
-                return State::Plays {
-                    digit: best as u8,
-                    score,
-                    to,
-                };
+                let digit = best as u8;
+                return State::Plays { digit, score, to };
             }
             failed = score;
         }
     }
 
     /// For each cell, how many cells in a row from it on are not lost.
-    fn measure(&self, runs: &mut [u32]) {
+    fn count_live_runs(&self, runs: &mut [u32]) {
         let (states, mut run, mut cell) = (&self.states[..], 0, runs.len());
         // No stencil leaves the board, so a run may go on into the next row.
         while cell > 0 {
             cell -= 1;
-            run = if matches!(states[cell], State::Lost) {
-                0
-            } else {
-                run + 1
+            run = match states[cell] {
+                State::Lost => 0,
+                State::Plays { .. } => run + 1,
             };
             runs[cell] = run;
         }
     }
 
-    /// The digits of the cells that the winning play can reach, in the least rectangle.
-    pub fn table(mut self) -> Option<Table> {
+    /// The digit of each cell of the board that the winning play can reach.
+    fn reachable(mut self) -> Option<Vec<Option<u8>>> {
         let mut digits = vec![None; self.states.len()];
-        // Each stencil row adds 1 where it starts, and takes it away after its end.
-        let mut edges = vec![0; digits.len() + 1];
+        // The sum of these up to a cell is the number of moves so far that cover it.
+        let mut differences = vec![0; digits.len() + 1];
         let mut moves = vec![self.stencils.start()?];
         while !moves.is_empty() {
             for to in moves.drain(..) {
-                self.stencils.mark(to, &mut edges);
+                self.stencils.mark(to, &mut differences);
             }
-            let mut depth = 0;
+            let mut covers = 0;
             for (cell, known) in digits.iter_mut().enumerate() {
-                depth += edges[cell];
-                if let (true, None, State::Plays { digit, to, .. }) =
-                    (depth > 0, *known, self.states[cell])
+                covers += differences[cell];
+                if covers > 0
+                    && known.is_none()
+                    && let State::Plays { digit, to, .. } = self.states[cell]
                 {
                     *known = Some(digit);
                     moves.push(to);
                 }
             }
         }
-        let width = self.size[0] as usize;
-        let reached: Vec<_> = (0..digits.len())
-            .filter(|&cell| digits[cell].is_some())
-            .collect();
+        Some(digits)
+    }
+
+    /// The same, in the least rectangle that holds them.
+    pub fn table(self) -> Option<PartialTable> {
+        let (corner, width) = (self.board.corner, self.board.size[0] as usize);
+        let digits = self.reachable()?;
+        let reached = Vec::from_iter((0..digits.len()).filter(|&cell| digits[cell].is_some()));
         let columns = || reached.iter().map(|cell| cell % width);
         let (left, right) = (columns().min()?, columns().max()?);
         let (bottom, top) = (reached.first()? / width, reached.last()? / width);
-        Some(Table {
-            corner: [self.corner[0] + left as i64, self.corner[1] + bottom as i64],
+        let rows = (bottom..=top).map(|row| &digits[row * width..][left..=right]);
+        Some(PartialTable {
+            corner: [corner[0] + left as i64, corner[1] + bottom as i64],
             columns: right + 1 - left,
-            cells: (bottom..=top)
-                .flat_map(|row| &digits[row * width..][left..=right])
-                .copied()
-                .collect(),
+            cells: rows.flatten().copied().collect(),
         })
     }
 }

@@ -2,11 +2,11 @@
 
 use numsys::__private::DigitIndex;
 use numsys::DividerStatus;
-use numsys_compiler::parallel::Operation;
 use numsys_conformance::sample_size;
 use numsys_oracle::catalogue;
+use numsys_plan::OperatorId;
 
-use super::{LIGHT, THOROUGH, build, listed, strings};
+use super::{LIGHT, THOROUGH, build, listed, strings, with_compiler};
 
 macro_rules! catalogue {
     ($($name:ident: $product:expr, $quotient:expr;)*) => {$(
@@ -43,24 +43,22 @@ fn only_penney_needs_a_wider_alphabet() {
 #[test]
 fn the_eisenstein_rule_is_no_larger_than_the_published_one() {
     use numsys::__private::plan::parallel::Role;
-    let adder = listed("eisenstein").adder();
-    let carries = adder
-        .circuit()
-        .cells
-        .iter()
-        .filter(|cell| cell.role == Role::Carry);
-    assert_eq!(carries.map(|cell| cell.symbols).collect::<Vec<_>>(), [19]);
-    assert!(adder.window() <= 3 && adder.circuit().entries() <= 6085);
+    let derivation = &listed("eisenstein").engine;
+    let lookups = derivation.plan.add.lookups.iter();
+    let carries = lookups.filter(|lookup| lookup.role == Role::Carry);
+    assert_eq!(Vec::from_iter(carries.map(|carry| carry.symbols)), [19]);
+    assert!(derivation.carry_window <= 3 && derivation.plan.add.entries() <= 6085);
 }
 
 /// Each pair of the front can be pinned, by either half, and then computes rightly.
 fn hold_front(name: &str, statements: &str, paper: [&[(usize, usize)]; 2]) {
     let operations = [
-        (Operation::Multiply, "multiply"),
-        (Operation::Divide, "divide"),
+        (OperatorId::MULTIPLY, "multiply"),
+        (OperatorId::DIVIDE, "divide"),
     ];
     for (index, (operation, block)) in operations.into_iter().enumerate() {
-        let front = listed(name).adder().front(operation).unwrap();
+        let front = with_compiler(&listed(name).word, |compiler| compiler.front(operation));
+        let front = front.flatten().unwrap();
         let front: Vec<_> = front
             .iter()
             .map(|pair| (pair.delay, pair.precision))

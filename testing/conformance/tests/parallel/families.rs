@@ -1,10 +1,9 @@
 //! Systems outside the catalogue. Each is refused with a reason, or is right.
 
 use numsys::__private::parallel::Loaded;
-use numsys_compiler::parallel::Adder;
 use numsys_conformance::{families, oracle_of, paper_systems};
 
-use super::{Built, LIGHT, build, strings, try_build};
+use super::{Built, LIGHT, build, strings, try_build, with_compiler};
 
 fn hold(built: &Built) {
     built.hold_against(&oracle_of(&built.word.system), LIGHT);
@@ -12,7 +11,7 @@ fn hold(built: &Built) {
 }
 
 #[test]
-fn the_word_engines_families_are_right_or_refused() {
+fn the_sequential_engines_families_are_right_or_refused() {
     let mut complete = Vec::new();
     for word in families() {
         let name = word.system.snake_name.clone();
@@ -39,9 +38,7 @@ fn the_word_engines_families_are_right_or_refused() {
 fn a_system_with_an_infinite_head_still_has_an_adder_for_hardware() {
     for base in ["3/2", "sqrt(2)", "3i/2", "root(x^4 + 2)"] {
         let word = numsys_conformance::compile(&format!("base = {base}; alphabet = -1..=1;"));
-        let engine = Adder::new(&word.system, &word.derivation.geometry)
-            .unwrap()
-            .alone();
+        let engine = with_compiler(&word, |compiler| compiler.adder()).unwrap();
         strings::hold(
             &Built {
                 word,

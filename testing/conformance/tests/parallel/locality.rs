@@ -1,7 +1,7 @@
 //! A changed digit of the residual changes the next residual only within the adder's window.
 
 use numsys::__private::parallel::{DigitString, Product, Quotient, Residual};
-use numsys::__private::plan::parallel::{Head, Plan};
+use numsys::__private::plan::parallel::{Head, ParallelPlan};
 use numsys_oracle::{CATALOGUE, Rng, catalogue};
 
 use super::listed;
@@ -10,7 +10,7 @@ const STEPS: usize = 60;
 
 /// Changes each digit of `residual`'s tail in turn, and compares what one step makes of that.
 fn hold(
-    plan: &Plan,
+    plan: &ParallelPlan,
     head: &Head,
     residual: &Residual,
     rng: &mut Rng,

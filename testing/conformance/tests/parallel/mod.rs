@@ -13,14 +13,15 @@ use std::sync::OnceLock;
 
 use numsys::__private::Indexed;
 use numsys::__private::parallel::Loaded;
-use numsys::__private::plan::parallel::{Head, Plan};
+use numsys::__private::plan::parallel::{Head, ParallelPlan};
 use numsys::parallel::{Divider, Multiplier, System};
-use numsys_compiler::parallel::{Adder, Engine};
+use numsys_compiler::parallel::{ParallelCompiler, ParallelDerivation};
 use numsys_conformance::{Compiled, Corpus, Effort, Operator, oracle_of, sample_size};
 use numsys_oracle::CATALOGUE;
 use numsys_plan::OperatorId;
+use numsys_spec::Diagnostic;
 
-/// Step k takes O(k) work, so the runs are shorter than the word engine's.
+/// Step k takes O(k) work, so the runs are shorter than the sequential engine's.
 const THOROUGH: Effort = Effort {
     short_pairs: sample_size(200, 2500),
     samples: sample_size(3, 10),
@@ -39,13 +40,27 @@ const LIGHT: Effort = Effort {
 /// A system with both of its engines.
 struct Built {
     word: Compiled,
-    engine: Engine,
+    engine: ParallelDerivation,
     loaded: Loaded,
+}
+
+/// What `task` gets from the parallel compiler of a system, or why the system has no adder.
+fn with_compiler<T>(
+    word: &Compiled,
+    task: impl FnOnce(ParallelCompiler) -> T,
+) -> Result<T, Diagnostic> {
+    let compiled = numsys_compiler::Compiled {
+        system: word.system.clone(),
+        derivation: word.derivation.clone(),
+        parallel: None,
+    };
+    compiled.parallel_compiler().map(task)
 }
 
 /// The parallel engine of a compiled system, or the messages of its errors.
 fn try_build(word: Compiled) -> Result<Built, Vec<String>> {
-    let engine = numsys_compiler::parallel::derive(&word.system, &word.derivation.geometry);
+    let engine = with_compiler(&word, |compiler| compiler.all_operations());
+    let engine = engine.unwrap_or_else(|error| Err(vec![error]));
     let engine = engine.map_err(|errors| {
         errors
             .into_iter()
@@ -74,17 +89,13 @@ fn listed(name: &str) -> &'static Built {
 }
 
 impl Built {
-    fn plan(&self) -> &Plan {
+    fn plan(&self) -> &ParallelPlan {
         &self.engine.plan
-    }
-
-    fn adder(&self) -> Adder<'_> {
-        Adder::new(&self.word.system, &self.word.derivation.geometry).unwrap()
     }
 
     /// (δ, L) of × and of ÷.
     fn pairs(&self) -> [Option<(usize, usize)>; 2] {
-        let Plan {
+        let ParallelPlan {
             multiply, divide, ..
         } = self.plan();
         [

@@ -1,10 +1,10 @@
-//! A refusal names its cause, and leaves the word engine alone.
+//! A refusal names its cause, and leaves the sequential engine alone.
 
 use numsys_conformance::compile;
 
 use super::{build, try_build};
 
-/// The one error of a system whose word engine compiles.
+/// The one error of a system whose sequential engine compiles.
 fn error(statements: &str) -> String {
     let errors = try_build(compile(statements)).err().expect("it is refused");
     assert_eq!(errors.len(), 1);
@@ -26,7 +26,7 @@ fn a_system_with_no_adder_is_refused() {
         ("base = 255; alphabet = -127..=128;", "exceeded its budget"),
     ];
     for (statements, cause) in cases {
-        assert_has(&error(statements), &[cause, "the word engine"]);
+        assert_has(&error(statements), &[cause, "the sequential engine"]);
     }
 }
 

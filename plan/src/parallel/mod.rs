@@ -1,17 +1,24 @@
-//! The parallel engine's data: local circuits, a head of fixed width, and its Select.
+//! The parallel engine's data: carry-free circuits, a head of fixed width, and its Select.
 //!
-//! Position j of a digit string weighs β^−j. A residual is a *head*, one ring element for all
-//! positions up to L, and a *tail* of inner digits at the positions after L. `docs/parallel.md`
-//! gives the step and the proofs.
+//! Position j of a digit string weighs β^−j. A residual is split at the position L. Its *head* is
+//! the value of all positions up to L, held as a few integers. Its *tail* is the inner digits
+//! after L, which only a [`Circuit`] ever changes. Select reads heads alone, so no part of a step
+//! waits for more than a fixed number of digits.
+//!
+//! The compiler has proved everything in a plan, so its readers index the tables without checks of
+//! their own. `docs/parallel.md` gives the step and the proofs.
+
+mod circuit;
 
 use alloc::vec::Vec;
 
-use crate::{Automaton, List, Pair, Text};
+pub use self::circuit::{Circuit, End, Lookup, Role, Tap};
+use crate::{Automaton, Equation, List, Pair, Polynomial, Text};
 
 /// All that the parallel engine needs to know of one system. An `Err` says why an operation is
 /// missing.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Plan {
+pub struct ParallelPlan {
     /// The size of the system's own alphabet.
     pub digits: usize,
     /// The index of the digit 0, in both alphabets.
@@ -35,79 +42,61 @@ pub struct Plan {
     pub divide: Result<Divide, Text>,
 }
 
-/// A local function of two strings: the same cells at every position.
-///
-/// A *wire* has one symbol at each position. Wires 0 and 1 are the inputs, cell k drives wire
-/// k + 2 and reads only earlier wires, and the last wire is the output.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Circuit {
-    /// The number of symbols of each input.
-    pub inputs: [usize; 2],
-    /// At least one.
-    pub cells: List<Cell>,
-    /// The output at position j reads no input after position j + `memory`.
-    pub memory: usize,
-    /// The output at position j reads no input before position j − `anticipation`.
-    pub anticipation: usize,
-    /// The output is 0 at more than this many positions before the inputs' first non-zero digit.
-    pub lead: usize,
-    /// The output is 0 at more than this many positions after the inputs' last non-zero digit.
-    pub trail: usize,
-}
-
-/// One table look-up of a [`Circuit`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cell {
-    /// What it computes.
-    pub role: Role,
-    /// What it reads.
-    pub taps: List<Tap>,
-    /// The number of symbols that it gives, at most 256.
-    pub symbols: usize,
-    /// What it gives far from every non-zero digit.
-    pub rest: u8,
-    /// Indexed by the taps' symbols in mixed radix, the first tap being the most significant.
-    pub table: List<u8>,
-}
-
-/// What a [`Cell`] reads at position j: `wire` at position j + `offset`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Tap {
-    /// An input, or 2 plus the index of a cell.
-    pub wire: usize,
-    /// Positive toward the less significant end.
-    pub offset: isize,
-}
-
-/// The part that a [`Cell`] plays. It names the cell, and changes nothing in how it is run.
+/// The part of a plan that computes one operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// One digit of the word for a product of two digits, or for a negated digit.
-    Term,
-    /// A sum at one position, before any carry.
-    Sum,
-    /// All that a carry needs to know of some of the sums in its window.
-    Class,
-    /// The carry that a position sends.
-    Carry,
-    /// What is left of a sum when its own carry has gone.
-    Remainder,
-    /// A remainder plus the carries that arrive.
-    Digit,
+pub enum ParallelOperation<'a> {
+    /// A product, step by step.
+    Product(&'a Multiply),
+    /// A quotient, step by step.
+    Quotient(&'a Divide),
+    /// A signed sum, in one pass and with no Select.
+    Sum(&'a Circuit),
 }
 
-impl Circuit {
-    /// The number of symbols of a wire.
-    pub fn symbols(&self, wire: usize) -> usize {
-        match wire.checked_sub(2) {
-            Some(cell) => self.cells[cell].symbols,
-            None => self.inputs[wire],
-        }
-    }
+/// What a product and a quotient have in common: each step selects a digit from a head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Selection<'a> {
+    /// δ.
+    pub delay: usize,
+    /// The residual's head.
+    pub head: &'a Head,
+    /// From a cell to its digit.
+    pub table: &'a DigitTable,
+}
 
-    /// The entries of all its tables.
-    pub fn entries(&self) -> usize {
-        self.cells.iter().map(|cell| cell.table.len()).sum()
+impl ParallelPlan {
+    /// The operation that solves `equation`.
+    ///
+    /// # Errors
+    /// Why the plan lacks it.
+    pub fn operation(&self, equation: &Equation) -> Result<ParallelOperation<'_>, &str> {
+        let polynomial = equation.polynomial();
+        let found = match equation.divisor() {
+            None if *polynomial == Polynomial::SUM => Ok(ParallelOperation::Sum(&self.add)),
+            None if *polynomial == Polynomial::DIFFERENCE => {
+                Ok(ParallelOperation::Sum(&self.subtract))
+            }
+            None if *polynomial == Polynomial::PRODUCT => {
+                self.multiply.as_ref().map(ParallelOperation::Product)
+            }
+            Some(_) if *equation == crate::BUILT_IN[crate::OperatorId::DIVIDE].equation => {
+                self.divide.as_ref().map(ParallelOperation::Quotient)
+            }
+            _ => return Err("the parallel engine has only X·Y, N/D, X + Y and X − Y"),
+        };
+        found.map_err(|reason| &**reason)
+    }
+}
+
+impl<'a> ParallelOperation<'a> {
+    /// How it selects its digits. A sum selects none.
+    pub fn selection(self) -> Option<Selection<'a>> {
+        let (delay, head, table) = match self {
+            Self::Product(product) => (product.delay, &product.head, &product.select),
+            Self::Quotient(quotient) => (quotient.delay, &quotient.head, &quotient.select),
+            Self::Sum(_) => return None,
+        };
+        Some(Selection { delay, head, table })
     }
 }
 
@@ -123,7 +112,7 @@ pub struct Multiply {
     /// From the head to its cell.
     pub estimate: Projection,
     /// From a cell to its digit.
-    pub select: Select,
+    pub select: DigitTable,
 }
 
 /// How to divide. Step k forms W ← β(W − q·D) + β^−δ·(n − d·Q), and then selects q.
@@ -146,7 +135,7 @@ pub struct Divide {
     /// The fraction bits of the estimate of W/D.
     pub quotient_bits: u32,
     /// From a cell to its digit.
-    pub select: Select,
+    pub select: DigitTable,
     /// Normalises the divisor. Its window is at most δ + 1.
     pub preprocessing: Automaton,
 }
@@ -154,13 +143,14 @@ pub struct Divide {
 impl Divide {
     /// The cell of the heads of W and D.
     pub fn cell(&self, residual: &[i64], divisor: &[i64]) -> Pair {
+        // w = a + bτ and v = c + dτ.
         let [(a, b), (c, d)] = [residual, divisor].map(|head| {
             let Pair(x, y) = self.estimate.apply(head);
             (i128::from(x), i128::from(y))
         });
         let (trace, norm) = (i128::from(self.trace), i128::from(self.norm));
-        let square = c * c - trace * c * d + norm * d * d;
-        let over = |part: i128| (part << self.quotient_bits).div_euclid(square) as i64;
+        let squared_modulus = c * c - trace * c * d + norm * d * d;
+        let over = |part: i128| (part << self.quotient_bits).div_euclid(squared_modulus) as i64;
         Pair(
             over(a * c - trace * a * d + norm * b * d),
             over(b * c - a * d),
@@ -193,6 +183,11 @@ impl Head {
         positions.fold(alloc::vec![0; self.rank()], |sum, position| {
             self.append(&sum, at(position))
         })
+    }
+
+    /// The head of one inner digit at a position up to L, among the digit `zero`.
+    pub fn of_digit(&self, digit: u8, position: isize, zero: u8) -> Vec<i64> {
+        self.fold(position, |at| if at == position { digit } else { zero })
     }
 
     /// The coordinates of an inner digit.
@@ -234,7 +229,7 @@ impl Projection {
 
 /// A digit for each cell of a rectangle. No estimate falls outside it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Select {
+pub struct DigitTable {
     /// The first column and row.
     pub corner: Pair,
     /// The cells in a row.
@@ -243,7 +238,12 @@ pub struct Select {
     pub cells: List<u8>,
 }
 
-impl Select {
+impl DigitTable {
+    /// The number of rows. A real system has one.
+    pub fn rows(&self) -> usize {
+        self.cells.len() / self.columns
+    }
+
     /// The digit of a cell in the rectangle.
     pub fn digit(&self, cell: Pair) -> u8 {
         let Pair(column, row) = cell - self.corner;

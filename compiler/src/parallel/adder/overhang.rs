@@ -5,33 +5,29 @@
 
 use std::collections::BTreeMap;
 
-use numsys_plan::parallel::Circuit;
+use numsys_plan::parallel::{Circuit, End};
 
-/// The farthest that a non-zero output can be from the inputs' last non-zero digit (`side` 1) or
-/// their first (`side` −1).
-pub(super) fn overhang(circuit: &Circuit, zero: u8, side: isize) -> usize {
+/// The farthest that a non-zero output can be beyond the inputs' non-zero digits, at one end.
+pub(super) fn overhang(circuit: &Circuit, zero: u8, end: End) -> usize {
     let mut sets = Sets {
         circuit,
         zero,
-        side,
+        end,
         known: BTreeMap::new(),
     };
-    let reach = if side > 0 {
-        circuit.anticipation
-    } else {
-        circuit.memory
+    let reach = match end {
+        End::Leading => circuit.memory,
+        End::Trailing => circuit.anticipation,
     };
-    let output = circuit.cells.len() + 1;
-    let mut distances = (1..=reach).rev();
-    distances
-        .find(|&distance| sets.at(output, distance as isize) != [zero])
-        .unwrap_or(0)
+    let farthest = (1..=reach).rfind(|&far| sets.at(circuit.output(), far as isize) != [zero]);
+    farthest.unwrap_or(0)
 }
 
 struct Sets<'a> {
     circuit: &'a Circuit,
     zero: u8,
-    side: isize,
+    end: End,
+    /// By wire and distance.
     known: BTreeMap<(usize, isize), Vec<u8>>,
 }
 
@@ -39,7 +35,7 @@ impl Sets<'_> {
     /// The symbols of a wire at this distance beyond the end of the inputs.
     fn at(&mut self, wire: usize, distance: isize) -> Vec<u8> {
         let circuit = self.circuit;
-        let Some(cell) = wire.checked_sub(2).map(|cell| &circuit.cells[cell]) else {
+        let Some(lookup) = circuit.driver(wire) else {
             let all = (0..circuit.inputs[wire]).map(|symbol| symbol as u8);
             return all
                 .filter(|&symbol| distance <= 0 || symbol == self.zero)
@@ -49,21 +45,19 @@ impl Sets<'_> {
             return set.clone();
         }
         let mut entries = vec![0];
-        for tap in cell.taps.iter() {
-            let (symbols, radix) = (
-                self.at(tap.wire, distance + self.side * tap.offset),
-                circuit.symbols(tap.wire),
-            );
+        for tap in lookup.taps.iter() {
+            let symbols = self.at(tap.wire, distance + tap.toward(self.end));
+            let radix = circuit.symbols(tap.wire);
             let longer = entries
                 .iter()
                 .flat_map(|entry| symbols.iter().map(move |&s| entry * radix + usize::from(s)));
             entries = longer.collect();
         }
-        let mut occurs = vec![false; cell.symbols];
+        let mut occurs = vec![false; lookup.symbols];
         for entry in entries {
-            occurs[usize::from(cell.table[entry])] = true;
+            occurs[usize::from(lookup.table[entry])] = true;
         }
-        let set: Vec<_> = (0..cell.symbols)
+        let set: Vec<_> = (0..lookup.symbols)
             .filter(|&symbol| occurs[symbol])
             .map(|symbol| symbol as u8)
             .collect();
