@@ -4,6 +4,7 @@
 //! the stack nor GMP, so the contenders on GMP are left out. A reallocation counts as an
 //! allocation, with both blocks held at once. Each operation runs twice, and the second run counts.
 //! "Bytes kept" is what the first run leaves behind, such as constants that later operations share.
+//! The first run's peak, which includes those, is also given in bytes a digit.
 
 use std::process::ExitCode;
 
@@ -18,14 +19,18 @@ fn main() -> ExitCode {
 
 fn memory(options: &Options) -> Result<(), String> {
     let columns = [
-        "contender",
         "peak bytes",
+        "bytes a digit",
+        "in the first run",
         "over a tenth the length",
         "allocations",
         "digits per allocation",
         "bytes kept",
     ];
-    let mut table = Table::new("Heap memory of one operation", &columns);
+    let mut table = Table::new(
+        "Heap memory of one operation",
+        Case::HEADER.into_iter().chain(columns),
+    );
     let mut peaks = std::collections::BTreeMap::new();
     let is_counted = |case: &&Case| matches!(case.contender, Contender::Numsys | Contender::Lazy);
     for &case in options.cases.iter().filter(is_counted) {
@@ -47,14 +52,15 @@ fn memory(options: &Options) -> Result<(), String> {
             ..case
         });
         let cells = [
-            case.contender.title().into(),
             grouped(peak),
+            ratio(peak, case.length as u64),
+            ratio(first.bytes_max, case.length as u64),
             ratio(peak, shorter.copied().unwrap_or(0)),
             grouped(count),
             ratio(case.length as u64, count),
             grouped(first.bytes_current.max(0).unsigned_abs()),
         ];
-        table.row(case, cells);
+        table.row(case.cells().into_iter().chain(cells));
     }
     print!("{table}");
     Ok(())

@@ -6,15 +6,18 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use numsys_bench::{Operands, Options, Table, grouped, online_job, run};
+use numsys_bench::{Case, Operands, Options, Table, grouped, online_job, run};
 
 fn main() -> ExitCode {
     run(pause)
 }
 
 fn pause(options: &Options) -> Result<(), String> {
-    let columns = ["contender", "longest, ns", "at push", "median, ns"];
-    let mut table = Table::new("The longest pause of one push", &columns);
+    let columns = ["longest, ns", "at push", "median, ns"];
+    let mut table = Table::new(
+        "The longest pause of one push",
+        Case::HEADER.into_iter().chain(columns),
+    );
     for &case in &options.cases {
         let Some(job) = online_job(case, Operands::random(case, 1)) else {
             continue;
@@ -26,10 +29,7 @@ fn pause(options: &Options) -> Result<(), String> {
         let (longest, push) = times.iter().copied().zip(1..).max().ok_or("no digits")?;
         let median = *times.select_nth_unstable(case.length / 2).1;
         let figures = [longest.as_nanos() as u64, push, median.as_nanos() as u64].map(grouped);
-        table.row(
-            case,
-            [case.contender.title().into()].into_iter().chain(figures),
-        );
+        table.row(case.cells().into_iter().chain(figures));
     }
     print!("{table}");
     Ok(())

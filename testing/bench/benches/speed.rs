@@ -3,15 +3,24 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use numsys_bench::{Options, plot, run, speed_tables, time};
+use numsys_bench::{Contender, Options, plot, run, speed_tables, time};
 
 fn main() -> ExitCode {
     run(speed)
 }
 
 fn speed(options: &Options) -> Result<(), String> {
-    let timings = time(options)?;
+    let mut timings = time(options)?;
     print!("{}", speed_tables(&timings));
+    // The plot has a panel for each system that the textbook loop ran in.
+    let textbook = timings
+        .keys()
+        .filter(|case| case.contender == Contender::Textbook);
+    let systems: Vec<_> = textbook.map(|case| case.system).collect();
+    timings.retain(|case, _| systems.contains(&case.system));
+    if timings.is_empty() && options.plot.is_none() {
+        return Ok(());
+    }
     let default = Path::new(env!("CARGO_TARGET_TMPDIR")).join("speed.svg");
     let path = options.plot.as_ref().unwrap_or(&default);
     let failure = |error: &dyn std::error::Error| format!("{}: {error}", path.display());

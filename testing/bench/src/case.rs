@@ -2,75 +2,40 @@
 
 use std::fmt;
 
+use numsys::__private::plan::{BUILT_IN, OperatorId};
+
+use crate::{Family, System, grouped};
+
 /// The longest operands for the textbook loop, whose time is quadratic.
 const LONGEST_TEXTBOOK: usize = 100_000;
 /// The longest operands for lazy reals, which start afresh for each bit.
 const LONGEST_LAZY: usize = 10_000;
 
-/// A system of the catalogue that has a textbook peer.
+/// One of the built-in operators that are measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum System {
-    /// Base 2, digits −1..=1.
-    Binary,
-    /// Base (3+√5)/2, digits −1..=1.
-    GoldenSquare,
-    /// Base 2i, digits −2..=2.
-    Knuth,
-    /// Base −1+ω, digits 0, ±1, ±ω, ±ω².
-    Eisenstein,
-    /// Base −1+i, digits 0, ±1, ±i.
-    Penney,
-}
-
-impl System {
-    /// Every system, in the order of the tables.
-    pub const ALL: [Self; 5] = [
-        Self::Binary,
-        Self::GoldenSquare,
-        Self::Knuth,
-        Self::Eisenstein,
-        Self::Penney,
-    ];
-
-    /// The name in the catalogue.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Binary => "binary",
-            Self::GoldenSquare => "golden_square",
-            Self::Knuth => "knuth",
-            Self::Eisenstein => "eisenstein",
-            Self::Penney => "penney",
-        }
-    }
-}
-
-/// An arithmetic operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Operation {
-    /// X·Y.
-    Multiply,
-    /// N/D.
-    Divide,
-}
+pub struct Operation(OperatorId);
 
 impl Operation {
-    /// Both operations.
-    pub const ALL: [Self; 2] = [Self::Multiply, Self::Divide];
+    /// X·Y.
+    pub const MULTIPLY: Self = Self(OperatorId::MULTIPLY);
+    /// N/D.
+    pub const DIVIDE: Self = Self(OperatorId::DIVIDE);
+    /// Those whose cost a digit grows with the length.
+    pub const ALL: [Self; 2] = [Self::MULTIPLY, Self::DIVIDE];
 
     /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Multiply => "mul",
-            Self::Divide => "div",
-        }
+    pub fn name(self) -> String {
+        BUILT_IN[self.0].abbreviation.to_string()
+    }
+
+    /// Whether it has a divisor.
+    pub fn is_quotient(self) -> bool {
+        BUILT_IN[self.0].equation.divisor().is_some()
     }
 
     /// The sign in tables and plots.
     pub fn sign(self) -> &'static str {
-        match self {
-            Self::Multiply => "×",
-            Self::Divide => "÷",
-        }
+        if self.is_quotient() { "÷" } else { "×" }
     }
 }
 
@@ -125,13 +90,29 @@ pub struct Case {
 }
 
 impl Case {
+    /// The titles of [`Case::cells`].
+    pub const HEADER: [&str; 4] = ["system", "op", "digits", "contender"];
+
     /// Whether the contender has this system, and finishes this length in reasonable time.
     pub fn is_contested(self) -> bool {
         match self.contender {
-            Contender::Numsys | Contender::Offline => true,
-            Contender::Textbook => self.length <= LONGEST_TEXTBOOK,
-            Contender::Lazy => self.system == System::Binary && self.length <= LONGEST_LAZY,
+            Contender::Numsys => true,
+            Contender::Offline => self.system.family() == Family::Catalogue,
+            Contender::Textbook => {
+                self.system.textbook().is_some() && self.length <= LONGEST_TEXTBOOK
+            }
+            Contender::Lazy => self.system.name() == "binary" && self.length <= LONGEST_LAZY,
         }
+    }
+
+    /// The cells that name it in a table, under [`Case::HEADER`].
+    pub fn cells(self) -> [String; 4] {
+        [
+            self.system.name().into(),
+            self.operation.sign().into(),
+            grouped(self.length as u64),
+            self.contender.title().into(),
+        ]
     }
 
     /// The same work, done by another contender.

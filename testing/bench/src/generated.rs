@@ -1,82 +1,67 @@
-//! The contender `numsys`: the generated types of the catalogue, as a user gets them.
+//! The contender `numsys`: the generated types, as a user gets them.
 
-use crate::{Case, Engine, Online, Operands, Operation, Stream, System};
+use numsys::__private::Indexed;
+use numsys::{Divider, Divides, Multiplier, Multiplies};
 
-macro_rules! digit_conversions {
-    ($system:ident) => {
-        type Digit = numsys_systems::$system::Digit;
+use crate::{Engine, Online, Operands, Operation, Stream};
 
-        fn digit(index: u8) -> Self::Digit {
-            Self::Digit::from_index(usize::from(index)).expect("the index of a digit")
-        }
+impl<S: Multiplies> Engine for Multiplier<S> {
+    type Digit = S::Digit;
+    const OPERATION: Operation = Operation::MULTIPLY;
 
-        fn index(digit: Self::Digit) -> u8 {
-            digit.index() as u8
-        }
-    };
+    fn digit(index: u8) -> S::Digit {
+        Indexed::from_raw(index)
+    }
+
+    fn index(digit: S::Digit) -> u8 {
+        digit.raw()
+    }
+
+    #[inline(always)]
+    fn start() -> Self {
+        Self::new()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, x: S::Digit, y: S::Digit) -> Option<S::Digit> {
+        Some(self.push(x, y))
+    }
+
+    fn scale(&self) -> Option<i64> {
+        Some(Self::DELAY as i64)
+    }
 }
 
-macro_rules! engines {
-    ($($variant:ident => $system:ident),*) => {
-        $(
-            impl Engine for numsys_systems::$system::Multiplier {
-                digit_conversions!($system);
-                const OPERATION: Operation = Operation::Multiply;
+impl<S: Divides> Engine for Divider<S> {
+    type Digit = S::Digit;
+    const OPERATION: Operation = Operation::DIVIDE;
 
-                #[inline(always)]
-                fn start() -> Self {
-                    Self::new()
-                }
+    fn digit(index: u8) -> S::Digit {
+        Indexed::from_raw(index)
+    }
 
-                #[inline(always)]
-                fn step(&mut self, x: Self::Digit, y: Self::Digit) -> Option<Self::Digit> {
-                    Some(self.push(x, y))
-                }
+    fn index(digit: S::Digit) -> u8 {
+        digit.raw()
+    }
 
-                fn scale(&self) -> Option<i64> {
-                    Some(Self::DELAY as i64)
-                }
-            }
+    #[inline(always)]
+    fn start() -> Self {
+        Self::new()
+    }
 
-            impl Engine for numsys_systems::$system::Divider {
-                digit_conversions!($system);
-                const OPERATION: Operation = Operation::Divide;
+    #[inline(always)]
+    fn step(&mut self, n: S::Digit, d: S::Digit) -> Option<S::Digit> {
+        self.push(n, d)
+    }
 
-                #[inline(always)]
-                fn start() -> Self {
-                    Self::new()
-                }
-
-                #[inline(always)]
-                fn step(&mut self, n: Self::Digit, d: Self::Digit) -> Option<Self::Digit> {
-                    self.push(n, d)
-                }
-
-                fn scale(&self) -> Option<i64> {
-                    self.exponent()
-                }
-            }
-        )*
-
-        pub fn job(case: Case, operands: Operands) -> Box<dyn Online> {
-            match (case.system, case.operation) {
-                $(
-                    (System::$variant, Operation::Multiply) => {
-                        Stream::<numsys_systems::$system::Multiplier>::boxed(operands)
-                    }
-                    (System::$variant, Operation::Divide) => {
-                        Stream::<numsys_systems::$system::Divider>::boxed(operands)
-                    }
-                )*
-            }
-        }
-    };
+    fn scale(&self) -> Option<i64> {
+        self.exponent()
+    }
 }
 
-engines!(
-    Binary => binary,
-    GoldenSquare => golden_square,
-    Knuth => knuth,
-    Eisenstein => eisenstein,
-    Penney => penney
-);
+pub fn job<S: Multiplies + Divides>(operation: Operation, operands: Operands) -> Box<dyn Online> {
+    match operation.is_quotient() {
+        false => Stream::<Multiplier<S>>::boxed(operands),
+        true => Stream::<Divider<S>>::boxed(operands),
+    }
+}

@@ -59,9 +59,9 @@ impl Job for Lazy {
         let length = self.operands.length as i32;
         for ((x, y), result) in self.integers.iter().zip(&mut self.results) {
             let [x, y] = [x, y].map(|integer| Computable::rational(integer.clone()));
-            let (real, point) = match self.operation {
-                Operation::Multiply => (x.multiply(y), 2 * length),
-                Operation::Divide => (x.multiply(y.inverse()), 0),
+            let (real, point) = match self.operation.is_quotient() {
+                false => (x.multiply(y), 2 * length),
+                true => (x.multiply(y.inverse()), 0),
             };
             for bits in 1..=length {
                 *result = black_box(real.approx(point - bits));

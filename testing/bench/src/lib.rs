@@ -5,11 +5,14 @@
 //! | `cargo bench --bench speed` | time per digit and ratios, as Markdown and as a plot |
 //! | `cargo bench --bench pause` | the longest single `push` |
 //! | `cargo bench --bench memory` | peak memory and the number of allocations |
+//! | `cargo bench --bench batch` | batches on each vector path, against `push` |
+//! | `cargo bench --bench computations` | pipelines and conversions, against the first release, Arb and lazy reals |
 //!
 //! Words after `--` select cases: `cargo bench --bench speed -- knuth div 1000 numsys`.
 //! `--help` lists them. The peers link the system's GMP (Debian: `libgmp-dev`).
 
 mod case;
+mod decimals;
 mod engine;
 mod generated;
 mod lazy;
@@ -17,23 +20,28 @@ mod offline;
 mod operands;
 mod options;
 mod plot;
+mod speed_tables;
+mod systems;
 mod table;
 mod textbook;
 mod timing;
 
-pub use case::{Case, Contender, Operation, System};
+pub use case::{Case, Contender, Operation};
+pub use decimals::decimals_agree;
 pub use engine::{Engine, Job, Online, Stream};
 pub use operands::Operands;
 pub use options::{Options, run};
 pub use plot::plot;
-pub use table::{Table, grouped, speed_tables};
+pub use speed_tables::speed_tables;
+pub use systems::{Family, System};
+pub use table::{Table, figure, grouped};
 pub use timing::{Timings, time};
 
 /// The job of an on-line contender, or `None` for the other contenders.
 pub fn online_job(case: Case, operands: Operands) -> Option<Box<dyn Online>> {
     match case.contender {
-        Contender::Numsys => Some(generated::job(case, operands)),
-        Contender::Textbook => Some(textbook::job(case, operands)),
+        Contender::Numsys => Some(case.system.generated()(case.operation, operands)),
+        Contender::Textbook => Some(case.system.textbook()?(case.operation, operands)),
         _ => None,
     }
 }

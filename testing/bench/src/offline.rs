@@ -23,9 +23,9 @@ impl Offline {
         let (re, im) = operands.system.base();
         let coordinates = if im == 0.0 { 1.0 } else { 2.0 };
         let bits = (operands.length as f64 * coordinates * re.hypot(im).log2()).round() as u32;
-        let first_bits = match operation {
-            Operation::Multiply => bits,
-            Operation::Divide => 2 * bits,
+        let first_bits = match operation.is_quotient() {
+            false => bits,
+            true => 2 * bits,
         };
         let mut rng = Rng::new(u64::from(bits));
         let pair = |_| (random(&mut rng, first_bits), random(&mut rng, bits));
@@ -50,9 +50,9 @@ fn random(rng: &mut Rng, bits: u32) -> Integer {
 impl Job for Offline {
     fn pass(&mut self) {
         for ((x, y), result) in self.operands.iter().zip(&mut self.results) {
-            match self.operation {
-                Operation::Multiply => result.assign(x * y),
-                Operation::Divide => result.assign(x / y),
+            match self.operation.is_quotient() {
+                false => result.assign(x * y),
+                true => result.assign(x / y),
             }
         }
     }
@@ -63,9 +63,12 @@ impl Job for Offline {
 
     /// Undoes each operation.
     fn check(&self) -> Result<(), String> {
-        let is_right = |((x, y), result): (&(Integer, Integer), &Integer)| match self.operation {
-            Operation::Multiply => result.div_rem_ref(y).complete() == (x.clone(), Integer::ZERO),
-            Operation::Divide => (&Integer::ZERO..y).contains(&&(x - result * y).complete()),
+        let is_right = |((x, y), result): (&(Integer, Integer), &Integer)| match self
+            .operation
+            .is_quotient()
+        {
+            false => result.div_rem_ref(y).complete() == (x.clone(), Integer::ZERO),
+            true => (&Integer::ZERO..y).contains(&&(x - result * y).complete()),
         };
         match self.operands.iter().zip(&self.results).all(is_right) {
             true => Ok(()),

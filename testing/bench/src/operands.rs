@@ -13,7 +13,7 @@ const SMALLEST_DIVISOR: f64 = 0.05;
 /// Leading digits by which the size of a divisor is judged.
 const JUDGED_DIGITS: usize = 32;
 /// No divisor above `SMALLEST_DIVISOR` keeps a divider waiting for more pushes than this.
-const LONGEST_WAIT: usize = 28;
+const LONGEST_WAIT: usize = 64;
 
 /// Pairs of operands of one length, as digit indices, laid end to end.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ impl Operands {
 
     /// `count` pairs of uniformly random words, with no tiny second operand.
     pub fn random(case: Case, count: usize) -> Self {
-        let (system, length) = (numsys_oracle::catalogue(case.system.name()), case.length);
+        let (system, length) = (case.system.oracle(), case.length);
         let mut rng = Rng::new(length as u64);
         let first = system.random_word(&mut rng, count * length);
         let second = std::iter::repeat_with(|| system.random_word(&mut rng, length))
@@ -66,23 +66,23 @@ impl Operands {
         result: &[u8],
         exponent: Option<i64>,
     ) -> Result<(), String> {
-        let due = match (operation, exponent) {
-            (Operation::Multiply, _) => self.length,
-            (Operation::Divide, Some(e)) => self.length.saturating_sub(e.max(0) as usize),
-            (Operation::Divide, None) if self.length <= LONGEST_WAIT => 0,
-            (Operation::Divide, None) => return Err("the divider never started".into()),
+        let due = match (operation.is_quotient(), exponent) {
+            (false, _) => self.length,
+            (true, Some(e)) => self.length.saturating_sub(e.max(0) as usize),
+            (true, None) if self.length <= LONGEST_WAIT => 0,
+            (true, None) => return Err("the divider never started".into()),
         };
         if result.len() < due {
             return Err(format!("{} digits came, of {due} due", result.len()));
         }
-        match (operation, exponent) {
+        match (operation.is_quotient(), exponent) {
             (_, None) if result.is_empty() => Ok(()),
             (_, None) => Err("digits came with no exponent".into()),
-            (Operation::Multiply, Some(e)) => {
+            (false, Some(e)) => {
                 let delay = usize::try_from(e).map_err(|_| "the delay is negative")?;
                 self.system.check_product(first, second, result, delay)
             }
-            (Operation::Divide, Some(e)) => self.system.check_quotient(first, second, result, e),
+            (true, Some(e)) => self.system.check_quotient(first, second, result, e),
         }
     }
 }

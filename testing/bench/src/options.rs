@@ -1,4 +1,4 @@
-//! The command line that the three benchmarks share.
+//! The command line that the benchmarks of single operations share.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -7,7 +7,7 @@ use lexopt::prelude::*;
 
 use crate::{Case, Contender, Operation, System};
 
-const LENGTHS: [usize; 5] = [32, 1_000, 10_000, 100_000, 1_000_000];
+const LENGTHS: [usize; 6] = [32, 100, 1_000, 10_000, 100_000, 1_000_000];
 const LONGEST: usize = 100_000_000;
 const ROUNDS: usize = 5;
 
@@ -15,10 +15,12 @@ const USAGE: &str = "\
 usage: cargo bench [--bench speed|pause|memory] -- [WORD]... [OPTION]...
 
 Words select cases. A kind of which no word is given is taken in full.
-  system      binary golden_square knuth eisenstein penney
+  system      a name in the catalogue or in invented.nsys, such as knuth or three_halves
+  family      catalogue contracting real complex; it stands for its systems
   operation   mul div
-  length      any number of digits; by default 32 1000 10000 100000 1000000
-  contender   numsys textbook (up to 100,000 digits) lazy (binary, up to 10,000) offline
+  length      any number of digits; by default 32 100 1000 10000 100000 1000000
+  contender   numsys textbook (five systems, up to 100,000 digits) lazy (binary, up to 10,000)
+              offline (the catalogue)
 
   --rounds N   repetitions, of which the least time counts (default 5)
   --no-check   do not hold the results against the oracle
@@ -97,8 +99,9 @@ struct Filter {
 
 impl Filter {
     fn add(&mut self, word: &str) -> Result<(), String> {
-        if let Some(&system) = System::ALL.iter().find(|s| s.name() == word) {
-            self.systems.push(system);
+        let is_named = |system: &System| [system.name(), system.family().name()].contains(&word);
+        if System::all().any(|system| is_named(&system)) {
+            self.systems.extend(System::all().filter(is_named));
         } else if let Some(&operation) = Operation::ALL.iter().find(|o| o.name() == word) {
             self.operations.push(operation);
         } else if let Some(&contender) = Contender::ALL.iter().find(|c| c.name() == word) {
@@ -120,7 +123,8 @@ impl Filter {
 
     fn cases(&self) -> Vec<Case> {
         let mut cases = Vec::new();
-        for &system in or_all(&self.systems, &System::ALL) {
+        let every_system: Vec<_> = System::all().collect();
+        for &system in or_all(&self.systems, &every_system) {
             for &operation in or_all(&self.operations, &Operation::ALL) {
                 for &length in or_all(&self.lengths, &LENGTHS) {
                     let contenders = or_all(&self.contenders, &Contender::ALL).iter();

@@ -26,9 +26,12 @@ pub fn time(options: &Options) -> Result<Timings, String> {
             let time = least_pass(job.as_mut()).as_nanos() as f64 / job.digits() as f64;
             let least = timings.entry(*case).or_insert(time);
             *least = least.min(time);
-            if round == 1 && options.check {
-                job.check().map_err(|error| format!("{case}: {error}"))?;
-            }
+        }
+    }
+    if options.check {
+        eprintln!("checking the results");
+        for (case, job) in &jobs {
+            job.check().map_err(|error| format!("{case}: {error}"))?;
         }
     }
     Ok(timings)

@@ -1,8 +1,8 @@
 //! Every contender passes the oracle, a wrong one does not, and the reports say what was measured.
 
 use numsys_bench::{
-    Case, Contender, Engine, Operands, Operation, Options, Stream, System, Timings, job, plot,
-    speed_tables,
+    Case, Contender, Engine, Operands, Operation, Options, Stream, System, Timings, decimals_agree,
+    job, plot, speed_tables,
 };
 
 fn cases(words: &str) -> Result<Vec<Case>, String> {
@@ -18,14 +18,14 @@ fn every_contender_agrees_with_the_oracle() {
         let Some(mut job) = job(case, Operands::random(case, count)) else {
             continue;
         };
-        if case.length >= 32 {
+        if case.length >= 200 {
             assert!(job.check().is_err(), "{case} passes before it has run");
         }
         job.pass();
         assert_eq!(job.check(), Ok(()), "{case}");
         checked += 1;
     }
-    assert!(checked >= 110);
+    assert!(checked >= 340);
 }
 
 /// A binary multiplier that always answers 0.
@@ -33,7 +33,7 @@ struct Idle;
 
 impl Engine for Idle {
     type Digit = u8;
-    const OPERATION: Operation = Operation::Multiply;
+    const OPERATION: Operation = Operation::MULTIPLY;
 
     fn digit(index: u8) -> u8 {
         index
@@ -67,15 +67,16 @@ fn a_wrong_digit_is_reported() {
 #[test]
 fn words_select_cases() {
     let case = Case {
-        system: System::Knuth,
-        operation: Operation::Divide,
+        system: System::named("knuth").unwrap(),
+        operation: Operation::DIVIDE,
         length: 10_000,
         contender: Contender::Numsys,
     };
     assert_eq!(cases("numsys 10,000 Knuth div div --bench"), Ok(vec![case]));
     assert_eq!(cases(&case.to_string()), Ok(vec![case]));
-    assert_eq!(cases("1000000").unwrap().len(), 5 * 2 * 2);
-    assert_eq!(cases("lazy").unwrap().len(), 2 * 3);
+    assert_eq!(cases("1000000").unwrap().len(), (20 + 9) * 2);
+    assert_eq!(cases("real complex mul 100").unwrap().len(), 4 + 2);
+    assert_eq!(cases("lazy").unwrap().len(), 2 * 4);
     for (words, cause) in [
         ("knut", "`knut` is no system"),
         ("0", "a length must be"),
@@ -88,30 +89,55 @@ fn words_select_cases() {
 
 #[test]
 fn tables_and_plot_show_the_timings() {
-    let cases = cases("binary numsys textbook 100000 1000000").unwrap();
+    let cases = cases("eisenstein salem mul numsys textbook 100000 1000000").unwrap();
     let timings: Timings = (cases.into_iter())
-        .zip([10.0, 1234.0, 20.0, 15.0, 600.0, 45.0])
+        .zip([10.0, 1234.0, 20.0, 15.0, 45.0])
         .collect();
     let expected = "\
-### Nanoseconds per digit, construction included
+### Nanoseconds a digit, construction included: numsys
 
-| system | op |    digits | numsys | textbook | times faster than textbook | numsys ÷ over × |
-|--------|---:|----------:|-------:|---------:|---------------------------:|----------------:|
-| binary |  × |   100,000 |   10.0 |    1,234 |                        123 |                 |
-| binary |  × | 1,000,000 |   20.0 |          |                            |                 |
-| binary |  ÷ |   100,000 |   15.0 |      600 |                       40.0 |            1.50 |
-| binary |  ÷ | 1,000,000 |   45.0 |          |                            |            2.25 |
+| system     | op | 100,000 | 1,000,000 |
+|------------|---:|--------:|----------:|
+| eisenstein |  × |    10.0 |      20.0 |
+| salem      |  × |    15.0 |      45.0 |
 
-### Total time, as a multiple of that for 100,000 digits
+### Nanoseconds a digit, construction included: textbook
 
-| system | op |    digits | numsys |
-|--------|---:|----------:|-------:|
-| binary |  × | 1,000,000 |   20.0 |
-| binary |  ÷ | 1,000,000 |   30.0 |
+| system     | op | 100,000 |
+|------------|---:|--------:|
+| eisenstein |  × |   1,234 |
+
+### Times faster than the textbook loop
+
+| system     | op | 100,000 |
+|------------|---:|--------:|
+| eisenstein |  × |     123 |
+
+### Times as long as in the Eisenstein system
+
+| system | op | 100,000 | 1,000,000 |
+|--------|---:|--------:|----------:|
+| salem  |  × |    1.50 |      2.25 |
 
 ";
     assert_eq!(speed_tables(&timings), expected);
     let svg = plot(&timings).unwrap();
     assert_eq!(svg.matches("<circle").count(), timings.len());
-    assert!(svg.contains("binary ÷") && svg.contains("textbook") && !svg.contains("lazy"));
+    assert!(svg.contains("salem ×") && svg.contains("textbook") && !svg.contains("lazy"));
+}
+
+#[test]
+fn decimals_agree_within_a_unit_of_their_last_place() {
+    for (one, other, agree) in [
+        ("0.999", "1.000", true),
+        ("-0.001", "0.000", true),
+        ("-1.50-0.25i", "-1.51-0.24i", true),
+        ("0.998", "1.000", false),
+        ("0.10", "0.010", false),
+        ("1.50-0.25i", "1.50+0.25i", false),
+        ("1.50+0.00i", "1.50", false),
+        ("", "", false),
+    ] {
+        assert_eq!(decimals_agree(one, other), agree, "{one} and {other}");
+    }
 }

@@ -71,7 +71,7 @@ impl<S: Numeration> Divider<S> {
 
 impl<S: Numeration> Engine for Divider<S> {
     type Digit = u8;
-    const OPERATION: Operation = Operation::Divide;
+    const OPERATION: Operation = Operation::DIVIDE;
 
     fn digit(index: u8) -> u8 {
         index

@@ -11,27 +11,16 @@ mod lattice;
 mod multiplier;
 mod systems;
 
-use crate::{Case, Online, Operands, Operation, Stream, System};
+use crate::{Online, Operands, Operation, Stream};
 use divider::Divider;
 use lattice::Numeration;
 use multiplier::Multiplier;
-use systems::{Binary, Eisenstein, GoldenSquare, Knuth, Penney};
+pub use systems::{Binary, Eisenstein, GoldenSquare, Knuth, Penney};
 
-pub fn job(case: Case, operands: Operands) -> Box<dyn Online> {
-    let job = match case.system {
-        System::Binary => job_in::<Binary>,
-        System::GoldenSquare => job_in::<GoldenSquare>,
-        System::Knuth => job_in::<Knuth>,
-        System::Eisenstein => job_in::<Eisenstein>,
-        System::Penney => job_in::<Penney>,
-    };
-    job(case.operation, operands)
-}
-
-fn job_in<S: Numeration>(operation: Operation, operands: Operands) -> Box<dyn Online> {
-    match operation {
-        Operation::Multiply => Stream::<Multiplier<S>>::boxed(operands),
-        Operation::Divide => Stream::<Divider<S>>::boxed(operands),
+pub fn job<S: Numeration>(operation: Operation, operands: Operands) -> Box<dyn Online> {
+    match operation.is_quotient() {
+        false => Stream::<Multiplier<S>>::boxed(operands),
+        true => Stream::<Divider<S>>::boxed(operands),
     }
 }
 

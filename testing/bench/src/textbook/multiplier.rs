@@ -36,7 +36,7 @@ impl<S: Numeration> Multiplier<S> {
 
 impl<S: Numeration> Engine for Multiplier<S> {
     type Digit = u8;
-    const OPERATION: Operation = Operation::Multiply;
+    const OPERATION: Operation = Operation::MULTIPLY;
 
     fn digit(index: u8) -> u8 {
         index
