@@ -1,6 +1,7 @@
 //! The command line, through its binary.
 
 mod check;
+mod compatibility;
 mod eval;
 mod files;
 mod library;

@@ -5,7 +5,7 @@
 use serde_json::Value;
 
 use crate::files::Folder;
-use crate::{SUBJECTS, command, finish, json, output, workspace};
+use crate::{Run, SUBJECTS, command, finish, json, output, workspace};
 
 fn page(name: &str) -> String {
     let text = std::fs::read_to_string(workspace().join(name));
@@ -27,6 +27,20 @@ fn the_tutorial_runs_as_shown() {
     assert_eq!(run_transcripts("docs/tutorial.md", &folder), 2);
 }
 
+/// Runs `numsys …` or `printf … | numsys …`.
+pub fn run_line(line: &str, folder: &Folder) -> Run {
+    let words = shlex::split(line).unwrap();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    let (input, args) = match &words[..] {
+        ["printf", input, "|", "numsys", args @ ..] => (input.replace("\\n", "\n"), args),
+        ["numsys", args @ ..] => (String::new(), args),
+        _ => panic!("cannot run `{line}`"),
+    };
+    let mut command = command(args);
+    command.current_dir(folder.path(""));
+    finish(command, input.as_bytes())
+}
+
 /// Runs the commands of a page in `folder`, and counts them.
 fn run_transcripts(name: &str, folder: &Folder) -> usize {
     let (path, manual) = (workspace().join(name), page(name));
@@ -35,16 +49,7 @@ fn run_transcripts(name: &str, folder: &Folder) -> usize {
     for block in manual.split("```console").skip(1) {
         for entry in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
             let (line, shown) = entry.split_once('\n').unwrap_or((entry, ""));
-            let words = shlex::split(line).unwrap();
-            let words: Vec<&str> = words.iter().map(String::as_str).collect();
-            let (input, args) = match &words[..] {
-                ["printf", input, "|", "numsys", args @ ..] => (input.replace("\\n", "\n"), args),
-                ["numsys", args @ ..] => (String::new(), args),
-                _ => panic!("cannot run `{line}`"),
-            };
-            let mut example = command(args);
-            example.current_dir(folder.path(""));
-            let run = finish(example, input.as_bytes());
+            let run = run_line(line, folder);
             let given = format!("{line}\n{}{}", run.out, run.err);
             if given.trim_end() != entry.trim_end() && std::env::var_os("UPDATE_MANUAL").is_some() {
                 updated = updated.replacen(entry.trim_end(), given.trim_end(), 1);

@@ -17,6 +17,7 @@ pages! {
     engine: "docs/engine.md",
     glossary: "docs/glossary.md",
     hardware: "docs/hardware.md",
+    interpreter: "docs/interpreter.md",
     introduction: "docs/introduction.md",
     json: "docs/json.md",
     language: "docs/language.md",

@@ -1,6 +1,7 @@
 //! The public methods: their errors, their threads, and their results before the oracle.
 
 use numsys::__private::batch::Path;
+use numsys_conformance::sample_size;
 use numsys_oracle::{Rng, catalogue};
 use numsys_systems::golden::{Digit, Divider, Multiplier};
 
@@ -36,7 +37,10 @@ fn the_oracle_accepts_the_results() {
 #[test]
 fn threads_give_the_same_digits() {
     for (length, count) in [(1, 1), (24, 6000), (1100, 70)] {
-        let (x, y) = operands(length, count);
+        // Hard operands are costly to make, so a few hundred are repeated.
+        let (x, y) = operands(length, count.min(sample_size(300, count)));
+        let [x, y] =
+            [x, y].map(|some| Vec::from_iter(some.into_iter().cycle().take(length * count)));
         let [mut alone, mut spread] = [(); 2].map(|()| (x.clone(), vec![Some(-1); count]));
         Multiplier::batch(length, &x, &y, &mut alone.0).unwrap();
         Multiplier::par_batch(length, &x, &y, &mut spread.0).unwrap();

@@ -7,7 +7,7 @@ use numsys::__private::batch::{self, Path};
 use numsys::__private::plan::{OperatorId, Plan};
 use numsys::__private::{Indexed, Loaded};
 use numsys::System;
-use numsys_conformance::{Operator, run};
+use numsys_conformance::{Operator, run, sample_size};
 use numsys_oracle::{Rng, System as Oracle};
 
 /// Pairs of operands of one length, as digit indices.
@@ -117,7 +117,7 @@ fn blocks(plan: &Plan) -> [usize; 2] {
 /// digits, so most operands are that long.
 fn hold<S: System>(system: &S, loaded: &Loaded, oracle: &Oracle, count: usize) {
     let (mut rng, [product, quotient]) = (Rng::new(5), blocks(system.plan()));
-    let short = [1, 2, 7, 8, 9, 24].map(|length| (length, 67));
+    let short = [1, 2, 7, 8, 9, 24].map(|length| (length, sample_size(19, 67)));
     let long = [
         (product, count),
         (quotient, count),

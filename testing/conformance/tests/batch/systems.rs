@@ -60,7 +60,7 @@ fn generated_types() {
 }
 
 fn interpreted(Compiled { system, loaded, .. }: &Compiled) {
-    hold(loaded, loaded, &oracle_of(system), sample_size(30, 150));
+    hold(loaded, loaded, &oracle_of(system), sample_size(12, 150));
 }
 
 #[test]

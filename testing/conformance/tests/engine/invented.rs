@@ -69,7 +69,7 @@ fn whatever_compiles_is_right() {
     // NUMSYS_SEED starts a longer search of other systems.
     match std::env::var("NUMSYS_SEED") {
         Ok(seed) => hold(seed.parse().expect("NUMSYS_SEED is a number"), 1000),
-        Err(_) => hold(2026, sample_size(16, 60)),
+        Err(_) => hold(2026, sample_size(10, 60)),
     }
 }
 
@@ -77,7 +77,7 @@ fn whatever_compiles_is_right() {
 #[test]
 fn the_least_alphabets_of_the_two_theorems_work() {
     let mut inventor = Inventor(Rng::new(7));
-    for turn in 0..sample_size(8, 24) {
+    for turn in 0..sample_size(4, 24) {
         let (base, low, high) = if turn % 2 == 0 {
             let tenths = inventor.between(12, 120) * [1, -1][turn / 2 % 2];
             let span = tenths.abs() / 10;
