@@ -4,6 +4,9 @@ use crate::{Coordinates, List, Pair, Root, Select};
 
 /// The units by which each coordinate of W may be in error at the start of a block.
 pub const CONVERSION_ERROR: u32 = 8;
+/// The bits of [`Conversion::growth`] that keep an error carried over from a longer residual far
+/// below a unit.
+pub const GROWTH_GUARD_BITS: usize = 16;
 
 /// The recurrence W ← βW − p, where Select chooses p from βW.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +17,7 @@ pub struct Conversion {
     pub fraction_bits: u32,
     /// The steps that machine words may take from an error of [`CONVERSION_ERROR`].
     pub block: usize,
-    /// At least 16 + log₂|β|^`block`.
+    /// At least [`GROWTH_GUARD_BITS`] + log₂|β|^`block`.
     pub growth: usize,
     /// Each digit, at `fraction_bits`.
     pub addends: List<Pair>,

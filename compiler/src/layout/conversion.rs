@@ -5,7 +5,8 @@
 
 use numsys_algebra::{Element, Field, RBig};
 use numsys_plan::{
-    CONVERSION_ERROR, Conversion, Coordinates, MAX_BLOCK, OuterField, SharedElement, Text,
+    CONVERSION_ERROR, Conversion, Coordinates, GROWTH_GUARD_BITS, MAX_BLOCK, OuterField,
+    SharedElement, Text,
 };
 use numsys_spec::System;
 
@@ -18,8 +19,6 @@ use crate::select::{Selector, thresholds};
 
 /// The radii that a rule of thresholds is asked to start from, as powers of 1/2.
 const START_BITS: [i32; 3] = [10, 20, 32];
-/// Bits that keep an error carried over from a longer residual far below a unit.
-const GUARD_BITS: usize = 16;
 
 impl Layout<'_> {
     /// By thresholds where the digits allow, and otherwise by the smallest table of `proofs`.
@@ -85,7 +84,7 @@ impl Layout<'_> {
             start_bits: 1 - bits_above((Interval::exact(radius) / b).low),
             fraction_bits: roundings.fraction_bits,
             block,
-            growth: bits_above(b.pow(block).high) as usize + GUARD_BITS,
+            growth: bits_above(b.pow(block).high) as usize + GROWTH_GUARD_BITS,
             addends: self.system.digits.iter().map(addend).collect(),
             select,
             is_unsigned: geometry.sign.is_some(),

@@ -1,48 +1,51 @@
-//! The digits of any value, by W ← βW − p from W = value·β^−exponent.
+//! The digits of a value that is known to any precision, from W = value·β^−exponent.
 //!
-//! The next m digits depend on about m digits of W, and leave W′ = β^m·W − p̃, where p̃ is those
-//! digits read as an integer. So a run of *rank* r, of block·2^r digits, is a run of rank r − 1 on
-//! W cut short, and another on W′. Rank 0 steps in machine words. n digits take O(M(n) log n) time.
-//!
-//! A run takes W at its rank's precision within 5 units. The next lower precision leaves out
-//! 16 more bits than β^m takes, so that error vanishes in W′, and the product, its constant and p̃
-//! add less than 1, 1 and 3 units.
+//! An element of the field keeps its residual exactly from one top run to the next, and each run is
+//! about as long as that residual. Where β is a Pisot number or spans a lattice the residual stays
+//! short, so n digits take O(n) time. Any other value is enclosed anew whenever the digits double.
 
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use numsys_plan::{Pair, Plan};
 
 use super::Value;
-use crate::big::{Basis, Factor, Fraction, Vector};
-use crate::engine::{FrameExt, select};
+use super::runs::{MARGIN, Precision, Runs, run_block};
+use crate::big::{Basis, Fraction, Vector, WordPart};
 use crate::value::{Arithmetic, Float, PLACES_MARGIN};
 
-/// Fraction bits that β^m has beyond those of W′. The compiler keeps W below 2^40.
-const MARGIN: usize = 64;
+/// An exact residual of up to this many bits is cheap enough to update after every block.
+const SHORT_RESIDUAL_BITS: usize = 512;
+/// The bits by which a residual may grow before its [`Basis`] is computed anew.
+const SPARE_CAPACITY: usize = 16;
 
-/// Gives twice as many digits each time.
+/// Gives a value's digits, a block at a time.
 pub(crate) struct Converter {
-    value: Value,
     /// The value is β^this × 0.p₁p₂….
     pub exponent: i64,
-    /// The constants of each rank below that of all the digits so far.
-    ranks: Vec<Rank>,
-    /// The numerator of the digits so far, read as an integer.
-    given: Option<Vector>,
+    source: Source,
+    runs: Runs,
 }
 
-/// What follows a run of one rank, which has m digits.
-struct Rank {
-    /// β^m.
-    power: Fraction,
-    scale: Factor,
-    /// Evaluates the numerator of a run.
+/// Where each top run gets its W.
+enum Source {
+    /// No digit has been asked for.
+    Exact(Fraction),
+    Residual(ExactResidual),
+    Enclosed(Value),
+}
+
+/// W as `numerator` over `scale` times the digits' denominator.
+struct ExactResidual {
+    numerator: Vector,
+    scale: IBig,
+    evaluation: Option<Evaluation>,
+}
+
+/// Takes numerators of up to `capacity` bits to the precision of `rank`.
+struct Evaluation {
     basis: Basis,
-}
-
-fn precision(plan: &Plan, rank: usize) -> usize {
-    plan.conversion.fraction_bits as usize + plan.conversion.growth * ((1 << rank) - 1)
+    capacity: usize,
+    rank: usize,
 }
 
 impl Converter {
@@ -56,108 +59,102 @@ impl Converter {
     }
 
     /// `value` must not be 0.
-    pub fn new(value: Value, exponent: i64) -> Converter {
-        Converter {
-            value,
-            exponent,
-            ranks: Vec::new(),
-            given: None,
-        }
-    }
-
-    /// Appends the next digits to `digits`: a block at first, and then as many as it has given.
-    pub fn extend(&mut self, arithmetic: Arithmetic<'_>, digits: &mut Vec<u8>) {
-        self.given = Some(match self.given.take() {
-            None => self.run(arithmetic, 0, self.start(arithmetic, 0), digits),
-            Some(given) => {
-                let rank = self.next_rank(arithmetic);
-                self.ranks.push(rank);
-                let start = self.start(arithmetic, self.ranks.len());
-                self.finish(arithmetic, self.ranks.len() - 1, &start, &given, digits)
+    pub fn new(arithmetic: Arithmetic<'_>, value: Value, exponent: i64) -> Converter {
+        let mut runs = Runs::new(Precision::new(arithmetic.plan, 0));
+        let source = match value {
+            Value::Exact(value) => Source::Exact(value),
+            Value::Enclosed(_) => {
+                let bits = runs.precision().at(0);
+                runs.start(0, first_residual(arithmetic, &value, exponent, bits));
+                Source::Enclosed(value)
             }
-        });
-    }
-
-    /// The first W, at the precision of `rank`. It is less than 2^40.
-    fn start(&self, arithmetic: Arithmetic<'_>, rank: usize) -> Vector {
-        let bits = precision(arithmetic.plan, rank);
-        let value = self.value.float(arithmetic, bits + MARGIN);
-        let value = value.expect("the value is not 0");
-        let places = -i128::from(self.exponent);
-        let start = arithmetic.times_base_power(value, places, bits + MARGIN);
-        start.fixed(bits)
-    }
-
-    fn next_rank(&self, arithmetic: Arithmetic<'_>) -> Rank {
-        let Arithmetic { plan, numbers } = arithmetic;
-        let (rank, block) = (self.ranks.len(), plan.conversion.block);
-        let power = match self.ranks.last() {
-            Some(below) => arithmetic.product(&below.power, &below.power),
-            None => numbers.base_power(block),
         };
-        let bits = precision(plan, rank);
-        let scale = Factor::new(numbers.fixed(&power, bits + MARGIN), bits + MARGIN);
-        let denominator = numbers.word_denominator(block << rank);
-        let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
-        let widest = Vector::from_iter([denominator.clone()]).bits();
-        let capacity = power.numerator.bits().max(widest) + digit_bits + MARGIN;
-        Rank {
-            power,
-            scale,
-            basis: numbers.basis(denominator, capacity, bits),
+        Converter {
+            exponent,
+            source,
+            runs,
         }
     }
 
-    /// Appends a run's digits, and gives their numerator.
-    fn run(
-        &self,
-        arithmetic: Arithmetic<'_>,
-        rank: usize,
-        residual: Vector,
-        digits: &mut Vec<u8>,
-    ) -> Vector {
-        let plan = arithmetic.plan;
-        let Some(below) = rank.checked_sub(1) else {
-            let first = digits.len();
-            block(plan, &residual, digits);
-            return arithmetic.numbers.word_numerator(&digits[first..]);
-        };
-        let head = residual.truncated(precision(plan, rank) - precision(plan, below));
-        let high = self.run(arithmetic, below, head, digits);
-        self.finish(arithmetic, below, &residual, &high, digits)
-    }
-
-    /// The second half of a run of rank `half` + 1, whose first half has the numerator `high`.
-    fn finish(
-        &self,
-        arithmetic: Arithmetic<'_>,
-        half: usize,
-        residual: &Vector,
-        high: &Vector,
-        digits: &mut Vec<u8>,
-    ) -> Vector {
-        let (Arithmetic { plan, numbers }, rank) = (arithmetic, &self.ranks[half]);
-        let bits = precision(plan, half);
-        let dropped = precision(plan, half + 1) - bits;
-        let mut next = numbers.plane.apply(&rank.scale, residual, dropped);
-        next -= &numbers.evaluate(&rank.basis, high).fixed(bits);
-        let low = self.run(arithmetic, half, next, digits);
-        let mut numerator = numbers.exact.mul(&rank.power.numerator, high);
-        numerator += &low.scaled(&rank.power.denominator);
-        numerator
+    /// Appends the next block of digits.
+    pub fn extend(&mut self, arithmetic: Arithmetic<'_>, digits: &mut Vec<u8>) {
+        let runs = &mut self.runs;
+        match (&mut self.source, runs.ended_rank()) {
+            (Source::Exact(value), _) => {
+                let mut residual = ExactResidual::first(arithmetic, value, self.exponent);
+                residual.start_run(arithmetic, runs);
+                self.source = Source::Residual(residual);
+            }
+            (Source::Residual(residual), Some(rank)) => {
+                residual.take_out(arithmetic, runs.take_word(arithmetic, rank));
+                residual.start_run(arithmetic, runs);
+            }
+            (Source::Enclosed(value), Some(rank)) => {
+                let bits = runs.precision().at(rank + 1);
+                runs.double(first_residual(arithmetic, value, self.exponent, bits));
+            }
+            (_, None) => {}
+        }
+        let given = digits.len();
+        let residual = runs.next_residual(arithmetic, None);
+        run_block(arithmetic.plan, &residual, digits);
+        runs.push(arithmetic, &digits[given..]);
     }
 }
 
-fn block(plan: &Plan, residual: &Vector, digits: &mut Vec<u8>) {
-    let (frame, conversion) = (&plan.frame, &plan.conversion);
-    let word = |part: Option<&IBig>| {
-        part.map_or(0, |part| part.try_into().expect("Select keeps W bounded"))
-    };
-    let mut residual = Pair(word(residual.0.first()), word(residual.0.get(1)));
-    digits.extend((0..conversion.block).map(|_| {
-        let estimate = frame.times_base(residual);
-        let digit = select(frame, &conversion.select, estimate);
-        residual = estimate - conversion.addends[usize::from(digit)];
-        digit
-    }));
+/// `value`·β^−`exponent` at `bits`, within 2 units. It is less than 2^40.
+fn first_residual(arithmetic: Arithmetic<'_>, value: &Value, exponent: i64, bits: usize) -> Vector {
+    let value = value.float(arithmetic, bits + MARGIN);
+    let value = value.expect("the value is not 0");
+    let residual = arithmetic.times_base_power(value, -i128::from(exponent), bits + MARGIN);
+    residual.fixed(bits)
+}
+
+impl ExactResidual {
+    fn first(arithmetic: Arithmetic<'_>, value: &Fraction, exponent: i64) -> ExactResidual {
+        let residual = arithmetic.shifted_exactly(value, -i128::from(exponent));
+        ExactResidual {
+            numerator: (residual.numerator).scaled(&arithmetic.numbers.digit_denominator),
+            scale: residual.denominator,
+            evaluation: None,
+        }
+    }
+
+    /// W ← β^m·W − p̃, for the m digits of a run. With β = B/q, the denominator gains q^m.
+    fn take_out(&mut self, Arithmetic { numbers, .. }: Arithmetic<'_>, run: WordPart<'_>) {
+        let mut digits = run.numerator.scaled(&self.scale);
+        if !numbers.base.denominator.is_one() {
+            digits = digits.scaled(&numbers.base.denominator);
+            self.scale *= run.power.denominator();
+            self.evaluation = None;
+        }
+        self.numerator = (numbers.exact).apply(&run.power.numerator, &self.numerator, 0);
+        self.numerator -= &digits;
+    }
+
+    /// Starts a run whose precision is at least half the residual's length, so that the update
+    /// after it costs no more than its own digits.
+    fn start_run(&mut self, Arithmetic { numbers, .. }: Arithmetic<'_>, runs: &mut Runs) {
+        let (size, precision) = (self.numerator.bits(), runs.precision());
+        let serves = |evaluation: &mut Evaluation| size <= evaluation.capacity;
+        let evaluation = self.evaluation.take_if(serves).unwrap_or_else(|| {
+            let mut rank = 0;
+            while 2 * precision.at(rank) + SHORT_RESIDUAL_BITS < size {
+                rank += 1;
+            }
+            let capacity = size + SPARE_CAPACITY;
+            let denominator = &self.scale * &numbers.digit_denominator;
+            Evaluation {
+                basis: numbers.basis(denominator, capacity, precision.at(rank)),
+                capacity,
+                rank,
+            }
+        });
+        let residual = numbers.evaluate(&evaluation.basis, &self.numerator);
+        runs.start(
+            evaluation.rank,
+            residual.fixed(precision.at(evaluation.rank)),
+        );
+        self.evaluation = Some(evaluation);
+    }
 }

@@ -91,7 +91,7 @@ fn from_above(
     let denominator = module * index;
 
     let exponent = exponent.max(1 - places as i64);
-    let mut converter = Converter::new(Value::Exact(value.clone()), exponent);
+    let mut converter = Converter::new(arithmetic, Value::Exact(value.clone()), exponent);
     let mut digits = Vec::new();
     let mut residual_at = |places: usize| {
         let length = (exponent + places as i64) as usize;

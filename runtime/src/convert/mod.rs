@@ -1,14 +1,21 @@
 //! From values to digits.
 //!
 //! A value is first offered to the searches for a finite expansion. Failing those, a
-//! [`Converter`] gives its digits to any length.
+//! [`Converter`] gives its digits to any length. A number of another system is such a value
+//! ([`finite_in`]). A stream of another system goes through a [`StreamConverter`].
 
 mod back_link;
+mod between;
+mod common_field;
 mod converter;
 mod finite;
 mod from_below;
+mod increments;
 mod input;
+mod reduction;
+mod runs;
 mod search;
+mod stream_converter;
 mod surd;
 
 use alloc::boxed::Box;
@@ -19,8 +26,10 @@ use crate::Error;
 use crate::big::Fraction;
 use crate::value::{Arithmetic, Float, SIGN_BITS, Word, is_negative};
 
+pub(crate) use between::finite_in;
 pub(crate) use converter::Converter;
 pub(crate) use input::Input;
+pub(crate) use stream_converter::{StreamConverter, can_fail};
 
 /// The real and imaginary parts of one number at any number of fraction bits, each within 2 units.
 pub(crate) type Enclosures = Box<dyn Fn(usize) -> [IBig; 2]>;
@@ -65,6 +74,8 @@ impl Value {
         {
             return Ok(Expansion::Finite(word));
         }
-        Ok(Expansion::Endless(Converter::new(self, exponent)))
+        Ok(Expansion::Endless(Converter::new(
+            arithmetic, self, exponent,
+        )))
     }
 }

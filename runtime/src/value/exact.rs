@@ -1,7 +1,7 @@
 //! Exact arithmetic on elements of the field. Nothing is reduced unless it says so.
 
 use dashu_int::IBig;
-use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd};
 use numsys_plan::Coordinates;
 
 use super::Arithmetic;
@@ -17,6 +17,10 @@ impl Fraction {
 
     pub fn is_zero(&self) -> bool {
         self.numerator.is_zero()
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.numerator.0[1..].iter().all(IBig::is_zero)
     }
 
     pub fn minus(self, other: Fraction) -> Fraction {
@@ -91,6 +95,26 @@ impl Arithmetic<'_> {
     /// `value`·β^`places`.
     pub fn shifted(self, value: &Fraction, places: usize) -> Fraction {
         self.product(value, &self.numbers.base_power(places))
+    }
+
+    /// The same, for `places` of either sign. There must be memory for the result.
+    pub fn shifted_exactly(self, value: &Fraction, places: i128) -> Fraction {
+        let count = places.unsigned_abs() as usize;
+        if places >= 0 {
+            return self.shifted(value, count);
+        }
+        let inverse = self.inverse();
+        let power = Fraction {
+            numerator: self.numbers.exact.pow(&inverse.numerator, count),
+            denominator: inverse.denominator.pow(count),
+        };
+        self.product(value, &power)
+    }
+
+    /// About the bits by which each place of such a shift lengthens a value.
+    pub fn exact_digit_bits(self) -> f64 {
+        let denominator = self.inverse().denominator * &self.numbers.base.denominator;
+        self.digit_bits().max((denominator.bit_len() - 1) as f64)
     }
 
     /// Whether `digits`, followed by the last `period` of them for ever, have the value 0.

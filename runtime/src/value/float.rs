@@ -3,17 +3,19 @@
 //! A number "to p bits" is within 2^−p of its modulus. Every step keeps [`GUARD`] more bits than
 //! that, which absorb the roundings and the skew of the frame's coordinates.
 
+use core::f64::consts::LOG2_10;
+
 use dashu_int::ops::{BitTest, SquareRoot};
 use dashu_int::{IBig, UBig};
 
 use super::{Arithmetic, Trimmed, Word};
-use crate::big::{Fraction, Vector};
+use crate::big::{Factor, Fraction, Vector};
 
 const GUARD: usize = 32;
 /// A precision that is enough for a number's sign and size.
 pub(crate) const SIGN_BITS: usize = 8;
 /// A fixed-point number within 4 units shows its size once it has this many bits.
-const VISIBLE_BITS: usize = 8;
+pub(super) const VISIBLE_BITS: usize = 8;
 /// Bits of leading cancellation that the first prefix of [`Arithmetic::approximate`] allows for.
 const EXPECTED_CANCELLATION_BITS: f64 = 20.0;
 
@@ -47,13 +49,23 @@ impl Float {
         limit: usize,
         fixed: impl Fn(usize) -> Vector,
     ) -> Option<Float> {
-        let (needed, mut bits) = (precision + GUARD, 2 * GUARD);
+        Float::refine_from(2 * GUARD, precision, limit, fixed)
+    }
+
+    /// The same, where the first try has `bits` fraction bits.
+    fn refine_from(
+        mut bits: usize,
+        precision: usize,
+        limit: usize,
+        fixed: impl Fn(usize) -> Vector,
+    ) -> Option<Float> {
+        let needed = precision + GUARD;
         loop {
             let mantissa = fixed(bits);
             bits += match mantissa.bits() {
                 found if found >= needed => {
                     let exponent = -(bits as i128);
-                    return Some(Float { mantissa, exponent }.rounded(precision));
+                    return Some(Float { mantissa, exponent }.shortened(precision));
                 }
                 found @ VISIBLE_BITS.. => needed - found + 2,
                 _ if bits > limit => return None,
@@ -62,12 +74,24 @@ impl Float {
         }
     }
 
-    fn rounded(self, precision: usize) -> Float {
+    /// To `precision` bits. It keeps no trailing zeros, so a short number stays cheap.
+    pub fn shortened(&self, precision: usize) -> Float {
         let excess = self.mantissa.bits().saturating_sub(precision + GUARD);
+        let zeros = self
+            .mantissa
+            .0
+            .iter()
+            .filter_map(IBig::trailing_zeros)
+            .min();
+        let dropped = excess.max(zeros.unwrap_or(0));
         Float {
-            mantissa: self.mantissa.shifted(-(excess as isize)),
-            exponent: self.exponent + excess as i128,
+            mantissa: self.mantissa.truncated(dropped),
+            exponent: self.exponent + dropped as i128,
         }
+    }
+
+    pub fn negate(&mut self) {
+        self.mantissa = self.mantissa.map(|part| -part);
     }
 
     /// The largest coordinate is from 2^(this − 1) to 2^this in magnitude.
@@ -88,10 +112,31 @@ impl Arithmetic<'_> {
         i128::from(self.plan.frame.norm.max(1).ilog2() / 2 + 2)
     }
 
+    pub fn one(self) -> Float {
+        Float {
+            mantissa: self.numbers.plane.integer(IBig::ONE),
+            exponent: 0,
+        }
+    }
+
     /// `value` to `precision` bits, unless it is 0.
     pub fn float(self, value: &Fraction, precision: usize) -> Option<Float> {
+        let size = value.numerator.bits() as f64 - value.denominator.bit_len() as f64;
+        self.float_near(value, size, precision)
+    }
+
+    /// The same, for a value of about 2^`size`. A wrong guess only costs time.
+    fn float_near(self, value: &Fraction, size: f64, precision: usize) -> Option<Float> {
+        if value.is_zero() {
+            return None;
+        }
         let fixed = |bits| self.numbers.fixed(value, bits);
-        (!value.is_zero()).then(|| Float::refine(precision, usize::MAX, fixed))?
+        if value.denominator.is_one() && (self.numbers.is_lattice() || value.is_rational()) {
+            let (mantissa, exponent) = (fixed(0), 0);
+            return Some(Float { mantissa, exponent }.shortened(precision));
+        }
+        let bits = (precision + GUARD) as f64 + EXPECTED_CANCELLATION_BITS - size;
+        Float::refine_from((bits as usize).max(GUARD), precision, usize::MAX, fixed)
     }
 
     pub fn times(self, a: &Float, b: &Float, precision: usize) -> Float {
@@ -99,40 +144,73 @@ impl Arithmetic<'_> {
             mantissa: self.numbers.plane.mul(&a.mantissa, &b.mantissa),
             exponent: a.exponent + b.exponent,
         };
-        product.rounded(precision)
+        product.shortened(precision)
     }
 
-    /// `value`·`factor`^`exponent`, for a factor that is not 0.
-    pub fn times_power(
-        self,
-        value: Float,
-        factor: &Fraction,
-        exponent: u128,
-        precision: usize,
-    ) -> Float {
-        let length = (u128::BITS - exponent.leading_zeros()) as usize;
-        if length == 0 {
-            return value;
-        }
-        let working = precision + length;
-        let factor = self.float(factor, working).expect("it is not 0");
-        let power = (0..length - 1).rev().fold(factor.clone(), |power, bit| {
-            let square = self.times(&power, &power, working);
-            match exponent >> bit & 1 {
-                0 => square,
-                _ => self.times(&square, &factor, working),
-            }
-        });
-        self.times(&value, &power, precision)
+    /// 1/`value`, which is not 0.
+    fn reciprocal(self, value: Float, precision: usize) -> Float {
+        let bits = value.mantissa.bits() + self.skew_bits() as usize + precision + GUARD;
+        let mantissa = Factor::new(value.mantissa, 0);
+        let reciprocal = Float {
+            mantissa: self.numbers.plane.reciprocal(&mantissa, bits),
+            exponent: -value.exponent - bits as i128,
+        };
+        reciprocal.shortened(precision)
     }
 
     /// `value`·β^`places`.
     pub fn times_base_power(self, value: Float, places: i128, precision: usize) -> Float {
-        let factor = match places {
-            0.. => &self.numbers.base,
-            _ => &self.inverse(),
+        let (base, size) = (&self.numbers.base, self.digit_bits());
+        self.times_power(value, base, size, places, precision)
+    }
+
+    /// `value`·10^`tens`.
+    pub fn times_power_of_ten(self, mut value: Float, tens: i128, precision: usize) -> Float {
+        let five = self.rational(IBig::from(5), IBig::ONE);
+        value.exponent += tens;
+        self.times_power(value, &five, LOG2_10 - 1.0, tens, precision)
+    }
+
+    /// `value`·`factor`^`exponent`, for a factor of about 2^`size`.
+    ///
+    /// The power is exact for as long as that is shorter than the precision. Each later squaring
+    /// doubles its relative error, and so takes one more bit.
+    fn times_power(
+        self,
+        value: Float,
+        factor: &Fraction,
+        size: f64,
+        exponent: i128,
+        precision: usize,
+    ) -> Float {
+        let count = exponent.unsigned_abs();
+        let Some(mut steps) = count.checked_ilog2() else {
+            return value;
         };
-        self.times_power(value, factor, places.unsigned_abs(), precision)
+        let is_odd_after = |steps: u32| count >> steps & 1 == 1;
+        let working = precision + steps as usize + 1;
+        let mut exact = factor.clone();
+        while steps > 0 && exact.numerator.bits().max(exact.denominator.bit_len()) <= working {
+            steps -= 1;
+            exact = self.product(&exact, &exact);
+            if is_odd_after(steps) {
+                exact = self.product(&exact, factor);
+            }
+        }
+        let float = |exact, size| self.float_near(exact, size, working).expect("it is not 0");
+        let mut power = float(&exact, size * (count >> steps) as f64);
+        let mut rounded_factor = None;
+        for step in (0..steps).rev() {
+            power = self.times(&power, &power, working);
+            if is_odd_after(step) {
+                let factor = rounded_factor.get_or_insert_with(|| float(factor, size));
+                power = self.times(&power, factor, working);
+            }
+        }
+        if exponent < 0 {
+            power = self.reciprocal(power, working);
+        }
+        self.times(&value, &power, precision)
     }
 
     /// The digits' value to `precision` bits, unless it is 0. Only the digits that matter are read.
@@ -144,7 +222,8 @@ impl Arithmetic<'_> {
         let mut length = self.digits_for(first_bits) as usize;
         loop {
             length = length.min(digits.len());
-            let prefix = self.float(&self.numbers.word(&digits[..length]), precision);
+            let size = length as f64 * self.digit_bits();
+            let prefix = self.float_near(&self.numbers.word(&digits[..length]), size, precision);
             let is_large = |prefix: &Float| prefix.magnitude() as f64 > least;
             if length == digits.len() || prefix.as_ref().is_some_and(is_large) {
                 return Some(self.times_base_power(prefix?, exponent - length as i128, precision));
@@ -182,6 +261,19 @@ impl Arithmetic<'_> {
         };
         let exponent = value.exponent - bits as i128 - 1;
         Point { parts, exponent }
+    }
+
+    /// `value`, a number in the frame of `system`, in this frame. If that is real, so is `system`.
+    pub fn adopt(self, system: Arithmetic<'_>, mut value: Float, precision: usize) -> Float {
+        let (ours, theirs) = (&self.plan.frame, &system.plan.frame);
+        if !theirs.complex || (ours.trace, ours.norm) == (theirs.trace, theirs.norm) {
+            (value.mantissa.0).resize(self.numbers.plane.degree(), IBig::ZERO);
+            return value;
+        }
+        // A point has more bits than the precision, so a few units of it do not count.
+        let Point { parts, exponent } = system.point(&value, precision);
+        let mantissa = self.in_frame(parts);
+        Float { mantissa, exponent }.shortened(precision)
     }
 
     /// The frame's coordinates of a real and an imaginary part, within 4 units if those are within 2.

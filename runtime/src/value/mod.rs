@@ -6,6 +6,8 @@ mod compare;
 mod decimal;
 mod exact;
 mod float;
+mod parts;
+mod rounding;
 mod sizes;
 
 use alloc::vec::Vec;
@@ -15,9 +17,10 @@ use numsys_plan::Plan;
 use crate::big::Numbers;
 use crate::system::Compiled;
 
-pub(crate) use decimal::MAX_PLAIN_BITS;
+pub(crate) use decimal::{MAX_PLAIN_BITS, PLAIN_BITS};
 pub(crate) use exact::{common_multiple, divided, is_negative, reduced};
 pub(crate) use float::{Float, SIGN_BITS};
+pub(crate) use parts::{Part, ZERO_TEST_BITS};
 pub(crate) use sizes::{PLACES_MARGIN, log2, sqrt};
 
 /// The arithmetic of one system.

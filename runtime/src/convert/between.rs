@@ -1,0 +1,124 @@
+//! A finite number of one system as a finite number of another, exactly.
+
+use alloc::vec::Vec;
+use core::cell::LazyCell;
+
+use super::common_field::CommonField;
+use super::{Expansion, Value};
+use crate::Error;
+use crate::big::Fraction;
+use crate::value::{Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
+
+/// The bits by which a power of the base may lengthen a number that is converted exactly.
+const MAX_SCALE_BITS: f64 = (1 << 20) as f64;
+/// The largest a for which α^a = β^b is looked for.
+const MAX_COMMON_POWER: usize = 240;
+/// The logarithms of equal moduli differ by less than this share, once rounded.
+const LOGARITHM_MARGIN: f64 = 1e-9;
+
+/// α^`source` = β^`target`.
+#[derive(Clone, Copy, PartialEq)]
+struct CommonPower {
+    source: usize,
+    target: usize,
+}
+
+/// The digits in `target` of `word`, a number of `source`, if a finite string is found.
+///
+/// Whether the target can hold the value at all is decided exactly.
+pub(crate) fn finite_in(
+    target: Arithmetic<'_>,
+    source: Arithmetic<'_>,
+    word: &Word,
+) -> Result<Option<Word>, Error> {
+    let Some(rough) = source.approximate(word, SIGN_BITS) else {
+        return Ok(Some(Word::default()));
+    };
+    if !target.plan.frame.complex && !source.is_part_zero(word, Part::Imaginary) {
+        return Err(Error::NotReal);
+    }
+    // In any frame, a real number is its first coordinate.
+    if target.plan.conversion.is_unsigned && is_negative(&rough.mantissa.0[0]) {
+        return Err(Error::Negative);
+    }
+
+    let field = LazyCell::new(|| CommonField::of(source, target));
+    let in_target = |value: &Fraction| match value.is_rational() {
+        true => Some(target.rational(value.numerator.0[0].clone(), value.denominator.clone())),
+        false => field.in_target(value),
+    };
+    let word = word.trimmed(source.plan.zero);
+    let common = common_power(target, source, in_target);
+    let is_same_base = common.is_some_and(|common| (common.source, common.target) == (1, 1));
+    if is_same_base && let Some(digits) = same_digits(target, source, word, in_target) {
+        return with_exponent(digits, word.exponent).map(Some);
+    }
+
+    // Whole common powers only move the point.
+    let (mut places, mut moved) = (word.last_place(), 0);
+    if let Some(common) = common {
+        moved = places.div_euclid(common.source as i128) * common.target as i128;
+        places = places.rem_euclid(common.source as i128);
+    }
+    let added_places = places
+        .unsigned_abs()
+        .saturating_sub(word.digits.len() as u128);
+    if added_places as f64 * source.exact_digit_bits() > MAX_SCALE_BITS {
+        return Ok(None);
+    }
+    let value = source.shifted_exactly(&source.numbers.word(word.digits), places);
+    let Some(value) = in_target(&value) else {
+        return Ok(None);
+    };
+    match Value::Exact(value).expand(target)? {
+        Expansion::Finite(word) => {
+            with_exponent(word.digits, i128::from(word.exponent) + moved).map(Some)
+        }
+        Expansion::Endless(_) => Ok(None),
+    }
+}
+
+fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
+    let exponent = exponent.try_into().map_err(|_| Error::ExponentOverflow)?;
+    Ok(Word { digits, exponent })
+}
+
+/// The least powers of the two bases that are equal. Rounded moduli only choose what to test.
+fn common_power(
+    target: Arithmetic<'_>,
+    source: Arithmetic<'_>,
+    in_target: impl Fn(&Fraction) -> Option<Fraction>,
+) -> Option<CommonPower> {
+    let ratio = source.digit_bits() / target.digit_bits();
+    (1..=MAX_COMMON_POWER).find_map(|places| {
+        let target_places = places as f64 * ratio;
+        let common = CommonPower {
+            source: places,
+            target: (target_places + 0.5) as usize,
+        };
+        if (target_places - common.target as f64).abs() > LOGARITHM_MARGIN * target_places {
+            return None;
+        }
+        let power = in_target(&source.numbers.base_power(common.source))?;
+        let gap = power.minus(target.numbers.base_power(common.target));
+        gap.is_zero().then_some(common)
+    })
+}
+
+/// The target's indices for the digits of `word`, if its alphabet has them all.
+fn same_digits(
+    target: Arithmetic<'_>,
+    source: Arithmetic<'_>,
+    word: Trimmed<'_>,
+    in_target: impl Fn(&Fraction) -> Option<Fraction>,
+) -> Option<Vec<u8>> {
+    let index_of = |digit: usize| {
+        let value = in_target(&source.numbers.word(&[digit as u8]))?;
+        let value = value.over(&target.numbers.digit_denominator)?;
+        let mut alphabet = target.numbers.digits.iter();
+        Some(alphabet.position(|digit| *digit == value)? as u8)
+    };
+    let indices: Vec<_> = (0..source.numbers.digits.len()).map(index_of).collect();
+    let digits = word.digits.iter();
+    digits.map(|&digit| indices[usize::from(digit)]).collect()
+}
