@@ -2,22 +2,31 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod decimal;
+mod division;
 mod limbs;
 mod machine_word;
 mod matrix;
 mod numbers;
+mod numerators;
+mod power;
 mod products;
 mod root;
 pub(crate) mod transform;
 mod vector;
+mod words;
 
+pub(crate) use decimal::decimal_digits;
+pub(crate) use division::{Divisor, square_root};
 pub(crate) use limbs::{LIMB_BITS, Limbs, LimbsView, limbs_for, split_limb};
 pub(crate) use machine_word::pair_of;
 pub(crate) use matrix::Matrix;
 pub(crate) use numbers::{Basis, Fraction, Numbers};
+pub(crate) use numerators::Numerators;
+pub(crate) use power::{BasePower, WordPart, power};
 pub(crate) use products::{Accumulator, Term, product};
 pub(crate) use root::Newton;
-pub(crate) use vector::{Factor, Order, Vector};
+pub(crate) use vector::{Factor, Order, Vector, combination};
 
 use dashu_int::IBig;
 

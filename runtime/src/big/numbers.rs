@@ -1,19 +1,18 @@
 //! A system's base and digits, exactly, and the passage from exact values to fixed point.
 //!
-//! With β = B/q and digits over the denominator s, a word of m digits read as an integer is
-//! N/(s·q^(m−1)) for an N in Z[θ]. Fixed-point numbers have the coordinates of the plan's frame.
+//! Fixed-point numbers have the coordinates of the plan's frame.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use numsys_plan::{Plan, Root, Text};
+use once_cell::race::OnceBox;
 
 use super::root::Newton;
-use super::{Factor, Order, Vector, integer, product};
+use super::words::ChunkTable;
+use super::{Divisor, Factor, Order, Vector, combination, integer, power};
 
-/// Words up to this length are evaluated by Horner's rule, and longer ones by halves.
-const HORNER_DIGITS: usize = 96;
 /// Bits that cover the errors of a sum of at most 16 coordinates times a [`Basis`].
 const SUM_GUARD: usize = 8;
 
@@ -22,6 +21,12 @@ const SUM_GUARD: usize = 8;
 pub(crate) struct Fraction {
     pub numerator: Vector,
     pub denominator: IBig,
+}
+
+impl Fraction {
+    pub fn is_rational(&self) -> bool {
+        self.numerator.0[1..].iter().all(IBig::is_zero)
+    }
 }
 
 /// A plan's ring, parsed.
@@ -37,6 +42,7 @@ pub(crate) struct Numbers {
     pub digits: Vec<Vector>,
     pub digit_denominator: IBig,
     root: Option<Root>,
+    pub(super) chunks: OnceBox<ChunkTable>,
 }
 
 /// Takes many numerators over one denominator to fixed point.
@@ -74,6 +80,7 @@ impl Numbers {
                 .collect(),
             digit_denominator: integer(&ring.digit_denominator),
             root: ring.root.clone(),
+            chunks: OnceBox::new(),
         }
     }
 
@@ -86,50 +93,15 @@ impl Numbers {
     pub fn base_power(&self, exponent: usize) -> Fraction {
         Fraction {
             numerator: self.exact.pow(&self.base.numerator, exponent),
-            denominator: self.base.denominator.pow(exponent),
+            denominator: power(&self.base.denominator, exponent),
         }
-    }
-
-    /// The digits read as an integer in base β.
-    pub fn word(&self, digits: &[u8]) -> Fraction {
-        Fraction {
-            numerator: self.word_numerator(digits),
-            denominator: self.word_denominator(digits.len()),
-        }
-    }
-
-    pub fn word_denominator(&self, length: usize) -> IBig {
-        self.base.denominator.pow(length.saturating_sub(1)) * &self.digit_denominator
-    }
-
-    pub fn word_numerator(&self, digits: &[u8]) -> Vector {
-        if digits.len() > HORNER_DIGITS {
-            let (high, low) = digits.split_at(digits.len() / 2);
-            let power = self.exact.pow(&self.base.numerator, low.len());
-            let mut sum = self.exact.mul(&power, &self.word_numerator(high));
-            sum += &self
-                .word_numerator(low)
-                .scaled(&self.base.denominator.pow(high.len()));
-            return sum;
-        }
-        let mut sum = self.exact.zero();
-        let mut scale = IBig::ONE;
-        for &digit in digits {
-            sum = self.exact.mul(&self.base.numerator, &sum);
-            let digit = &self.digits[usize::from(digit)];
-            match scale.is_one() {
-                true => sum += digit,
-                false => sum += &digit.clone().scaled(&scale),
-            }
-            scale *= &self.base.denominator;
-        }
-        sum
     }
 
     /// The value at `fraction_bits`, within 2 in each coordinate.
     pub fn fixed(&self, value: &Fraction, fraction_bits: usize) -> Vector {
-        if value.numerator.is_zero() {
-            return self.plane.zero();
+        if value.is_rational() {
+            let numerator = self.plane.integer(&value.numerator.0[0] << fraction_bits);
+            return numerator.over(&value.denominator);
         }
         let basis = self.basis(
             value.denominator.clone(),
@@ -167,10 +139,10 @@ impl Numbers {
         if denominator.is_one() {
             return powers;
         }
-        powers
-            .iter()
-            .map(|power| power.map(|part| part / denominator))
-            .collect()
+        let bits = powers.iter().map(Vector::bits).max().unwrap_or(0);
+        let divisor = Divisor::new(denominator, bits);
+        let divided = |power: &Vector| power.map(|part| divisor.quotient(part));
+        powers.iter().map(divided).collect()
     }
 
     /// For numerators of about `capacity` bits; a longer one is slower, and no less accurate.
@@ -193,7 +165,8 @@ impl Numbers {
             if basis.denominator.is_one() {
                 return Factor::new(numerator.clone(), 0);
             }
-            let fixed = numerator.map(|part| (part << basis.fraction_bits) / &basis.denominator);
+            let fixed = numerator.map(|part| part << basis.fraction_bits);
+            let fixed = fixed.over(&basis.denominator);
             return Factor::new(fixed, basis.fraction_bits);
         }
         if numerator.bits() > basis.capacity {
@@ -204,17 +177,7 @@ impl Numbers {
             );
             return self.evaluate(&wider, numerator);
         }
-        let excess = basis.capacity + SUM_GUARD;
-        let mut terms = numerator.0.iter().zip(&basis.powers);
-        let mut sum = self.plane.zero();
-        if basis.denominator.is_one() {
-            // The first power is exactly 1.
-            let constant = terms.next().map(|(constant, _)| constant);
-            sum.0[0] = constant.map_or(IBig::ZERO, |c| c << (basis.fraction_bits + excess));
-        }
-        for (coordinate, power) in terms {
-            sum += &power.map(|part| product(part, coordinate));
-        }
-        Factor::new(sum.shifted(-(excess as isize)), basis.fraction_bits)
+        let sum = combination(numerator, &basis.powers, basis.capacity + SUM_GUARD);
+        Factor::new(sum, basis.fraction_bits)
     }
 }

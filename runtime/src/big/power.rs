@@ -1,8 +1,23 @@
-//! Exact powers of the base, and the joining of words by them.
+//! Exact powers, and the joining of words by those of the base.
 
 use dashu_int::IBig;
 
-use super::{Factor, Fraction, Numbers, Vector};
+use super::{Factor, Numbers, Vector, product};
+
+/// `base`^`exponent`.
+pub(crate) fn power(base: &IBig, exponent: usize) -> IBig {
+    let zeros = base.trailing_zeros().unwrap_or(0);
+    let (odd, mut power) = (base >> zeros, IBig::ONE);
+    if !odd.is_one() {
+        for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
+            power = product(&power, &power);
+            if exponent >> bit & 1 == 1 {
+                power = product(&power, &odd);
+            }
+        }
+    }
+    power << (zeros * exponent)
+}
 
 /// β^n as Bⁿ/qⁿ. Their factors of 2 are kept apart, so that those cost only shifts.
 #[derive(Clone, Debug)]
@@ -36,20 +51,19 @@ impl BasePower {
         }
     }
 
+    /// The bits of the larger of Bⁿ and qⁿ.
+    pub fn bits(&self) -> usize {
+        let bits = |factor: &Factor| factor.mantissa.bits() + factor.exponent as usize;
+        bits(&self.numerator).max(bits(&self.denominator))
+    }
+
     /// qⁿ.
     pub fn denominator(&self) -> IBig {
         self.denominator.fixed(0).0.swap_remove(0)
     }
 
-    pub fn fraction(&self) -> Fraction {
-        Fraction {
-            numerator: self.numerator.fixed(0),
-            denominator: self.denominator(),
-        }
-    }
-
     /// qⁿ·`value`.
-    pub fn times_denominator(&self, value: Vector) -> Vector {
+    fn times_denominator(&self, value: Vector) -> Vector {
         let Factor { mantissa, exponent } = &self.denominator;
         value.scaled(&mantissa.0[0]).shifted(*exponent)
     }

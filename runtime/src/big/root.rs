@@ -7,6 +7,9 @@ use numsys_plan::Root;
 
 use super::{Factor, Order, Vector, integer};
 
+/// The bits that cover the sizes of a step and of its errors, in two coordinates.
+const SLOPE_GUARD_BITS: usize = 8;
+
 /// A root θ of `exact`'s polynomial, with coordinates in `plane`.
 pub(crate) struct Newton<'a> {
     pub exact: &'a Order,
@@ -45,25 +48,45 @@ impl Newton<'_> {
         }
         let half = (bits + self.start.loss).div_ceil(2);
         let working = 2 * half;
-        let mut root = self.root(half).shifted(half as isize);
-        let (value, slope) = self.evaluate(&Factor::new(root.clone(), working), working);
-        let reciprocal = self.plane.reciprocal(&Factor::new(slope, working), working);
-        root -= &self
-            .plane
-            .apply(&Factor::new(value, working), &reciprocal, 0);
+        let rough = self.root(half);
+        let at = Factor::new(rough.clone(), half);
+        // The step is below 2^(2 − half), so at these bits its slope adds less than a unit to it.
+        let slope_bits = half + self.start.loss + SLOPE_GUARD_BITS;
+        let slope = Factor::new(self.slope(&at, slope_bits), slope_bits);
+        let reciprocal = self.plane.reciprocal(&slope, slope_bits);
+        let value = Factor::new(self.value(&at, working), slope_bits);
+        let mut root = rough.shifted(half as isize);
+        root -= &self.plane.apply(&value, &reciprocal, 0);
         root.truncated(working - bits)
     }
 
-    /// The polynomial and its derivative, by Horner's rule.
-    fn evaluate(&self, at: &Factor, bits: usize) -> (Vector, Vector) {
-        let mut value = self.plane.integer(IBig::ONE << bits);
-        let mut slope = self.plane.zero();
-        for coefficient in self.exact.polynomial.iter().rev() {
-            slope = self.plane.apply(at, &slope, 0);
-            slope += &value;
-            value = self.plane.apply(at, &value, 0);
-            value.0[0] += coefficient << bits;
-        }
-        (value, slope)
+    /// The polynomial, by Horner's rule.
+    fn value(&self, at: &Factor, bits: usize) -> Vector {
+        let lower = self.exact.polynomial.iter().cloned();
+        self.horner(lower.chain([IBig::ONE]), at, bits)
+    }
+
+    /// Its derivative.
+    fn slope(&self, at: &Factor, bits: usize) -> Vector {
+        let lower = self.exact.polynomial.iter().enumerate().skip(1);
+        let leading = IBig::from(self.exact.degree());
+        self.horner(lower.map(|(k, c)| c * k).chain([leading]), at, bits)
+    }
+
+    /// `coefficients` start with the constant term. The sum keeps its factors of 2 apart, since the
+    /// first steps leave it shorter than `bits`.
+    fn horner(
+        &self,
+        coefficients: impl DoubleEndedIterator<Item = IBig>,
+        at: &Factor,
+        bits: usize,
+    ) -> Vector {
+        coefficients.rfold(self.plane.zero(), |sum, coefficient| {
+            let sum = Factor::new(sum, 0);
+            let next = self.plane.mul(&sum.mantissa, &at.mantissa);
+            let mut next = next.shifted(sum.exponent + at.exponent);
+            next.0[0] += coefficient << bits;
+            next
+        })
     }
 }

@@ -4,10 +4,13 @@ use alloc::vec::Vec;
 use core::ops::{AddAssign, SubAssign};
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{Abs, BitTest};
 use smallvec::{SmallVec, smallvec};
 
-use super::products::product;
+use super::{Accumulator, Divisor, LIMB_BITS, Limbs, Matrix, Term, limbs_for, product};
+
+/// From this many bits in both factors, a sum of products shares its transforms.
+const LEAST_BITS_TO_SHARE: usize = 2048;
 
 /// An element of an [`Order`], or a fixed-point number whose precision its user knows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +47,15 @@ impl Vector {
         self
     }
 
+    /// Divided by a positive integer, within less than 1.
+    pub fn over(self, denominator: &IBig) -> Vector {
+        if denominator.is_one() {
+            return self;
+        }
+        let divisor = Divisor::new(denominator, self.bits());
+        self.map(|coordinate| divisor.quotient(coordinate))
+    }
+
     pub fn scaled(self, factor: &IBig) -> Vector {
         if factor.is_one() {
             return self;
@@ -53,6 +65,32 @@ impl Vector {
             .map(|coordinate| product(&coordinate, factor))
             .collect()
     }
+}
+
+/// Σ `factors`ᵢ·`rows`ᵢ·2^−`dropped_bits`, rounded down, and within 1 + 2^−16.
+pub(crate) fn combination(factors: &Vector, rows: &[Vector], dropped_bits: usize) -> Vector {
+    let row_bits = rows.iter().map(Vector::bits).max().unwrap_or(0);
+    let coordinates = rows[0].0.len();
+    if factors.bits().min(row_bits) < LEAST_BITS_TO_SHARE {
+        let terms = || factors.0.iter().zip(rows);
+        let sum = |at: usize| {
+            terms()
+                .map(|(factor, row)| factor * &row.0[at])
+                .sum::<IBig>()
+        };
+        return (0..coordinates).map(|at| sum(at) >> dropped_bits).collect();
+    }
+    // The sum is exact from place 0. From any other, a whole limb below the result takes its error.
+    let lowest = (dropped_bits / LIMB_BITS).saturating_sub(1);
+    let end = (limbs_for(factors.bits() + row_bits) + 1).max(lowest + 1);
+    let (vector, matrix) = (
+        Limbs::of_integers(&factors.0, 0),
+        Matrix::of_vectors(rows, 0),
+    );
+    let (terms, mut sum) = ([Term::new(vector.view(), &matrix)], Limbs::default());
+    Accumulator::default().sum(&terms, coordinates, lowest as isize..end as isize, &mut sum);
+    let coordinate = |at| sum.view().integer(at) >> (dropped_bits - lowest * LIMB_BITS);
+    (0..coordinates).map(coordinate).collect()
 }
 
 impl FromIterator<IBig> for Vector {
@@ -141,7 +179,7 @@ impl Order {
                 let cross = if a0.bit_len().min(a1.bit_len()) > 512 {
                     product(&(a0 + a1), &(b0 + b1)) - &low - &high
                 } else {
-                    a0 * b1 + a1 * b0
+                    product(a0, b1) + product(a1, b0)
                 };
                 let less = |value: IBig, times: &IBig| match times {
                     _ if times.is_zero() => value,
@@ -149,6 +187,12 @@ impl Order {
                     _ => value - &high * times,
                 };
                 Vector(smallvec![less(low, norm), less(cross, trace)])
+            }
+            _ if [a, b]
+                .iter()
+                .all(|factor| factor.bits() >= LEAST_BITS_TO_SHARE) =>
+            {
+                combination(a, &self.multiples(b), 0)
             }
             _ => self.convolve(a, b),
         }
@@ -211,18 +255,16 @@ impl Order {
     /// 1/`value` at `fraction_bits`, within 1 in each coordinate, for a degree of at most 2.
     pub fn reciprocal(&self, value: &Factor, fraction_bits: usize) -> Vector {
         let (conjugate, norm) = match (&value.mantissa.0[..], &self.polynomial[..]) {
-            ([a, b], [_, trace]) => {
-                let conjugate = Vector(smallvec![a - b * trace, -b]);
-                let norm = self.mul(&value.mantissa, &conjugate).0.swap_remove(0);
-                (conjugate, norm)
+            ([a, b], [constant, trace]) if !b.is_zero() => {
+                let real = a - b * trace;
+                let norm = product(a, &real) + product(b, b) * constant;
+                (Vector(smallvec![real, -b]), norm)
             }
-            (coordinates, _) => (self.integer(IBig::ONE), coordinates[0].clone()),
+            (real, _) => (self.integer(real[0].signum()), real[0].clone().abs()),
         };
         let exponent = fraction_bits as isize - value.exponent;
         let norm = norm << (-exponent).max(0) as usize;
-        conjugate
-            .shifted(exponent.max(0))
-            .map(|coordinate| coordinate / &norm)
+        conjugate.shifted(exponent.max(0)).over(&norm)
     }
 }
 

@@ -10,11 +10,11 @@ use dashu_int::IBig;
 
 use super::Value;
 use super::runs::{MARGIN, Precision, Runs, run_block};
-use crate::big::{Basis, Fraction, Vector, WordPart};
+use crate::big::{Basis, Fraction, Vector, WordPart, product};
 use crate::value::{Arithmetic, Float, PLACES_MARGIN};
 
-/// An exact residual of up to this many bits is cheap enough to update after every block.
-const SHORT_RESIDUAL_BITS: usize = 512;
+/// A shorter run would not repay the update of an exact residual after it.
+const LEAST_EXACT_RANK: usize = 3;
 /// The bits by which a residual may grow before its [`Basis`] is computed anew.
 const SPARE_CAPACITY: usize = 16;
 
@@ -60,12 +60,12 @@ impl Converter {
 
     /// `value` must not be 0.
     pub fn new(arithmetic: Arithmetic<'_>, value: Value, exponent: i64) -> Converter {
-        let mut runs = Runs::new(Precision::new(arithmetic.plan, 0));
+        let mut runs = Runs::new(arithmetic.plan, Precision::new(arithmetic.plan, 0));
         let source = match value {
             Value::Exact(value) => Source::Exact(value),
             Value::Enclosed(_) => {
                 let bits = runs.precision().at(0);
-                runs.start(0, first_residual(arithmetic, &value, exponent, bits));
+                runs.start(0, &first_residual(arithmetic, &value, exponent, bits));
                 Source::Enclosed(value)
             }
         };
@@ -91,13 +91,12 @@ impl Converter {
             }
             (Source::Enclosed(value), Some(rank)) => {
                 let bits = runs.precision().at(rank + 1);
-                runs.double(first_residual(arithmetic, value, self.exponent, bits));
+                runs.double(&first_residual(arithmetic, value, self.exponent, bits));
             }
             (_, None) => {}
         }
         let given = digits.len();
-        let residual = runs.next_residual(arithmetic, None);
-        run_block(arithmetic.plan, &residual, digits);
+        run_block(arithmetic.plan, runs.estimate(arithmetic, None), digits);
         runs.push(arithmetic, &digits[given..]);
     }
 }
@@ -125,7 +124,7 @@ impl ExactResidual {
         let mut digits = run.numerator.scaled(&self.scale);
         if !numbers.base.denominator.is_one() {
             digits = digits.scaled(&numbers.base.denominator);
-            self.scale *= run.power.denominator();
+            self.scale = product(&self.scale, &run.power.denominator());
             self.evaluation = None;
         }
         self.numerator = (numbers.exact).apply(&run.power.numerator, &self.numerator, 0);
@@ -138,8 +137,8 @@ impl ExactResidual {
         let (size, precision) = (self.numerator.bits(), runs.precision());
         let serves = |evaluation: &mut Evaluation| size <= evaluation.capacity;
         let evaluation = self.evaluation.take_if(serves).unwrap_or_else(|| {
-            let mut rank = 0;
-            while 2 * precision.at(rank) + SHORT_RESIDUAL_BITS < size {
+            let mut rank = LEAST_EXACT_RANK;
+            while 2 * precision.at(rank) < size {
                 rank += 1;
             }
             let capacity = size + SPARE_CAPACITY;
@@ -153,7 +152,7 @@ impl ExactResidual {
         let residual = numbers.evaluate(&evaluation.basis, &self.numerator);
         runs.start(
             evaluation.rank,
-            residual.fixed(precision.at(evaluation.rank)),
+            &residual.fixed(precision.at(evaluation.rank)),
         );
         self.evaluation = Some(evaluation);
     }

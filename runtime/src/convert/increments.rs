@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 
 use dashu_int::IBig;
 
-use super::runs::{MARGIN, Precision, word_basis};
+use super::runs::{MARGIN, Precision, starting_rank};
 use crate::big::{BasePower, Basis, Numbers, Vector, WordPart};
 use crate::value::{Arithmetic, Float};
 
@@ -106,8 +106,7 @@ impl Increments {
     /// precision of the run that ends there.
     pub fn after(&mut self, systems: Systems<'_>, blocks: usize, digits: &[u8]) -> Vector {
         let top = self.weights.len() - 1;
-        let rank_after = |blocks: usize| (blocks.trailing_zeros() as usize).min(top);
-        let rank = rank_after(blocks);
+        let rank = starting_rank(blocks, top);
         let piece = self.joined(systems.source.numbers, rank, digits);
         if !self.transitions.contains_key(&(rank, piece.length)) {
             let transition = self.transition(systems, rank, piece.length);
@@ -117,7 +116,7 @@ impl Increments {
 
         let (bits, working) = (self.precision.at(rank), systems.working());
         let significant = self.precision.at(rank + 1) + MARGIN;
-        let weight = self.weights[rank_after(blocks - (1 << rank))].shortened(significant);
+        let weight = self.weights[starting_rank(blocks - (1 << rank), top)].shortened(significant);
         let weight = working.times(&weight, ratio, significant);
 
         let value = systems.source.numbers.evaluate(basis, &piece.numerator);
@@ -168,14 +167,17 @@ impl Increments {
         let Systems { source, target } = systems;
         let significant = self.precision.at(rank + 1) + MARGIN;
         let run = (target.plan.conversion.block << rank) as i128;
-        let power = self.powers[&length].fraction();
+        let (numbers, power) = (source.numbers, &self.powers[&length]);
+        let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
+        let denominator = power.denominator() * &numbers.digit_denominator;
+        let capacity = power.bits() + digit_bits + MARGIN;
         let tau = source.plan.frame.complex.then(|| Float {
             mantissa: Vector::from_iter([IBig::ZERO, IBig::ONE]),
             exponent: 0,
         });
         Transition {
             ratio: systems.scaled(source.one(), -(length as i128), run, significant),
-            basis: word_basis(source, &power, length + 1, self.precision.at(rank) + MARGIN),
+            basis: numbers.basis(denominator, capacity, self.precision.at(rank) + MARGIN),
             tau: tau.map(|tau| systems.working().adopt(source, tau, significant)),
         }
     }

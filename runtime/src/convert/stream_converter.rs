@@ -9,15 +9,13 @@
 
 use alloc::vec::Vec;
 
-use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 use numsys_plan::{CONVERSION_ERROR, GROWTH_GUARD_BITS};
 
 use super::increments::{Increments, Systems};
-use super::runs::{MARGIN, Precision, Runs, run_block};
+use super::runs::{Estimate, MARGIN, Precision, Runs, run_block};
 use crate::Error;
 use crate::big::Vector;
-use crate::value::{Arithmetic, PLACES_MARGIN, SIGN_BITS, is_negative, log2};
+use crate::value::{Arithmetic, PLACES_MARGIN, SIGN_BITS, log2};
 
 /// A coordinate of W that has more bits than this is larger than its error, so it is not 0.
 const NOISE_BITS: usize = CONVERSION_ERROR.ilog2() as usize + 1;
@@ -112,7 +110,7 @@ impl StreamConverter {
         let extra_bits = (hidden + start_bits).max(1) as usize;
         let precision = Precision::new(target.plan, extra_bits);
         // By the choice of the exponent, all the digits add at most 2^−start_bits to a coordinate.
-        let first_bits = (precision.at(0) as i128 - start_bits) as f64;
+        let first_bits = (precision.estimate as i128 - start_bits) as f64;
         let block_bits = conversion.block as f64 * target.digit_bits();
         Ok(StreamConverter {
             exponent: least_exponent(systems, source_exponent)?,
@@ -125,7 +123,7 @@ impl StreamConverter {
                 block: conversion.block,
             },
             blocks: 0,
-            runs: Runs::new(precision),
+            runs: Runs::new(target.plan, precision),
             increments: Increments::new(precision),
             failure: None,
         })
@@ -179,41 +177,45 @@ impl StreamConverter {
         digits: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let target = systems.target;
-        let mut residual = self.next_residual(systems, source_digits);
-        let is_imaginary = |part: &IBig| part.bit_len() > NOISE_BITS;
-        if !target.plan.frame.complex && residual.0.get(1).is_some_and(is_imaginary) {
+        let mut estimate = self.estimate(systems, source_digits);
+        let shows = estimate.map(|part| part.unsigned_abs() >> NOISE_BITS != 0);
+        if !target.plan.frame.complex && shows[1] {
             return Err(Error::NotReal);
         }
         if let Sign::Hidden(if_negative) = self.sign
-            && residual.bits() > NOISE_BITS
+            && shows.contains(&true)
         {
-            self.settle_sign(target, if_negative, &mut residual)?;
+            self.settle_sign(target, if_negative, &mut estimate)?;
         }
         let given = digits.len();
         match self.sign {
             Sign::Hidden(_) => digits.resize(given + self.reading.block, target.plan.zero),
-            _ => run_block(target.plan, &residual.truncated(self.extra_bits), digits),
+            _ => run_block(
+                target.plan,
+                estimate.map(|part| part >> self.extra_bits),
+                digits,
+            ),
         }
         self.runs.push(target, &digits[given..]);
         self.blocks += 1;
         Ok(())
     }
 
-    /// W before the next block, within `CONVERSION_ERROR` units: 6 from the runs, 1 from the
-    /// increments, and 1 for the digits not yet read.
-    fn next_residual(&mut self, systems: Systems<'_>, source_digits: &[u8]) -> Vector {
+    /// W before the next block, within `CONVERSION_ERROR` units: 3 as an estimate, and 1 for the
+    /// digits not yet read.
+    fn estimate(&mut self, systems: Systems<'_>, source_digits: &[u8]) -> Estimate {
         let Some(last) = self.blocks.checked_sub(1) else {
             let residual = self.start_top_run(systems, source_digits, 0);
-            self.runs.start(0, residual);
-            return self.runs.next_residual(systems.target, None);
+            self.runs.start(0, &residual);
+            return self.runs.estimate(systems.target, None);
         };
         if let Some(rank) = self.runs.ended_rank() {
             let residual = self.start_top_run(systems, source_digits, rank + 1);
-            self.runs.double(residual);
+            self.runs.double(&residual);
         }
         let piece = &source_digits[self.reading.before(last)..self.reading.before(self.blocks)];
         let increment = self.increments.after(systems, self.blocks, piece);
-        self.runs.next_residual(systems.target, Some(&increment))
+        self.runs.estimate(systems.target, Some(&increment))
     }
 
     /// The first W at the precision of `rank`. The increments get the weight of its last digit.
@@ -236,21 +238,21 @@ impl StreamConverter {
         residual
     }
 
-    /// `residual` is the first W that is not 0. It is the value times a power of β.
+    /// `estimate` is the first W that is not 0. It is the value times a power of β.
     fn settle_sign(
         &mut self,
         target: Arithmetic<'_>,
         if_negative: IfNegative,
-        residual: &mut Vector,
+        estimate: &mut Estimate,
     ) -> Result<(), Error> {
         let places = (self.blocks * self.reading.block) as i128 - i128::from(self.exponent);
         let is_power_negative = target.plan.base.0 < 0.0 && places % 2 != 0;
-        let is_value_negative = is_negative(&residual.0[0]) != is_power_negative;
+        let is_value_negative = (estimate[0] < 0) != is_power_negative;
         self.sign = match (is_value_negative, if_negative) {
             (false, _) | (true, IfNegative::Keep) => Sign::Kept,
             (true, IfNegative::Refuse) => return Err(Error::Negative),
             (true, IfNegative::Reverse) => {
-                *residual = residual.map(|part| -part);
+                *estimate = estimate.map(|part| -part);
                 self.runs.negate();
                 self.increments.negate();
                 Sign::Reversed

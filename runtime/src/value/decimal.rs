@@ -12,6 +12,7 @@ use dashu_int::ops::Abs;
 
 use super::parts::Scaled;
 use super::{Arithmetic, Word, is_negative};
+use crate::big::{decimal_digits, power};
 
 /// The largest power of ten that is written out in full.
 const MAX_PLAIN_TENS: i128 = 100_000;
@@ -29,8 +30,7 @@ const TRIAL_PLACES: usize = 20;
 
 /// `units`·10^−`places`.
 fn plain(units: &IBig, places: usize) -> String {
-    let digits = units.abs().to_string();
-    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+    let digits = decimal_digits(units, places + 1);
     let (whole, fraction) = digits.split_at(digits.len() - places);
     let sign = if is_negative(units) { "-" } else { "" };
     let point = if places == 0 { "" } else { "." };
@@ -92,7 +92,7 @@ impl Arithmetic<'_> {
         if tens < MAX_PLAIN_TENS {
             return None;
         }
-        let ten = IBig::from(10).pow(places + 1);
+        let ten = power(&IBig::from(10), places + 1);
         loop {
             let units = self.units(word, places, tens);
             if larger(&units) < ten {

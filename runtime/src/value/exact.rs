@@ -1,11 +1,11 @@
 //! Exact arithmetic on elements of the field. Nothing is reduced unless it says so.
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivRem, Gcd};
+use dashu_int::ops::{BitTest, Gcd};
 use numsys_plan::Coordinates;
 
 use super::Arithmetic;
-use crate::big::{Fraction, Vector, integer};
+use crate::big::{Divisor, Fraction, Vector, integer, power, product};
 
 impl Fraction {
     pub fn read(coordinates: &Coordinates) -> Fraction {
@@ -19,16 +19,12 @@ impl Fraction {
         self.numerator.is_zero()
     }
 
-    pub fn is_rational(&self) -> bool {
-        self.numerator.0[1..].iter().all(IBig::is_zero)
-    }
-
     pub fn minus(self, other: Fraction) -> Fraction {
         let mut numerator = self.numerator.scaled(&other.denominator);
         numerator -= &other.numerator.scaled(&self.denominator);
         Fraction {
             numerator,
-            denominator: self.denominator * other.denominator,
+            denominator: product(&self.denominator, &other.denominator),
         }
     }
 
@@ -48,8 +44,9 @@ pub(crate) fn divided(vector: Vector, divisor: &IBig) -> Option<Vector> {
     if divisor.is_one() {
         return Some(vector);
     }
+    let divisor = Divisor::new(divisor, vector.bits());
     let quotient = |coordinate: IBig| {
-        let (quotient, rest) = coordinate.div_rem(divisor);
+        let (quotient, rest) = divisor.divide(&coordinate);
         rest.is_zero().then_some(quotient)
     };
     vector.0.into_iter().map(quotient).collect()
@@ -83,7 +80,7 @@ impl Arithmetic<'_> {
     pub fn product(self, a: &Fraction, b: &Fraction) -> Fraction {
         Fraction {
             numerator: self.numbers.exact.mul(&a.numerator, &b.numerator),
-            denominator: &a.denominator * &b.denominator,
+            denominator: product(&a.denominator, &b.denominator),
         }
     }
 
@@ -106,7 +103,7 @@ impl Arithmetic<'_> {
         let inverse = self.inverse();
         let power = Fraction {
             numerator: self.numbers.exact.pow(&inverse.numerator, count),
-            denominator: inverse.denominator.pow(count),
+            denominator: power(&inverse.denominator, count),
         };
         self.product(value, &power)
     }

@@ -5,11 +5,11 @@
 
 use core::f64::consts::LOG2_10;
 
-use dashu_int::ops::{BitTest, SquareRoot};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 
 use super::{Arithmetic, Trimmed, Word};
-use crate::big::{Factor, Fraction, Vector};
+use crate::big::{Factor, Fraction, Vector, product, square_root};
 
 const GUARD: usize = 32;
 /// A precision that is enough for a number's sign and size.
@@ -238,14 +238,12 @@ impl Arithmetic<'_> {
         4 * frame.norm - frame.trace * frame.trace
     }
 
-    /// 2·Im τ at `bits`, within 1.
-    fn height(self, bits: usize) -> IBig {
+    /// 2·Im τ·`value` at `bits`, within 2·|`value`|.
+    fn times_height(self, value: &IBig, bits: usize) -> IBig {
         match self.squared_height() {
             // τ is i, and no long root need be taken.
-            4 => IBig::from(2) << bits,
-            square => (UBig::from(square.unsigned_abs()) << (2 * bits))
-                .sqrt()
-                .into(),
+            4 => value << (bits + 1),
+            square => product(value, &square_root(&square.into(), bits)),
         }
     }
 
@@ -255,7 +253,7 @@ impl Arithmetic<'_> {
         let parts = match &value.mantissa.0[..] {
             [a, b] => [
                 ((a << 1) - b * self.plan.frame.trace) << bits,
-                b * self.height(bits),
+                self.times_height(b, bits),
             ],
             real => [&real[0] << (bits + 1), IBig::ZERO],
         };
@@ -282,7 +280,7 @@ impl Arithmetic<'_> {
             return [re].into_iter().collect();
         }
         let bits = im.bit_len() + GUARD;
-        let b = (im * self.height(bits) * 2 / self.squared_height()) >> bits;
+        let b = (self.times_height(&im, bits) * 2 / self.squared_height()) >> bits;
         [re + ((&b * self.plan.frame.trace) >> 1), b]
             .into_iter()
             .collect()

@@ -14,7 +14,7 @@ use num_complex::Complex64;
 
 use super::float::{VISIBLE_BITS, scaled};
 use super::{Arithmetic, Float, Word, is_negative, sqrt};
-use crate::big::{Fraction, Vector};
+use crate::big::{Fraction, Vector, power, product};
 
 /// What [`Float::refine`] cannot tell from 0 is below 2^this units, in modulus and with its error.
 pub(crate) const ZERO_TEST_BITS: usize = VISIBLE_BITS + 2;
@@ -126,7 +126,7 @@ impl Arithmetic<'_> {
     ) -> Ordering {
         // The sign wanted is that of the part of `element`, less `integer`.
         let element = value.numerator.clone().shifted((-exponent).max(0));
-        let integer = (other * &value.denominator) << exponent.max(0) as usize;
+        let integer = product(other, &value.denominator) << exponent.max(0) as usize;
         let degree = self.numbers.exact.degree();
         let conjugates = match (self.plan.frame.complex, part) {
             (false, Part::Imaginary) => return IBig::ZERO.cmp(&integer),
@@ -134,8 +134,7 @@ impl Arithmetic<'_> {
             (true, Part::Real) => degree * (degree - 1) / 2,
             (true, Part::Imaginary) => degree * (degree - 1),
         };
-        let is_plain = element.0[1..].iter().all(IBig::is_zero);
-        if is_plain {
+        if value.is_rational() {
             return part.of(&[&element.0[0], &IBig::ZERO]).cmp(&&integer);
         }
         // Twice the difference is the algebraic integer, and it is twice a sum of two terms.
@@ -203,7 +202,7 @@ impl Arithmetic<'_> {
         if bits > EXACT_BITS_PER_BIT * precision as f64 {
             return None;
         }
-        let power = |tens: i128| IBig::from(10).pow(tens.max(0) as usize);
+        let power = |tens: i128| power(&IBig::from(10), tens.max(0) as usize);
         let value = self.shifted_exactly(&self.numbers.word(digits), places);
         Some(self.product(&value, &self.rational(power(tens), power(-tens))))
     }
