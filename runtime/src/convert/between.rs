@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::cell::LazyCell;
 
+use super::Value;
 use super::common_field::CommonField;
-use super::{Expansion, Value};
 use crate::Error;
 use crate::big::Fraction;
 use crate::value::{Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
@@ -70,12 +70,9 @@ pub(crate) fn finite_in(
     let Some(value) = in_target(&value) else {
         return Ok(None);
     };
-    match Value::Exact(value).expand(target)? {
-        Expansion::Finite(word) => {
-            with_exponent(word.digits, i128::from(word.exponent) + moved).map(Some)
-        }
-        Expansion::Endless(_) => Ok(None),
-    }
+    let word = Value::Exact(value).into_word(target)?;
+    word.map(|word| with_exponent(word.digits, i128::from(word.exponent) + moved))
+        .transpose()
 }
 
 fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
@@ -112,12 +109,7 @@ fn same_digits(
     word: Trimmed<'_>,
     in_target: impl Fn(&Fraction) -> Option<Fraction>,
 ) -> Option<Vec<u8>> {
-    let index_of = |digit: usize| {
-        let value = in_target(&source.numbers.word(&[digit as u8]))?;
-        let value = value.over(&target.numbers.digit_denominator)?;
-        let mut alphabet = target.numbers.digits.iter();
-        Some(alphabet.position(|digit| *digit == value)? as u8)
-    };
+    let index_of = |digit| target.index_of(&in_target(&source.numbers.word(&[digit as u8]))?);
     let indices: Vec<_> = (0..source.numbers.digits.len()).map(index_of).collect();
     let digits = word.digits.iter();
     digits.map(|&digit| indices[usize::from(digit)]).collect()

@@ -2,8 +2,9 @@
 //!
 //! A string that ends e places after the point has a value in β^−e·M, where M is the module that
 //! the digits span over Z[β]. So the denominator of a value says where its string may end, or that
-//! it has none. Where β is a Pisot number or spans a lattice, [`Search`] then rewrites the end of the
-//! [`Converter`]'s digits so that they stop, in quasi-linear time. Elsewhere digits are tried [`from_below`].
+//! it has none. Where β is a Pisot number or spans a lattice, [`Search`] then rewrites the end of
+//! the [`Converter`]'s digits so that they stop, in quasi-linear time. Elsewhere digits are tried
+//! [`from_below`].
 
 use alloc::vec::Vec;
 
@@ -11,12 +12,14 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::search::Search;
-use super::{Converter, Value, from_below};
+use super::{Converter, Effort, Value, from_below};
 use crate::big::Fraction;
 use crate::value::{Arithmetic, Trimmed, Word, common_multiple, log2, reduced};
 
 /// The search takes over from the converter once a residual's conjugates are about 2^this.
 const CONJUGATE_BITS: usize = 24;
+/// The places that a quick attempt has to end a string, once the conjugates have shrunk.
+const QUICK_PLACES: usize = 32;
 /// The most places for each bit of a conjugate. Only a conjugate very near 1 would need more.
 const MAX_PLACES: f64 = 1000.0;
 
@@ -25,10 +28,15 @@ pub(super) fn expansion(
     arithmetic: Arithmetic<'_>,
     value: &Fraction,
     exponent: i64,
+    effort: Effort,
 ) -> Option<Word> {
     let Arithmetic { plan, numbers } = arithmetic;
+    if let Some(digit) = arithmetic.index_of(value) {
+        let (digits, exponent) = (alloc::vec![digit], 1);
+        return Some(Word { digits, exponent });
+    }
     let word = match plan.conversion.contraction {
-        Some(contraction) => from_above(arithmetic, value, exponent, contraction),
+        Some(contraction) => from_above(arithmetic, value, exponent, contraction, effort),
         None if !from_below::is_small_enough(value) => None,
         None => {
             let places = last_place(arithmetic, value, |value| {
@@ -58,6 +66,14 @@ fn last_place(
     if is_whole(value) {
         return Some(0);
     }
+    let denominators = [
+        &arithmetic.numbers.base.denominator,
+        &arithmetic.inverse().denominator,
+    ];
+    if denominators.into_iter().all(IBig::is_one) {
+        // β is a unit, and takes no prime out.
+        return None;
+    }
     let is_whole_at = |places| is_whole(&arithmetic.shifted(value, places));
     let degree = arithmetic.numbers.exact.degree();
     let (mut early, mut late) = (0, degree * value.denominator.bit_len());
@@ -80,6 +96,7 @@ fn from_above(
     value: &Fraction,
     exponent: i64,
     contraction: f64,
+    effort: Effort,
 ) -> Option<Word> {
     let numbers = arithmetic.numbers;
     // Z[β] lies in Z[θ] over this.
@@ -107,9 +124,19 @@ fn from_above(
         .bits()
         .saturating_sub(denominator.bit_len() + CONJUGATE_BITS);
     if contraction > 0.0 && excess > 0 {
-        places += (excess as f64 / -log2(contraction)).min(MAX_PLACES * excess as f64) as usize;
+        places += places_to_shrink(excess, contraction);
         residual = residual_at(places)?;
     }
     digits.truncate((exponent + places as i64) as usize);
-    Search::new(arithmetic, denominator).terminate(Word { digits, exponent }, &residual)
+    let quick_places = QUICK_PLACES + places_to_shrink(CONJUGATE_BITS, contraction);
+    let search = Search::new(arithmetic, denominator, quick_places);
+    search.terminate(Word { digits, exponent }, &residual, effort)
+}
+
+/// The places over which the other conjugates of a residual lose `bits`.
+fn places_to_shrink(bits: usize, contraction: f64) -> usize {
+    if contraction == 0.0 {
+        return 0;
+    }
+    (bits as f64 / -log2(contraction)).min(MAX_PLACES * bits as f64) as usize
 }

@@ -1,7 +1,9 @@
-//! Finite expansions from the last digit up, for the bases in which no search is known to end.
+//! Finite expansions from the last digit up.
 //!
-//! A digit a leaves (x − a)/β, which may have no new denominator. The few smallest of those are
-//! followed until one is 0. That finds the integers of 3/2 and √2, say, but may miss a string.
+//! What is still to be written is a *carry* c. Choosing the digit a in place of a given one, g,
+//! leaves (c + g − a)/β, which may have no new denominator. The few smallest carries are followed
+//! until one is 0. That finds the integers of 3/2 and √2, where no search is known to end, but it
+//! may miss a string.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -31,39 +33,69 @@ pub(super) fn expansion(
     places: usize,
     exponent: i64,
 ) -> Option<Word> {
-    let (numbers, inverse) = (arithmetic.numbers, arithmetic.inverse());
+    let numbers = arithmetic.numbers;
     let start = reduced(arithmetic.shifted(value, places));
     let denominator = common_multiple(start.denominator.clone(), &numbers.digit_denominator);
     let scale = &denominator / &numbers.digit_denominator;
-
-    let mut states = alloc::vec![start.over(&denominator)?];
-    let mut links: Vec<Vec<BackLink>> = Vec::new();
+    let digits: Vec<Vector> = (numbers.digits.iter())
+        .map(|digit| digit.clone().scaled(&scale))
+        .collect();
+    let carries = Carries {
+        arithmetic,
+        digits: &digits,
+    };
     let longest = usize::try_from(exponent + places as i64).ok()?;
-    let longest = longest.min(MAX_WORK / (WIDTH * numbers.digits.len()));
-    while !states.first()?.is_zero() {
-        if links.len() >= longest {
-            return None;
-        }
-        let mut next = BTreeMap::new();
-        for (from, state) in states.iter().enumerate() {
-            for (digit, value) in numbers.digits.iter().enumerate() {
-                let mut rest = state.clone();
-                rest -= &value.clone().scaled(&scale);
-                let rest = numbers.exact.mul(&rest, &inverse.numerator);
-                if let Some(rest) = divided(rest, &inverse.denominator) {
-                    let size: IBig = rest.0.iter().map(|part| part * part).sum();
-                    next.entry((size, rest.0))
-                        .or_insert(BackLink::new(from, digit));
+    let digits = carries.clear(start.over(&denominator)?, &[], longest)?;
+    Some(Word {
+        exponent: digits.len() as i64 - places as i64,
+        digits,
+    })
+}
+
+/// The sum of the squares of a carry's coordinates.
+pub(super) fn size(carry: &[IBig]) -> IBig {
+    carry.iter().map(|part| part * part).sum()
+}
+
+pub(super) struct Carries<'a> {
+    pub arithmetic: Arithmetic<'a>,
+    /// The digits, over the denominator of all carries.
+    pub digits: &'a [Vector],
+}
+
+impl Carries<'_> {
+    /// At most `longest` digits, whose value is `carry` more than that of as many at the end of
+    /// `given`. Zeros stand before `given`.
+    pub fn clear(&self, carry: Vector, given: &[u8], longest: usize) -> Option<Vec<u8>> {
+        let Arithmetic { plan, numbers } = self.arithmetic;
+        let inverse = self.arithmetic.inverse();
+        let longest = longest.min(MAX_WORK / (WIDTH * self.digits.len()));
+        let mut given = given.iter().rev();
+        let mut carries = alloc::vec![carry];
+        let mut links: Vec<Vec<BackLink>> = Vec::new();
+        while !carries.first()?.is_zero() {
+            if links.len() >= longest {
+                return None;
+            }
+            let given = &self.digits[usize::from(*given.next().unwrap_or(&plan.zero))];
+            let mut next = BTreeMap::new();
+            for (from, mut carry) in carries.into_iter().enumerate() {
+                carry += given;
+                for (digit, value) in self.digits.iter().enumerate() {
+                    let mut rest = carry.clone();
+                    rest -= value;
+                    let rest = numbers.exact.mul(&rest, &inverse.numerator);
+                    if let Some(rest) = divided(rest, &inverse.denominator) {
+                        let link = BackLink::new(from, digit);
+                        next.entry((size(&rest.0), rest.0)).or_insert(link);
+                    }
                 }
             }
+            let kept = next.into_iter().take(WIDTH);
+            let place;
+            (carries, place) = kept.map(|((_, rest), link)| (Vector(rest), link)).unzip();
+            links.push(place);
         }
-        let kept = next.into_iter().take(WIDTH);
-        let place;
-        (states, place) = kept.map(|((_, rest), link)| (Vector(rest), link)).unzip();
-        links.push(place);
+        Some(BackLink::follow(&links, 0).collect())
     }
-    Some(Word {
-        digits: BackLink::follow(&links, 0).collect(),
-        exponent: links.len() as i64 - places as i64,
-    })
 }

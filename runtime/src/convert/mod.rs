@@ -50,6 +50,24 @@ pub(crate) enum Expansion {
     Endless(Converter),
 }
 
+/// How long to search for a finite expansion that the quick attempts have missed.
+#[derive(Clone, Copy)]
+enum Effort {
+    /// Endless digits would serve as well.
+    Brief,
+    Thorough,
+}
+
+impl Effort {
+    /// The states that the search may extend.
+    fn states(self) -> usize {
+        match self {
+            Effort::Brief => 1 << 13,
+            Effort::Thorough => 1 << 21,
+        }
+    }
+}
+
 impl Value {
     /// The value to `precision` bits, unless it is 0.
     fn float(&self, arithmetic: Arithmetic<'_>, precision: usize) -> Option<Float> {
@@ -61,7 +79,20 @@ impl Value {
         }
     }
 
+    /// The digits of a stream: finite ones, if a brief search finds them.
     pub fn expand(self, arithmetic: Arithmetic<'_>) -> Result<Expansion, Error> {
+        self.expand_with(arithmetic, Effort::Brief)
+    }
+
+    /// The digits of a number, if a thorough search finds any.
+    pub fn into_word(self, arithmetic: Arithmetic<'_>) -> Result<Option<Word>, Error> {
+        Ok(match self.expand_with(arithmetic, Effort::Thorough)? {
+            Expansion::Finite(word) => Some(word),
+            Expansion::Endless(_) => None,
+        })
+    }
+
+    fn expand_with(self, arithmetic: Arithmetic<'_>, effort: Effort) -> Result<Expansion, Error> {
         let Some(rough) = self.float(arithmetic, SIGN_BITS) else {
             return Ok(Expansion::Finite(Word::default()));
         };
@@ -70,7 +101,7 @@ impl Value {
         }
         let exponent = Converter::least_exponent(arithmetic, &rough);
         if let Value::Exact(value) = &self
-            && let Some(word) = finite::expansion(arithmetic, value, exponent)
+            && let Some(word) = finite::expansion(arithmetic, value, exponent, effort)
         {
             return Ok(Expansion::Finite(word));
         }

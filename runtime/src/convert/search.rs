@@ -6,6 +6,10 @@
 //! at once, from some place on to the end of the given digits. There each carry and the exact
 //! residual make a state r ← βr − chosen, and a breadth-first search looks for r = 0.
 //!
+//! The carries are many where the digits differ widely in size, or a conjugate shrinks slowly. So
+//! three quick attempts come first, each of which follows only a few states: the smallest carries,
+//! the states that leave least to be given, and the smallest carries [from below](from_below).
+//!
 //! Floating point only prunes, with a margin; a result is exact. The search is complete once its
 //! window holds all the digits, unless its work runs out.
 
@@ -17,13 +21,16 @@ use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::back_link::BackLink;
+use super::{Effort, from_below};
 use crate::big::{Basis, Vector};
 use crate::value::{Arithmetic, Word, divided, sqrt};
 
-/// The states that one search may extend.
-const MAX_WORK: usize = 1 << 21;
-/// The states that the first attempt keeps at each place.
-const FIRST_WIDTH: usize = 96;
+/// The states that the attempt by smallest carries keeps at each place.
+const CARRY_WIDTH: usize = 96;
+/// Those of the attempt by least remainders, which rewrites every digit.
+const REMAINDER_WIDTH: usize = 6;
+/// The states that a quick attempt may extend.
+const MAX_QUICK_WORK: usize = 1 << 20;
 /// A string of up to this many digits is chosen anew, and a longer one only toward its end.
 const MAX_REWRITTEN_WHOLE: usize = 192;
 /// Places before the given digits, for a value that only a long cancellation gives.
@@ -50,12 +57,25 @@ struct Cost {
 struct Path {
     cost: Cost,
     link: BackLink,
+    /// The norm of what remains to be given after it.
+    remainder: f64,
+}
+
+/// Which states an attempt follows.
+#[derive(Clone, Copy, PartialEq)]
+enum Keep {
+    SmallestCarries,
+    /// These stay within reach of the smallest digits, which alone can end a string.
+    LeastRemainders,
+    All,
 }
 
 pub(super) struct Search<'a> {
     arithmetic: Arithmetic<'a>,
     /// The digits, over the denominator of all states.
     digits: Vec<Vector>,
+    /// The places past the given digits after which a quick attempt gives up.
+    quick_places: usize,
     basis: Basis,
     /// The frame's τ.
     tau: Complex64,
@@ -70,7 +90,7 @@ fn complex((re, im): (f64, f64)) -> Complex64 {
 
 impl<'a> Search<'a> {
     /// Every state must be whole over `denominator`.
-    pub fn new(arithmetic: Arithmetic<'a>, denominator: IBig) -> Self {
+    pub fn new(arithmetic: Arithmetic<'a>, denominator: IBig, quick_places: usize) -> Self {
         let Arithmetic { plan, numbers } = arithmetic;
         let scale = &denominator / &numbers.digit_denominator;
         let digits = numbers.digits.iter().map(|a| a.clone().scaled(&scale));
@@ -79,44 +99,71 @@ impl<'a> Search<'a> {
         Search {
             arithmetic,
             digits: digits.collect(),
+            quick_places,
             basis: numbers.basis(denominator, APPROXIMATION_BITS, APPROXIMATION_BITS),
             tau: Complex64::new(-trace / 2.0, sqrt(norm - trace / 4.0)),
             largest_norm: bound * bound,
-            work_left: MAX_WORK,
+            work_left: 0,
         }
     }
 
     /// A finite string for the value that is `given` plus `residual` units of its last digit.
-    pub fn terminate(mut self, mut given: Word, residual: &Vector) -> Option<Word> {
+    pub fn terminate(mut self, mut given: Word, residual: &Vector, effort: Effort) -> Option<Word> {
         let length = given.digits.len();
         let zeros = [self.arithmetic.plan.zero; EXTRA_PLACES];
         given.digits.splice(..0, zeros);
         given.exponent += EXTRA_PLACES as i64;
 
-        let first = if length <= MAX_REWRITTEN_WHOLE {
-            length
-        } else {
-            EXTRA_PLACES
+        let all = given.digits.len();
+        let mut window = match length <= MAX_REWRITTEN_WHOLE {
+            true => length,
+            false => EXTRA_PLACES,
         };
-        let (mut window, mut width) = (first, FIRST_WIDTH);
-        loop {
-            let start = given.digits.len() - window;
-            if let Some(end) = self.attempt(&given.digits[start..], residual, width) {
-                given.digits.splice(start.., end);
+        for (window, keep) in [
+            (window, Keep::SmallestCarries),
+            (all, Keep::LeastRemainders),
+        ] {
+            self.work_left = MAX_QUICK_WORK;
+            if self.rewrite(&mut given.digits, window, residual, keep) {
                 return Some(given);
             }
-            if self.work_left == 0 || start == 0 {
+        }
+        let carries = from_below::Carries {
+            arithmetic: self.arithmetic,
+            digits: &self.digits,
+        };
+        if let Some(end) = carries.clear(residual.clone(), &given.digits, all) {
+            given.digits.splice(all - end.len().., end);
+            return Some(given);
+        }
+        self.work_left = effort.states();
+        while !self.rewrite(&mut given.digits, window, residual, Keep::All) {
+            if self.work_left == 0 || window == all {
                 return None;
             }
-            if width == usize::MAX {
-                window = (4 * window + EXTRA_PLACES).min(given.digits.len());
-            }
-            width = usize::MAX;
+            window = (4 * window + EXTRA_PLACES).min(all);
         }
+        Some(given)
     }
 
-    /// Digits to stand in place of `given`, keeping at most `width` states at each place.
-    fn attempt(&mut self, given: &[u8], residual: &Vector, width: usize) -> Option<Vec<u8>> {
+    /// Replaces the last `window` of `digits` by a string that also takes in `residual`, if it can.
+    fn rewrite(
+        &mut self,
+        digits: &mut Vec<u8>,
+        window: usize,
+        residual: &Vector,
+        keep: Keep,
+    ) -> bool {
+        let start = digits.len() - window;
+        let Some(end) = self.attempt(&digits[start..], residual, keep) else {
+            return false;
+        };
+        digits.splice(start.., end);
+        true
+    }
+
+    /// Digits to stand in place of `given`.
+    fn attempt(&mut self, given: &[u8], residual: &Vector, keep: Keep) -> Option<Vec<u8>> {
         let plan = self.arithmetic.plan;
         // What the given string has still to add, before each of its digits.
         let mut rests = alloc::vec![self.approximate(residual); given.len() + 1];
@@ -129,7 +176,7 @@ impl<'a> Search<'a> {
         let mut states = alloc::vec![(self.arithmetic.numbers.exact.zero(), Cost::default())];
         for (&digit, &rest) in given.iter().zip(&rests) {
             let next = self.extend(&states, digit, rest)?;
-            states = keep(next, width, &mut links);
+            states = keep.choose(next, &mut links);
         }
         states.iter_mut().for_each(|(state, _)| *state += residual);
         let mut seen = BTreeSet::new();
@@ -137,10 +184,13 @@ impl<'a> Search<'a> {
             if let Some(at) = states.iter().position(|(state, _)| state.is_zero()) {
                 break at;
             }
+            if keep != Keep::All && links.len() > given.len() + self.quick_places {
+                return None;
+            }
             seen.extend(states.iter().map(|(state, _)| state.0.clone()));
             let mut next = self.extend(&states, plan.zero, Complex64::ZERO)?;
             next.retain(|state, _| !seen.contains(state));
-            states = keep(next, width, &mut links);
+            states = keep.choose(next, &mut links);
         };
         let mut digits: Vec<u8> = BackLink::follow(&links, at).collect();
         digits.reverse();
@@ -166,7 +216,8 @@ impl<'a> Search<'a> {
             let mut moved = divided(moved, &numbers.base.denominator)?;
             moved += &self.digits[usize::from(given)];
             for (digit, &value) in plan.digits.iter().enumerate() {
-                if (remains - complex(value)).norm_sqr() > self.largest_norm {
+                let remainder = (remains - complex(value)).norm_sqr();
+                if remainder > self.largest_norm {
                     continue;
                 }
                 let is_nonzero = digit != usize::from(plan.zero);
@@ -177,6 +228,7 @@ impl<'a> Search<'a> {
                         squares: cost.squares + complex(value).norm_sqr(),
                     },
                     link: BackLink::new(from, digit),
+                    remainder,
                 };
                 let mut state = moved.clone();
                 state -= &self.digits[digit];
@@ -197,20 +249,29 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The `width` states that have the smallest coordinates. Their links join `links`.
-fn keep(
-    next: BTreeMap<Key, Path>,
-    width: usize,
-    links: &mut Vec<Vec<BackLink>>,
-) -> Vec<(Vector, Cost)> {
-    let mut next: Vec<_> = next.into_iter().collect();
-    if next.len() > width {
-        next.sort_by_cached_key(|(state, _)| state.iter().map(|part| part * part).sum::<IBig>());
-        next.truncate(width);
+impl Keep {
+    /// The states to follow. Their links join `links`.
+    fn choose(
+        self,
+        next: BTreeMap<Key, Path>,
+        links: &mut Vec<Vec<BackLink>>,
+    ) -> Vec<(Vector, Cost)> {
+        let mut next: Vec<_> = next.into_iter().collect();
+        match self {
+            Keep::SmallestCarries if next.len() > CARRY_WIDTH => {
+                next.sort_by_cached_key(|(state, _)| from_below::size(state));
+                next.truncate(CARRY_WIDTH);
+            }
+            Keep::LeastRemainders => {
+                next.sort_by(|(_, a), (_, b)| a.remainder.total_cmp(&b.remainder));
+                next.truncate(REMAINDER_WIDTH);
+            }
+            _ => {}
+        }
+        links.push(next.iter().map(|(_, path)| path.link).collect());
+        let states = next.into_iter();
+        states
+            .map(|(state, path)| (Vector(state), path.cost))
+            .collect()
     }
-    links.push(next.iter().map(|(_, path)| path.link).collect());
-    let states = next.into_iter();
-    states
-        .map(|(state, path)| (Vector(state), path.cost))
-        .collect()
 }

@@ -84,6 +84,13 @@ impl Arithmetic<'_> {
         }
     }
 
+    /// The index of the digit whose value is `value`, if there is one.
+    pub fn index_of(self, value: &Fraction) -> Option<u8> {
+        let value = value.over(&self.numbers.digit_denominator)?;
+        let mut alphabet = self.numbers.digits.iter();
+        Some(alphabet.position(|digit| *digit == value)? as u8)
+    }
+
     /// 1/β.
     pub fn inverse(self) -> Fraction {
         Fraction::read(&self.plan.conversion.inverse)
