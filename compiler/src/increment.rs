@@ -22,6 +22,11 @@ pub enum Increment {
         /// A lower bound on |Y|.
         least_divisor: f64,
     },
+    /// C·a, for a digit a and a number C of the system that is known in advance.
+    Scaled {
+        /// An upper bound on |C|.
+        largest_constant: f64,
+    },
     /// Anything within this radius of 0.
     Disc(f64),
 }
@@ -42,11 +47,26 @@ impl Increment {
                 sum.unwrap_or(0.0)
             }
             Increment::Quotient { least_divisor } => {
-                let quotient = Interval::exact(geometry.d_max) / least_divisor;
-                let radius = (quotient + 1.0) * geometry.largest_digit / least_divisor;
-                (radius * direction.modulus()).magnitude()
+                (quotient_radius(geometry, least_divisor) * direction.modulus()).magnitude()
+            }
+            Increment::Scaled { largest_constant } => {
+                let reach = match geometry.sign {
+                    // No constant of the system is negative.
+                    Some(Ordering::Greater) => geometry.digit_reach(direction),
+                    _ => (direction.modulus() * geometry.largest_digit).high,
+                };
+                (Interval::exact(reach) * largest_constant).high
             }
             Increment::Disc(radius) => (direction.modulus() * radius).high,
+        }
+    }
+
+    /// The radius of H, if it is a disc around 0.
+    pub fn disc_radius(&self, geometry: &Geometry) -> Option<Interval> {
+        match *self {
+            Increment::Quotient { least_divisor } => Some(quotient_radius(geometry, least_divisor)),
+            Increment::Disc(radius) => Some(Interval::exact(radius)),
+            Increment::Polynomial { .. } | Increment::Scaled { .. } => None,
         }
     }
 
@@ -59,11 +79,17 @@ impl Increment {
             Increment::Polynomial { polynomial, .. } if polynomial.is_linear() => geometry.sign,
             Increment::Disc(_) => geometry.sign,
             // A product or a quotient of two negative numbers is positive.
-            Increment::Polynomial { .. } | Increment::Quotient { .. } => {
-                geometry.sign.filter(|sign| sign.is_gt())
-            }
+            Increment::Polynomial { .. }
+            | Increment::Quotient { .. }
+            | Increment::Scaled { .. } => geometry.sign.filter(|sign| sign.is_gt()),
         }
     }
+}
+
+/// The bound on |(n − Z·d)/Y|, where |Z| ≤ D_max/|Y|.
+fn quotient_radius(geometry: &Geometry, least_divisor: f64) -> Interval {
+    let quotient = Interval::exact(geometry.d_max) / least_divisor;
+    (quotient + 1.0) * geometry.largest_digit / least_divisor
 }
 
 /// An upper bound on Re(`direction`·h), over all that one step adds to `term`.

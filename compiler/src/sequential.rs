@@ -42,6 +42,7 @@ pub(crate) fn derive(system: &System, budget: &Budget) -> Result<Derivation, Vec
         let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
         return Err(vec![refusal.diagnostic("conversion to digits")]);
     };
+    let scaling = layout.scaling(range, proofs.values.iter().flatten());
     let normalisation = match &outcomes[OperatorId::DIVIDE] {
         Ok(derived) => derived.normalisation.clone(),
         Err(_) => None,
@@ -64,6 +65,7 @@ pub(crate) fn derive(system: &System, budget: &Budget) -> Result<Derivation, Vec
             Err(refusal) => Err(reason(refusal, &system.operators[id].noun)),
         }),
         conversion,
+        scaling,
     };
     Ok(Derivation {
         plan,

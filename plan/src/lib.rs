@@ -14,6 +14,7 @@ mod numbers;
 mod operation;
 mod operator;
 pub mod parallel;
+mod scaling;
 
 use alloc::borrow::Cow;
 
@@ -23,6 +24,7 @@ pub use notation::*;
 pub use numbers::*;
 pub use operation::*;
 pub use operator::*;
+pub use scaling::*;
 
 /// Text that is a constant in generated code.
 pub type Text = Cow<'static, str>;
@@ -52,6 +54,8 @@ pub struct Plan {
     pub operations: PerOperator<Result<Operation, Text>>,
     /// From a value to its digits.
     pub conversion: Conversion,
+    /// The product by a short constant, if the system has a stage for it.
+    pub scaling: Option<Scaling>,
 }
 
 impl Plan {

@@ -1,6 +1,7 @@
 //! Why a number or a stream has no digits.
 
 use alloc::string::{String, ToString};
+use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
 
@@ -32,6 +33,10 @@ pub enum Error {
     Cancellation,
     /// A text is neither digit text nor a value.
     Parse(ParseError),
+    /// An integer is not a digit of the system.
+    NotADigit,
+    /// A digit's value is not an integer of the type that was asked for.
+    DigitDoesNotFit,
 }
 
 /// What is wrong with a text, and where.
@@ -80,8 +85,17 @@ impl fmt::Display for Error {
             }
             Error::ExponentOverflow => "an exponent does not fit in 64 bits",
             Error::Cancellation => "the digits cancel up to the zero limit, far before the point",
+            Error::NotADigit => "the integer is not a digit of this system",
+            Error::DigitDoesNotFit => "the digit's value is not an integer of this type",
             Error::Parse(error) => return error.fmt(f),
         })
+    }
+}
+
+/// So that `?` follows `i64::try_from(digit)` in every system, also where that cannot fail.
+impl From<Infallible> for Error {
+    fn from(never: Infallible) -> Error {
+        match never {}
     }
 }
 

@@ -58,7 +58,7 @@ pub use multiplier::Multiplier;
 pub use num_complex::{self, Complex64};
 pub use number::Number;
 pub use preprocessor::{Normalised, Preprocessor};
-pub use stream::{Digits, Operand, Stream};
+pub use stream::{Digits, IntoOperand, Operand, Stream};
 pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System};
 
 /// Compiles numeration systems, and gives one `pub mod` for each, named in snake case.
@@ -102,10 +102,12 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde_core as serde;
 
+    pub use crate::__digit_integers as digit_integers;
     pub use crate::__serde_as_text as serde_as_text;
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};
+    pub use crate::number::index_of_integer;
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]
     pub use crate::text::serde::deserialize_text;

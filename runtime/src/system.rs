@@ -3,6 +3,7 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
+use num_complex::Complex64;
 use numsys_plan::{Pair, Plan};
 
 use crate::engine::{Cache, FrameExt};
@@ -11,6 +12,26 @@ use crate::engine::{Cache, FrameExt};
 pub trait System: Compiled {
     /// A member of the alphabet.
     type Digit: Indexed + Copy + Eq + Hash + Debug + Send + Sync + 'static;
+
+    /// The base, rounded.
+    #[must_use]
+    fn base() -> Complex64
+    where
+        Self: Default,
+    {
+        let (re, im) = Self::default().plan().base;
+        Complex64::new(re, im)
+    }
+
+    /// Every digit, in the order of the spec.
+    #[must_use]
+    fn alphabet() -> impl ExactSizeIterator<Item = Self::Digit>
+    where
+        Self: Default,
+    {
+        let count = Self::default().plan().digits.len();
+        (0..count).map(|index| Indexed::from_raw(index as u8))
+    }
 }
 
 /// A system that has a [`Multiplier`](crate::Multiplier).

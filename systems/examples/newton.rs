@@ -9,8 +9,8 @@ use numsys::Error;
 use numsys_systems::knuth::Stream;
 
 fn main() -> Result<(), Error> {
-    let (cube, three): (Stream, Stream) = ("2 + i".parse()?, "3".parse()?);
-    let step = |z: &Stream| z - (z - &cube / (z * z)) / &three;
+    let cube: Stream = "2 + i".parse()?;
+    let step = |z: &Stream| z - (z - &cube / z.pow(2)) / 3;
 
     let (mut root, mut steps) = (Stream::try_from(1)?, 0);
     for places in [5, 20, 60] {
@@ -24,6 +24,6 @@ fn main() -> Result<(), Error> {
         println!("{steps} steps: {}", root.to_decimal(places)?);
     }
     println!("in base 2i: {:#}", root.prefix(40)?);
-    println!("its cube: {}", (&root * &root * &root).to_decimal(50)?);
+    println!("its cube: {}", root.pow(3).to_decimal(50)?);
     Ok(())
 }

@@ -8,6 +8,7 @@ mod numbers;
 mod operation;
 mod operator;
 mod parallel;
+mod scaling;
 
 use std::borrow::Cow;
 
@@ -146,6 +147,6 @@ macro_rules! enums {
 use enums;
 
 structs! {
-    plan::Plan { name, notation, zero, base, digits, frame, ring, operators, operations, conversion }
+    plan::Plan { name, notation, zero, base, digits, frame, ring, operators, operations, conversion, scaling }
     plan::Automaton { digits, states, window, transitions, exits }
 }

@@ -5,8 +5,8 @@ use core::ops::Range;
 use dashu_int::IBig;
 use num_complex::Complex64;
 
+use super::Value;
 use super::surd::{self, Refusal};
-use super::{Expansion, Value};
 use crate::Error;
 use crate::spelling::{self, SpellingError, Surd};
 use crate::value::Arithmetic;
@@ -19,13 +19,12 @@ pub(crate) enum Input<'a> {
 }
 
 impl Input<'_> {
-    pub fn expand(self, arithmetic: Arithmetic<'_>) -> Result<Expansion, Error> {
-        let value = match self {
+    pub fn value(self, arithmetic: Arithmetic<'_>) -> Result<Value, Error> {
+        match self {
             Input::Ratio(numerator, denominator) => ratio(arithmetic, numerator, denominator),
             Input::Complex(value) => complex(arithmetic, value),
             Input::Text(text) => expression(arithmetic, text),
-        };
-        value?.expand(arithmetic)
+        }
     }
 }
 

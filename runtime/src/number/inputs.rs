@@ -5,22 +5,22 @@ use core::str::FromStr;
 use dashu_int::IBig;
 use num_complex::Complex64;
 
-use crate::convert::{Expansion, Input};
+use crate::convert::Input;
 use crate::stream::Origin;
 use crate::value::Arithmetic;
 use crate::{Error, Number, Stream, System, text};
 
 impl<S: System> Number<S> {
-    pub(crate) fn convert(system: S, input: Input<'_>) -> Result<Self, Error> {
-        match input.expand(Arithmetic::of(&system))? {
-            Expansion::Finite(word) => Ok(Number { system, word }),
-            Expansion::Endless(_) => Err(Error::NoFiniteExpansion),
-        }
+    pub(crate) fn of_input(system: S, input: Input<'_>) -> Result<Self, Error> {
+        let arithmetic = Arithmetic::of(&system);
+        let word = input.value(arithmetic)?.into_word(arithmetic)?;
+        let word = word.ok_or(Error::NoFiniteExpansion)?;
+        Ok(Number { system, word })
     }
 
     pub(crate) fn read(system: S, text: &str) -> Result<Self, Error> {
         if !text::is_digit_text(text) {
-            return Number::convert(system, Input::Text(text));
+            return Number::of_input(system, Input::Text(text));
         }
         let reading = text::read(system.plan(), text)?;
         let mut word = reading.word;
@@ -34,15 +34,15 @@ impl<S: System> Number<S> {
 }
 
 impl<S: System> Stream<S> {
-    pub(crate) fn convert(system: S, input: Input<'_>) -> Result<Self, Error> {
+    pub(crate) fn of_input(system: S, input: Input<'_>) -> Result<Self, Error> {
         let arithmetic = Arithmetic::of(&system);
-        let origin = Origin::expansion(arithmetic, input.expand(arithmetic)?);
+        let origin = Origin::of_value(arithmetic, input.value(arithmetic)?)?;
         Ok(Stream::of(system, origin))
     }
 
     pub(crate) fn read(system: S, text: &str) -> Result<Self, Error> {
         if !text::is_digit_text(text) {
-            return Stream::convert(system, Input::Text(text));
+            return Stream::of_input(system, Input::Text(text));
         }
         let reading = text::read(system.plan(), text)?;
         let origin = Origin::written(Arithmetic::of(&system), reading.word, reading.period);
@@ -56,7 +56,7 @@ macro_rules! inputs {
             type Error = Error;
 
             fn try_from(value: $integer) -> Result<Self, Error> {
-                Self::convert(S::default(), Input::Ratio(value.into(), IBig::ONE))
+                Self::of_input(S::default(), Input::Ratio(value.into(), IBig::ONE))
             }
         })*
 
@@ -66,7 +66,7 @@ macro_rules! inputs {
             /// # Errors
             /// If the denominator is 0, or this type cannot hold the value in this system.
             pub fn from_ratio(numerator: i128, denominator: i128) -> Result<Self, Error> {
-                Self::convert(S::default(), Input::Ratio(numerator.into(), denominator.into()))
+                Self::of_input(S::default(), Input::Ratio(numerator.into(), denominator.into()))
             }
         }
 
@@ -75,7 +75,7 @@ macro_rules! inputs {
             type Error = Error;
 
             fn try_from(value: Complex64) -> Result<Self, Error> {
-                Self::convert(S::default(), Input::Complex(value))
+                Self::of_input(S::default(), Input::Complex(value))
             }
         }
 

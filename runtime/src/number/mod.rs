@@ -1,24 +1,28 @@
 //! Finite digit strings.
 
+mod display;
+mod functions;
 mod inputs;
+mod integers;
 
 use alloc::string::String;
 use core::cmp::Ordering;
-use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
 use num_complex::Complex64;
 
 use crate::system::{Indexed, Real, System};
-use crate::text;
 use crate::value::{Arithmetic, Word};
+
+pub use integers::index_of_integer;
 
 /// A finite digit string with an exponent: β^[`exponent`](Self::exponent) × 0.d₁d₂…dₙ.
 ///
 /// Numbers are equal, ordered and hashed by their exact values, however they are spelt. They print
-/// as digit text, which `{:#}` makes compact where the digits allow. They parse from digit text,
-/// and from a value that has a finite expansion. Their operators give a [`Stream`](crate::Stream).
+/// as digit text, which `{:#}` makes compact where the digits allow, and with a precision as a
+/// decimal. They parse from digit text, and from a value that has a finite expansion. Their
+/// arithmetic gives a [`Stream`](crate::Stream).
 ///
 /// ```
 /// numsys::numsys! { system Golden { base = root(x^2 - x - 1); alphabet = -1..=1; } }
@@ -76,6 +80,15 @@ impl<S: System> Number<S> {
         self.arithmetic().to_complex(&self.word)
     }
 
+    /// The value, rounded to the nearest `f64`, or infinite beyond their range.
+    #[must_use]
+    pub fn to_f64(&self) -> f64
+    where
+        S: Real,
+    {
+        self.to_complex().re
+    }
+
     /// The value, rounded to `places` decimal places: as `-1.50` in a real system, and as
     /// `1.50-0.25i` in a complex one.
     ///
@@ -95,6 +108,13 @@ impl<S: System> Number<S> {
 impl<S: System + Default> Default for Number<S> {
     fn default() -> Self {
         Number::new([], 0)
+    }
+}
+
+/// The fraction 0.d₁d₂…dₙ. Shift it with `<<` to give it another exponent.
+impl<S: System + Default> FromIterator<S::Digit> for Number<S> {
+    fn from_iter<I: IntoIterator<Item = S::Digit>>(digits: I) -> Self {
+        Number::new(digits, 0)
     }
 }
 
@@ -121,17 +141,5 @@ impl<S: Real> PartialOrd for Number<S> {
 impl<S: Real> Ord for Number<S> {
     fn cmp(&self, other: &Self) -> Ordering {
         self.arithmetic().order(&self.word, &other.word)
-    }
-}
-
-impl<S: System> fmt::Display for Number<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::write(self.system.plan(), &self.word, f)
-    }
-}
-
-impl<S: System> fmt::Debug for Number<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
     }
 }

@@ -2,20 +2,54 @@
 
 use core::iter::FusedIterator;
 
-use crate::Stream;
+use super::node::Source;
+use super::schedule::MAX_BLOCK;
+use super::view::View;
 use crate::system::{Indexed, System};
+use crate::{Error, Stream};
 
-/// The digits of a [`Stream`]. They never end: a finite number goes on with zeros.
+/// A pipeline that reads no iterator computes this share more digits than it is asked for, so that
+/// it works in blocks even when it is read a digit at a time.
+const READ_AHEAD_SHARE: usize = 8;
+
+/// The digits of a [`Stream`]. A finite number goes on with zeros, so they never end, unless a
+/// [conversion](Stream::convert) finds an [`error`](Self::error) on the way.
 #[derive(Clone, Debug)]
 pub struct Digits<S: System> {
     stream: Stream<S>,
     given: usize,
+    error: Option<Error>,
 }
 
 impl<S: System> Digits<S> {
     /// `stream` must have its exponent.
     pub(super) fn new(stream: Stream<S>) -> Self {
-        Digits { stream, given: 0 }
+        Digits {
+            stream,
+            given: 0,
+            error: None,
+        }
+    }
+
+    /// Why the digits have ended, if they have: [`Error::NotReal`] or [`Error::Negative`], from a
+    /// value that was [converted](Stream::convert) to a system that turns out not to hold it.
+    #[must_use]
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// β^`exponent` × 0.d₁d₂…, for the digits that are still to come. It joins their pipeline.
+    pub(super) fn rest(&self, exponent: i64) -> Stream<S> {
+        let view = View::tail(&self.stream.node, self.given, exponent);
+        Stream {
+            zero_limit: None,
+            ..self.stream.derived(Source::View(view))
+        }
+    }
+
+    fn computed(&self, index: usize) -> Option<S::Digit> {
+        let output = self.stream.node.output();
+        output.digits.get(index).copied().map(Indexed::from_raw)
     }
 }
 
@@ -27,15 +61,27 @@ impl<S: System> Iterator for Digits<S> {
     }
 
     fn nth(&mut self, skipped: usize) -> Option<S::Digit> {
-        self.given = self.given.saturating_add(skipped).saturating_add(1);
-        let computed = self.stream.compute(self.given);
-        computed.expect("a stream that has its exponent does not fail");
-        let digit = self.stream.node.output().digits[self.given - 1];
-        Some(Indexed::from_raw(digit))
+        if self.error.is_some() {
+            return None;
+        }
+        let index = self.given.saturating_add(skipped);
+        self.given = index.saturating_add(1);
+        self.computed(index).or_else(|| {
+            let ahead = match self.stream.node.output().lineage.reads_iterator {
+                true => 0,
+                false => (index / READ_AHEAD_SHARE).min(MAX_BLOCK),
+            };
+            let computed = self.stream.compute(self.given.saturating_add(ahead));
+            self.error = computed.err();
+            self.computed(index).filter(|_| self.error.is_none())
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (usize::MAX, None)
+        match self.stream.node.output().lineage.can_fail_late {
+            true => (0, None),
+            false => (usize::MAX, None),
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! The on-line operators behind one interface, so that a pipeline has no type parameter.
 
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use numsys_plan::OperatorId;
 
+use super::scaler::{Scaler, Tables};
 use crate::system::{Indexed, System};
 use crate::value::Arithmetic;
 use crate::{Adder, Divider, Multiplier, Subtractor};
@@ -26,6 +28,8 @@ pub(crate) trait Host {
     fn arithmetic(&self) -> Arithmetic<'_>;
     /// A kernel that has read nothing. The plan must have the operation.
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel>;
+    /// The same for a product by a short constant. The plan must have a scaling.
+    fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel>;
 }
 
 impl<S: System> Host for S {
@@ -41,6 +45,10 @@ impl<S: System> Host for S {
             OperatorId::SUBTRACT => Box::new(Subtractor::start(self.clone())),
             _ => unreachable!("a plan has only the built-in operators"),
         }
+    }
+
+    fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel> {
+        Box::new(Scaler::new(self.clone(), tables))
     }
 }
 

@@ -28,6 +28,11 @@ impl LeadingZeros {
         }
     }
 
+    /// How many more digits it may read.
+    pub fn look_ahead(&self) -> usize {
+        self.look_ahead
+    }
+
     /// Reads what is new in `digits`, and shortens their start. Once no later digit will change
     /// that, it gives how many places were dropped in all.
     pub fn drop_from(&mut self, plan: &Plan, digits: &mut Vec<u8>) -> Option<usize> {

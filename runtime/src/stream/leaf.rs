@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::constant::Constant;
 use super::leading::LeadingZeros;
-use super::node::{Output, Progress, Zeroness};
+use super::node::{Lineage, Output, Progress, Zeroness};
 use crate::Error;
-use crate::convert::{Converter, Expansion};
+use crate::convert::{Converter, Expansion, Value};
 use crate::value::{Arithmetic, Word};
 
 /// Appends up to this many digits of a user's iterator, and fewer only at its end.
@@ -29,6 +30,8 @@ pub(super) enum Leaf {
     Fed(Feed),
     /// A value that has no finite expansion.
     Endless(Box<Converter>),
+    /// A value that the system cannot hold. It never gets an exponent.
+    Failed(Box<Error>),
 }
 
 impl Origin {
@@ -41,9 +44,14 @@ impl Origin {
                 arithmetic.is_zero_repeating(&word.digits, period),
             ),
         };
-        let zero = arithmetic.plan.zero;
+        let is_nonzero = |&digit: &u8| digit != arithmetic.plan.zero;
+        let first = word.digits.iter().position(is_nonzero);
+        let last = word.digits.iter().rposition(is_nonzero);
+        let finite_digits = first.zip(last).filter(|_| period == 0 && !is_zero);
+        let constant = finite_digits.map(|(first, last)| Constant::of_digits(first..last + 1));
         let output = Output {
-            leading_zeros: word.digits.iter().take_while(|&&d| d == zero).count(),
+            leading_zeros: first.unwrap_or(word.digits.len()),
+            constant: constant.map(Box::new),
             digits: word.digits,
             exponent: Some(word.exponent),
             zeroness: Zeroness::exactly(is_zero),
@@ -52,7 +60,21 @@ impl Origin {
         Origin { leaf, output }
     }
 
-    pub fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Origin {
+    /// It fails if the system cannot hold the value.
+    pub fn of_value(arithmetic: Arithmetic<'_>, value: Value) -> Result<Origin, Error> {
+        let exact = match &value {
+            Value::Exact(exact) if !exact.is_zero() => Some(exact.clone()),
+            _ => None,
+        };
+        let mut origin = Origin::expansion(arithmetic, value.expand(arithmetic)?);
+        if let Some(exact) = exact {
+            let constant = origin.output.constant.get_or_insert_default();
+            constant.set_value(exact);
+        }
+        Ok(origin)
+    }
+
+    fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Origin {
         match expansion {
             Expansion::Finite(word) => Origin::written(arithmetic, word, 0),
             Expansion::Endless(converter) => Origin {
@@ -67,8 +89,19 @@ impl Origin {
             leaf: Leaf::Fed(feed),
             output: Output {
                 exponent: Some(exponent),
+                lineage: Lineage {
+                    reads_iterator: true,
+                    ..Lineage::default()
+                },
                 ..Output::default()
             },
+        }
+    }
+
+    pub(super) fn failed(error: Error) -> Origin {
+        Origin {
+            leaf: Leaf::Failed(Box::new(error)),
+            output: Output::default(),
         }
     }
 }
@@ -79,8 +112,10 @@ impl Leaf {
         arithmetic: Arithmetic<'_>,
         output: &mut Output,
     ) -> Result<Progress, Error> {
-        let Leaf::Endless(converter) = self else {
-            unreachable!("every other leaf has its exponent from the start")
+        let converter = match self {
+            Leaf::Endless(converter) => converter,
+            Leaf::Failed(error) => return Err(Error::clone(error)),
+            _ => unreachable!("every other leaf has its exponent from the start"),
         };
         // The value is not 0, so its leading zeros end.
         let mut leading_zeros = LeadingZeros::new(usize::MAX);
@@ -114,6 +149,7 @@ impl Leaf {
                     }
                 }
                 Leaf::Endless(converter) => converter.extend(arithmetic, digits),
+                Leaf::Failed(_) => unreachable!("digits are asked for only after the exponent"),
             }
         }
     }

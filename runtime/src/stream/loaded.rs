@@ -10,6 +10,7 @@ use num_complex::Complex64;
 use numsys_plan::{OperatorId, Text};
 
 use super::Origin;
+use super::node::Source;
 use crate::big::Fraction;
 use crate::convert::{Input, Value};
 use crate::loaded::{DigitIndex, Loaded};
@@ -45,7 +46,7 @@ impl Loaded {
 
     /// As `Stream::try_from`.
     pub fn stream_of_complex(&self, value: Complex64) -> Result<Stream<Loaded>, Error> {
-        Stream::convert(self.clone(), Input::Complex(value))
+        Stream::of_input(self.clone(), Input::Complex(value))
     }
 
     /// (n₀ + n₁θ + …)/`denominator` in the plan's ring. The denominator must be positive.
@@ -75,7 +76,7 @@ impl Loaded {
 
     fn expand(&self, value: Value) -> Result<Stream<Loaded>, Error> {
         let arithmetic = Arithmetic::of(self);
-        let origin = Origin::expansion(arithmetic, value.expand(arithmetic)?);
+        let origin = Origin::of_value(arithmetic, value)?;
         Ok(Stream::of(self.clone(), origin))
     }
 
@@ -97,6 +98,32 @@ impl Loaded {
                 .expect_err("0 − x failed")
         };
         x.negated().ok_or_else(reason)
+    }
+
+    /// As `Stream::pow`, or why the system cannot multiply.
+    pub fn power(&self, x: &Stream<Loaded>, exponent: u64) -> Result<Stream<Loaded>, &Text> {
+        let operation = self.plan().operation(OperatorId::MULTIPLY);
+        operation.map(|_| x.raised(exponent))
+    }
+
+    /// As `Stream::abs`, if the system is real.
+    pub fn magnitude(&self, x: &Stream<Loaded>) -> Option<Stream<Loaded>> {
+        (!self.plan().frame.complex).then(|| x.magnitude())
+    }
+
+    /// As `Stream::convert`, to this system.
+    pub fn convert(&self, x: &Stream<Loaded>) -> Stream<Loaded> {
+        x.convert_to(self.clone())
+    }
+
+    /// The value of `x`, converted to digits anew. Leading digits that cancel become plain zeros.
+    pub fn rewrite(&self, x: &Stream<Loaded>) -> Stream<Loaded> {
+        x.derived(Source::ToConvert(x.node.clone()))
+    }
+
+    /// Whether exact arithmetic has shown, so far, that `x` is 0.
+    pub fn is_known_zero(&self, x: &Stream<Loaded>) -> bool {
+        x.is_known_zero()
     }
 
     /// The real and imaginary parts of `Number::to_decimal`.

@@ -2,21 +2,29 @@
 
 mod alignment;
 mod balance;
+mod constant;
+mod converted;
 mod digits;
+mod functions;
 mod kernel;
 mod leading;
 mod leaf;
 mod loaded;
+mod magnitude;
 mod node;
+mod operand;
 mod operators;
 mod readings;
+mod scaler;
 mod schedule;
 mod stage;
+mod start;
 mod view;
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt;
 
 use crate::system::{Indexed, System};
@@ -26,25 +34,27 @@ use crate::{Error, Number};
 pub use digits::Digits;
 pub(crate) use leaf::Origin;
 use node::{Link, Node, Source};
-pub use operators::Operand;
+pub use operand::{IntoOperand, Operand};
 
 /// The digits that `Debug` shows.
 const SHOWN_DIGITS: usize = 32;
 
 /// An endless string of digits with an exponent, β^e × 0.d₁d₂…, computed as it is read.
 ///
-/// `+ - * /` and negation take streams and [`Number`]s, by value or by reference, and build a
-/// pipeline of on-line operators. Nothing is computed, and no error shows, until the result is
-/// read; then each operand is read only as far as needed. Clones share their digits, so they are
-/// cheap, an operand that is used twice is computed once, and a stream stays on its thread.
+/// `+ - * /` and negation take streams and [`Number`]s, by value or by reference, and
+/// [Rust's own numbers](IntoOperand). They build a pipeline of on-line operators. Nothing is
+/// computed, and no error shows, until the result is read; then each operand is read only as far
+/// as needed. Clones share their digits, so they are cheap, an operand that is used twice is
+/// computed once, and a stream stays on its thread.
 ///
 /// ```
 /// numsys::numsys! { system Decimal { base = 10; alphabet = -6..=6; } }
 /// use decimal::Stream;
 ///
 /// let third: Stream = "1/3".parse()?;
-/// let result = (&third * &third + Stream::try_from(2)?) / "[0 . (1 2)*]".parse::<Stream>()?;
+/// let result = (&third * &third + 2) / "[0 . (1 2)*]".parse::<Stream>()?;
 /// assert_eq!(result.to_decimal(10)?, "17.4166666667");
+/// assert_eq!(format!("{:.3}", 1 - &third), "0.667");
 /// assert_eq!(third.prefix(4)?.to_string(), "[0 . 3 3 3 3]");
 /// # Ok::<(), numsys::Error>(())
 /// ```
@@ -84,6 +94,9 @@ impl<S: System> Stream<S> {
 
     /// β^`exponent` × 0.d₁d₂…, for these `digits`, which are read only when they are needed. If
     /// they end, zeros follow.
+    ///
+    /// The [`Digits`] of another stream join its pipeline, so they may be wrapped again any number
+    /// of times. Any other iterator is called, and if it reads a stream, that call uses the stack.
     pub fn new<I>(digits: I, exponent: i64) -> Self
     where
         S: Default,
@@ -97,6 +110,9 @@ impl<S: System> Stream<S> {
         mut digits: impl Iterator<Item = S::Digit> + 'static,
         exponent: i64,
     ) -> Self {
+        if let Some(digits) = (&digits as &dyn Any).downcast_ref::<Digits<S>>() {
+            return digits.rest(exponent);
+        }
         let feed = move |buffer: &mut Vec<u8>, count| {
             buffer.extend(digits.by_ref().take(count).map(Indexed::raw));
         };
@@ -145,12 +161,13 @@ impl<S: System> Stream<S> {
     ///
     /// # Errors
     /// If a divisor is 0, or seems so up to the [zero limit](Self::with_zero_limit), or an exponent
-    /// overflows. Once a stream has its exponent, none of these can follow.
+    /// overflows, or the system cannot hold some value. Once a stream has its exponent, only a
+    /// [conversion](Self::convert) from another system can still fail.
     pub fn exponent(&self) -> Result<i64, Error> {
         self.compute(0)
     }
 
-    /// d₁, d₂, …, each computed when it is asked for.
+    /// d₁, d₂, …, computed as they are asked for.
     ///
     /// # Errors
     /// As for [`exponent`](Self::exponent).

@@ -1,21 +1,25 @@
 //! The nodes of a pipeline. Each keeps every digit that it has given, so it computes each once.
 //!
 //! A node never makes its operands work. It says what it lacks of them, and
-//! [`schedule`](super::schedule) does the rest. Dropping a pipeline does not recurse either.
+//! [`schedule`](super::schedule) does the rest. Dropping a pipeline does not recurse.
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::{Cell, Ref, RefCell};
+use core::ops::ControlFlow::{Break, Continue};
 
 use numsys_plan::OperatorId;
 use smallvec::SmallVec;
 
 use super::alignment::Size;
-use super::balance::balance;
+use super::constant::Constant;
+use super::converted::{Converted, start_conversion};
 use super::kernel::Host;
 use super::leaf::{Leaf, Origin};
+use super::magnitude::start_magnitude;
 use super::stage::Stage;
+use super::start::start_operation;
 use super::view::View;
 use crate::Error;
 
@@ -42,8 +46,21 @@ pub(super) struct Output {
     pub zeroness: Zeroness,
     /// Leading zeros that were there from the start, which an operator need not read.
     pub leading_zeros: usize,
-    /// The length of the longest chain of nodes that it reads, once it has its exponent.
+    /// Set if the value is known exactly, and is not 0.
+    pub constant: Option<Box<Constant>>,
+    /// Complete once the exponent is known.
+    pub lineage: Lineage,
+}
+
+/// What a node inherits from all the nodes that it reads, directly or not.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lineage {
+    /// The length of the longest chain of them.
     pub depth: usize,
+    /// Whether one is a user's iterator. Reading that ahead has effects, and may block.
+    pub reads_iterator: bool,
+    /// Whether one can fail after it has its exponent.
+    pub can_fail_late: bool,
 }
 
 /// Whether a value is 0, as far as exact arithmetic has told.
@@ -60,9 +77,15 @@ pub(super) enum Source {
     /// From no other node.
     Leaf(Leaf),
     View(View),
-    /// From an operation that has not started.
-    Waiting(Application),
     Running(Box<Stage>),
+    Converted(Box<Converted>),
+    /// From an operation that has not started. This and the next two give way to one of the above
+    /// before the node has its exponent.
+    Waiting(Application),
+    /// From the value of a node of another system.
+    ToConvert(Link),
+    /// From the absolute value of a node.
+    Magnitude(Link),
 }
 
 /// An operator with its operands.
@@ -121,10 +144,14 @@ impl Output {
         self.exponent = Some(exponent.try_into().map_err(|_| Error::ExponentOverflow)?);
         Ok(Progress::Found)
     }
+}
 
-    /// Notes that these digits are computed from those of `operand`.
-    pub fn depend_on(&mut self, operand: &Output) {
+impl Lineage {
+    /// Adds an operand that has this lineage.
+    pub fn include(&mut self, operand: Lineage) {
         self.depth = self.depth.max(operand.depth + 1);
+        self.reads_iterator |= operand.reads_iterator;
+        self.can_fail_late |= operand.can_fail_late;
     }
 }
 
@@ -164,43 +191,51 @@ impl Node {
         );
         let arithmetic = self.host.arithmetic();
         while output.exponent.is_none() {
-            match source {
-                Source::Leaf(leaf) => return leaf.seek_exponent(arithmetic, output),
-                Source::View(view) => return view.seek_exponent(output),
+            let next = match source {
+                Source::Waiting(application) => start_operation(&self.host, application, output)?,
+                Source::ToConvert(operand) => start_conversion(arithmetic, operand, output)?,
+                Source::Magnitude(operand) => start_magnitude(operand, output)?,
+                Source::Leaf(leaf) => Break(leaf.seek_exponent(arithmetic, output)?),
+                Source::View(view) => Break(view.seek_exponent(output)?),
+                Source::Converted(converted) => Break(converted.seek_exponent(arithmetic, output)?),
                 Source::Running(stage) => {
-                    return stage.seek_exponent(arithmetic.plan, output, zero_limit);
+                    Break(stage.seek_exponent(arithmetic.plan, output, zero_limit)?)
                 }
-                Source::Waiting(application) => {
-                    balance(&self.host, application);
-                    for operand in &application.operands {
-                        if operand.output().exponent.is_none() {
-                            return Ok(Progress::NeedsExponent(operand.clone()));
-                        }
-                        output.depend_on(&operand.output());
-                    }
-                    let (operator, operands) = (application.operator, &application.operands);
-                    *source = match Stage::start(&*self.host, operator, operands, output)? {
-                        Some(stage) => Source::Running(Box::new(stage)),
-                        None => Source::Leaf(Leaf::Zeros),
-                    };
-                }
+            };
+            match next {
+                Break(progress) => return Ok(progress),
+                Continue(started) => *source = started,
             }
         }
         Ok(Progress::Found)
     }
 
-    /// What its operands lack for it to have `count` digits. It must have its exponent.
-    pub fn demands(&self, count: usize) -> PerOperand<Demand> {
+    /// Hands `visit` each operand, with the digits that it must have for this node to have `count`.
+    /// This node must have its exponent.
+    pub fn try_for_each_demand(
+        &self,
+        count: usize,
+        mut visit: impl FnMut(&Link, usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let missing = count.saturating_sub(self.output().digits.len());
         match &*self.source.borrow() {
-            Source::Leaf(_) => PerOperand::new(),
-            Source::View(view) => view.demand(count).into_iter().collect(),
-            Source::Running(stage) => stage.demands(missing),
-            Source::Waiting(_) => unreachable!("an operation starts before it has an exponent"),
+            Source::Leaf(_) => Ok(()),
+            Source::View(view) => visit(&view.operand, view.digits_read(count)),
+            Source::Converted(converted) => {
+                visit(&converted.operand, converted.digits_read(missing))
+            }
+            Source::Running(stage) => {
+                // Once a stage has its exponent, each step gives one digit.
+                let mut demands = stage.demands(missing);
+                demands.try_for_each(|(operand, count)| visit(operand, count))
+            }
+            Source::Waiting(_) | Source::ToConvert(_) | Source::Magnitude(_) => {
+                unreachable!("a node starts before it has an exponent")
+            }
         }
     }
 
-    /// Extends its digits to `count` or more. Its [`demands`](Self::demands) must have been met.
+    /// Extends its digits to `count` or more. Its demands must have been met.
     pub fn compute(&self, count: usize) -> Result<(), Error> {
         let (source, output) = (
             &mut *self.source.borrow_mut(),
@@ -212,8 +247,11 @@ impl Node {
             _ if missing == 0 => {}
             Source::Leaf(leaf) => leaf.compute(arithmetic, output, count),
             Source::View(view) => view.compute(output, count),
-            Source::Running(stage) => stage.run(arithmetic.plan, missing, &mut output.digits),
-            Source::Waiting(_) => unreachable!("an operation starts before it has an exponent"),
+            Source::Converted(converted) => converted.compute(arithmetic, output, missing)?,
+            Source::Running(stage) => stage.run(missing, &mut output.digits),
+            Source::Waiting(_) | Source::ToConvert(_) | Source::Magnitude(_) => {
+                unreachable!("a node starts before it has an exponent")
+            }
         }
         Ok(())
     }
@@ -223,6 +261,8 @@ impl Node {
         match core::mem::replace(self.source.get_mut(), Source::Leaf(Leaf::Zeros)) {
             Source::Leaf(_) => {}
             Source::View(view) => links.push(view.operand),
+            Source::Converted(converted) => links.push(converted.operand),
+            Source::ToConvert(operand) | Source::Magnitude(operand) => links.push(operand),
             Source::Waiting(application) => links.extend(application.operands),
             Source::Running(stage) => links.extend(stage.into_operands()),
         }

@@ -1,33 +1,19 @@
-//! `+ - * /` and negation, on streams and numbers, by value and by reference.
+//! `+ - * /`, negation and shifts, on streams and numbers, by value and by reference.
 
 use core::iter::{Product, Sum};
-use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::ops::{
+    Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, ShlAssign, Shr, ShrAssign, Sub,
+    SubAssign,
+};
 
+use num_complex::Complex64;
 use numsys_plan::OperatorId;
 
 use super::node::{Application, Source};
+use super::operand::{IntoOperand, Operand};
+use super::start::negation;
 use super::view::View;
 use crate::{Adds, Divides, Multiplies, Number, Stream, Subtracts, System};
-
-/// What may stand on the right of an operator: a [`Stream`] or a [`Number`], or a reference to one.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is neither a `Stream` nor a `Number`",
-    note = "convert it first, with `Stream::try_from(value)?` or `text.parse::<Stream>()?`"
-)]
-pub trait Operand: Into<Stream<Self::System>> {
-    /// Its system.
-    type System: System;
-}
-
-macro_rules! operands {
-    ($($operand:ty),*) => {$(
-        impl<S: System> Operand for $operand {
-            type System = S;
-        }
-    )*};
-}
-
-operands!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
 impl<S: System> Stream<S> {
     /// The plan must have the operation, and `operands` must be as many as it takes.
@@ -52,40 +38,58 @@ impl<S: System> Stream<S> {
         Stream::of_operation(operator, &[self, other])
     }
 
-    /// Digit by digit in a symmetric alphabet, and otherwise as 0 − x, if the plan has that.
+    /// −`self`, unless the system can neither negate its digits nor subtract.
     pub(crate) fn negated(self) -> Option<Self> {
-        if let Some(view) = View::negation(&self.node) {
-            return Some(self.derived(Source::View(view)));
-        }
-        self.system.plan().operation(OperatorId::SUBTRACT).ok()?;
-        let zero = Stream::zero(self.system.clone());
-        Some(zero.combine(OperatorId::SUBTRACT, self))
+        Some(self.derived(negation(&self.node)?))
+    }
+
+    /// `self`·β^`places`.
+    pub(crate) fn shifted(&self, places: i128) -> Self {
+        self.derived(Source::View(View::shift(&self.node, places)))
     }
 }
 
-// The bound is on `R::System`: were it on `S`, rustc would not show why an operation is missing.
+/// Implements an operator and its assigning form.
+///
+/// The right side has one impl for all its types, and the left side one integer type and one float
+/// type. So rustc knows the type of `&x * 2` and of `1 - &x` at once, and a method may follow.
 macro_rules! operator {
     ($bound:ident, $id:ident, $name:ident::$method:ident, $assign:ident::$assign_method:ident) => {
-        operator!(@left $bound, $id, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
+        operator!(@each $bound, $id, $name::$method, Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
-        impl<S: System, R: Operand<System = S>> $assign<R> for Stream<S>
+        impl<S: System, R: IntoOperand<S, System = S>> $assign<R> for Stream<S>
         where
             R::System: $bound,
         {
             fn $assign_method(&mut self, other: R) {
-                *self = self.clone().combine(OperatorId::$id, other.into());
+                let other = other.into_stream(&self.system);
+                *self = self.clone().combine(OperatorId::$id, other);
             }
         }
     };
-    (@left $bound:ident, $id:ident, $name:ident::$method:ident, $($left:ty),*) => {$(
-        impl<S: System, R: Operand<System = S>> $name<R> for $left
+    (@each $bound:ident, $id:ident, $name:ident::$method:ident, $($operand:ty),*) => {$(
+        impl<S: System, R: IntoOperand<S, System = S>> $name<R> for $operand
         where
             R::System: $bound,
         {
             type Output = Stream<S>;
 
             fn $method(self, other: R) -> Stream<S> {
-                Stream::from(self).combine(OperatorId::$id, other.into())
+                let left = Stream::from(self);
+                let right = other.into_stream(&left.system);
+                left.combine(OperatorId::$id, right)
+            }
+        }
+
+        operator!(@values_on_the_left $bound, $id, $name::$method, $operand, i64 f64 Complex64);
+    )*};
+    (@values_on_the_left $bound:ident, $id:ident, $name:ident::$method:ident, $operand:ty, $($value:ty)*) => {$(
+        impl<S: $bound> $name<$operand> for $value {
+            type Output = Stream<S>;
+
+            fn $method(self, other: $operand) -> Stream<S> {
+                let right = Stream::from(other);
+                self.into_stream(&right.system).combine(OperatorId::$id, right)
             }
         }
     )*};
@@ -110,6 +114,53 @@ macro_rules! negation {
 
 negation!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
+/// Implements a shift by `$sign` times a number of places, which may be of any integer type.
+macro_rules! shift {
+    ($sign:literal, $name:ident::$method:ident, $assign:ident::$assign_method:ident, $docs:literal) => {
+        shift!(@each $sign, $name::$method, $docs, Stream: Stream<S>, &Stream<S>);
+        shift!(@each $sign, $name::$method, $docs, Number: Number<S>, &Number<S>);
+        shift!(@assign $sign, $assign::$assign_method, Stream, Number);
+    };
+    (@each $sign:literal, $name:ident::$method:ident, $docs:literal, $output:ident: $($operand:ty),*) => {$(
+        #[doc = $docs]
+        ///
+        /// An exponent that overflows is an error when a `Stream` is read. For a `Number` it is a
+        /// panic, as it is for an integer.
+        impl<S: System, P: TryInto<i128>> $name<P> for $operand {
+            type Output = $output<S>;
+
+            fn $method(self, places: P) -> $output<S> {
+                self.shifted(signed_places(places, $sign))
+            }
+        }
+    )*};
+    (@assign $sign:literal, $assign:ident::$method:ident, $($operand:ident),*) => {$(
+        impl<S: System, P: TryInto<i128>> $assign<P> for $operand<S> {
+            fn $method(&mut self, places: P) {
+                *self = self.shifted(signed_places(places, $sign));
+            }
+        }
+    )*};
+}
+
+/// A count that does not fit overflows any exponent, as the largest one does.
+fn signed_places(places: impl TryInto<i128>, sign: i128) -> i128 {
+    places.try_into().unwrap_or(i128::MAX).saturating_mul(sign)
+}
+
+shift!(
+    1,
+    Shl::shl,
+    ShlAssign::shl_assign,
+    "`x << k` is x·β^k, with the same digits."
+);
+shift!(
+    -1,
+    Shr::shr,
+    ShrAssign::shr_assign,
+    "`x >> k` is x/β^k, with the same digits."
+);
+
 impl<S: Adds, T: Operand<System = S>> Sum<T> for Stream<S> {
     fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
         terms.map(T::into).reduce(Add::add).unwrap_or_default()
@@ -119,6 +170,6 @@ impl<S: Adds, T: Operand<System = S>> Sum<T> for Stream<S> {
 impl<S: Multiplies, T: Operand<System = S>> Product<T> for Stream<S> {
     fn product<I: Iterator<Item = T>>(factors: I) -> Self {
         let product = factors.map(T::into).reduce(Mul::mul);
-        product.unwrap_or_else(|| Stream::try_from(1).expect("every system holds 1"))
+        product.unwrap_or_else(|| 1.into_stream(&S::default()))
     }
 }

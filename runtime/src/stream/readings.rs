@@ -7,7 +7,7 @@ use core::f64::consts::LOG2_10;
 use num_complex::Complex64;
 
 use super::node::Zeroness;
-use crate::value::{MAX_PLAIN_BITS, Word};
+use crate::value::{PLAIN_BITS, Word};
 use crate::{Error, Number, Real, Stream, System};
 
 /// Bits past the last decimal place that are computed.
@@ -16,8 +16,13 @@ const DECIMAL_GUARD_BITS: f64 = 21.0;
 const FLOAT_BITS: f64 = 72.0;
 /// Bits past the least `f64`.
 const UNDERFLOW_BITS: f64 = 1090.0;
+/// Digits that cancel are read all the way to the point only if that is within this many bits,
+/// which are ten million decimal digits.
+const MAX_READ_BITS: f64 = (1 << 25) as f64;
 /// Bits of leading cancellation that the first prefix read for a relative precision allows for.
 const EXPECTED_CANCELLATION_BITS: f64 = 24.0;
+/// Each further prefix is longer by at least this share, so that there are only O(log n) of them.
+const RETRY_SHARE: usize = 4;
 /// A part that is this many times smaller than the other is below the precision that was read.
 const NEGLIGIBLE_RATIO: f64 = (1u64 << 63) as f64;
 /// Having read n digits, a comparison next looks after 1 + n/this more. So it reads little more
@@ -35,34 +40,34 @@ impl<S: System> Stream<S> {
         self.node.output().zeroness == Zeroness::Zero
     }
 
-    /// A prefix that gives the value to within 2^−`relative` of its modulus, or else to within
-    /// 2^−`absolute`, and the bits in its integer part.
-    fn significant(&self, relative: f64, absolute: f64) -> Result<(Number<S>, i128), Error> {
-        let (arithmetic, most) = (self.arithmetic(), self.digits_for(absolute)?);
-        let first = arithmetic
-            .digits_for(relative + EXPECTED_CANCELLATION_BITS)
-            .max(1.0) as usize;
-        let is_point_out_of_reach = most as f64 * arithmetic.digit_bits() > MAX_PLAIN_BITS as f64;
+    /// A prefix that gives the value to within 2^−`relative_bits` of its modulus, or else to within
+    /// 2^−`absolute_bits`. It reads on through leading digits that cancel.
+    fn significant(&self, relative_bits: f64, absolute_bits: f64) -> Result<Number<S>, Error> {
+        let (arithmetic, enough) = (self.arithmetic(), self.digits_for(absolute_bits)?);
+        let is_out_of_reach = enough as f64 * arithmetic.digit_bits() > MAX_READ_BITS;
+        let first = arithmetic.digits_for(relative_bits + EXPECTED_CANCELLATION_BITS);
+        let first = first.max(1.0) as usize;
         let mut count = first;
         loop {
             let prefix = self.prefix(count)?;
-            let size = arithmetic.approximate(&prefix.word, 0);
-            let magnitude = size.as_ref().map_or(0, |size| size.magnitude());
             // The exponent is left out of the sum, where it would cost its precision.
-            let mantissa = Word {
+            let fraction = Word {
                 exponent: 0,
                 ..prefix.word.clone()
             };
-            let needed = arithmetic.approximate(&mantissa, 0).map_or(most, |size| {
-                arithmetic.digits_for(relative - size.magnitude() as f64) as usize
+            let needed = arithmetic.approximate(&fraction, 0).map(|size| {
+                arithmetic.digits_for(relative_bits - size.magnitude() as f64) as usize
             });
-            if count >= needed.min(most) || self.is_known_zero() {
-                return Ok((prefix, magnitude));
+            if count >= needed.unwrap_or(enough).min(enough) || self.is_known_zero() {
+                return Ok(prefix);
             }
-            if is_point_out_of_reach && count - first > self.zero_limit() {
+            if is_out_of_reach && count - first > self.zero_limit() {
                 return Err(Error::Cancellation);
             }
-            count = count.saturating_mul(2).min(most);
+            let next = needed.unwrap_or(count.saturating_mul(2));
+            count = next
+                .max(count.saturating_add(count / RETRY_SHARE))
+                .min(enough);
         }
     }
 
@@ -73,9 +78,10 @@ impl<S: System> Stream<S> {
     /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_decimal(&self, places: usize) -> Result<String, Error> {
         let bits = places as f64 * LOG2_10 + DECIMAL_GUARD_BITS;
-        if self.exponent()? as f64 * self.arithmetic().digit_bits() > MAX_PLAIN_BITS as f64 {
-            let (prefix, magnitude) = self.significant(bits + FLOAT_BITS, bits)?;
-            if magnitude > MAX_PLAIN_BITS || self.is_known_zero() {
+        let arithmetic = self.arithmetic();
+        if self.digits_for(0.0)? as f64 * arithmetic.digit_bits() > PLAIN_BITS as f64 {
+            let prefix = self.significant(bits + FLOAT_BITS, bits)?;
+            if arithmetic.has_power_of_ten(&prefix.word, places) || self.is_known_zero() {
                 return Ok(prefix.to_decimal(places));
             }
         }
@@ -88,7 +94,7 @@ impl<S: System> Stream<S> {
     /// # Errors
     /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_complex(&self) -> Result<Complex64, Error> {
-        let value = self.significant(FLOAT_BITS, UNDERFLOW_BITS)?.0.to_complex();
+        let value = self.significant(FLOAT_BITS, UNDERFLOW_BITS)?.to_complex();
         let noise = value.re.abs().max(value.im.abs()) / NEGLIGIBLE_RATIO;
         let clear = |part: f64| if part.abs() < noise { 0.0 } else { part };
         Ok(Complex64::new(clear(value.re), clear(value.im)))
@@ -119,6 +125,14 @@ impl<S: System> Stream<S> {
 }
 
 impl<S: Real> Stream<S> {
+    /// The value, within a rounding, or infinite beyond the range of `f64`.
+    ///
+    /// # Errors
+    /// As for [`to_complex`](Self::to_complex).
+    pub fn to_f64(&self) -> Result<f64, Error> {
+        Ok(self.to_complex()?.re)
+    }
+
     /// Reads both streams until their digits show which is larger, and at most `max_digits` of each.
     ///
     /// It gives `None` if they have not by then, and so always for equal values.

@@ -1,5 +1,5 @@
-//! The order in which the nodes of a pipeline work. Nothing here recurses, so a pipeline may be of
-//! any depth.
+//! The order in which the nodes of a pipeline work. The stack that it uses does not grow with the
+//! pipeline's depth.
 //!
 //! Reading has two parts. First the exponents are found, each after those of its operands. From
 //! then on a node can tell exactly how many digits of its operands it needs, so any number of
@@ -13,15 +13,24 @@ use core::cmp::Ordering;
 use super::node::{Demand, Link, Progress};
 use crate::Error;
 
+/// From this depth on, the cost of a visit to each node outweighs that of a few steps.
+pub(super) const DEEP: usize = 8;
+/// The most digits that are computed ahead of need, to make a block.
+pub(super) const MAX_BLOCK: usize = 256;
+
 /// Makes `node` have its exponent and `count` digits. After an error it may be called again.
 pub(super) fn pull(node: &Link, count: usize, zero_limit: usize) -> Result<(), Error> {
     if node.output().exponent.is_none() {
         find_exponent(node, zero_limit)?;
     }
-    match Demand::unmet(node, count) {
-        Some(demand) => meet([demand]),
-        None => Ok(()),
+    match is_deep(node) {
+        true => meet(Demand::unmet(node, count)),
+        false => meet_directly(node, count),
     }
+}
+
+fn is_deep(node: &Link) -> bool {
+    node.output().lineage.depth >= DEEP
 }
 
 fn find_exponent(node: &Link, zero_limit: usize) -> Result<(), Error> {
@@ -43,19 +52,37 @@ fn find_exponent(node: &Link, zero_limit: usize) -> Result<(), Error> {
 /// at every shared node, and soon be single digits.
 fn meet(demands: impl IntoIterator<Item = Demand>) -> Result<(), Error> {
     let mut queue = Queue::default();
-    demands.into_iter().for_each(|demand| queue.add(demand));
-    let mut visited = Vec::new();
-    while let Some(demand) = queue.take_deepest() {
-        for operand_demand in demand.node.demands(demand.count) {
-            queue.add(operand_demand);
-        }
-        visited.push(demand);
+    let mut readers_first = Vec::new();
+    for Demand { node, count } in demands {
+        queue.add(&node, count, &mut readers_first);
     }
-    let mut operands_first = visited.into_iter().rev();
-    operands_first.try_for_each(|demand| demand.node.compute(demand.count))
+    while let Some(Demand { node, count }) = queue.take_deepest() {
+        let visited = node.clone();
+        readers_first.push(Demand { node, count });
+        visited.try_for_each_demand(count, |operand, count| {
+            queue.add(operand, count, &mut readers_first);
+            Ok(())
+        })?;
+    }
+    for Demand { node, count } in readers_first.into_iter().rev() {
+        match is_deep(&node) {
+            true => node.compute(count)?,
+            false => meet_directly(&node, count)?,
+        }
+    }
+    Ok(())
 }
 
-/// The nodes that have yet to pass a demand on. Each is here once, with the largest count that was
+/// The same for a node that is not deep, which needs no queue: it recurses less than [`DEEP`] times.
+fn meet_directly(node: &Link, count: usize) -> Result<(), Error> {
+    if node.output().digits.len() >= count {
+        return Ok(());
+    }
+    node.try_for_each_demand(count, meet_directly)?;
+    node.compute(count)
+}
+
+/// The deep nodes that have yet to pass a demand on. Each is here once, with the largest count that was
 /// asked of it in its `demanded`.
 #[derive(Default)]
 struct Queue {
@@ -71,16 +98,22 @@ struct Entry {
 }
 
 impl Queue {
-    fn add(&mut self, Demand { node, count }: Demand) {
+    /// A demand on a node that is not deep goes to `direct`, as it has none to pass on here.
+    fn add(&mut self, node: &Link, count: usize, direct: &mut Vec<Demand>) {
+        let Some(demand) = Demand::unmet(node, count) else {
+            return;
+        };
+        if !is_deep(node) {
+            return direct.push(demand);
+        }
         let earlier = node.demanded.get();
         node.demanded.set(earlier.max(count));
         if earlier == 0 {
             self.arrivals += 1;
-            let (depth, arrival) = (node.output().depth, self.arrivals);
             self.entries.push(Entry {
-                depth,
-                arrival,
-                node,
+                depth: node.output().lineage.depth,
+                arrival: self.arrivals,
+                node: demand.node,
             });
         }
     }

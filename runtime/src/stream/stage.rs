@@ -4,16 +4,19 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use numsys_plan::{OperandId, OperatorId, Plan};
+use numsys_plan::{OperandId, Plan};
 
-use super::alignment::{Alignment, Size};
-use super::kernel::{Host, Kernel};
+use super::kernel::Kernel;
 use super::leading::LeadingZeros;
-use super::node::{Demand, Link, Output, PerOperand, Progress, Zeroness};
+use super::node::{Demand, Lineage, Link, Output, PerOperand, Progress, Zeroness};
+use super::schedule::{DEEP, MAX_BLOCK};
 use crate::Error;
 
 /// The digits in which a stage looks for leading zeros, beyond twice its delay.
 const LOOK_AHEAD: usize = 64;
+/// A block has this many digits times the root of the depth d. Blocks of b digits take about d²/b
+/// visits to nodes, and the last wastes about b·d/2 steps. Here those two costs are about equal.
+const BLOCK_FACTOR: usize = 6;
 /// The most zeros of padding that a kernel is handed at once.
 const PADDING_CHUNK: usize = 256;
 
@@ -21,6 +24,8 @@ pub(super) struct Stage {
     kernel: Box<dyn Kernel>,
     operands: PerOperand<Operand>,
     divisor: Option<OperandId>,
+    /// What the kernel reads in place of padding.
+    zeros: Vec<u8>,
     /// The steps that the kernel has taken.
     steps: usize,
     /// The result's exponent, before a divider's own is added and leading zeros are dropped.
@@ -40,6 +45,12 @@ impl Operand {
         (steps as i128 + self.offset).clamp(0, usize::MAX as i128) as usize
     }
 
+    /// How many steps after the first `steps` the node has the digits for.
+    fn steps_ready(&self, steps: usize) -> usize {
+        let known = self.node.output().digits.len() as i128;
+        (known - self.offset - steps as i128).clamp(0, usize::MAX as i128) as usize
+    }
+
     /// The zeros of padding that are left after `steps`.
     fn padding_left(&self, steps: usize) -> usize {
         (-self.offset - steps as i128).clamp(0, usize::MAX as i128) as usize
@@ -47,40 +58,31 @@ impl Operand {
 }
 
 impl Stage {
-    /// The operands must have their exponents. It is `None` if `output` is then known to be 0.
-    pub fn start(
-        host: &dyn Host,
-        operator: OperatorId,
-        nodes: &[Link],
-        output: &mut Output,
-    ) -> Result<Option<Stage>, Error> {
-        let plan = host.arithmetic().plan;
-        let equation = &plan.operators[operator].equation;
-        let sizes: PerOperand<Size> = nodes.iter().map(|node| node.output().size()).collect();
-        let alignment = Alignment::new(equation, &sizes)?;
-        output.zeroness = alignment.zeroness;
-        if output.zeroness == Zeroness::Zero {
-            output.exponent = Some(0);
-            return Ok(None);
-        }
-
-        let operation = plan.operation(operator);
-        let delay = operation.expect("the plan has the operation").delay;
+    /// `exponent` is that of the kernel's digits, before a divider's own is added. Each operand
+    /// comes with the zeros of padding that go before it.
+    pub fn new<'a>(
+        plan: &Plan,
+        kernel: Box<dyn Kernel>,
+        operands: impl IntoIterator<Item = (&'a Link, i128)>,
+        divisor: Option<OperandId>,
+        exponent: i128,
+        delay: usize,
+    ) -> Stage {
         let operand = |(node, padding): (&Link, i128)| Operand {
             node: node.clone(),
             offset: node.output().leading_zeros as i128 - padding,
         };
-        Ok(Some(Stage {
-            kernel: host.kernel(operator),
-            operands: nodes.iter().zip(alignment.padding).map(operand).collect(),
-            divisor: equation.divisor(),
+        let operands: PerOperand<Operand> = operands.into_iter().map(operand).collect();
+        let padding = operands.iter().map(|operand| operand.padding_left(0)).max();
+        Stage {
+            kernel,
+            zeros: alloc::vec![plan.zero; padding.unwrap_or(0).min(PADDING_CHUNK)],
+            operands,
+            divisor,
             steps: 0,
-            exponent: match equation.divisor() {
-                Some(_) => alignment.exponent,
-                None => alignment.exponent + delay as i128,
-            },
+            exponent,
             leading_zeros: LeadingZeros::new(2 * delay + LOOK_AHEAD),
-        }))
+        }
     }
 
     pub fn into_operands(self) -> impl Iterator<Item = Link> {
@@ -107,11 +109,40 @@ impl Stage {
             } else {
                 self.check_divisor(zero_limit)?;
             }
-            let demands = self.demands(1);
+            let mut steps = self.seeking_steps(output.lineage);
+            if kernel_exponent.is_none() {
+                steps = steps.min(zero_limit.saturating_sub(self.steps).max(1));
+            }
+            let unmet = |(operand, count)| Demand::unmet(operand, count);
+            let demands: PerOperand<_> = self.demands(steps).filter_map(unmet).collect();
             if !demands.is_empty() {
                 return Ok(Progress::NeedsDigits(demands));
             }
-            self.run(plan, 1, &mut output.digits);
+            self.run(steps, &mut output.digits);
+        }
+    }
+
+    /// The steps to take next in the search for the exponent.
+    ///
+    /// One step would do, but each demand visits the whole pipeline. So a deep stage demands a
+    /// block, and the stages after it take all that is ready before they demand the next. The
+    /// spare digits thus travel on with the search, and never add up to more than one block.
+    fn seeking_steps(&self, lineage: Lineage) -> usize {
+        if lineage.depth < DEEP {
+            return 1;
+        }
+        let mut block = (BLOCK_FACTOR * lineage.depth.isqrt()).min(MAX_BLOCK);
+        if lineage.reads_iterator {
+            block = block.min(self.leading_zeros.look_ahead());
+        }
+        let is_deep = |operand: &&Operand| operand.node.output().lineage.depth + 1 >= DEEP;
+        let deep_operands = self.operands.iter().filter(is_deep);
+        match deep_operands
+            .map(|operand| operand.steps_ready(self.steps))
+            .min()
+        {
+            Some(ready @ 1..) => ready.min(block),
+            _ => block,
         }
     }
 
@@ -127,38 +158,35 @@ impl Stage {
         }
     }
 
-    /// What the operands lack for this many more steps. Once the result has its exponent, each
-    /// step gives one digit.
-    pub fn demands(&self, steps: usize) -> PerOperand<Demand> {
+    /// Each operand, with the digits that it must have for this many more steps.
+    pub fn demands(&self, steps: usize) -> impl Iterator<Item = (&Link, usize)> {
         let end = self.steps.saturating_add(steps);
-        let demand = |operand: &Operand| Demand::unmet(&operand.node, operand.digits_read(end));
-        self.operands.iter().filter_map(demand).collect()
+        let operands = self.operands.iter();
+        operands.map(move |operand| (&operand.node, operand.digits_read(end)))
     }
 
     /// Takes this many more steps. The operands must have the digits for them.
-    pub fn run(&mut self, plan: &Plan, steps: usize, result: &mut Vec<u8>) {
+    pub fn run(&mut self, steps: usize, result: &mut Vec<u8>) {
         let end = self.steps + steps;
-        let nodes = self.operands.iter().map(|operand| operand.node.output());
-        let outputs: PerOperand<_> = nodes.collect();
-        let zeros = [plan.zero; PADDING_CHUNK];
+        let mut outputs = PerOperand::new();
+        for operand in &self.operands {
+            outputs.push(operand.node.output());
+        }
         while self.steps < end {
-            let remaining =
-                self.operands.iter().zip(&outputs).map(|(operand, output)| {
-                    match operand.padding_left(self.steps) {
-                        0 => &output.digits[operand.digits_read(self.steps)..],
-                        padding => &zeros[..padding.min(PADDING_CHUNK)],
-                    }
+            // A run ends where some operand's padding does, or the zeros that stand for it.
+            let mut length = end - self.steps;
+            for operand in &self.operands {
+                if let padding @ 1.. = operand.padding_left(self.steps) {
+                    length = length.min(padding).min(self.zeros.len());
+                }
+            }
+            let mut slices = PerOperand::new();
+            for (operand, output) in self.operands.iter().zip(&outputs) {
+                slices.push(match operand.padding_left(self.steps) {
+                    0 => &output.digits[operand.digits_read(self.steps)..][..length],
+                    _ => &self.zeros[..length],
                 });
-            let mut slices: PerOperand<&[u8]> = remaining.collect();
-            let lengths = slices.iter().map(|slice| slice.len());
-            let length = lengths.fold(end - self.steps, usize::min);
-            assert!(
-                length > 0,
-                "the operands have the digits that were demanded"
-            );
-            slices
-                .iter_mut()
-                .for_each(|slice| *slice = &slice[..length]);
+            }
             self.kernel.run(&slices, result);
             self.steps += length;
         }

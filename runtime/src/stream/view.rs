@@ -2,14 +2,24 @@
 
 use alloc::vec::Vec;
 
-use super::node::{Demand, Link, Output, Progress};
+use super::node::{Link, Output, Progress, Source, Zeroness};
+use super::schedule::MAX_BLOCK;
 use crate::Error;
 use crate::big::Vector;
 
 pub(super) struct View {
     pub operand: Link,
-    /// What stands in place of each digit, by index.
-    replacements: Vec<u8>,
+    change: Change,
+}
+
+/// How a view differs from its operand.
+enum Change {
+    /// Each digit gives way to the one at its index here, which is its negation.
+    Negation(Vec<u8>),
+    /// The exponent rises by this much.
+    Shift(i128),
+    /// The first digits are left out, and the others get an exponent of their own.
+    Tail { skipped: usize, exponent: i64 },
 }
 
 impl View {
@@ -20,33 +30,78 @@ impl View {
             let negated = digit.map(|coordinate| -coordinate);
             Some(digits.iter().position(|other| *other == negated)? as u8)
         };
-        Some(View {
-            operand: operand.clone(),
-            replacements: digits.iter().map(opposite).collect::<Option<_>>()?,
-        })
+        let opposites = digits.iter().map(opposite).collect::<Option<_>>()?;
+        Some(View::new(operand, Change::Negation(opposites)))
+    }
+
+    /// `operand`·β^`places`.
+    pub fn shift(operand: &Link, places: i128) -> View {
+        View::new(operand, Change::Shift(places))
+    }
+
+    /// β^`exponent` × 0.d₁d₂…, for the digits of `operand` after the first `skipped`.
+    pub fn tail(operand: &Link, skipped: usize, exponent: i64) -> View {
+        // The tail of a tail reads the original, so a loop that takes one digit at a time is linear.
+        if let Source::View(inner) = &*operand.source.borrow()
+            && let Change::Tail {
+                skipped: earlier, ..
+            } = inner.change
+        {
+            let skipped = skipped.saturating_add(earlier);
+            return View::new(&inner.operand, Change::Tail { skipped, exponent });
+        }
+        View::new(operand, Change::Tail { skipped, exponent })
+    }
+
+    fn new(operand: &Link, change: Change) -> View {
+        let operand = operand.clone();
+        View { operand, change }
+    }
+
+    fn skipped(&self) -> usize {
+        match self.change {
+            Change::Tail { skipped, .. } => skipped,
+            Change::Negation(_) | Change::Shift(_) => 0,
+        }
     }
 
     pub fn seek_exponent(&self, output: &mut Output) -> Result<Progress, Error> {
         let operand = self.operand.output();
-        let Some(exponent) = operand.exponent else {
+        let Some(exponent) = operand.exponent.map(i128::from) else {
             return Ok(Progress::NeedsExponent(self.operand.clone()));
         };
-        output.depend_on(&operand);
-        output.leading_zeros = operand.leading_zeros;
-        output.zeroness = operand.zeroness;
-        output.set_exponent(exponent.into())
+        output.lineage.include(operand.lineage);
+        output.leading_zeros = operand.leading_zeros.saturating_sub(self.skipped());
+        let found = output.set_exponent(match self.change {
+            Change::Negation(_) => exponent,
+            Change::Shift(places) => exponent.saturating_add(places),
+            Change::Tail { exponent, .. } => exponent.into(),
+        })?;
+        // A block that the operand has ready is passed on at once, as a stage would.
+        let ready = operand.digits.len().saturating_sub(self.skipped());
+        self.compute(output, ready.min(MAX_BLOCK));
+        Ok(found)
     }
 
-    /// What the operand lacks for `count` digits of the view.
-    pub fn demand(&self, count: usize) -> Option<Demand> {
-        Demand::unmet(&self.operand, count)
+    /// How many of the operand's digits the first `count` of the view read.
+    pub fn digits_read(&self, count: usize) -> usize {
+        count.saturating_add(self.skipped())
     }
 
     pub fn compute(&self, output: &mut Output, count: usize) {
         let operand = self.operand.output();
-        output.zeroness = operand.zeroness;
-        let fresh = operand.digits[output.digits.len()..count].iter();
-        let replaced = fresh.map(|&digit| self.replacements[usize::from(digit)]);
-        output.digits.extend(replaced);
+        output.zeroness = match self.skipped() <= operand.leading_zeros {
+            true => operand.zeroness,
+            false => Zeroness::Unknown,
+        };
+        let digits = operand.digits.get(self.skipped()..).unwrap_or_default();
+        let fresh = &digits[output.digits.len()..count];
+        match &self.change {
+            Change::Negation(opposites) => {
+                let negated = fresh.iter().map(|&digit| opposites[usize::from(digit)]);
+                output.digits.extend(negated);
+            }
+            Change::Shift(_) | Change::Tail { .. } => output.digits.extend(fresh),
+        }
     }
 }

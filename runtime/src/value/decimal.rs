@@ -18,8 +18,6 @@ use crate::big::{decimal_digits, power};
 const MAX_PLAIN_TENS: i128 = 100_000;
 /// A number below 2^this is plain.
 pub(crate) const PLAIN_BITS: i128 = (MAX_PLAIN_TENS as f64 * LOG2_10) as i128;
-/// A stream is not read down to its point if that is more than this many bits away.
-pub(crate) const MAX_PLAIN_BITS: i128 = 1 << 25;
 /// log₁₀2·2^128, rounded down.
 const LOG10_2: u128 = 0x4d10_4d42_7de7_fbcc_47c4_acd6_05be_48bc;
 /// The larger part is above 2^−this times the bound on the larger coordinate: one bit for that

@@ -17,7 +17,7 @@ use numsys_plan::Plan;
 use crate::big::Numbers;
 use crate::system::Compiled;
 
-pub(crate) use decimal::{MAX_PLAIN_BITS, PLAIN_BITS};
+pub(crate) use decimal::PLAIN_BITS;
 pub(crate) use exact::{common_multiple, divided, is_negative, reduced};
 pub(crate) use float::{Float, SIGN_BITS};
 pub(crate) use parts::{Part, ZERO_TEST_BITS};

@@ -19,19 +19,19 @@ const OPERATORS: [OperatorId; 4] = [
 ];
 
 impl Subject {
-    fn has(&self, operator: OperatorId) -> bool {
+    pub fn has(&self, operator: OperatorId) -> bool {
         let zero = self.parse("0");
         self.loaded.apply(operator, &[zero.clone(), zero]).is_ok()
     }
 
-    fn apply(&self, operator: OperatorId, x: &Stream, y: &Stream) -> Stream {
+    pub fn apply(&self, operator: OperatorId, x: &Stream, y: &Stream) -> Stream {
         self.loaded
             .apply(operator, &[x.clone(), y.clone()])
             .unwrap()
     }
 
     /// Endless random digits after a first that is not 0, and a count of those that were read.
-    fn counted(&self, seed: u64, exponent: i64) -> (Stream, Rc<Cell<usize>>) {
+    pub fn counted(&self, seed: u64, exponent: i64) -> (Stream, Rc<Cell<usize>>) {
         let (count, mut rng) = (Rc::new(Cell::new(0)), Rng::new(seed));
         let (shared, size) = (count.clone(), self.oracle.digit_count());
         let digits = std::iter::repeat_with(move || {
@@ -191,7 +191,7 @@ fn exponents_follow_the_value_through_repeated_squaring() {
 }
 
 /// On a stack far smaller than any recursion through the pipeline would need.
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+pub fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::sync::LazyLock::force(&SUBJECTS);
     let thread = std::thread::Builder::new().stack_size(256 * 1024);
     thread.spawn(test).unwrap().join().unwrap();

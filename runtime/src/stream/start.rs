@@ -1,0 +1,108 @@
+//! The start of an operation: what is known of its operands decides what computes it.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use core::ops::ControlFlow::{self, Break, Continue};
+
+use numsys_plan::OperatorId;
+use smallvec::smallvec;
+
+use super::alignment::{Alignment, Size};
+use super::balance::balance;
+use super::constant::Shortcut;
+use super::kernel::Host;
+use super::leaf::{Leaf, Origin};
+use super::node::{Application, Link, Node, Output, PerOperand, Progress, Source, Zeroness};
+use super::stage::Stage;
+use super::view::View;
+use crate::Error;
+use crate::value::Word;
+
+/// The source of the digits of −`operand`: digit by digit in a symmetric alphabet, and otherwise as
+/// 0 − x, if the plan has that.
+pub(super) fn negation(operand: &Link) -> Option<Source> {
+    if let Some(view) = View::negation(operand) {
+        return Some(Source::View(view));
+    }
+    let arithmetic = operand.host.arithmetic();
+    arithmetic.plan.operation(OperatorId::SUBTRACT).ok()?;
+    let zero = Origin::written(arithmetic, Word::default(), 0);
+    Some(Source::Waiting(Application {
+        operator: OperatorId::SUBTRACT,
+        operands: smallvec![Node::leaf(operand.host.clone(), zero), operand.clone()],
+        is_balanced: false,
+    }))
+}
+
+/// The source of an operation's digits, or the operand whose exponent must be found first.
+pub(super) fn start_operation(
+    host: &Rc<dyn Host>,
+    application: &mut Application,
+    output: &mut Output,
+) -> Result<ControlFlow<Progress, Source>, Error> {
+    balance(host, application);
+    for operand in &application.operands {
+        if operand.output().exponent.is_none() {
+            return Ok(Break(Progress::NeedsExponent(operand.clone())));
+        }
+    }
+    choose_source(&**host, application, output).map(Continue)
+}
+
+fn choose_source(
+    host: &dyn Host,
+    application: &Application,
+    output: &mut Output,
+) -> Result<Source, Error> {
+    let (operator, operands) = (application.operator, &application.operands);
+    let plan = host.arithmetic().plan;
+    let equation = &plan.operators[operator].equation;
+    let sizes: PerOperand<Size> = operands.iter().map(|node| node.output().size()).collect();
+    let alignment = Alignment::new(equation, &sizes)?;
+    output.zeroness = alignment.zeroness;
+    if output.zeroness == Zeroness::Zero {
+        output.exponent = Some(0);
+        return Ok(Source::Leaf(Leaf::Zeros));
+    }
+
+    for operand in operands {
+        output.lineage.include(operand.output().lineage);
+    }
+    let operation = plan.operation(operator);
+    let delay = operation.expect("the plan has the operation").delay;
+    let stage = match Shortcut::find(equation, operands, delay) {
+        Some(Shortcut {
+            operand,
+            multiplication,
+        }) => {
+            let Some(tables) = multiplication.tables else {
+                return Ok(Source::View(View::shift(operand, multiplication.places)));
+            };
+            let exponent = operand.output().size().exponent + multiplication.places;
+            Stage::new(
+                plan,
+                host.scaler(tables),
+                [(operand, 0)],
+                None,
+                exponent,
+                delay,
+            )
+        }
+        None => {
+            let exponent = match equation.divisor() {
+                Some(_) => alignment.exponent,
+                None => alignment.exponent + delay as i128,
+            };
+            let operands = operands.iter().zip(alignment.padding);
+            Stage::new(
+                plan,
+                host.kernel(operator),
+                operands,
+                equation.divisor(),
+                exponent,
+                delay,
+            )
+        }
+    };
+    Ok(Source::Running(Box::new(stage)))
+}
