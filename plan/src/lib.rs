@@ -8,17 +8,20 @@
 extern crate alloc;
 
 mod automaton;
+mod characters;
 mod conversion;
 mod notation;
 mod numbers;
 mod operation;
 mod operator;
 pub mod parallel;
+pub mod reading;
 mod scaling;
 
 use alloc::borrow::Cow;
 
 pub use automaton::*;
+pub use characters::*;
 pub use conversion::*;
 pub use notation::*;
 pub use numbers::*;

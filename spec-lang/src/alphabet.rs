@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use numsys_algebra::{Element, IBig, RBig};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, Findings, brief};
-use crate::expression::{Expression, ExpressionKind};
+use crate::expression::{Expression, ExpressionKind, Sign};
 use crate::limits::{MAX_DIGIT_CHARACTERS, MAX_DIGITS};
 use crate::scope::{Scope, Value};
-use crate::source::{Span, Spanned};
-use crate::syntax::Member;
+use crate::source::{Source, Span, Spanned};
+use crate::syntax::{AlphabetSyntax, Member};
 
 /// A digit before it is checked against the others.
 pub(crate) struct WrittenDigit {
@@ -27,12 +27,14 @@ pub(crate) struct Alphabet {
     pub zero: u8,
 }
 
-/// Every digit that `members` stand for. Each member reports its own mistake.
+/// Every digit that the members of `alphabet` stand for. Each member reports its own mistake.
 pub(crate) fn evaluate(
-    members: &[Member],
+    source: &Source,
+    alphabet: &Spanned<AlphabetSyntax>,
     scope: &mut Scope,
     findings: &mut Findings,
 ) -> Option<Vec<WrittenDigit>> {
+    let members = &alphabet.value.members;
     let (mut digits, mut is_whole) = (Vec::new(), true);
     for (index, member) in members.iter().enumerate() {
         let (span, added) = match member {
@@ -55,7 +57,61 @@ pub(crate) fn evaluate(
             return None;
         }
     }
+    for member in members {
+        if let Member::Values(choices) = member {
+            findings.diagnostics.extend(lost_comma(source, &choices[0]));
+        }
+    }
+    if alphabet.value.is_bracketed && members.len() == 2 {
+        findings.keep(check_not_interval(&digits, alphabet.span))?;
+    }
     is_whole.then_some(digits)
+}
+
+/// The note on a member such as `2 -1`, which is one digit and looks like two.
+fn lost_comma(source: &Source, member: &Expression) -> Option<Diagnostic> {
+    let ExpressionKind::Sum(terms) = &member.kind else {
+        return None;
+    };
+    let [(_, first), (Sign::Minus, second)] = &terms[..] else {
+        return None;
+    };
+    let between = source.slice(Span {
+        start: first.span.end,
+        end: second.span.start,
+    });
+    if !between.starts_with(char::is_whitespace) || between.ends_with(char::is_whitespace) {
+        return None;
+    }
+    let quote = |span| brief(source.slice(span));
+    let (first, second) = (quote(member.span.to(first.span)), quote(second.span));
+    let note = Diagnostic::note(
+        format!("`{}` is read as one digit", quote(member.span)),
+        member.span,
+    );
+    Some(note.with_help(format!(
+        "write `{first}, -{second}` for two, or `{first} - {second}` for one"
+    )))
+}
+
+/// Refuses `[0, 2]`, which may be two digits or the ends of a range.
+fn check_not_interval(digits: &[WrittenDigit], span: Span) -> Checked<()> {
+    let integer = |digit: &WrittenDigit| digit.value.as_rational().filter(RBig::is_int);
+    let ends: Vec<_> = digits.iter().map(integer).collect();
+    match &ends[..] {
+        [Some(first), Some(last)] if last - first > RBig::ONE => {
+            let (first, last) = (brief(&first.to_string()), brief(&last.to_string()));
+            let help = format!(
+                "write `{first}..={last}` for the range, or `{{{first}, {last}}}` for two digits"
+            );
+            Err(
+                Diagnostic::error(format!("`[{first}, {last}]` is ambiguous"), span)
+                    .with_help(help)
+                    .into(),
+            )
+        }
+        _ => Ok(()),
+    }
 }
 
 fn too_many(span: Span) -> Diagnostic {
@@ -66,7 +122,7 @@ fn too_many(span: Span) -> Diagnostic {
 }
 
 fn written(expression: &Expression, scope: &mut Scope) -> Checked<WrittenDigit> {
-    let value = scope.value_of(expression)?;
+    let value = scope.value_as_digit(expression)?;
     let is_unfit =
         |part: &Expression| part.is_decimal() || matches!(part.kind, ExpressionKind::Root { .. });
     let text = match value.as_rational() {
@@ -168,7 +224,7 @@ fn ellipsis(
 fn neighbour(choices: &[Expression], scope: &mut Scope) -> Checked<Option<IBig>> {
     let values = choices
         .iter()
-        .map(|choice| Ok(scope.value_of(choice)?.as_rational()));
+        .map(|choice| Ok(scope.value_as_digit(choice)?.as_rational()));
     let value = match values.collect::<Checked<Vec<_>>>()?.as_slice() {
         [Some(value)] => value.clone(),
         [Some(value), Some(opposite)] if *value == -opposite => value.clone(),

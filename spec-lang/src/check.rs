@@ -11,6 +11,7 @@ use std::sync::OnceLock;
 use heck::ToSnakeCase;
 use numsys_algebra::{Element, Field};
 use numsys_plan::BUILT_IN;
+use numsys_plan::reading::{Meaning, meaning};
 
 use crate::alphabet::{self, Alphabet};
 use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
@@ -101,7 +102,7 @@ impl<'a> SystemBuilder<'a> {
         let base = self.definitions(base);
         let (scope, findings) = (&mut self.scope, &mut self.findings);
         let digits =
-            members.and_then(|members| alphabet::evaluate(&members.value, scope, findings));
+            members.and_then(|members| alphabet::evaluate(self.source, members, scope, findings));
         let written_rules = rules::evaluate(syntax, scope, findings);
         let settings = BUILT_IN.map(|operation, _| settings(syntax, operation, scope, findings));
 
@@ -222,8 +223,11 @@ impl<'a> SystemBuilder<'a> {
             .extend(ahead.map(|name| (name.to_owned(), Name::Ahead)));
         let mut evaluated = None;
         for (name, value) in definitions {
-            let uses_base =
-                value.is_some_and(|value| value.any(&|part| part.as_name() == Some(BASE)));
+            let is_base =
+                |name: &str| name == BASE || self.scope.implied(name) == Some(Meaning::Base);
+            let mentions_base =
+                |value: &Expression| value.any(&|part| part.as_name().is_some_and(is_base));
+            let uses_base = value.is_some_and(mentions_base);
             if uses_base && evaluated.is_none() {
                 evaluated = Some(self.base(base));
             }
@@ -252,6 +256,11 @@ impl<'a> SystemBuilder<'a> {
                 format!("`{name}` is defined twice"),
                 "rename one of the two",
             );
+        }
+        // `let ω = omega;` is not circular.
+        let alias = expression.and_then(Expression::as_name);
+        if alias.is_some_and(|alias| meaning(alias, |_| false).is_some()) {
+            self.scope.names.remove(name);
         }
         let value = self.value_for(name, expression);
         if let (Some(value), Some(expression), "i") = (&value, expression, name) {

@@ -1,8 +1,11 @@
-//! The text that the grammar sees: no comments, no typeset characters, single spaces.
+//! The text that the grammar sees: no comments, no typeset characters, no LaTeX, single spaces.
 //!
-//! Every byte of it remembers its place in the source. One pass, in linear time, which also
+//! Every byte of it remembers its place in the source. Cleaning takes linear time, and also
 //! refuses text too long or too deeply nested to parse.
 
+use std::mem::take;
+
+use numsys_plan::reading::translate_pasted;
 use numsys_plan::{is_invisible, keyboard_form};
 
 use crate::diagnostic::Diagnostic;
@@ -10,6 +13,8 @@ use crate::limits::{MAX_CODE_CHARACTERS, MAX_NESTING};
 use crate::source::{Source, Span};
 
 const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+/// DOS editors end a file with it.
+const END_OF_FILE: char = '\u{1A}';
 const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +30,7 @@ pub(crate) struct CleanText<'a> {
     pub text: String,
     /// For each byte of `text`, the source character that it came from.
     origins: Vec<Span>,
-    /// Each `///` line, with the offset in `text` at which it stood.
+    /// Each `///` line, with its offset in the source.
     pub docs: Vec<(usize, String)>,
     /// A note on the first `///` line that seems to be in another code page than Windows-1252.
     pub garbled_doc: Option<Diagnostic>,
@@ -51,49 +56,72 @@ impl<'a> CleanText<'a> {
             docs: Vec::new(),
             garbled_doc: None,
         };
-        let (mut start, mut characters, mut in_digits) = (0, 0, false);
-        while let Some(character) = source.text()[start..].chars().next() {
-            let rest = &source.text()[start..];
+        clean.strip(kind)?;
+        clean.translate(kind)?;
+        clean.check_nesting()?;
+        Ok(clean)
+    }
+
+    /// Takes the source without its comments, in keyboard form.
+    fn strip(&mut self, kind: TextKind) -> Result<(), Diagnostic> {
+        let (text, mut start, mut in_brackets) = (self.source.text(), 0, false);
+        while let Some(character) = text[start..].chars().next() {
+            let rest = &text[start..];
+            let allows_comment =
+                || kind == TextKind::Spec || (!in_brackets && self.is_between_statements());
             let comment = match character {
-                '#' | '/'
-                    if kind == TextKind::Spec || (!in_digits && clean.is_between_statements()) =>
-                {
-                    clean.comment(rest, start)?
-                }
+                '#' | '/' if allows_comment() => self.comment(rest, start)?,
                 _ => None,
             };
             let end = start + comment.unwrap_or(character.len_utf8());
             let origin = Span { start, end };
             start = end;
-            if comment.is_some() || character.is_whitespace() || character == '\u{1A}' {
-                clean.push_space(LINE_ENDS.contains(&character), origin);
-            } else if character == 'r' && clean.starts_raw_name(rest) {
+            if comment.is_some() || character.is_whitespace() || character == END_OF_FILE {
+                self.push_space(LINE_ENDS.contains(&character), origin);
+            } else if character == 'r' && self.starts_raw_name(rest) {
                 start += 1;
             } else if !is_invisible(character) {
-                // A digit string is opaque, so that its length does not count.
                 let character = keyboard_form(character);
-                in_digits &= !matches!(character, '[' | ']' | ';');
-                if !in_digits {
-                    characters += 1;
-                    clean.push(character, origin);
-                }
-                if kind == TextKind::Program {
-                    in_digits |= character == '[';
-                    if character == ';' {
-                        characters = 0;
-                    }
-                }
-                if characters > MAX_CODE_CHARACTERS {
-                    let message = format!(
-                        "there is too much text: the limit is {MAX_CODE_CHARACTERS} characters \
-                         outside comments and white space"
-                    );
-                    return Err(Diagnostic::error(message, origin));
-                }
+                in_brackets = character == '[' || (in_brackets && !matches!(character, ']' | ';'));
+                self.push(character, origin);
             }
         }
-        clean.check_nesting()?;
-        Ok(clean)
+        Ok(())
+    }
+
+    /// Replaces what is pasted with plain expressions. Digit text loses what is between its
+    /// brackets, which is read from the source, so that its length does not count.
+    fn translate(&mut self, kind: TextKind) -> Result<(), Diagnostic> {
+        let (pasted, origins) = (take(&mut self.text), take(&mut self.origins));
+        let (mut characters, mut in_digits, mut excess) = (0, false, None);
+        translate_pasted(&pasted, |character, bytes| {
+            let origin = origins[bytes.start].to(origins[bytes.end - 1]);
+            in_digits &= !matches!(character, '[' | ']' | ';');
+            if in_digits || excess.is_some() {
+                return;
+            }
+            if character.is_whitespace() {
+                return self.push_space(character == '\n', origin);
+            }
+            self.push(character, origin);
+            characters += 1;
+            if characters > MAX_CODE_CHARACTERS {
+                excess = Some(origin);
+            }
+            match (kind, character) {
+                (TextKind::Program, '[') => in_digits = true,
+                (TextKind::Program, ';') => characters = 0,
+                _ => {}
+            }
+        });
+        let Some(origin) = excess else {
+            return Ok(());
+        };
+        let message = format!(
+            "there is too much text: the limit is {MAX_CODE_CHARACTERS} characters outside \
+             comments and white space"
+        );
+        Err(Diagnostic::error(message, origin))
     }
 
     /// The length of the comment that `rest` starts with, if any.
@@ -122,7 +150,7 @@ impl<'a> CleanText<'a> {
                         .with_help("if they look wrong here, save the file as UTF-8")
                 });
             }
-            self.docs.push((self.text.len(), doc));
+            self.docs.push((start, doc));
         }
         Ok(Some(line.len()))
     }
@@ -157,6 +185,8 @@ impl<'a> CleanText<'a> {
             '→' | '⟶' | '↦' | '⇒' | '➔' => self.text.push_str("->"),
             '…' | '⋯' => self.text.push_str("..."),
             '\u{37E}' => self.text.push(';'),
+            // The other control characters are kept for marks. Messages quote the source.
+            _ if character.is_ascii_control() && character != '\n' => self.text.push('\u{1}'),
             _ => self.text.push(character),
         }
         self.origins.resize(self.text.len(), origin);

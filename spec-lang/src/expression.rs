@@ -2,6 +2,7 @@
 //! nesting, and walking it by recursion is safe.
 
 use numsys_algebra::RBig;
+use numsys_plan::reading::Function;
 
 use crate::diagnostic::Diagnostic;
 use crate::scope::Scope;
@@ -23,7 +24,7 @@ pub struct Expression {
 pub enum ExpressionKind {
     /// An integer or a decimal, which is never negative.
     Number(RBig),
-    /// `i`, `base`, a `let` name, or the variable of a polynomial.
+    /// `i`, `base`, a `let` name, a known one such as `phi`, or the variable of a polynomial.
     Name(String),
     /// `[ … ]`, with the place of the unread text between the brackets.
     Digits(Span),
@@ -36,6 +37,8 @@ pub enum ExpressionKind {
     Power(Box<Expression>, Box<Expression>),
     /// The principal square root.
     Sqrt(Box<Expression>),
+    /// Another function, and its argument.
+    Call(Function, Box<Expression>),
     /// `root(polynomial)` or `root(polynomial, near point)`.
     #[non_exhaustive]
     Root {
@@ -79,7 +82,8 @@ impl Sign {
 }
 
 impl Expression {
-    /// Parses the whole of `source` as one expression. [`Scope::evaluate`](crate::Scope::evaluate)
+    /// Parses the whole of `source` as one expression, for a scope that has no name such as `e`
+    /// or `cos`; [`Program::parse`](crate::Program::parse) is for any. [`Scope::evaluate`](crate::Scope::evaluate)
     /// gives the value of any part that has no digit string.
     ///
     /// ```
@@ -127,7 +131,7 @@ impl Expression {
             ExpressionKind::Sum(terms) => terms.iter().map(|(_, term)| term).collect(),
             ExpressionKind::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
             ExpressionKind::Power(base, exponent) => vec![base, exponent],
-            ExpressionKind::Sqrt(square) => vec![square],
+            ExpressionKind::Sqrt(argument) | ExpressionKind::Call(_, argument) => vec![argument],
             ExpressionKind::Root {
                 polynomial, near, ..
             } => [&**polynomial].into_iter().chain(near.as_deref()).collect(),
@@ -160,6 +164,9 @@ impl Expression {
                 format!("{}^{}", base.atom_token(), exponent.atom_token())
             }
             ExpressionKind::Sqrt(square) => format!("sqrt({})", square.token()),
+            ExpressionKind::Call(function, argument) => {
+                format!("{}({})", function.name(), argument.token())
+            }
             ExpressionKind::Root {
                 polynomial, near, ..
             } => match near {
@@ -181,7 +188,8 @@ impl Expression {
         }
     }
 
-    fn atom_token(&self) -> String {
+    /// [`Expression::token`], in a form that can be raised to a power.
+    pub(crate) fn atom_token(&self) -> String {
         match self.kind {
             ExpressionKind::Product(_) | ExpressionKind::Power(..) => format!("({})", self.token()),
             _ => self.factor_token(),

@@ -17,6 +17,7 @@
 extern crate alloc;
 
 mod alphabet;
+mod angles;
 mod basis;
 mod check;
 mod clean;
@@ -25,9 +26,12 @@ mod diagnostic;
 mod evaluate;
 mod expression;
 pub mod limits;
+mod names;
 mod notation;
 mod parse;
+mod polynomial;
 mod program;
+mod radicals;
 mod root;
 mod rules;
 mod scope;
@@ -40,6 +44,7 @@ mod system;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use expression::{Expression, ExpressionKind, Factor, Sign};
+pub use numsys_plan::reading::Function;
 pub use program::{Definition, Program};
 pub use scope::{Scope, Value};
 pub use source::{Source, Span, Spanned};

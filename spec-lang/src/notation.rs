@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use numsys_algebra::{Element, Field, IBig, RBig};
-use numsys_plan::{Coordinates, NamedValue, Notation, Radical, keyboard_form};
+use numsys_plan::reading::plain_text;
+use numsys_plan::{CirclePart, Coordinates, NamedValue, Notation, Radical};
 
 use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE};
 use crate::scope::{AtomKind, Scope};
@@ -11,28 +12,49 @@ use crate::system::System;
 
 pub(crate) fn notation(system: &System) -> Notation {
     let (scope, field) = (&system.scope, system.scope.field());
-    let mut names = Vec::new();
-    for atom in &scope.atoms {
-        let mut spellings = vec![atom.text.clone()];
-        match &atom.kind {
-            AtomKind::Radical(_) | AtomKind::Base => continue,
-            AtomKind::Root { written, .. } => {
-                let call = written.chars().map(keyboard_form).skip_while(|&c| c != '(');
-                spellings.push("root".chars().chain(call.filter(|&c| c != ' ')).collect());
-            }
-            AtomKind::Let => {}
-        }
-        spellings.dedup();
-        let value = coordinates(&scope.element(&atom.value));
-        names.extend(spellings.into_iter().map(|name| NamedValue {
-            name: name.into(),
-            value: value.clone(),
-        }));
-    }
-    let radical = |(square, root): &(Element, Element)| Radical {
-        square: coordinates(square),
+    let (mut names, mut roots_of_unity, mut cosines) = (Vec::new(), Vec::new(), Vec::new());
+    let radical = |radicand: &Element, index, root: &Element| Radical {
+        radicand: coordinates(radicand),
+        index,
         root: coordinates(root),
     };
+    let square_roots = square_roots(scope).into_iter();
+    let mut radicals: Vec<_> = square_roots
+        .map(|(square, root)| radical(&square, 2, &root))
+        .collect();
+    for atom in &scope.atoms {
+        let element = scope.element(&atom.value);
+        let named = |name: String| NamedValue {
+            name: name.into(),
+            value: coordinates(&element),
+        };
+        let part = |order| CirclePart {
+            order,
+            value: coordinates(&element),
+        };
+        match &atom.kind {
+            AtomKind::Let => names.push(named(atom.text.clone())),
+            AtomKind::Root { written, .. } => {
+                let written = plain_text(written);
+                let call = written
+                    .chars()
+                    .skip_while(|&c| c != '(')
+                    .filter(|&c| c != ' ');
+                let mut spellings = vec![atom.text.clone(), "root".chars().chain(call).collect()];
+                spellings.dedup();
+                names.extend(spellings.into_iter().map(named));
+            }
+            AtomKind::Radical {
+                radicand,
+                index: index @ 3..,
+            } => {
+                radicals.push(radical(&scope.element(radicand), *index, &element));
+            }
+            AtomKind::RootOfUnity(order) => roots_of_unity.push(part(*order)),
+            AtomKind::Cosine(order) => cosines.push(part(*order)),
+            AtomKind::Radical { .. } | AtomKind::Base => {}
+        }
+    }
     Notation {
         digits: system
             .digits
@@ -44,7 +66,9 @@ pub(crate) fn notation(system: &System) -> Notation {
         polynomial: decimal(field.polynomial()),
         generator: field.approximate(&field.generator()),
         names: names.into(),
-        radicals: radicals(scope).iter().map(radical).collect(),
+        radicals: radicals.into(),
+        roots_of_unity: roots_of_unity.into(),
+        cosines: cosines.into(),
     }
 }
 
@@ -64,13 +88,15 @@ pub(crate) fn coordinates(element: &Element) -> Coordinates {
 
 /// The square roots that the spec writes, then those of rationals that are found among its other
 /// values, their powers, and the sums zᵏ + z⁻ᵏ, which hold them in a cyclotomic field.
-fn radicals(scope: &Scope) -> Vec<(Element, Element)> {
+fn square_roots(scope: &Scope) -> Vec<(Element, Element)> {
     let field = scope.field();
     let (mut radicals, mut others) = (Vec::new(), Vec::new());
     for atom in &scope.atoms {
         let value = scope.element(&atom.value);
         match &atom.kind {
-            AtomKind::Radical(square) => radicals.push((scope.element(square), value)),
+            AtomKind::Radical { radicand, index: 2 } => {
+                radicals.push((scope.element(radicand), value))
+            }
             _ if value.as_rational().is_some() || value.bit_size() > MAX_COEFFICIENT_BITS => {}
             _ if others.len() < MAX_FIELD_DEGREE && !others.contains(&value) => others.push(value),
             _ => {}

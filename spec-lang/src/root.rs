@@ -1,50 +1,19 @@
-//! `sqrt(…)` and `root(…)`: the expressions that extend the field.
+//! `root(…)`: choosing a root of a polynomial, and extending the field by it.
 
 use numsys_algebra::{Element, Error, Extension, RBig, RootChoice, UBig};
 
 use crate::diagnostic::{Checked, Diagnostic};
-use crate::evaluate::lost_exponent;
-use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
-use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE, MAX_POLYNOMIAL_DEGREE};
+use crate::expression::Expression;
+use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE};
+use crate::names::lost_exponent;
+use crate::polynomial::outer_names;
 use crate::scope::{Atom, AtomKind, Scope, Value};
 use crate::source::Span;
-
-/// Coefficients from the constant term up, with no zero at the end.
-type Polynomial = Vec<Value>;
 
 /// An irrational `near` is tried this many bits to either side of its rounded value.
 const NEAR_BITS: usize = 40;
 
 impl Scope {
-    /// The principal square root, which is spelt `text`.
-    pub(crate) fn square_root(
-        &mut self,
-        square: &Value,
-        text: String,
-        span: Span,
-    ) -> Checked<Value> {
-        if let Some(value) = self.known_atom(&text, span)? {
-            return Ok(value);
-        }
-        if square.is_zero() {
-            return Ok(square.clone());
-        }
-        let element = self.coefficient(square, span)?;
-        self.spend_on_root(std::slice::from_ref(&element), 2, span)?;
-        let extension = self
-            .construct(span, |field, budget| {
-                field.adjoin_sqrt_within(&element, budget)
-            })?
-            .map_err(|error| self.refusal(&error, span))?;
-        let value = self.extend(extension);
-        self.atoms.push(Atom {
-            text,
-            value: value.clone(),
-            kind: AtomKind::Radical(square.clone()),
-        });
-        Ok(value)
-    }
-
     pub(crate) fn root(
         &mut self,
         call: &Expression,
@@ -101,13 +70,13 @@ impl Scope {
         Ok(value)
     }
 
-    fn known_atom(&mut self, text: &str, span: Span) -> Checked<Option<Value>> {
+    pub(crate) fn known_atom(&mut self, text: &str, span: Span) -> Checked<Option<Value>> {
         self.spend((self.atoms.len() + text.len()) as u64 / 16, span)?;
         let atom = self.atoms.iter().find(|atom| atom.text == text);
         Ok(atom.map(|atom| atom.value.clone()))
     }
 
-    fn coefficient(&mut self, value: &Value, span: Span) -> Checked<Element> {
+    pub(crate) fn coefficient(&mut self, value: &Value, span: Span) -> Checked<Element> {
         let element = self.lifted(value, span)?;
         if element.bit_size() > MAX_COEFFICIENT_BITS {
             let message = format!(
@@ -120,7 +89,7 @@ impl Scope {
 
     /// The work around the construction of a field, which counts its own: lifting into it, and
     /// approximating the root.
-    fn spend_on_root(
+    pub(crate) fn spend_on_root(
         &mut self,
         coefficients: &[Element],
         degree: usize,
@@ -139,7 +108,7 @@ impl Scope {
     }
 
     /// The root on which all of `choices` agree.
-    fn adjoin(
+    pub(crate) fn adjoin(
         &mut self,
         coefficients: &[Element],
         choices: &[RootChoice],
@@ -174,20 +143,17 @@ impl Scope {
     /// The point `near`, or two points close around it if a part of it is irrational. It adds
     /// nothing to the field.
     fn points(&mut self, near: &Expression) -> Checked<Vec<RootChoice>> {
-        self.spend((self.names.len() + self.atoms.len()) as u64, near.span)?;
-        let has_names = near.any(&|part| part.as_name().is_some_and(|name| name != "i"));
-        let mut scratch = if has_names {
-            self.clone()
-        } else {
-            Scope::new(self.work_left)
-        };
-        let point = scratch.value_of(near);
-        self.work_left = scratch.work_left;
-        let (field, point) = (scratch.field(), scratch.element(&point?));
-        if let Some((re, im)) = scratch.rational_parts(&point) {
+        let (parts, (re, im)) = self.apart(near, |scope| {
+            let point = scope.value_of(near)?;
+            let point = scope.element(&point);
+            Ok((
+                scope.rational_parts(&point),
+                scope.field().approximate(&point),
+            ))
+        })?;
+        if let Some((re, im)) = parts {
             return Ok(vec![RootChoice::Near { re, im }]);
         }
-        let (re, im) = field.approximate(&point);
         let exact = |part: f64| {
             RBig::try_from(part)
                 .map_err(|_| Diagnostic::error("this point is too far out", near.span))
@@ -210,146 +176,6 @@ impl Scope {
         let basis = crate::basis::Basis::generated_by(self.field(), [self.element(&i.value)]);
         let [re, im] = basis.coordinates(point)?.try_into().ok()?;
         Some((re, im))
-    }
-
-    /// The one name in `polynomial` that the spec does not define.
-    fn variable<'a>(&mut self, polynomial: &'a Expression) -> Checked<&'a str> {
-        let mut names = Vec::new();
-        outer_names(polynomial, &mut names);
-        let is_free = |name: &str| {
-            !self.is_defined(name)
-                || matches!(self.names.get(name), Some(crate::scope::Name::Ahead))
-        };
-        let free: Vec<_> = names
-            .iter()
-            .copied()
-            .filter(|&(name, _)| is_free(name))
-            .collect();
-        let usual = ["x", "X", "t", "z"].map(|usual| free.iter().find(|(name, _)| *name == usual));
-        if let Some(&(variable, _)) = usual.into_iter().flatten().next().or(free.first()) {
-            return Ok(variable);
-        }
-        let error = Diagnostic::error("this polynomial has no variable", polynomial.span);
-        Err(match names
-            .iter()
-            .find(|(name, _)| self.names.contains_key(*name))
-        {
-            Some((name, _)) => error.with_help(format!(
-                "`{name}` names a value: use another letter for the variable"
-            )),
-            None => error.with_help("write a polynomial as in `root(x^2 - 2)`, or use `sqrt(…)`"),
-        }
-        .into())
-    }
-
-    fn polynomial(&mut self, expression: &Expression, variable: &str) -> Checked<Polynomial> {
-        let span = expression.span;
-        if !mentions(expression, variable) {
-            return Ok(trimmed(vec![self.value_of(expression)?]));
-        }
-        let (zero, one) = (self.rational(&RBig::ZERO), self.rational(&RBig::ONE));
-        let misplaced = |place: &str, span| {
-            let message = format!("this is not a polynomial: `{variable}` is {place}");
-            Err(Diagnostic::error(message, span).into())
-        };
-        match &expression.kind {
-            Kind::Name(_) => Ok(vec![zero, one]),
-            Kind::Sum(terms) => {
-                let mut sum = Vec::new();
-                for (sign, term) in terms {
-                    let term = self.polynomial(term, variable)?;
-                    sum.resize(sum.len().max(term.len()), zero.clone());
-                    for (total, value) in sum.iter_mut().zip(term) {
-                        let value = if *sign == Sign::Minus {
-                            value.negated()
-                        } else {
-                            value
-                        };
-                        *total = self.add(total, &value, span)?;
-                    }
-                }
-                Ok(trimmed(sum))
-            }
-            Kind::Product(factors) => {
-                factors
-                    .iter()
-                    .try_fold(vec![one], |product, (how, factor)| {
-                        let factor = match how {
-                            Factor::Over if mentions(factor, variable) => {
-                                return misplaced("in a divisor", factor.span);
-                            }
-                            Factor::Over => {
-                                let divisor = self.value_of(factor)?;
-                                vec![self.invert(&divisor, factor.span)?]
-                            }
-                            _ => self.polynomial(factor, variable)?,
-                        };
-                        self.polynomial_product(&product, &factor, span)
-                    })
-            }
-            Kind::Power(_, exponent) if mentions(exponent, variable) => {
-                misplaced("in an exponent", exponent.span)
-            }
-            Kind::Power(base, exponent) => {
-                let base = self.polynomial(base, variable)?;
-                let Ok(exponent) = u32::try_from(self.exponent(exponent)?) else {
-                    return misplaced("raised to a negative power", span);
-                };
-                (0..exponent).try_fold(vec![one], |power, _| {
-                    self.polynomial_product(&power, &base, span)
-                })
-            }
-            _ => misplaced("under a root sign", span),
-        }
-    }
-
-    fn polynomial_product(&mut self, a: &[Value], b: &[Value], span: Span) -> Checked<Polynomial> {
-        let length = (a.len() + b.len()).saturating_sub(1);
-        self.spend(1 + length as u64, span)?;
-        if length > MAX_POLYNOMIAL_DEGREE + 1 {
-            let message = format!(
-                "this polynomial has too high a degree: the limit is {MAX_POLYNOMIAL_DEGREE}"
-            );
-            return Err(Diagnostic::error(message, span).into());
-        }
-        let mut product = vec![self.rational(&RBig::ZERO); length];
-        for (j, left) in a.iter().enumerate().filter(|(_, value)| !value.is_zero()) {
-            for (k, right) in b.iter().enumerate().filter(|(_, value)| !value.is_zero()) {
-                let term = self.multiply(left, right, span)?;
-                product[j + k] = self.add(&product[j + k], &term, span)?;
-            }
-        }
-        Ok(trimmed(product))
-    }
-}
-
-fn trimmed(mut polynomial: Polynomial) -> Polynomial {
-    while polynomial.last().is_some_and(Value::is_zero) {
-        polynomial.pop();
-    }
-    polynomial
-}
-
-/// The names outside any inner `root(…)`, which has a variable of its own.
-fn outer_names<'a>(expression: &'a Expression, names: &mut Vec<(&'a str, Span)>) {
-    match &expression.kind {
-        Kind::Name(name) => names.push((name, expression.span)),
-        Kind::Root { .. } => {}
-        _ => expression
-            .parts()
-            .into_iter()
-            .for_each(|part| outer_names(part, names)),
-    }
-}
-
-fn mentions(expression: &Expression, variable: &str) -> bool {
-    match &expression.kind {
-        Kind::Name(name) => name == variable,
-        Kind::Root { .. } => false,
-        _ => expression
-            .parts()
-            .into_iter()
-            .any(|part| mentions(part, variable)),
     }
 }
 

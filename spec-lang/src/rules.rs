@@ -75,7 +75,7 @@ fn values(word: &WordSyntax, scope: &mut Scope) -> Checked<Entries> {
         return Err(Diagnostic::error(message, span).into());
     }
     let entries = word.value.iter().map(|entry| {
-        scope.value_of(entry).map(|value| Spanned {
+        scope.value_as_digit(entry).map(|value| Spanned {
             value,
             span: entry.span,
         })

@@ -6,8 +6,10 @@
 use std::collections::BTreeMap;
 
 use numsys_algebra::{Budget, Element, Error, Extension, Field, RBig};
+use numsys_plan::reading::Meaning;
 
 use crate::diagnostic::{Checked, Diagnostic, Failure};
+use crate::expression::Expression;
 use crate::limits::{MAX_FIELD_DEGREE, MAX_VALUE_BITS, MAX_WORK};
 use crate::source::Span;
 
@@ -47,6 +49,10 @@ pub struct Scope {
     pub(crate) has_gaps: bool,
     /// The name whose definition is being evaluated.
     pub(crate) defining: Option<String>,
+    /// Whether the expression at hand is the spec's own. It decides what help can be followed.
+    pub(crate) is_in_spec: bool,
+    /// Whether it is an angle, in which π counts as 1.
+    pub(crate) is_in_angle: bool,
 }
 
 /// An exact value of the [`Scope`] that made it. It stays valid as that scope's field grows.
@@ -81,8 +87,15 @@ pub(crate) struct Atom {
 pub(crate) enum AtomKind {
     Let,
     Base,
-    /// The square root of this value.
-    Radical(Value),
+    /// A principal root.
+    Radical {
+        radicand: Value,
+        index: u32,
+    },
+    /// exp(2πi/n), for this n.
+    RootOfUnity(u32),
+    /// cos(2π/n), for this n.
+    Cosine(u32),
     /// A `root(…)`.
     Root {
         written: String,
@@ -121,6 +134,8 @@ impl Scope {
             work_left,
             has_gaps: false,
             defining: None,
+            is_in_spec: true,
+            is_in_angle: false,
         }
     }
 
@@ -210,9 +225,11 @@ impl Scope {
             let message = format!(
                 "this takes too much exact arithmetic: the limit is {MAX_WORK} units of work"
             );
-            return Err(Diagnostic::error(message, span)
-                .with_help("use smaller numbers or fewer roots, or give each system its own file")
-                .into());
+            let help = match self.is_in_spec {
+                true => "use smaller numbers or fewer roots, or give each system its own file",
+                false => "use smaller numbers or fewer roots",
+            };
+            return Err(Diagnostic::error(message, span).with_help(help).into());
         }
         Ok(())
     }
@@ -259,6 +276,40 @@ impl Scope {
         self.within_limits(self.field.mul(&a, &b), self.field.degree(), span)
     }
 
+    pub(crate) fn halved(&mut self, value: &Value, span: Span) -> Checked<Value> {
+        self.multiply(value, &self.rational(&(RBig::ONE / RBig::from(2))), span)
+    }
+
+    /// Computes with `expression` in another scope, so that the field does not grow. The work
+    /// counts. That scope starts from Q, unless the expression needs the spec's names.
+    pub(crate) fn apart<T>(
+        &mut self,
+        expression: &Expression,
+        compute: impl FnOnce(&mut Scope) -> Checked<T>,
+    ) -> Checked<T> {
+        self.spend(
+            (self.names.len() + self.atoms.len()) as u64,
+            expression.span,
+        )?;
+        let is_universal = |name: &str| {
+            matches!(
+                self.implied(name),
+                Some(Meaning::ImaginaryUnit | Meaning::Pi | Meaning::PiTimesI)
+            )
+        };
+        let mut copy =
+            match expression.any(&|part| part.as_name().is_some_and(|name| !is_universal(name))) {
+                true => self.clone(),
+                false => Scope {
+                    is_in_spec: self.is_in_spec,
+                    ..Scope::new(self.work_left)
+                },
+            };
+        let result = compute(&mut copy);
+        self.work_left = copy.work_left;
+        result
+    }
+
     pub(crate) fn invert(&mut self, divisor: &Value, span: Span) -> Checked<Value> {
         let divisor = self.lifted(divisor, span)?;
         let degree = self.field.degree();
@@ -291,15 +342,18 @@ impl Scope {
     /// up the work that is left.
     pub(crate) fn refusal(&mut self, error: &Error, span: Span) -> Failure {
         if *error == Error::DegreeTooLarge {
-            let message = format!(
-                "with this value, the number field has too high a degree: the limit is \
-                 {MAX_FIELD_DEGREE}"
-            );
-            return Diagnostic::error(message, span).into();
+            return too_high_a_degree(span).into();
         }
         self.work_left = None;
         Diagnostic::error(error.to_string(), span)
             .with_help("use a lower degree, smaller numbers, or a `near` that is close to one root")
             .into()
     }
+}
+
+pub(crate) fn too_high_a_degree(span: Span) -> Diagnostic {
+    let message = format!(
+        "with this value, the number field has too high a degree: the limit is {MAX_FIELD_DEGREE}"
+    );
+    Diagnostic::error(message, span)
 }

@@ -10,7 +10,7 @@ use crate::system::System;
 /// Spells the elements of a scope's field as it stands.
 #[derive(Clone, Debug)]
 pub(crate) struct Speller {
-    /// `let` names, then square roots, then `base`, then `root(…)`. Together they generate the field.
+    /// `let` names, then radicals and functions of angles, then `base`, then `root(…)`. Together they generate the field.
     atoms: Vec<(String, Element)>,
     basis: Basis,
 }
@@ -29,7 +29,7 @@ impl Speller {
                     continue;
                 }
                 AtomKind::Let => 0,
-                AtomKind::Radical(_) => 1,
+                AtomKind::Radical { .. } | AtomKind::RootOfUnity(_) | AtomKind::Cosine(_) => 1,
                 AtomKind::Base => 2,
                 AtomKind::Root { .. } => 3,
             };

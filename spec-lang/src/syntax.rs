@@ -20,7 +20,7 @@ pub(crate) struct SystemSyntax {
 pub(crate) enum Statement {
     Let(Spanned<String>, Option<Expression>),
     Base(Option<Expression>),
-    Alphabet(Option<Spanned<Vec<Member>>>),
+    Alphabet(Option<Spanned<AlphabetSyntax>>),
     NoRules,
     Rule(WordSyntax, WordSyntax),
     Zero(WordSyntax),
@@ -29,6 +29,12 @@ pub(crate) enum Statement {
 
 /// The entries of `[1, -1]`.
 pub(crate) type WordSyntax = Spanned<Vec<Expression>>;
+
+pub(crate) struct AlphabetSyntax {
+    pub members: Vec<Member>,
+    /// Whether it stands in square brackets, as an interval also would.
+    pub is_bracketed: bool,
+}
 
 /// What stands between two commas of an alphabet.
 pub(crate) enum Member {

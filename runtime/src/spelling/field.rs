@@ -6,10 +6,11 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use dashu_int::ops::{BitTest, Gcd, SquareRootRem, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use numsys_plan::Notation;
 
+use super::real_root::floor_root;
 use super::{MAX_BITS, MAX_WORK, SpellingError};
 use crate::big::{Fraction, Order, integer};
 
@@ -98,11 +99,14 @@ impl Field {
         Ok(a * b)
     }
 
-    /// The root of `square`, if that is the square of an integer.
-    pub fn integer_root(&self, square: &IBig) -> Exact<Option<IBig>> {
-        self.spend(square, square, 1)?;
-        let parts = UBig::try_from(square.clone()).map(|square| square.sqrt_rem());
-        Ok((parts.ok()).and_then(|(root, rest)| rest.is_zero().then(|| root.into())))
+    /// The root of `radicand`, if that is the power `index` of an integer and is not negative.
+    pub fn integer_root(&self, radicand: &IBig, index: u32) -> Exact<Option<IBig>> {
+        self.spend(radicand, radicand, u64::from(index - 1))?;
+        let Ok(radicand) = UBig::try_from(radicand.clone()) else {
+            return Ok(None);
+        };
+        let root = floor_root(&radicand, index);
+        Ok((root.pow(index as usize) == radicand).then(|| root.into()))
     }
 
     fn reduced(&self, mut numerators: Vec<IBig>, mut denominator: IBig) -> Exact<Fraction> {

@@ -2,48 +2,50 @@
 //!
 //! It accepts what a spec accepts for a value, and refuses the same ambiguous forms.
 
+use alloc::format;
 use alloc::string::String;
 
 use dashu_int::IBig;
-use numsys_plan::{Notation, is_invisible, is_overbar, keyboard_form, superscript_digit};
+use numsys_plan::reading::{
+    Function, decimal_exponent, doubtful_number, is_spaced_product, plain_text, radix_literal,
+};
+use numsys_plan::{Notation, is_overbar, superscript_digit};
 
+use super::error::brief;
 use super::field::Exact;
-use super::radicals::{RadicalRing, RingElement};
-use super::{MAX_CHARACTERS, MAX_NESTING, SpellingError};
-use crate::big::Fraction;
+use super::quantity::Quantity;
+use super::radicals::Roots;
+use super::ring::{Ring, RingElement};
+use super::{MAX_CHARACTERS, MAX_NESTING, Role, SpellingError};
 
-/// The value, and the ring that it lies in. `is_scientific` admits decimals such as `1e-5`.
-pub(super) fn evaluate<'a>(
-    notation: &'a Notation,
-    text: &str,
-    is_scientific: bool,
-) -> Exact<(RingElement, RadicalRing<'a>)> {
+/// Each with its index.
+const ROOT_SIGNS: [(&str, u32); 3] = [("√", 2), ("∛", 3), ("∜", 4)];
+
+/// The value, and the ring that it lies in.
+pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(RingElement, Ring)> {
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(SpellingError::TooLarge);
     }
-    let visible = text.chars().filter(|&c| !is_invisible(c));
-    let text: String = visible.map(keyboard_form).collect();
+    let text = plain_text(text);
     let mut parser = Parser {
-        notation,
-        ring: RadicalRing::new(notation),
+        roots: Roots::new(notation),
         rest: &text,
         depth: 0,
-        is_scientific,
+        role,
     };
     let value = parser.sum()?;
     match parser.peek() {
         Some(character) => Err(SpellingError::Unexpected(character)),
-        None => Ok((value, parser.ring)),
+        None => Ok((value.algebraic()?, parser.roots.ring)),
     }
 }
 
 struct Parser<'a, 'n> {
-    notation: &'n Notation,
-    ring: RadicalRing<'n>,
+    roots: Roots<'n>,
     /// What is unread. Space is skipped only together with the token that follows it.
     rest: &'a str,
     depth: usize,
-    is_scientific: bool,
+    role: Role,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -63,11 +65,16 @@ impl<'a> Parser<'a, '_> {
         taken
     }
 
+    /// What has been read since `start` was unread.
+    fn since(&self, start: &'a str) -> &'a str {
+        start[..start.len() - self.rest.len()].trim()
+    }
+
     fn unexpected(&self) -> SpellingError {
         (self.peek()).map_or(SpellingError::Unfinished, SpellingError::Unexpected)
     }
 
-    fn nested(&mut self, part: fn(&mut Self) -> Exact<RingElement>) -> Exact<RingElement> {
+    fn nested(&mut self, part: fn(&mut Self) -> Exact<Quantity>) -> Exact<Quantity> {
         if self.depth == MAX_NESTING {
             return Err(SpellingError::TooLarge);
         }
@@ -78,7 +85,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Any signs, then `part`.
-    fn signed(&mut self, part: fn(&mut Self) -> Exact<RingElement>) -> Exact<RingElement> {
+    fn signed(&mut self, part: fn(&mut Self) -> Exact<Quantity>) -> Exact<Quantity> {
         let mut is_negative = false;
         loop {
             if self.eat("-") {
@@ -89,57 +96,77 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn sum(&mut self) -> Exact<RingElement> {
+    fn sum(&mut self) -> Exact<Quantity> {
         let mut sum = self.signed(Self::product)?;
         while matches!(self.peek(), Some('+' | '-')) {
             let term = self.signed(Self::product)?;
-            sum = self.ring.add(&sum, &term)?;
+            sum = self.roots.sum(&sum, &term)?;
         }
         Ok(sum)
     }
 
-    fn product(&mut self) -> Exact<RingElement> {
+    fn product(&mut self) -> Exact<Quantity> {
+        let start = self.rest;
         let mut product = self.adjacent()?;
         loop {
             let factor = if self.eat("*") {
                 self.signed(Self::adjacent)?
             } else if self.eat("/") {
+                let divisor_start = self.rest;
                 let divisor = self.signed(Self::power)?;
                 if self.peek().is_some_and(starts_adjacent) {
-                    return Err(SpellingError::Ambiguous);
+                    return Err(self.ambiguous_quotient(start, divisor_start));
                 }
-                self.ring.invert(&divisor)?
+                self.roots.reciprocal(&divisor)?
             } else {
                 return Ok(product);
             };
-            product = self.ring.multiply(&product, &factor)?;
+            product = self.roots.product(&product, &factor)?;
         }
     }
 
+    /// The error for `1/2i`, when its `2` has been read.
+    fn ambiguous_quotient(&mut self, start: &'a str, divisor_start: &'a str) -> SpellingError {
+        let dividend = brief(&start[..start.len() - divisor_start.len()]);
+        let (divisor, rest_start) = (brief(self.since(divisor_start)), self.rest);
+        if let Err(error) = self.adjacent() {
+            return error;
+        }
+        let (rest, both) = (
+            brief(self.since(rest_start)),
+            brief(self.since(divisor_start)),
+        );
+        SpellingError::ambiguous(
+            self.since(start),
+            format_args!("({dividend}{divisor})*{rest}"),
+            format_args!("{dividend}({both})"),
+        )
+    }
+
     /// Factors with no operator between them, as in `2i√3`.
-    fn adjacent(&mut self) -> Exact<RingElement> {
+    fn adjacent(&mut self) -> Exact<Quantity> {
         let mut start = self.rest;
         let mut product = self.power()?;
-        while let Some(next) = self.peek().filter(|&next| starts_adjacent(next)) {
-            let left = start[..start.len() - self.rest.len()].trim_start();
-            let is_spaced = self.rest.starts_with(char::is_whitespace);
-            if starts_name(next) && is_doubtful_coefficient(left, is_spaced) {
-                return Err(SpellingError::Ambiguous);
-            }
+        while self.peek().is_some_and(starts_adjacent) {
+            let (left, is_spaced) = (
+                self.since(start),
+                self.rest.starts_with(char::is_whitespace),
+            );
             start = self.rest;
             let factor = self.power()?;
-            product = self.ring.multiply(&product, &factor)?;
+            check_adjacent(left, self.since(start), is_spaced)?;
+            product = self.roots.product(&product, &factor)?;
         }
         Ok(product)
     }
 
-    fn power(&mut self) -> Exact<RingElement> {
+    fn power(&mut self) -> Exact<Quantity> {
         let base = self.radicand()?;
         self.raised(base)
     }
 
     /// `base` with any exponent that follows. `a^b^c` is a^(b^c).
-    fn raised(&mut self, base: RingElement) -> Exact<RingElement> {
+    fn raised(&mut self, base: Quantity) -> Exact<Quantity> {
         let exponent = if self.eat("^") || self.eat("**") {
             self.nested(|this| this.signed(Self::power))?
         } else if self.peek().is_some_and(is_superscript) {
@@ -147,33 +174,40 @@ impl<'a> Parser<'a, '_> {
         } else {
             return Ok(base);
         };
-        self.ring.power(&base, &exponent)
+        self.roots.power(base, exponent)
     }
 
-    fn superscript(&mut self) -> Exact<RingElement> {
+    fn superscript(&mut self) -> Exact<Quantity> {
         self.rest = self.rest.trim_start();
         let is_negative = !self.eat("⁺") && self.eat("⁻");
         let digits = self.take_while(|c| superscript_digit(c).is_some());
         let digits: String = digits.chars().filter_map(superscript_digit).collect();
         let value: IBig = digits.parse().map_err(|_| self.unexpected())?;
-        self.raised(self.ring.integer(if is_negative { -value } else { value }))
+        self.raised(
+            self.roots
+                .ring
+                .integer(if is_negative { -value } else { value })
+                .into(),
+        )
     }
 
-    fn radicand(&mut self) -> Exact<RingElement> {
-        if self.eat("√") {
-            let square = self.nested(|this| this.signed(Self::radicand))?;
-            return self.ring.square_root(&square);
+    fn radicand(&mut self) -> Exact<Quantity> {
+        for (sign, index) in ROOT_SIGNS {
+            if self.eat(sign) {
+                let radicand = self.nested(|this| this.signed(Self::radicand))?;
+                return self.roots.radical(radicand, index);
+            }
         }
         self.rest = self.rest.trim_start();
         match self.peek() {
             Some('(') => self.group(),
-            Some('0'..='9' | '.') => self.number(),
+            Some('0'..='9' | '.') => self.number().map(Quantity::from),
             Some(first) if starts_name(first) => self.name(),
             _ => Err(self.unexpected()),
         }
     }
 
-    fn group(&mut self) -> Exact<RingElement> {
+    fn group(&mut self) -> Exact<Quantity> {
         self.eat("(");
         let value = self.nested(Self::sum)?;
         if self.eat(")") {
@@ -185,6 +219,16 @@ impl<'a> Parser<'a, '_> {
 
     /// An integer or a decimal. A bar over an integer negates it.
     fn number(&mut self) -> Exact<RingElement> {
+        if let Some(doubt) = doubtful_number(self.rest, self.role != Role::Value) {
+            let (text, fault, remedy) =
+                (brief(&self.rest[..doubt.length]), doubt.fault, doubt.remedy);
+            return Err(SpellingError::Doubtful(format!(
+                "`{text}` {fault}: {remedy}"
+            )));
+        }
+        if let Some(integer) = self.radix_literal() {
+            return self.roots.ring.rational(integer, &IBig::ONE);
+        }
         let (mut digits, mut places) = (self.numeral(), 0);
         if let Some(fraction) = self.rest.strip_prefix('.') {
             self.rest = fraction;
@@ -200,25 +244,36 @@ impl<'a> Parser<'a, '_> {
         }
         let numerator = digits.parse().map_err(|_| self.unexpected())?;
         let denominator = IBig::from(10).pow(places);
-        let value = (self.ring).scale(&self.ring.integer(numerator), &IBig::ONE, &denominator)?;
+        let value = self.roots.ring.rational(numerator, &denominator)?;
         let Some(exponent) = self.decimal_exponent() else {
             return Ok(value);
         };
-        let [ten, exponent] = [10.into(), exponent].map(|n| self.ring.integer(n));
-        self.ring
-            .multiply(&value, &self.ring.power(&ten, &exponent)?)
+        let ring = &self.roots.ring;
+        let exponent = exponent.parse().map_err(|_| SpellingError::TooLarge)?;
+        ring.multiply(&value, &ring.power(&ring.integer(10), exponent)?)
     }
 
-    /// The −5 of `1e-5`, unless the spec has a name that could start there.
-    fn decimal_exponent(&mut self) -> Option<IBig> {
-        let signed = self.rest.strip_prefix(['e', 'E'])?;
-        let mut names = self.notation.names.iter();
-        if !self.is_scientific || names.any(|known| self.rest.starts_with(&*known.name)) {
+    /// `0x1f`, unless the spec has a name `x1f`.
+    fn radix_literal(&mut self) -> Option<IBig> {
+        let after_zero = self.rest.strip_prefix('0')?;
+        let rest = after_zero.trim_start_matches(continues_name);
+        let word = &after_zero[..after_zero.len() - rest.len()];
+        if self.role == Role::InDigitText || self.roots.is_defined(word) {
             return None;
         }
-        let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
-        let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-        let exponent = signed[..signed.len() - rest.len()].parse().ok()?;
+        let (radix, numerals) = radix_literal(word)?;
+        self.rest = rest;
+        IBig::from_str_radix(&numerals, radix).ok()
+    }
+
+    /// The `-5` of `1e-5`, unless the spec has a name that could start there.
+    fn decimal_exponent(&mut self) -> Option<&'a str> {
+        let (exponent, rest) = decimal_exponent(self.rest)?;
+        let mut names = self.roots.notation.names.iter();
+        if self.role == Role::InDigitText || names.any(|known| self.rest.starts_with(&*known.name))
+        {
+            return None;
+        }
         self.rest = rest;
         Some(exponent)
     }
@@ -233,24 +288,23 @@ impl<'a> Parser<'a, '_> {
         digits
     }
 
-    fn name(&mut self) -> Exact<RingElement> {
-        let mut name = String::from(self.take_while(continues_name));
+    fn name(&mut self) -> Exact<Quantity> {
+        let name = self.take_while(continues_name);
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("sqrt") {
             let square = self.group()?;
-            return self.ring.square_root(&square);
+            return self.roots.radical(square, 2);
         }
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("root") {
-            name = self.root_call()?;
+            let call = self.root_call()?;
+            return self.roots.named(&call);
         }
-        if name.eq_ignore_ascii_case("base") {
-            return Ok(Fraction::read(&self.notation.base).into());
-        }
-        match self.notation.names.iter().find(|known| known.name == name) {
-            Some(known) => Ok(Fraction::read(&known.value).into()),
-            None if name.eq_ignore_ascii_case("i") => {
-                self.ring.square_root(&self.ring.integer(IBig::NEG_ONE))
+        match Function::called(name, self.rest) {
+            Some((function, rest)) if !self.roots.is_defined(name) => {
+                self.rest = rest;
+                let argument = self.group()?;
+                self.roots.call(function, argument)
             }
-            None => Err(SpellingError::UnknownName(name)),
+            _ => self.roots.named(name),
         }
     }
 
@@ -270,18 +324,46 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// Whether `left` before a name is more likely two digits, as in `1 w`, or a short root sign, as in
-/// `√2i`, than a product.
-fn is_doubtful_coefficient(left: &str, is_spaced: bool) -> bool {
-    if !is_spaced {
-        return left.starts_with('√') && left.ends_with(|c: char| c.is_ascii_digit());
+/// Refuses a product that is more likely two digits, as in `1 w`, or a short root sign, as in `√2i`.
+fn check_adjacent(left: &str, right: &str, is_spaced: bool) -> Exact<()> {
+    let is_name = |text: &str| text.starts_with(starts_name) && !text.ends_with(')');
+    if is_spaced {
+        let is_no_coefficient = matches!(left, "0" | "1") || is_name(left);
+        if is_no_coefficient && is_name(right) && !is_spaced_product(left, right) {
+            let (left, right) = (brief(left), brief(right));
+            let (product, digits) = (
+                format_args!("{left}*{right}"),
+                format_args!("[{left} {right}]"),
+            );
+            return Err(SpellingError::ambiguous(
+                &format!("{left} {right}"),
+                product,
+                digits,
+            ));
+        }
+    } else if let Some(radicand) = left.strip_prefix(is_root_sign)
+        && radicand.ends_with(|c: char| c.is_ascii_digit())
+        && right.starts_with(starts_name)
+    {
+        let sign = left[..left.len() - radicand.len()].replace('√', "sqrt");
+        let (radicand, right) = (brief(radicand), brief(right));
+        return Err(SpellingError::ambiguous(
+            &format!("{left}{right}"),
+            format_args!("{sign}({radicand})*{right}"),
+            format_args!("{sign}({radicand}{right})"),
+        ));
     }
-    let is_named = left.starts_with(starts_name) && !left.ends_with(')');
-    matches!(left, "0" | "1") || (is_named && left != "i")
+    Ok(())
+}
+
+fn is_root_sign(character: char) -> bool {
+    ROOT_SIGNS
+        .iter()
+        .any(|(sign, _)| sign.starts_with(character))
 }
 
 fn starts_adjacent(character: char) -> bool {
-    matches!(character, '(' | '√') || starts_name(character)
+    character == '(' || is_root_sign(character) || starts_name(character)
 }
 
 fn starts_name(character: char) -> bool {
@@ -294,7 +376,7 @@ fn continues_name(character: char) -> bool {
     if character.is_ascii() {
         return character == '_' || character.is_ascii_alphanumeric();
     }
-    !(character.is_whitespace() || character == '√' || is_superscript(character))
+    !(character.is_whitespace() || is_root_sign(character) || is_superscript(character))
 }
 
 fn is_superscript(character: char) -> bool {

@@ -1,275 +1,252 @@
-//! The field with a few formal square roots adjoined, so that (−1 + i√3)/2 has its value in Q(ω),
-//! which holds neither i nor √3.
-//!
-//! Sending each formal root to the principal one is a ring homomorphism into C. So a result that is
-//! free of them is exact, even if one of them lies in the field unnoticed.
+//! Principal roots. Each is found among those that the spec or the text has taken, or else is
+//! adjoined to the ring as a formal one.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use numsys_plan::Notation;
+use numsys_plan::reading::Turn;
 
-use super::field::{Exact, Field};
-use super::surd::{Surd, Term};
-use super::{MAX_FOREIGN_ROOTS, SpellingError};
+use super::SpellingError;
+use super::field::Exact;
+use super::real_root::RealRoot;
+use super::ring::{FormalRoot, Ring, RingElement};
 use crate::big::Fraction;
 
 /// Independent square roots of integers in a field of degree up to 16.
 const MAX_OWN_ROOTS: usize = 4;
 
-/// Entry k is the coefficient of the product of the formal roots whose bits are set in k. The
-/// length is a power of 2.
-#[derive(Clone)]
-pub(super) struct RingElement(Vec<Fraction>);
-
-impl From<Fraction> for RingElement {
-    fn from(element: Fraction) -> RingElement {
-        RingElement(vec![element])
-    }
+/// A ring, and the roots that are known in it.
+pub(super) struct Roots<'a> {
+    pub ring: Ring,
+    pub notation: &'a Notation,
+    has_read_radicals: bool,
+    /// Square roots of integers, no product of which is a square.
+    of_integers: Vec<IntegerRoot>,
+    /// All other roots.
+    of_others: Vec<KnownRoot>,
+    /// The formal 2·cos(2π/n), each after its n.
+    pub formal_cosines: Vec<(u32, RingElement)>,
 }
 
-impl RingElement {
-    pub fn in_field(&self) -> Exact<&Fraction> {
-        match self.0.split_first() {
-            Some((element, rest)) if rest.iter().all(Fraction::is_zero) => Ok(element),
-            _ => Err(SpellingError::OutsideField),
-        }
-    }
-
-    pub fn negated(&self) -> RingElement {
-        RingElement(self.0.iter().map(Fraction::opposite).collect())
-    }
+struct IntegerRoot {
+    square: IBig,
+    root: RingElement,
 }
 
-/// The notation's field, and the formal roots that a text has needed so far.
-pub(super) struct RadicalRing<'a> {
-    pub field: Field,
-    /// The notation, until its radicals are first needed.
-    unread: Option<&'a Notation>,
-    /// The square of each formal root.
-    squares: Vec<Fraction>,
-    /// Integers, no product of which is a square, with their principal roots.
-    of_integers: Vec<(IBig, RingElement)>,
-    /// Irrational values with their principal roots.
-    of_others: Vec<(Fraction, RingElement)>,
+struct KnownRoot {
+    radicand: Fraction,
+    index: u32,
+    root: RingElement,
 }
 
-impl<'a> RadicalRing<'a> {
+impl<'a> Roots<'a> {
     pub fn new(notation: &'a Notation) -> Self {
-        RadicalRing {
-            field: Field::new(notation),
-            unread: Some(notation),
-            squares: Vec::new(),
+        Roots {
+            ring: Ring::new(notation),
+            notation,
+            has_read_radicals: false,
             of_integers: Vec::new(),
             of_others: Vec::new(),
+            formal_cosines: Vec::new(),
         }
     }
 
-    pub fn integer(&self, value: IBig) -> RingElement {
-        self.field.integer(value).into()
+    pub fn imaginary_unit(&mut self) -> Exact<RingElement> {
+        self.principal(&self.ring.integer(-1), 2)
     }
 
-    pub fn scale(
-        &self,
-        a: &RingElement,
-        numerator: &IBig,
-        denominator: &IBig,
-    ) -> Exact<RingElement> {
-        let parts = (a.0.iter()).map(|part| self.field.scale(part, numerator, denominator));
-        parts.collect::<Exact<_>>().map(RingElement)
-    }
-
-    pub fn add(&self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
-        let (long, short) = if a.0.len() < b.0.len() {
-            (b, a)
-        } else {
-            (a, b)
-        };
-        let mut sum = long.clone();
-        for (total, part) in sum.0.iter_mut().zip(&short.0) {
-            *total = self.field.add(total, part)?;
-        }
-        Ok(sum)
-    }
-
-    pub fn multiply(&self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
-        let mut product = vec![self.field.integer(IBig::ZERO); a.0.len().max(b.0.len())];
-        for (j, left) in a.0.iter().enumerate().filter(|(_, part)| !part.is_zero()) {
-            for (k, right) in b.0.iter().enumerate().filter(|(_, part)| !part.is_zero()) {
-                let mut term = self.field.multiply(left, right)?;
-                for square in chosen(&self.squares, j & k) {
-                    term = self.field.multiply(&term, square)?;
-                }
-                product[j ^ k] = self.field.add(&product[j ^ k], &term)?;
-            }
-        }
-        Ok(RingElement(product))
-    }
-
-    /// Multiplying by a conjugate frees the divisor of one formal root.
-    pub fn invert(&self, divisor: &RingElement) -> Exact<RingElement> {
-        let (mut numerator, mut norm) = (self.integer(IBig::ONE), divisor.clone());
-        while let half @ 1.. = norm.0.len() / 2 {
-            if !norm.0[half..].iter().all(Fraction::is_zero) {
-                let mut conjugate = norm.clone();
-                (conjugate.0[half..].iter_mut()).for_each(|part| *part = part.opposite());
-                numerator = self.multiply(&numerator, &conjugate)?;
-                norm = self.multiply(&norm, &conjugate)?;
-            }
-            norm.0.truncate(half);
-        }
-        if norm.0[0].is_zero() {
-            divisor.in_field()?;
-        }
-        self.multiply(&numerator, &self.field.invert(&norm.0[0])?.into())
-    }
-
-    pub fn power(&self, base: &RingElement, exponent: &RingElement) -> Exact<RingElement> {
-        let exponent = match exponent.in_field().ok().and_then(Fraction::as_rational) {
-            Some((integer, denominator)) if denominator.is_one() => i32::try_from(integer),
-            _ => return Err(SpellingError::FractionalExponent),
-        };
-        let exponent = exponent.map_err(|_| SpellingError::TooLarge)?;
-        let base = if exponent < 0 {
-            &self.invert(base)?
-        } else {
-            base
-        };
-        let (mut power, exponent) = (self.integer(IBig::ONE), exponent.unsigned_abs());
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.multiply(&power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.multiply(&power, base)?;
-            }
-        }
-        Ok(power)
-    }
-
-    /// `value`, if each formal root in it is that of an integer.
-    pub fn surd(&self, value: &RingElement) -> Exact<Surd> {
-        let parts = value.0.iter().enumerate();
-        let term = |(subset, part): (usize, &Fraction)| {
-            let (mut part, mut product) = (part.clone(), IBig::ONE);
-            for square in chosen(&self.squares, subset) {
-                let (square, _) = square.as_rational().ok_or(SpellingError::OutsideField)?;
-                if product < IBig::ZERO && *square < IBig::ZERO {
-                    part = part.opposite();
-                }
-                product *= square;
-            }
-            Ok(Term {
-                coefficient: part,
-                square: product,
-            })
-        };
-        let terms = parts.filter(|(_, part)| !part.is_zero()).map(term);
-        Ok(Surd::new(terms.collect::<Exact<_>>()?, self.field.order()))
-    }
-
-    /// The principal square root.
-    pub fn square_root(&mut self, square: &RingElement) -> Exact<RingElement> {
+    /// The root whose argument is above −π/`index` and at most π/`index`. For an odd `index`, the
+    /// radicand must not be a negative rational.
+    pub fn principal(&mut self, radicand: &RingElement, index: u32) -> Exact<RingElement> {
         self.read_radicals()?;
-        let square = square.in_field()?;
-        if let Some((numerator, denominator)) = square.as_rational() {
-            return self.rational_root(numerator, denominator);
+        if let Some(root) = self.root_of_imaginary(radicand, index)? {
+            return Ok(root);
         }
-        // Going through a multiple of a known square could bring in a formal root for nothing.
-        if let Some((_, root)) = self
-            .of_others
-            .iter()
-            .find(|(known, _)| known.has_coordinates_of(square))
-        {
-            return Ok(root.clone());
+        let radicand = radicand.in_field()?;
+        // Going through a multiple of a known radicand could bring in a formal root for nothing.
+        let mut of_index = self.of_others.iter().filter(|known| known.index == index);
+        if let Some(known) = of_index.find(|known| known.radicand.has_coordinates_of(radicand)) {
+            return Ok(known.root.clone());
         }
-        for index in 0..self.of_others.len() {
-            let ratio = self.field.ratio(square, &self.of_others[index].0)?;
-            if let Some((m, n)) = ratio.filter(|(m, n)| m.sign() == n.sign()) {
-                let factor = self.rational_root(&m, &n)?;
-                return self.multiply(&factor, &self.of_others[index].1);
+        let root = match (radicand.as_rational(), index) {
+            (Some((numerator, denominator)), 2) => {
+                return self.rational_square_root(numerator, denominator);
             }
-        }
-        let root = self.adjoin(square.clone())?;
-        self.of_others.push((square.clone(), root.clone()));
+            (None, 2) => self.irrational_square_root(radicand)?,
+            _ => self.higher_root(radicand, index)?,
+        };
+        self.of_others.push(KnownRoot {
+            radicand: radicand.clone(),
+            index,
+            root: root.clone(),
+        });
         Ok(root)
     }
 
-    /// √(m/n) is √(mn)/|n|.
-    fn rational_root(&mut self, m: &IBig, n: &IBig) -> Exact<RingElement> {
-        let square = self.field.times(m, n)?;
-        let root = match self.known_root(&square)? {
+    /// The root of a rational multiple of i, unless one like it is known.
+    fn root_of_imaginary(
+        &mut self,
+        radicand: &RingElement,
+        index: u32,
+    ) -> Exact<Option<RingElement>> {
+        if radicand.as_rational().is_some() {
+            return Ok(None);
+        }
+        let square = self.ring.multiply(radicand, radicand)?;
+        let is_imaginary = square.as_rational().is_some_and(|(m, _)| *m < IBig::ZERO);
+        let known = radicand
+            .in_field()
+            .map(|radicand| self.multiples(radicand, index));
+        if !is_imaginary || known.is_ok_and(|known| known.is_ok_and(|known| !known.is_empty())) {
+            return Ok(None);
+        }
+        let minus_i = self.imaginary_unit()?.negated();
+        let height = self.ring.multiply(radicand, &minus_i)?;
+        let (modulus, steps) = match height.as_rational() {
+            Some((m, _)) if *m < IBig::ZERO => (height.negated(), 4 * index - 1),
+            Some(_) => (height, 1),
+            None => return Ok(None),
+        };
+        let (modulus, phase) = (
+            self.principal(&modulus, index)?,
+            self.root_of_unity(Turn::new(steps, 4 * index))?,
+        );
+        self.ring.multiply(&modulus, &phase).map(Some)
+    }
+
+    /// Each known root whose radicand `radicand` is a positive rational multiple of, after that multiple.
+    fn multiples(
+        &self,
+        radicand: &Fraction,
+        index: u32,
+    ) -> Exact<Vec<((IBig, IBig), RingElement)>> {
+        let mut multiples = Vec::new();
+        for known in self.of_others.iter().filter(|known| known.index == index) {
+            let ratio = self.ring.field.ratio(radicand, &known.radicand)?;
+            let ratio = ratio.filter(|(m, n)| m.sign() == n.sign());
+            multiples.extend(
+                ratio.map(|(m, n)| ((&m * m.signum(), &n * n.signum()), known.root.clone())),
+            );
+        }
+        Ok(multiples)
+    }
+
+    fn irrational_square_root(&mut self, square: &Fraction) -> Exact<RingElement> {
+        let Some(((m, n), root)) = self.multiples(square, 2)?.into_iter().next() else {
+            return self.ring.adjoin(FormalRoot::Square(square.clone()));
+        };
+        let factor = self.rational_square_root(&m, &n)?;
+        self.ring.multiply(&factor, &root)
+    }
+
+    fn higher_root(&mut self, radicand: &Fraction, index: u32) -> Exact<RingElement> {
+        if let Some((m, n)) = radicand.as_rational()
+            && let Some(root) = self
+                .ring
+                .field
+                .integer_root(&self.cleared(m, n, index)?, index)?
+        {
+            return self.ring.rational(root, n);
+        }
+        for ((m, n), known) in self.multiples(radicand, index)? {
+            if let Some(factor) = self
+                .ring
+                .field
+                .integer_root(&self.cleared(&m, &n, index)?, index)?
+            {
+                return self.ring.scale(&known, &factor, &n);
+            }
+        }
+        let (m, n) = radicand.as_rational().ok_or(SpellingError::OutsideField)?;
+        if *m < IBig::ZERO {
+            let modulus = self.principal(&radicand.opposite().into(), index)?;
+            let phase = self.root_of_unity(Turn::new(1, 2 * index))?;
+            return self.ring.multiply(&modulus, &phase);
+        }
+        let radicand = self.cleared(m, n, index)?;
+        let root = self
+            .ring
+            .adjoin(FormalRoot::Real(RealRoot::Radical { radicand, index }))?;
+        self.ring.scale(&root, &IBig::ONE, n)
+    }
+
+    /// The integer whose root is n times that of m/n.
+    fn cleared(&self, m: &IBig, n: &IBig, index: u32) -> Exact<IBig> {
+        (1..index).try_fold(m.clone(), |product, _| self.ring.field.times(&product, n))
+    }
+
+    /// √(m/n) is √(mn)/n, for a positive n.
+    fn rational_square_root(&mut self, m: &IBig, n: &IBig) -> Exact<RingElement> {
+        let square = self.cleared(m, n, 2)?;
+        let root = match self.known_square_root(&square)? {
             Some(root) => root,
             None => {
-                let root = self.adjoin(self.field.integer(square.clone()))?;
-                self.of_integers.push((square, root.clone()));
+                let root = self
+                    .ring
+                    .adjoin(FormalRoot::Square(self.ring.field.integer(square.clone())))?;
+                self.of_integers.push(IntegerRoot {
+                    square,
+                    root: root.clone(),
+                });
                 root
             }
         };
-        self.scale(&root, &n.signum(), n)
+        self.ring.scale(&root, &IBig::ONE, n)
     }
 
     /// The root of `square` as a rational multiple of a product of the roots met so far.
-    fn known_root(&self, square: &IBig) -> Exact<Option<RingElement>> {
-        for subset in 0..1 << self.of_integers.len() {
-            let factors = || chosen(&self.of_integers, subset);
-            let product = factors().try_fold(IBig::ONE, |p, (m, _)| self.field.times(&p, m))?;
-            let Some(multiple) = self
-                .field
-                .integer_root(&self.field.times(square, &product)?)?
-            else {
+    fn known_square_root(&self, square: &IBig) -> Exact<Option<RingElement>> {
+        let (ring, field) = (&self.ring, &self.ring.field);
+        for subset in 0..1_usize << self.of_integers.len() {
+            let factors = || {
+                let all = self.of_integers.iter().enumerate();
+                all.filter_map(|(bit, known)| (subset >> bit & 1 == 1).then_some(known))
+            };
+            let product = factors().try_fold(IBig::ONE, |product, known| {
+                field.times(&product, &known.square)
+            })?;
+            let Some(multiple) = field.integer_root(&field.times(square, &product)?, 2)? else {
                 continue;
             };
-            let root =
-                factors().try_fold(self.integer(multiple), |p, (_, r)| self.multiply(&p, r))?;
+            let root = factors().try_fold(ring.integer(multiple), |root, known| {
+                ring.multiply(&root, &known.root)
+            })?;
             // Each two imaginary factors make a factor −1.
-            let imaginary = factors().filter(|(m, _)| *m < IBig::ZERO).count();
-            let root = if imaginary & 2 == 0 {
+            let imaginary = factors().filter(|known| known.square < IBig::ZERO).count();
+            let root = if (imaginary / 2) % 2 == 0 {
                 root
             } else {
                 root.negated()
             };
-            return self.scale(&root, &product.signum(), &product).map(Some);
+            return ring.scale(&root, &product.signum(), &product).map(Some);
         }
         Ok(None)
     }
 
-    fn adjoin(&mut self, square: Fraction) -> Exact<RingElement> {
-        if self.squares.len() == MAX_FOREIGN_ROOTS {
-            return Err(SpellingError::OutsideField);
-        }
-        let bit = 1 << self.squares.len();
-        let mut root = vec![self.field.integer(IBig::ZERO); 2 * bit];
-        root[bit] = self.field.integer(IBig::ONE);
-        self.squares.push(square);
-        Ok(RingElement(root))
-    }
-
+    /// Takes in the notation's radicals, when they are first needed.
     fn read_radicals(&mut self) -> Exact<()> {
-        let radicals = self
-            .unread
-            .take()
-            .map_or(&[][..], |notation| &notation.radicals);
-        for radical in radicals {
-            let (square, root) = (
-                Fraction::read(&radical.square),
-                Fraction::read(&radical.root),
-            );
-            let Some((m, n)) = square.as_rational() else {
-                self.of_others.push((square, root.into()));
+        if core::mem::replace(&mut self.has_read_radicals, true) {
+            return Ok(());
+        }
+        for radical in self.notation.radicals.iter() {
+            let (radicand, index) = (Fraction::read(&radical.radicand), radical.index);
+            let root = RingElement::from(Fraction::read(&radical.root));
+            let (Some((m, n)), 2) = (radicand.as_rational(), index) else {
+                self.of_others.push(KnownRoot {
+                    radicand,
+                    index,
+                    root,
+                });
                 continue;
             };
-            let integer = self.field.times(m, n)?;
-            if self.of_integers.len() < MAX_OWN_ROOTS && self.known_root(&integer)?.is_none() {
-                let root = self.field.scale(&root, n, &IBig::ONE)?;
-                self.of_integers.push((integer, root.into()));
+            let square = self.cleared(m, n, 2)?;
+            if self.of_integers.len() < MAX_OWN_ROOTS && self.known_square_root(&square)?.is_none()
+            {
+                let root = self.ring.scale(&root, n, &IBig::ONE)?;
+                self.of_integers.push(IntegerRoot { square, root });
             }
         }
         Ok(())
     }
-}
-
-/// The items whose bits are set in `subset`.
-fn chosen<T>(items: &[T], subset: usize) -> impl Iterator<Item = &T> {
-    let items = items.iter().enumerate();
-    items.filter_map(move |(bit, item)| (subset >> bit & 1 == 1).then_some(item))
 }

@@ -5,9 +5,22 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use numsys_oracle::Rng;
+use numsys_plan::Notation;
+use numsys_plan::reading::Function;
 use numsys_spec::{Expression, Source, System, read};
 
-use super::{SpellingError, evaluate, parse_digit};
+use super::{Role, SpellingError};
+use crate::big::Fraction;
+
+fn evaluate(notation: &Notation, text: &str) -> Result<Fraction, SpellingError> {
+    super::evaluate(notation, text, Role::Digit)
+}
+
+fn parse_digit(notation: &Notation, text: &str) -> Option<u8> {
+    super::parse_digit(notation, text, Role::Digit)
+        .ok()
+        .flatten()
+}
 
 const BINARY: &str = "base = 2; alphabet = {-1, 0, 1, 1/2};";
 const EISENSTEIN: &str = "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};";
@@ -23,8 +36,34 @@ fn system(body: &str) -> System {
 fn any_spelling_of_a_digit_parses() {
     let eighth = "let z = root(x^4 + 1); base = 1 + z; alphabet = {0, z, z^2, z - z^3};";
     let nested = "base = sqrt(1 + sqrt(2)); alphabet = {0, 2base};";
+    let fifth = "let z = zeta(5); base = 2 + z; alphabet = {0, z^2, -z, z + 1/z};";
+    let cubic = "base = 2^(1/3); alphabet = {0, base^2, 2cos(2pi/7)};";
     let multiples = "let w = sqrt(2i); base = 2 + w; alphabet = {0, sqrt(i)};";
     for (body, printed, spellings) in [
+        (
+            fifth,
+            "z^2",
+            "zeta(5)^2; exp(4πi/5); zeta5^7; ζ₅²; 1/zeta(5)^3",
+        ),
+        (fifth, "-z", "exp(7*pi*i/5); zeta(10)^7"),
+        (fifth, "z+1/z", "2cos(2pi/5); phi - 1; 2sin(pi/10)"),
+        (cubic, "base^2", "cbrt(2)^2; 2^(2/3); cbrt(-16)^2/4; beta^2"),
+        (
+            cubic,
+            "2cos(2pi/7)",
+            "-2cos(5pi/7); 2sin(3pi/14); 4cos(pi/7)^2 - 2",
+        ),
+        (
+            BINARY,
+            "1",
+            "zeta(7)^7; cbrt(5)^3/5; cos(pi/9)^2 + sin(pi/9)^2; tan(pi/4); 0x1; 10e-1",
+        ),
+        (
+            BINARY,
+            "1/2",
+            "cos(pi/3); 8^(-1/3); (1/(1 + cbrt(2)))(1 + cbrt(2))/2",
+        ),
+        (EISENSTEIN, "w", "omega; ω; zeta(3); e^(2πi/3); beta + 1"),
         (multiples, "sqrt(i)", "(sqrt(i)); √i"),
         (
             BINARY,
@@ -92,11 +131,13 @@ fn a_text_with_no_value_gets_its_cause() {
         ("1 1; (w)1", Unexpected('1')),
         ("1.; 1..2; .", Unexpected('.')),
         ("±1", Unexpected('±')),
-        ("1/2i; 1/2(w); √2i; 1 w; w w", Ambiguous),
+        ("sin(1); sin(pi*w)", BadArgument(Function::Sin)),
+        ("pi; 1 + pi; sqrt(pi)", LoosePi),
+        ("zeta(1000); √2+√5+√7+√11+√13+√17+√19", TooManyRoots),
         ("v; 2v", UnknownName("v".into())),
         ("root(x - 1)", UnknownName("root(x-1)".into())),
         ("1/0; 0^-1; 1/(1 + w + w^2); 1/(i - i)", DivisionByZero),
-        ("4^0.5; 2^w; 2^i", FractionalExponent),
+        ("2^w; 2^i", IrrationalExponent),
         (
             "i; sqrt(3); sqrt(i); √2 + √5 + √7 + √11 + √13",
             OutsideField,

@@ -1,14 +1,21 @@
 //! Digit text, such as `[1 0 . -1 w]` and `[0.1T(01)*]`. `docs/digit-text.md` defines it, and text
-//! that one release reads must have the same value in every later one.
+//! that one release reads must never have another value in a later one.
 
+mod characters;
+mod doubts;
+mod places;
+mod power;
 mod read;
+mod runs;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
+mod token;
 mod write;
 
 use numsys_plan::Notation;
 
 pub(crate) use read::{is_digit_text, read};
+pub(crate) use runs::{Spacing, several_digits};
 pub(crate) use write::write;
 
 /// Whether digits may be run together: no digit could then be taken for several.
@@ -27,7 +34,7 @@ fn lone_character(text: &str) -> Option<char> {
 }
 
 /// Whether `T` stands for −1, as it does unless the spec has a name `T`.
-fn has_free_t(notation: &Notation) -> bool {
+pub(crate) fn has_free_t(notation: &Notation) -> bool {
     notation.names.iter().all(|known| known.name != "T")
 }
 

@@ -1,20 +1,23 @@
-//! From what the grammar has matched to an [`Expression`], refusing what could be read in two ways.
+//! From what the grammar has matched to an [`Expression`].
 
-use numsys_algebra::{IBig, RBig, UBig};
-use numsys_plan::{is_overbar, superscript_digit};
+use numsys_algebra::{RBig, UBig};
+use numsys_plan::reading::Function;
 
+use super::ambiguity::{check_choices, is_plus_then_minus};
+use super::numbers::{number, radix_number, superscript};
 use super::{Matched, Parsed, Parts, Production, next};
 use crate::clean::{CleanText, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
-use crate::limits::{MAX_NESTING, MAX_NUMBER_DIGITS, MAX_SIGN_CHOICES};
+use crate::limits::MAX_NESTING;
 use crate::scope::BASE;
 use crate::source::Span;
 
 pub(super) struct ExpressionBuilder<'a> {
     clean: &'a CleanText<'a>,
     depth: usize,
-    allows_digits: bool,
+    /// A program may hold digit text, and has no lists.
+    is_in_program: bool,
     /// In a member of an alphabet, the signs to take for its `±`, the last one first.
     choices: Option<Vec<Sign>>,
 }
@@ -24,14 +27,14 @@ impl<'a> ExpressionBuilder<'a> {
         ExpressionBuilder {
             clean,
             depth: 0,
-            allows_digits: false,
+            is_in_program: false,
             choices: None,
         }
     }
 
-    pub fn with_digits(clean: &'a CleanText<'a>) -> Self {
+    pub fn in_program(clean: &'a CleanText<'a>) -> Self {
         ExpressionBuilder {
-            allows_digits: true,
+            is_in_program: true,
             ..Self::new(clean)
         }
     }
@@ -110,26 +113,13 @@ impl<'a> ExpressionBuilder<'a> {
                         let start = sign.map_or(first.span, |(span, _)| span);
                         let last = &adjacent[adjacent.len() - 1].1;
                         let (divisor, rest) = (start.to(first.span), second.span.to(last.span));
-                        return Err(self.ambiguous_quotient(span, divisor, rest));
+                        return Err(self.clean.ambiguous_quotient(span, divisor, rest));
                     }
                     factors.push((how, signed(sign.take(), product_of(adjacent))));
                 }
             }
         }
         Ok(product_of(factors))
-    }
-
-    fn ambiguous_quotient(&self, product: Span, divisor: Span, rest: Span) -> Diagnostic {
-        let quote = |span| self.clean.quote(span);
-        let dividend = quote(Span {
-            start: product.start,
-            end: divisor.start,
-        });
-        let (whole, both) = (product.to(rest), quote(divisor.to(rest)));
-        let (divisor, rest) = (quote(divisor), quote(rest));
-        Diagnostic::error(format!("`{}` is ambiguous", quote(whole)), whole).with_help(format!(
-            "write `({dividend}{divisor})*{rest}` or `{dividend}({both})`"
-        ))
     }
 
     /// Factors with no operator between them, as in `2i√3`.
@@ -139,43 +129,12 @@ impl<'a> ExpressionBuilder<'a> {
         for part in matched.into_inner() {
             let factor = self.power(part.clone())?;
             if let Some(previous) = &previous {
-                self.check_adjacent(previous, &part)?;
+                self.clean.check_adjacent(previous, &part)?;
             }
             factors.push((Factor::Adjacent, factor));
             previous = Some(part);
         }
         Ok(factors)
-    }
-
-    /// Refuses a product that is more likely a lost `,` or `;`, or a short root sign.
-    fn check_adjacent(&self, left: &Matched, right: &Matched) -> Parsed<()> {
-        let before = &self.clean.text[..right.as_span().start()];
-        let first_rule = |matched: &Matched| next(&mut matched.clone().into_inner()).as_rule();
-        let is_name = first_rule(right) == Production::name;
-        let is_spaced = before.ends_with([' ', '\n']);
-        let (left_span, right_span) = (self.clean.place(left), self.clean.place(right));
-        let texts = || (self.clean.quote(left_span), self.clean.quote(right_span));
-        let is_no_coefficient = matches!(left.as_str().trim_end(), "0" | "1")
-            || (first_rule(left) == Production::name && left.as_str().trim_end() != "i");
-        if before.ends_with('\n') || (is_name && is_spaced && is_no_coefficient) {
-            let (left, right) = texts();
-            let message =
-                format!("expected an operator, `,` or `;` between `{left}` and `{right}`");
-            return Err(Diagnostic::error(message, right_span)
-                .with_help(format!("for their product, write `{left}*{right}`")));
-        }
-        let ends_in_numeral = before.ends_with(|c: char| c.is_ascii_digit());
-        if is_name && ends_in_numeral && first_rule(left) == Production::radical {
-            let (left, right) = texts();
-            let square = left.trim_start_matches('√');
-            let message = format!("`{left}{right}` is ambiguous");
-            return Err(
-                Diagnostic::error(message, left_span.to(right_span)).with_help(format!(
-                    "write `sqrt({square})*{right}` or `sqrt({square}{right})`"
-                )),
-            );
-        }
-        Ok(())
     }
 
     fn power(&mut self, matched: Matched) -> Parsed<Expression> {
@@ -213,11 +172,17 @@ impl<'a> ExpressionBuilder<'a> {
         }
         let span = self.clean.place(&first);
         let sign = self.leading_sign(parts)?;
-        let square = signed(sign, self.nested(span, |this| this.radicand(parts))?);
-        Ok(Expression {
-            span: span.to(square.span),
-            kind: Kind::Sqrt(Box::new(square)),
-        })
+        let radicand = signed(sign, self.nested(span, |this| this.radicand(parts))?);
+        let (whole, radicand) = (span.to(radicand.span), Box::new(radicand));
+        let kind = match first.as_str() {
+            "√" => Kind::Sqrt(radicand),
+            "∛" => Kind::Call(Function::Cbrt, radicand),
+            _ => {
+                let kind = Kind::Number(RBig::from_parts(1.into(), UBig::from(4_u8)));
+                Kind::Power(radicand, Box::new(Expression { kind, span }))
+            }
+        };
+        Ok(Expression { kind, span: whole })
     }
 
     fn nested<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -233,9 +198,13 @@ impl<'a> ExpressionBuilder<'a> {
     fn atom(&mut self, matched: Matched) -> Parsed<Expression> {
         let span = self.clean.place(&matched);
         let kind = match matched.as_rule() {
-            Production::number => number(matched.as_str(), span)?,
+            Production::number => {
+                self.clean.check_number(&matched, !self.is_in_program)?;
+                number(matched.as_str(), span)?
+            }
+            Production::radix_number => radix_number(matched.as_str(), span)?,
             Production::superscript => return superscript(matched.as_str(), span),
-            Production::digits if self.allows_digits => {
+            Production::digits if self.is_in_program => {
                 let (start, end) = (matched.as_span().start(), matched.as_span().end());
                 Kind::Digits(Span {
                     start: self.clean.span(start, start + 1).end,
@@ -243,7 +212,7 @@ impl<'a> ExpressionBuilder<'a> {
                 })
             }
             Production::digits => return Err(self.clean.expected("a value", &matched)),
-            Production::group | Production::sqrt | Production::root => {
+            Production::group | Production::sqrt | Production::root | Production::call => {
                 self.nested(span, |this| this.call(matched))?
             }
             _ if matched.as_str().eq_ignore_ascii_case(BASE) => Kind::Name(BASE.to_owned()),
@@ -255,9 +224,12 @@ impl<'a> ExpressionBuilder<'a> {
     /// Anything in parentheses.
     fn call(&mut self, matched: Matched) -> Parsed<Kind> {
         let (rule, span) = (matched.as_rule(), self.clean.place(&matched));
-        let mut parts = matched
-            .into_inner()
-            .skip(usize::from(rule != Production::group));
+        let mut parts = matched.into_inner();
+        let name = if rule == Production::group {
+            ""
+        } else {
+            next(&mut parts).as_str()
+        };
         let (mut inner, mut near) = (self.sum(next(&mut parts))?, None);
         for part in parts {
             let part = self.clean.unless_mistake(part)?;
@@ -274,6 +246,11 @@ impl<'a> ExpressionBuilder<'a> {
         Ok(match rule {
             Production::group => inner.kind,
             Production::sqrt => Kind::Sqrt(Box::new(inner)),
+            // The one call that is not by a function's name is `e^(…)`.
+            Production::call => Kind::Call(
+                Function::named(name).unwrap_or(Function::Exp),
+                Box::new(inner),
+            ),
             _ => Kind::Root {
                 polynomial: Box::new(inner),
                 near,
@@ -281,48 +258,6 @@ impl<'a> ExpressionBuilder<'a> {
             },
         })
     }
-}
-
-fn is_plus_then_minus(sign: &Matched) -> bool {
-    sign.as_str().starts_with('+') && !sign.as_str().contains('/')
-}
-
-/// Refuses `±1 + i` and `1 + -i`, each of which has two readings as a member of a set.
-fn check_choices(clean: &CleanText, sum: &Matched, signs: &[Matched]) -> Parsed<()> {
-    let Some(first) = signs.first() else {
-        return Ok(());
-    };
-    let span = clean.place(sum);
-    if signs.len() > MAX_SIGN_CHOICES {
-        let message = format!("this has too many `±` signs: the limit is {MAX_SIGN_CHOICES}");
-        return Err(Diagnostic::error(message, span));
-    }
-    let (sign, whole) = (clean.place(first), clean.quote(span));
-    let before = clean.quote(Span {
-        end: sign.start,
-        ..span
-    });
-    let after = clean.quote(Span {
-        start: sign.end,
-        ..span
-    });
-    let terms = sum
-        .clone()
-        .into_inner()
-        .filter(|p| p.as_rule() == Production::product);
-    let is_spaced = is_plus_then_minus(first) && first.as_str().len() > 2;
-    let follows_value = before.ends_with(|c: char| c.is_alphanumeric() || c == ')');
-    let help = if signs.len() == 1 && before.is_empty() && terms.count() > 1 {
-        format!(
-            "write `{}({after})`, or `{after}, -{after}`",
-            clean.quote(sign)
-        )
-    } else if is_spaced && follows_value {
-        format!("write `{before} - {after}`, or `{before} + {after}, {before} - {after}`")
-    } else {
-        return Ok(());
-    };
-    Err(Diagnostic::error(format!("`{whole}` is ambiguous"), span).with_help(help))
 }
 
 fn product_of(mut factors: Vec<(Factor, Expression)>) -> Expression {
@@ -335,7 +270,7 @@ fn product_of(mut factors: Vec<(Factor, Expression)>) -> Expression {
     }
 }
 
-fn signed(sign: Option<(Span, Sign)>, operand: Expression) -> Expression {
+pub(super) fn signed(sign: Option<(Span, Sign)>, operand: Expression) -> Expression {
     match sign {
         Some((span, Sign::Minus)) => Expression {
             span: span.to(operand.span),
@@ -343,34 +278,4 @@ fn signed(sign: Option<(Span, Sign)>, operand: Expression) -> Expression {
         },
         _ => operand,
     }
-}
-
-fn number(text: &str, span: Span) -> Parsed<Kind> {
-    if let Some(barred) = text.strip_suffix(is_overbar) {
-        let kind = number(barred, span)?;
-        return Ok(Kind::Sum(vec![(Sign::Minus, Expression { kind, span })]));
-    }
-    let text = text.replace('_', "");
-    let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-    if whole.len() + fraction.len() > MAX_NUMBER_DIGITS {
-        let message = format!("this number is too long: the limit is {MAX_NUMBER_DIGITS} digits");
-        return Err(Diagnostic::error(message, span));
-    }
-    let numerator: IBig = format!("{whole}{fraction}")
-        .parse()
-        .expect("the grammar gives digits");
-    let denominator = UBig::from(10_u8).pow(fraction.len());
-    Ok(Kind::Number(RBig::from_parts(numerator, denominator)))
-}
-
-fn superscript(text: &str, span: Span) -> Parsed<Expression> {
-    let kind = number(
-        &text
-            .chars()
-            .filter_map(superscript_digit)
-            .collect::<String>(),
-        span,
-    )?;
-    let sign = text.starts_with('⁻').then_some((span, Sign::Minus));
-    Ok(signed(sign, Expression { kind, span }))
 }

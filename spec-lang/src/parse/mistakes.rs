@@ -99,7 +99,6 @@ impl CleanText<'_> {
         let error = Diagnostic::error(format!("expected {what}, found {found}"), token.span);
         let before = self.text[..matched.as_span().start()].trim_end();
         match token.value {
-            "{" if before.ends_with('^') => error.with_help("write an exponent as in `x^(2)`"),
             _ if before.ends_with("sqrt") => error.with_help("write it as in `sqrt(5)`"),
             _ if token
                 .value
@@ -108,10 +107,13 @@ impl CleanText<'_> {
                 error.with_help("write a fraction as in `1/2`")
             }
             "∪" => error.with_help("write one set, which may hold ranges: `{-1..=1, i, -i}`"),
-            "\\" | "$" => error.with_help("LaTeX is not read: write `sqrt(5)`, `w^2` or `ω`"),
-            "%" => error.with_help("a comment starts with `//` or `#`"),
+            "\\" => error.with_help(
+ "of LaTeX, `\\frac{1}{2}`, `\\sqrt{5}`, `\\cdot` and Greek letters are read; write the rest as in `(1 + sqrt(5))/2`"),
+ "$" => error.with_help("remove it; a hexadecimal number is written as in `0x1f`"),
+ "°" => error.with_help("write an angle in radians, as in `cos(72*pi/180)`"),
+            "%" if before.ends_with(|c: char| c.is_ascii_digit()) => error.with_help("write a percentage as in `5/100`"),
+ "%" => error.with_help("a comment starts with `//` or `#`"),
             "\"" | "'" | "“" | "‘" => error.with_help("names and values take no quotes"),
-            "∛" | "∜" => error.with_help("write a higher root as in `root(x^3 - 2)`"),
             "∓" => error.with_help("write out both digits"),
             "\u{FFFD}" => error.with_help("a character was lost in saving: save the file as UTF-8"),
             _ => error,

@@ -1,8 +1,11 @@
 //! From what the grammar has matched to the syntax tree. Each statement reports its first
 //! mistake, and no other.
 
+mod ambiguity;
 mod expressions;
+mod marks;
 mod mistakes;
+mod numbers;
 mod program;
 
 use numsys_plan::BUILT_IN;
@@ -17,7 +20,7 @@ use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
 use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
-use crate::syntax::{Member, Statement, SystemSyntax, WordSyntax};
+use crate::syntax::{AlphabetSyntax, Member, Statement, SystemSyntax, WordSyntax};
 
 #[allow(dead_code, reason = "pest generates more than the reader uses")]
 mod grammar {
@@ -39,7 +42,9 @@ pub(crate) fn file(
     source: &Source,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Parsed<Vec<SystemSyntax>> {
-    let clean = CleanText::spec(source)?;
+    let mut clean = CleanText::spec(source)?;
+    let marks = marks::in_file(&clean, clean.parse(Production::file)?)?;
+    clean.apply(&marks);
     let mut systems: Vec<SystemSyntax> = Vec::new();
     let mut docs = clean.docs.iter().peekable();
     for matched in clean.parse(Production::file)?.into_inner() {
@@ -58,9 +63,9 @@ pub(crate) fn file(
                 return Err(Diagnostic::error(message, clean.token_at(start).span));
             }
             let mut system = clean.system(matched, diagnostics)?;
-            let end = clean.text[..end].trim_end().len();
-            while let Some((offset, line)) = docs.next_if(|(offset, _)| *offset < end) {
-                if *offset <= start {
+            let span = clean.span(start, end);
+            while let Some((offset, line)) = docs.next_if(|(offset, _)| *offset < span.end) {
+                if *offset < span.start {
                     system.docs.push(line.clone());
                 }
             }
@@ -277,10 +282,11 @@ impl CleanText<'_> {
         self.end(setting, &mut parts, diagnostics)
     }
 
-    fn alphabet(&self, matched: Matched) -> Parsed<Spanned<Vec<Member>>> {
+    fn alphabet(&self, matched: Matched) -> Parsed<Spanned<AlphabetSyntax>> {
         let span = self.place(&matched);
-        let value = match matched.as_rule() {
-            Production::set => matched
+        let is_bracketed = matched.as_rule() == Production::list;
+        let members = match matched.as_rule() {
+            Production::set | Production::list => matched
                 .into_inner()
                 .map(|part| self.member(part))
                 .collect::<Parsed<_>>()?,
@@ -290,6 +296,10 @@ impl CleanText<'_> {
                     .with_help("write a range as `-1..=1`, and a set as `{-1, 0, 1}`"));
             }
             _ => vec![self.member(matched)?],
+        };
+        let value = AlphabetSyntax {
+            members,
+            is_bracketed,
         };
         Ok(Spanned { value, span })
     }

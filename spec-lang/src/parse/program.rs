@@ -1,15 +1,17 @@
 //! From what the grammar has matched to a [`Program`]. The first mistake ends it.
 
 use super::expressions::ExpressionBuilder;
-use super::{Matched, Parsed, Production, next};
+use super::{Matched, Parsed, Production, marks, next};
 use crate::clean::CleanText;
 use crate::diagnostic::Diagnostic;
 use crate::program::{Definition, Program};
 use crate::scope::{BASE, KEYWORDS, Scope};
 use crate::source::Source;
 
-pub(crate) fn program(source: &Source, _scope: &Scope) -> Parsed<Program> {
-    let clean = CleanText::program(source)?;
+pub(crate) fn program(source: &Source, scope: &Scope) -> Parsed<Program> {
+    let mut clean = CleanText::program(source)?;
+    let marks = marks::in_program(&clean, clean.parse(Production::program)?, scope)?;
+    clean.apply(&marks);
     let mut parts = clean.parse(Production::program)?.into_inner().peekable();
     let mut definitions = Vec::new();
     while let Some(binding) = parts.next_if(|part| part.as_rule() == Production::binding) {
@@ -20,7 +22,7 @@ pub(crate) fn program(source: &Source, _scope: &Scope) -> Parsed<Program> {
         let help = format!("end with an expression, such as `{}`", last.name.value);
         return Err(clean.expected("a result", &result).with_help(help));
     }
-    let result = ExpressionBuilder::with_digits(&clean).sum(result)?;
+    let result = ExpressionBuilder::in_program(&clean).sum(result)?;
     let rest = next(&mut parts);
     if rest.as_rule() == Production::EOI {
         return Ok(Program {
@@ -59,7 +61,7 @@ impl CleanText<'_> {
             return Err(Diagnostic::error(message, name.span).with_help("choose another name"));
         }
         let value = self.unless_mistake(next(&mut parts))?;
-        let value = ExpressionBuilder::with_digits(self).sum(value)?;
+        let value = ExpressionBuilder::in_program(self).sum(value)?;
         match parts.next() {
             Some(no_semicolon) => Err(self.expected("an operator or `;`", &no_semicolon)),
             None => Ok(Definition { name, value }),

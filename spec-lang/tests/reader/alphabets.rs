@@ -104,7 +104,7 @@ fn a_bad_alphabet_is_refused() {
         ("{0, 1 w}", "w", &["`,`"]),
         ("{0, 1 2}", "2", &["expected `,` or `}`"]),
         ("3", "3", &["a range or a set"]),
-        ("[-1, 0, 1]", "[", &["a range or a set", "{-1, 0, 1}"]),
+        ("[-1 0 1]", "0", &["expected `,` or `]`"]),
     ] {
         refuses(&format!("{NAMES} alphabet = {alphabet};"), place, phrases);
     }

@@ -177,9 +177,6 @@ fn what_pasting_has_damaged_gets_a_remedy() {
         ("root(t3 - t2 - t - 1)", "t3", "did you mean `t^3`?"),
         ("w2", "w2", "did you mean `w^2`?"),
         ("iw", "iw", "did you mean `i*w`?"),
-        ("ω - 1", "ω", "`let ω = root(x^2 + x + 1);`"),
-        ("φ", "φ", "`let φ = root(x^2 - x - 1);`"),
-        ("2^{3}", "{", "`x^(2)`"),
         ("sqrt 5", "5", "`sqrt(5)`"),
         ("1½", "½", "`1/2`"),
     ] {

@@ -10,6 +10,7 @@ mod manual;
 mod mutations;
 mod programs;
 mod rules;
+mod spellings;
 mod syntax_errors;
 
 use numsys_spec::{Diagnostic, Source, Spec, System, read};

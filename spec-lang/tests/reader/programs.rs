@@ -27,6 +27,7 @@ fn a_name_has_its_latest_value() {
     );
     for (text, value) in [
         ("t + 1", "6"),
+        ("let x = 0x1f; let phi = 1e1; x + φ", "41"),
         ("let x = 1/3; let x = 4*x*(1-x); x*x", "64/81"),
         ("let t = t + 1; t;", "6"),
         ("let x = 4; let a = sqrt(x); let x = 9; a + sqrt(x)", "5"),
@@ -51,6 +52,12 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("let = 2; 1", "=", "a name"),
         ("let i = 2; i", "i", "cannot be defined"),
         ("let Base = 2; 1", "Base", "cannot be defined"),
+        (
+            "let e = 2; 2e-3",
+            "2e-3",
+            "`2*10^-3` for the number, or `2*e-3`",
+        ),
+        ("[0.1](01)", "[0.1](01)", "`[0.1(01)*]`"),
         ("7 // 2", "/", "expected a value"),
         ("let t = [0.1]; sqrt(t)", "t", "`t` has none"),
     ] {

@@ -7,3 +7,4 @@ mod library;
 mod macros;
 mod manual;
 mod parallel;
+mod readers;

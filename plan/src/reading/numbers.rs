@@ -1,0 +1,256 @@
+//! The forms of a number beyond plain decimals: those that are read, and those that are refused
+//! because their writer may mean something else.
+
+use alloc::format;
+use alloc::string::String;
+
+use crate::is_overbar;
+
+/// The most numerals of a repeating decimal whose fraction a message works out.
+const MAX_REPEATING_NUMERALS: usize = 36;
+
+/// The numerals that `text` starts with, and the rest.
+pub(super) fn split_numerals(text: &str) -> (&str, &str) {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    text.split_at(text.len() - rest.len())
+}
+
+/// The signed exponent of a text that starts as `e-5` does, and the rest.
+pub fn decimal_exponent(text: &str) -> Option<(&str, &str)> {
+    let signed = text.strip_prefix(['e', 'E'])?;
+    let (numerals, rest) = split_numerals(signed.strip_prefix(['+', '-']).unwrap_or(signed));
+    (!numerals.is_empty()).then(|| signed.split_at(signed.len() - rest.len()))
+}
+
+/// The radix and the numerals of `0x1f`, `0o17` or `0b1_0`, given the whole word after the `0`.
+pub fn radix_literal(word: &str) -> Option<(u32, String)> {
+    let mut characters = word.chars();
+    let radix = match characters.next()? {
+        'x' | 'X' => 16,
+        'o' | 'O' => 8,
+        'b' | 'B' => 2,
+        _ => return None,
+    };
+    let numerals: String = characters.filter(|&c| c != '_').collect();
+    let is_number = !numerals.is_empty() && numerals.chars().all(|c| c.is_digit(radix));
+    is_number.then_some((radix, numerals))
+}
+
+/// A number that is refused, since to read on would give a value that its writer may not mean.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DoubtfulNumber {
+    /// The bytes that are at fault.
+    pub length: usize,
+    /// What is wrong with them, as a predicate: "is ambiguous".
+    pub fault: &'static str,
+    /// How to write each reading.
+    pub remedy: String,
+}
+
+/// Examines the number that `text` starts with, and what follows it.
+///
+/// A number that is `in_list`, as any in a spec may be, can have a comma and another number after
+/// it, and can be a digit with a bar.
+///
+/// ```
+/// let doubt = numsys_plan::reading::doubtful_number("0.1(6) + 2", false).unwrap();
+/// assert_eq!(doubt.remedy, "write `(1/6)` for the repeating decimal, or `0.1*6` for the product");
+/// ```
+pub fn doubtful_number(text: &str, in_list: bool) -> Option<DoubtfulNumber> {
+    let (whole, rest) = split_grouped_numerals(text);
+    let doubt = match rest.strip_prefix('.') {
+        Some(rest) => {
+            let (fraction, rest) = split_grouped_numerals(rest);
+            after_decimal(whole, fraction, rest, in_list)
+        }
+        None => after_integer(whole, rest, in_list),
+    }?;
+    Some(DoubtfulNumber {
+        length: text.len() - doubt.rest.len(),
+        fault: doubt.fault,
+        remedy: doubt.remedy,
+    })
+}
+
+fn split_grouped_numerals(text: &str) -> (&str, &str) {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '_');
+    text.split_at(text.len() - rest.len())
+}
+
+/// A [`DoubtfulNumber`] that ends where `rest` starts.
+struct Doubt<'a> {
+    rest: &'a str,
+    fault: &'static str,
+    remedy: String,
+}
+
+fn ambiguous(rest: &str, remedy: String) -> Option<Doubt<'_>> {
+    let fault = "is ambiguous";
+    Some(Doubt {
+        rest,
+        fault,
+        remedy,
+    })
+}
+
+/// The numerals between `opening` and `closing`, and the rest. Space around them is skipped.
+fn enclosed<'a>(text: &'a str, opening: &str, closing: char) -> Option<(&'a str, &'a str)> {
+    let (numerals, rest) = split_numerals(text.trim_start().strip_prefix(opening)?.trim_start());
+    let rest = rest.trim_start().strip_prefix(closing)?;
+    (!numerals.is_empty()).then_some((numerals, rest))
+}
+
+fn after_decimal<'a>(
+    whole: &str,
+    fraction: &str,
+    rest: &'a str,
+    in_list: bool,
+) -> Option<Doubt<'a>> {
+    if let Some((period, rest)) = enclosed(rest, "(", ')') {
+        let repeating = repeating(whole, fraction, period);
+        if fraction.is_empty() {
+            let (fault, remedy) = ("is a repeating decimal", format!("write {repeating}"));
+            return Some(Doubt {
+                rest,
+                fault,
+                remedy,
+            });
+        }
+        let product = format!("`{whole}.{fraction}*{period}` for the product");
+        return ambiguous(
+            rest,
+            format!("write {repeating} for the repeating decimal, or {product}"),
+        );
+    }
+    if let Some((period, rest)) =
+        enclosed(rest, "\\overline{", '}').or(enclosed(rest, "\\bar{", '}'))
+    {
+        return barred_decimal(whole, fraction, period, rest);
+    }
+    if fraction.is_empty() {
+        return None;
+    }
+    let (fixed, last) = fraction.split_at(fraction.len() - 1);
+    if let Some(rest) = rest.strip_prefix(is_overbar) {
+        return barred_decimal(whole, fixed, last, rest);
+    }
+    if let Some(rest) = rest.strip_prefix("...").or(rest.strip_prefix('…')) {
+        let repeating = repeating(whole, fixed, last);
+        let remedy =
+            format!("write {repeating} if its last digit repeats, or else `{whole}.{fraction}`");
+        return Some(Doubt {
+            rest,
+            fault: "does not say how it goes on",
+            remedy,
+        });
+    }
+    let (mut digits, mut factors, mut rest) = (String::new(), String::new(), rest);
+    while let Some((digit, after)) = enclosed(rest, "(-", ')') {
+        digits += &format!(" -{digit}");
+        factors += &format!("*(-{digit})");
+        rest = after;
+    }
+    if in_list || digits.is_empty() {
+        return None;
+    }
+    let text = format!("`[{} . {}{digits}]`", spaced(whole), spaced(fraction));
+    ambiguous(
+        rest,
+        format!("write {text} for digit text, or `{whole}.{fraction}{factors}` for the product"),
+    )
+}
+
+/// A bar marks a period in school, and a negative digit in papers on arithmetic.
+fn barred_decimal<'a>(whole: &str, fixed: &str, barred: &str, rest: &'a str) -> Option<Doubt<'a>> {
+    let negated: String = barred
+        .chars()
+        .map(|numeral| format!(" -{numeral}"))
+        .collect();
+    let front = format!("{} . {}", spaced(whole), spaced(fixed));
+    let text = format!("`[{}{negated}]` for digit text", front.trim_end());
+    let repeating = repeating(whole, fixed, barred);
+    ambiguous(
+        rest,
+        format!("write {repeating} for the repeating decimal, or {text}"),
+    )
+}
+
+fn after_integer<'a>(whole: &str, rest: &'a str, in_list: bool) -> Option<Doubt<'a>> {
+    let (second, after) = split_numerals(rest.trim_start());
+    if !second.is_empty() {
+        let (denominator, end) = split_numerals(after.strip_prefix('/').unwrap_or_default());
+        if !denominator.is_empty() {
+            let fraction = format!("{second}/{denominator}");
+            let product = format!("`{whole}*{fraction}` for the product");
+            return ambiguous(
+                end,
+                format!("write `({whole} + {fraction})` for the mixed number, or {product}"),
+            );
+        }
+        if second.len() != 3 || in_list {
+            return None;
+        }
+        let product = format!("`{whole}*{second}` for the product");
+        return ambiguous(
+            after,
+            format!("write `{whole}_{second}` for one number, or {product}"),
+        );
+    }
+    if in_list {
+        return None;
+    }
+    if let Some(after) = rest.strip_prefix(is_overbar).filter(|_| whole.len() > 1) {
+        let (front, last) = whole.split_at(whole.len() - 1);
+        let text = format!("`[{} -{last}]` for digit text", spaced(front));
+        return ambiguous(
+            after,
+            format!("write `(-{whole})` for the negated number, or {text}"),
+        );
+    }
+    let (second, after) = split_numerals(rest.strip_prefix(',')?);
+    let decimal = format!("`{whole}.{second}`");
+    match second.len() {
+        3 => ambiguous(
+            after,
+            format!("write `{whole}_{second}` for thousands, or {decimal} for a decimal"),
+        ),
+        1.. if !after.starts_with('.') => Some(Doubt {
+            rest: after,
+            fault: "has a comma",
+            remedy: format!("write a decimal with a point, as in {decimal}"),
+        }),
+        _ => None,
+    }
+}
+
+/// Numerals as separate digits.
+fn spaced(numerals: &str) -> String {
+    let numerals = numerals.chars().filter(char::is_ascii_digit);
+    let text: String = numerals.flat_map(|numeral| [' ', numeral]).collect();
+    text.trim_start().into()
+}
+
+/// How to write `whole`.`fixed` followed by `period` for ever.
+fn repeating(whole: &str, fixed: &str, period: &str) -> String {
+    let count = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
+    if count(whole) + count(fixed) + count(period) > MAX_REPEATING_NUMERALS {
+        return "a fraction".into();
+    }
+    let value = |parts: &[&str]| {
+        let numerals = parts
+            .iter()
+            .flat_map(|part| part.bytes())
+            .filter(u8::is_ascii_digit);
+        numerals.fold(0_u128, |value, numeral| {
+            10 * value + u128::from(numeral - b'0')
+        })
+    };
+    let power = |text| 10_u128.pow(count(text) as u32);
+    let numerator = value(&[whole, fixed, period]) - value(&[whole, fixed]);
+    let denominator = (power(period).max(10) - 1) * power(fixed);
+    let (mut common, mut remainder) = (denominator, numerator);
+    while remainder != 0 {
+        (common, remainder) = (remainder, common % remainder);
+    }
+    format!("`({}/{})`", numerator / common, denominator / common)
+}
