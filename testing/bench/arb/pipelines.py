@@ -78,6 +78,7 @@ def main() -> None:
     name, _, steps = sys.argv[1].partition(",")[0].partition(" ")
     if name in PIPELINES:
         pipeline, places = PIPELINES[name]
+        evaluate(pipeline, 1, places)  # The first call pays for loading the library.
         start = time.perf_counter()
         value = evaluate(pipeline, int(steps), places)
         print(time.perf_counter() - start, value)

@@ -1,6 +1,7 @@
 //! Whole computations, against the first release, Arb and the lazy reals, in interleaved rounds.
 //!
-//! Every worker's value must be that of numsys, within a unit of the last place.
+//! The values of numsys, of its first release and of Arb must agree within a unit of the last place.
+//! A lazy real that differs from those has no time, and is reported as wrong.
 
 mod workers;
 
@@ -10,7 +11,7 @@ use std::process::ExitCode;
 use lexopt::prelude::*;
 use numsys_bench::{Table, decimals_agree, figure};
 
-use workers::{Answer, Fallible, PEER_LIMIT, Worker};
+use workers::{Answer, Fallible, PEER_LIMIT, Role, Worker};
 
 const USAGE: &str = "\
 usage: cargo bench --bench computations -- [WORD]... [--rounds N]
@@ -33,23 +34,28 @@ impl Row {
     fn run_round(&mut self, workers: &[Worker]) -> Fallible<()> {
         for (worker, best) in workers.iter().zip(&mut self.answers) {
             match best {
-                None if worker.is_peer && self.group != CONTESTED_GROUP => {}
+                None if worker.role != Role::Own && self.group != CONTESTED_GROUP => {}
                 None => *best = Some(worker.run(&self.name)?),
                 Some(Answer::Done { seconds: least, .. }) => {
                     if let Answer::Done { seconds, .. } = worker.run(&self.name)? {
                         *least = least.min(seconds);
                     }
                 }
-                Some(Answer::OverLimit | Answer::Lacking) => {}
+                Some(_) => {}
             }
         }
-        let Some(Answer::Done { value: ours, .. }) = &self.answers[0] else {
+        let [Some(Answer::Done { value: ours, .. }), others @ ..] = &mut self.answers[..] else {
             return Err(format!("numsys has no answer to `{}`", self.name).into());
         };
-        for (worker, answer) in workers.iter().zip(&self.answers).skip(1) {
+        for (worker, answer) in workers[1..].iter().zip(others) {
             if let Some(Answer::Done { value, .. }) = answer
+                && value != ours
                 && !decimals_agree(ours, value)
             {
+                if worker.role == Role::Peer {
+                    *answer = Some(Answer::WrongValue);
+                    continue;
+                }
                 let (name, title) = (&self.name, worker.title);
                 return Err(
                     format!("{name}: numsys has {ours:.70}, and {title} {value:.70}").into(),
@@ -68,6 +74,7 @@ impl Row {
                 None => duration(*ours.insert(*seconds)),
             },
             Some(Answer::OverLimit) => format!("over {} s", PEER_LIMIT.as_secs()),
+            Some(Answer::WrongValue) => "wrong value".to_owned(),
             Some(Answer::Lacking) | None => String::new(),
         });
         [format!("`{}`", self.name)].into_iter().chain(times)

@@ -25,13 +25,25 @@ pub struct Worker {
     pub title: &'static str,
     program: PathBuf,
     arguments: Vec<String>,
-    pub is_peer: bool,
+    pub role: Role,
+}
+
+/// What a worker's answers count for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// A release of numsys. It runs every workload.
+    Own,
+    /// A peer whose values numsys must match.
+    Reference,
+    /// A peer whose values are judged by those of numsys and the reference.
+    Peer,
 }
 
 /// What a worker made of a workload.
 pub enum Answer {
     Done { seconds: f64, value: String },
     OverLimit,
+    WrongValue,
     Lacking,
 }
 
@@ -49,16 +61,16 @@ impl Worker {
             title,
             program,
             arguments: Vec::new(),
-            is_peer: false,
+            role: Role::Own,
         }
     }
 
-    fn peer(title: &'static str, program: PathBuf, argument: String) -> Worker {
+    fn peer(title: &'static str, role: Role, program: PathBuf, argument: String) -> Worker {
         Worker {
             title,
             program,
             arguments: vec![argument],
-            is_peer: true,
+            role,
         }
     }
 
@@ -135,6 +147,7 @@ impl Worker {
         )?;
         Ok(Worker::peer(
             "Arb",
+            Role::Reference,
             python,
             format!("{BENCH}/arb/pipelines.py"),
         ))
@@ -143,7 +156,7 @@ impl Worker {
     pub fn lazy_reals() -> [Worker; 3] {
         let program = env!("CARGO_BIN_EXE_lazy_reals");
         ["hyperreal", "realistic", "computable-real"]
-            .map(|name| Worker::peer(name, program.into(), name.to_owned()))
+            .map(|name| Worker::peer(name, Role::Peer, program.into(), name.to_owned()))
     }
 
     /// What the worker prints, or `None` if it was stopped.
@@ -153,7 +166,8 @@ impl Worker {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).args(workload);
         let mut child = command.stdout(File::create(&path)?).spawn()?;
-        let status = child.wait_timeout(if self.is_peer { PEER_LIMIT } else { OWN_LIMIT })?;
+        let is_peer = self.role != Role::Own;
+        let status = child.wait_timeout(if is_peer { PEER_LIMIT } else { OWN_LIMIT })?;
         if status.is_none() {
             child.kill()?;
             child.wait()?;
@@ -163,7 +177,7 @@ impl Worker {
         match status {
             Some(status) if status.success() => Ok(Some(printed)),
             Some(status) => Err(format!("{command:?} ended with {status}").into()),
-            None if self.is_peer => Ok(None),
+            None if is_peer => Ok(None),
             None => Err(format!("{command:?} did not end").into()),
         }
     }

@@ -99,24 +99,26 @@ macro_rules! catalogue {
 /// The first three digits of `[1 0 0]/[1 -1 0]` in base 101/100, whose divisor takes hundreds of
 /// padding zeros to normalise.
 fn small_divisor(in_batch: bool) -> Outcome {
-    use near_one::{Digit, Divider, Number};
+    use near_one::{Digit, Divider};
     let [one, zero, minus_one]: [Digit; 3] = ["1".parse()?, Digit::ZERO, "-1".parse()?];
     let (numerator, divisor) = ([one, zero, zero], [one, minus_one, zero]);
-    let (time, (digits, exponent)) = least(|| {
-        if in_batch {
-            let (mut digits, mut exponents) = (vec![zero; 3], [None]);
-            Divider::batch(3, &numerator, &divisor, &mut digits, &mut exponents)
-                .expect("the slices fit");
-            return (digits, exponents[0]);
-        }
+    let batch = || {
+        let (mut digits, mut exponents) = (vec![zero; 3], [None]);
+        Divider::batch(3, &numerator, &divisor, &mut digits, &mut exponents)
+            .expect("the slices fit");
+        (digits, exponents[0])
+    };
+    let push = || {
         let mut divider = Divider::new();
         let pairs = numerator.into_iter().zip(divisor);
         let padded = pairs.chain(std::iter::repeat((zero, zero)));
         let digits = padded.filter_map(|(n, d)| divider.push(n, d)).take(3);
-        (digits.collect(), divider.exponent())
-    });
-    let quotient = Number::new(digits, exponent.expect("the divisor is not 0"));
-    Ok((time, quotient.to_decimal(0)))
+        (digits.collect::<Vec<_>>(), divider.exponent())
+    };
+    let (time, _) = if in_batch { least(batch) } else { least(push) };
+    // Three digits fix no decimal place, so the two ways are held against each other.
+    assert_eq!(batch(), push());
+    Ok((time, "equal".to_owned()))
 }
 
 pub fn all() -> Vec<Workload> {
