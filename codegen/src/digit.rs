@@ -25,7 +25,8 @@ pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream
     let variants: Vec<_> = (0..indices.len())
         .map(|index| format_ident!("D{index}"))
         .collect();
-    let (last, indices) = (&variants[indices.len() - 1], &indices[..indices.len() - 1]);
+    // With an arm for every index, the optimiser sees that `from_raw` only clamps, and never branches.
+    let last = &indices[indices.len() - 1];
     quote! {
         #[doc = #docs]
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -87,9 +88,10 @@ pub(crate) fn named(name: &Ident, docs: &str, plan: &Plan, runtime: &TokenStream
         impl private::Indexed for #name {
             #[inline(always)]
             fn from_raw(index: u8) -> Self {
-                Self(match index {
+                Self(match ::core::cmp::Ord::min(index, #last) {
                     #(#indices => #place::#variants,)*
-                    _ => #place::#last,
+                    #[allow(unreachable_patterns)]
+                    _ => ::core::unreachable!(),
                 })
             }
 

@@ -8,8 +8,17 @@ pub const MAX_BLOCK: usize = 96;
 pub const REFRESH_ERROR: u32 = 2;
 /// The most blocks that a [`Convolution`] looks ahead.
 pub const MAX_LOOKAHEAD: usize = 7;
-/// A [`Convolution`] is proved for 2^this blocks, whose values alone would fill 128 GiB.
-pub const BLOCK_COUNT_BITS: u32 = 32;
+/// A [`Convolution`] is proved for 2^this blocks, whose transforms alone would fill 64 GiB.
+pub const BLOCK_COUNT_BITS: u32 = 30;
+/// In a [`Convolution`], a block's value multiplies any coordinates by less than 2^this.
+pub const BLOCK_VALUE_BITS: u32 = 44;
+/// The largest degree of θ in a [`Convolution`].
+pub const MAX_CONVOLUTION_DEGREE: usize = 16;
+/// The growth of [`FixedPointLevels`] is stated for this many blocks, so that little is rounded.
+pub const GROWTH_BLOCKS: usize = 64;
+/// Each of the [`FixedPointLevels`] drops this many more bits than its power of β has, and so hands
+/// down at most a quarter of the error that it was given.
+pub const LEVEL_DAMPING_BITS: usize = 2;
 /// The fraction bits of the weights of [`Thresholds`].
 pub const WEIGHT_BITS: u32 = 40;
 
@@ -83,7 +92,8 @@ pub struct Recurrence {
     pub addends: List<Pair>,
     /// Descending powers of β at `fraction_bits`, until they cease to matter, modulo 2^64.
     pub powers: List<Pair>,
-    /// Each power times each digit in turn, where that would cost a complex product. Or empty.
+    /// Each power times each digit in turn, where that would cost a complex product and the
+    /// list is short enough. Or empty.
     pub multiples: Pairs,
     /// How many of `powers` come before the one that weighs the first step's digits.
     pub lead: usize,
@@ -91,6 +101,8 @@ pub struct Recurrence {
     pub operands: Operands,
     /// The choice of a digit.
     pub select: Select,
+    /// The same choice with no table, where its runs allow that.
+    pub even_runs: Option<EvenRuns>,
     /// The levels above the register level.
     pub upper_levels: UpperLevels,
 }
@@ -134,6 +146,16 @@ pub struct Table {
     pub columns: usize,
     /// Row after row.
     pub cells: List<u8>,
+}
+
+/// A real [`Table`] in which each digit in turn has a run of cells, all of one width. The digit's
+/// index is (estimate − `start`) >> `shift`, which is quicker than a load.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EvenRuns {
+    /// Where the run of the first digit starts.
+    pub start: i64,
+    /// A run is 2^this wide.
+    pub shift: u32,
 }
 
 /// The digit of rank ⌊ℓ(estimate) − offset⌋, or the nearest rank that there is.
@@ -182,35 +204,38 @@ pub enum UpperLevels {
 
 /// The operands as polynomials in B = β^block, with the values of their blocks as coefficients.
 ///
-/// β and the digits lie in `Z[θ]`, which is Z, a complex lattice, or real quadratic with β a Pisot
-/// number. Here a [`Pair`] has the coordinates of a + bθ. A product of two values is below 2^88.
+/// β lies in `Z[θ]`, and so do the digits times their denominator. No conjugate of β but the complex
+/// one is outside the unit circle. An element of `Z[θ]` is a list of its coordinates in 1, θ, θ², ….
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Convolution {
-    /// Whether `Z[θ]` is larger than Z.
-    pub is_quadratic: bool,
-    /// θ² + `trace`·θ + `norm` = 0.
-    pub trace: i64,
-    /// See `trace`.
-    pub norm: i64,
+    /// The monic minimal polynomial of θ: the constant term first, and the leading 1 left out.
+    pub polynomial: List<i64>,
+    /// Whether a register has two coordinates.
+    pub is_complex: bool,
+    /// The least common denominator of the digits' coordinates.
+    pub digit_denominator: i64,
     /// β.
-    pub base: Pair,
+    pub base: List<i64>,
     /// B.
-    pub block_power: Pair,
-    /// β^lag.
-    pub lag_power: Pair,
-    /// For each place in a block, the value there of each digit in turn.
+    pub block_power: List<i64>,
+    /// β^lag times the denominator.
+    pub lag_power: List<i64>,
+    /// For each place in a block, the value there of each digit in turn, times the denominator.
+    /// An odd count of coordinates is followed by a 0.
     pub values: Pairs,
-    /// For t from 0 to the look-ahead, β^−lag·B^−t and θ times it, in the frame's coordinates.
-    /// Each has 128 more fraction bits than a register, in three signed limbs, the lowest first.
-    pub scales: List<[[[i64; 3]; 2]; 2]>,
+    /// For t from 0 to the lookahead, and each θ^i in turn: θ^i·β^−lag·B^−t over the square of the
+    /// denominator, in the frame's coordinates. Each has 128 more fraction bits than a register, in
+    /// three signed limbs, the lowest first.
+    pub scales: List<[[i64; 3]; 2]>,
 }
 
-/// Level ℓ takes in 2^ℓ blocks at a time, and hands down `precision` + `growth`·(2^ℓ − 1) fraction
-/// bits.
+/// Level ℓ takes in 2^ℓ blocks at a time. Level ℓ + 1 has more fraction bits than it, by those of
+/// β to the power of that many digits, and by [`LEVEL_DAMPING_BITS`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedPointLevels {
-    /// The fraction bits that the lowest level hands down.
-    pub precision: usize,
-    /// At least 2 + log₂|β|^block.
+    /// The fraction bits that level 0 has beyond those of a register. 2^this also exceeds each
+    /// coordinate of a number of modulus A/(|β| − 1).
+    pub guard_bits: usize,
+    /// At least log₂|β| times the digits of [`GROWTH_BLOCKS`] blocks.
     pub growth: usize,
 }

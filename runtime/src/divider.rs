@@ -33,9 +33,9 @@ use crate::system::{Compiled, Divides, Indexed, System};
 /// assert!(quotient.into_iter().eq(digits("0 0 3 3 3").take(5)));
 /// ```
 #[derive(Clone)]
+#[repr(C)]
 pub struct Divider<S: System> {
     system: S,
-    level: RegisterLevel,
     /// The numerator's digits that wait.
     waiting: Queue<0>,
     /// The divisor's leading digits, rewritten, without leading zeros.
@@ -43,6 +43,8 @@ pub struct Divider<S: System> {
     state: StateId,
     exponent: Option<usize>,
     running: bool,
+    /// Last, for the sake of its log.
+    level: RegisterLevel,
 }
 
 /// What a [`Divider`] is waiting for.
@@ -135,10 +137,17 @@ impl<S: System> Divider<S> {
         let is_zero = || match division(&self.system).1.normalise {
             Normalise::Rules(_) => self.state == StateId::START,
             Normalise::Value(_) => {
-                let numbers = self.system.cache().numbers(self.system.plan());
-                numbers
-                    .word_numerator(&self.leading.digits(self.system.plan(), &self.level.storage))
-                    .is_zero()
+                let plan = self.system.plan();
+                let digits = self.leading.digits(plan, &self.level.storage);
+                // Zeros at the end cannot change the answer, and a finite divisor has many.
+                let last = digits.iter().rposition(|&digit| digit != plan.zero);
+                last.is_none_or(|last| {
+                    self.system
+                        .cache()
+                        .numbers(plan)
+                        .word_numerator(&digits[..=last])
+                        .is_zero()
+                })
             }
         };
         match (self.running, self.exponent) {

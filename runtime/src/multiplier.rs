@@ -26,10 +26,12 @@ use crate::system::{Indexed, Multiplies, System};
 /// assert_eq!((Multiplier::DELAY, product.join(" ").as_str()), (1, "0 1 0 0"));
 /// ```
 #[derive(Clone)]
+#[repr(C)]
 pub struct Multiplier<S: System> {
     system: S,
-    level: RegisterLevel,
     exact: Option<Box<ExactProduct>>,
+    /// Last, for the sake of its log.
+    level: RegisterLevel,
 }
 
 impl<S: Multiplies> Multiplier<S> {

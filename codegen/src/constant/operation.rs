@@ -9,13 +9,14 @@ use super::{Constant, enums, structs};
 structs! {
     plan::Operation { delay, engine }
     plan::Quotient { recurrence, dropped_bits, reciprocal_bits, reciprocal_steps, normalise }
-    plan::Recurrence { fraction_bits, block, addends, powers, multiples, lead, operands, select, upper_levels }
+    plan::Recurrence { fraction_bits, block, addends, powers, multiples, lead, operands, select, even_runs, upper_levels }
+    plan::EvenRuns { start, shift }
     plan::Table { shifts, corner, columns, cells }
     plan::Thresholds { weights, offset, fraction_bits, ranked }
     plan::Rounding { offset, denominator, ranked }
     plan::Transducer { sign, table, scaled_digits }
-    plan::Convolution { is_quadratic, trace, norm, base, block_power, lag_power, values, scales }
-    plan::FixedPointLevels { precision, growth }
+    plan::Convolution { polynomial, is_complex, digit_denominator, base, block_power, lag_power, values, scales }
+    plan::FixedPointLevels { guard_bits, growth }
 }
 
 enums! {

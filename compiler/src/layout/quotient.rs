@@ -119,6 +119,7 @@ impl Layout<'_> {
             lead,
             operands: Operands::Growing { lag: 0 },
             select,
+            even_runs: self.even_runs(selector, estimate_bits),
         })?;
         Some(Quotient {
             recurrence,

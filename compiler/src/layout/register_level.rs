@@ -5,8 +5,8 @@
 //! recurrences. A *unit* is the value of a register's last bit.
 
 use numsys_plan::{
-    MAX_BLOCK, OperandId, Operands, Pair, Pairs, Polynomial, REFRESH_ERROR, Recurrence, Select,
-    Sign, UpperLevels,
+    EvenRuns, MAX_BLOCK, OperandId, Operands, Pair, Pairs, Polynomial, REFRESH_ERROR, Recurrence,
+    Select, Sign,
 };
 
 use super::Layout;
@@ -16,7 +16,7 @@ use crate::select::Selector;
 
 /// A register's true value is below 2^this units. That leaves an `i64` one bit for the sign, and
 /// one for [`ERROR_ALLOWANCE`].
-const REGISTER_BITS: i32 = 62;
+pub(super) const REGISTER_BITS: i32 = 62;
 /// A computed value is at most this many times the bound on the true one, since its error is within
 /// a tolerance, which is smaller than that bound.
 pub(super) const ERROR_ALLOWANCE: f64 = 2.0;
@@ -26,6 +26,8 @@ const MOST_FRACTION_BITS: i32 = 60;
 const LARGEST_REGISTER: f64 = (1u64 << 40) as f64;
 /// The products by a digit in one step: x·Y and y·X.
 const PRODUCTS_IN_A_STEP: f64 = 2.0;
+/// The most products of a digit and a power that a plan lists. They take 16 bytes each.
+const MOST_MULTIPLES: usize = 1 << 13;
 
 /// Upper bounds on the errors of single roundings, at one precision.
 #[derive(Clone, Copy)]
@@ -55,6 +57,7 @@ pub(super) struct Steps {
     pub lead: usize,
     pub operands: Operands,
     pub select: Select,
+    pub even_runs: Option<EvenRuns>,
 }
 
 impl Layout<'_> {
@@ -91,6 +94,7 @@ impl Layout<'_> {
             lead: 0,
             operands,
             select,
+            even_runs: self.even_runs(selector, fraction_bits),
         })
     }
 
@@ -152,8 +156,8 @@ impl Layout<'_> {
     pub(super) fn recurrence(&self, steps: Steps) -> Option<Recurrence> {
         let (upper_levels, block) =
             self.upper_levels(steps.fraction_bits, steps.longest_block, steps.operands)?;
-        let is_tabulated =
-            matches!(upper_levels, UpperLevels::Convolution(_)) && !self.frame.real_digits;
+        let is_tabulated = !self.frame.real_digits
+            && steps.powers.len() * self.frame.digits.len() <= MOST_MULTIPLES;
         let addend = |digit: &numsys_spec::Digit| {
             fixed(
                 &self.system.field,
@@ -175,17 +179,28 @@ impl Layout<'_> {
             lead: steps.lead,
             operands: steps.operands,
             select: steps.select,
+            even_runs: steps.even_runs,
             upper_levels,
         })
     }
 
-    /// Each power times each digit in turn. The digits must be exact in the frame.
+    /// Each power times each digit in turn, rounded as the engine would round it.
     fn multiples(&self, powers: &[Pair]) -> Pairs {
+        let multiple = |digit: Pair, power: Pair| match self.frame.digit_shift {
+            0 => product(self.frame, digit, power),
+            shift => {
+                let [a, b, c, d] = [digit.0, digit.1, power.0, power.1].map(i128::from);
+                Pair(
+                    ((a * c - b * d) >> shift) as i64,
+                    ((a * d + b * c) >> shift) as i64,
+                )
+            }
+        };
         let row = |&power| {
             self.frame
                 .digits
                 .iter()
-                .map(move |&digit| product(self.frame, digit, power))
+                .map(move |&digit| multiple(digit, power))
         };
         powers.iter().flat_map(row).collect()
     }

@@ -1,6 +1,6 @@
 //! A proved Select, packed for estimates of a given precision.
 
-use numsys_plan::{Pair, Select, Table, Thresholds, WEIGHT_BITS};
+use numsys_plan::{EvenRuns, Pair, Select, Table, Thresholds, WEIGHT_BITS};
 
 use super::Layout;
 use super::register_level::ERROR_ALLOWANCE;
@@ -69,6 +69,34 @@ impl Layout<'_> {
             ranked: ranked.into(),
         };
         Some((Select::Thresholds(thresholds), tolerance.low))
+    }
+
+    /// Runs of width 1 that agree with a real table in every cell that an estimate can reach.
+    pub(super) fn even_runs(&self, selector: &Selector, fraction_bits: u32) -> Option<EvenRuns> {
+        let (Selector::Table(table), false) = (selector, self.geometry.complex) else {
+            return None;
+        };
+        let digit = |(column, cell): (i64, &Cell)| match *cell {
+            Cell::Digit(digit) => Some((column, i64::from(digit))),
+            Cell::Opening => Some((column, i64::from(self.geometry.zero))),
+            Cell::Unreached => None,
+        };
+        let reached = || (table.grid.corner[0]..).zip(&table.cells).filter_map(digit);
+        let run_bits = u32::try_from(-table.grid.exponents[0]).ok()?;
+        let cells_in_a_run = 2i64.checked_pow(run_bits)?;
+        let mut starts =
+            reached().map(|(column, digit)| column.checked_sub(digit.checked_mul(cells_in_a_run)?));
+        let start = starts.try_fold(i64::MAX, |least, start| Some(least.min(start?)))?;
+        if reached().any(|(column, digit)| (column - start) >> run_bits != digit) {
+            return None;
+        }
+        // The engine reads the difference as unsigned, so that it has all 64 bits.
+        let fits = (self.frame.digits.len() as u128) << fraction_bits <= 1 << u64::BITS;
+        let start = start.checked_mul(2i64.checked_pow(fraction_bits.checked_sub(run_bits)?)?)?;
+        fits.then_some(EvenRuns {
+            start,
+            shift: fraction_bits,
+        })
     }
 
     /// The indices of integer digits by ascending value, and the least value.

@@ -1,20 +1,18 @@
 //! The choice of the upper levels, and the precisions of those in fixed point. `docs/engine.md`
 //! argues them.
 
-use numsys_plan::{FixedPointLevels, Operands, UpperLevels};
+use numsys_plan::{FixedPointLevels, GROWTH_BLOCKS, Operands, UpperLevels};
 
 use super::Layout;
 use crate::outward::{bits_above, power_of_two};
 
 /// |β|^block must reach this, so that the weights of later blocks have a bounded sum.
 const LEAST_BLOCK_POWER: f64 = 1.1;
-/// Each level drops this many more bits than its power of β has, which at least halves the error Φ.
-const DAMPING_BITS: usize = 2;
-/// Roundings add at most 32κ·(1 + C) to Φ at each level, so it stays below twice that. This is twice
-/// as much again, for a coordinate's share of a modulus.
-const ERROR_OF_LEVELS: f64 = 128.0;
-/// The further bits that make Φ a small part of a register's unit.
-const SPARE_BITS: usize = 2;
+/// In its own units, a level's X and Y err by e_X ≤ e_X/4 + 2κ, so by less than 3κ. Its R errs by
+/// e_R ≤ e_R/4 + 2C·3κ + κ, so by less than this many times κ·(1 + C).
+const ERROR_OF_LEVELS: f64 = 8.0;
+/// This bit makes that error half a unit of a register. Rounding to the register adds one unit.
+const SPARE_BITS: usize = 1;
 
 impl Layout<'_> {
     /// The upper levels for registers of `fraction_bits`, and the block to use with them.
@@ -32,11 +30,13 @@ impl Layout<'_> {
         if let Some((convolution, block)) = self.convolution(fraction_bits, longest_block, lag) {
             return Some((UpperLevels::Convolution(convolution), block));
         }
-        let error =
-            (self.fraction_bound() + 1.0) * geometry.modulus_per_coordinate() * ERROR_OF_LEVELS;
+        let error = (self.fraction_bound() + 1.0)
+            * geometry.modulus_per_coordinate()
+            * geometry.coordinate_per_modulus()
+            * ERROR_OF_LEVELS;
         let levels = FixedPointLevels {
-            precision: fraction_bits as usize + bits_above(error.high) as usize + SPARE_BITS,
-            growth: bits_of_power(geometry.modulus.high, longest_block) + DAMPING_BITS,
+            guard_bits: bits_above(error.high) as usize + SPARE_BITS,
+            growth: bits_of_power(geometry.modulus.high, GROWTH_BLOCKS * longest_block),
         };
         Some((UpperLevels::FixedPoint(levels), longest_block))
     }

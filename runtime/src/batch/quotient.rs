@@ -71,15 +71,26 @@ struct Quotients<'a, S: System> {
     exponents: &'a mut [Option<i64>],
 }
 
+/// Whether a divider that has given no digit after its divisor and `zeros` more has the divisor 0.
+fn is_zero<S: System>(plan: &Plan, divider: &Divider<S>, zeros: usize) -> bool {
+    match plan.preprocessing() {
+        // Written rules may pass a word of value 0 round a cycle of states for ever.
+        Some(rules) => match divider.status() {
+            DividerStatus::SmallDivisor => zeros >= rules.states,
+            status => status == DividerStatus::ZeroDivisor,
+        },
+        // By value, the status takes exact arithmetic, and zeros do not change whether a divisor is
+        // 0. So it is asked once, when all but the smallest divisors have shown themselves.
+        None => {
+            let is_due = plan.division().is_some_and(|(delay, _)| zeros == delay);
+            is_due && divider.status() == DividerStatus::ZeroDivisor
+        }
+    }
+}
+
 impl<S: System> Quotients<'_, S> {
     fn push(self) {
         let (length, zero) = (self.length, S::Digit::from_raw(self.system.plan().zero));
-        // Written rules may pass a word of value 0 round a cycle of states for ever.
-        let states = division(self.system.plan()).map_or(usize::MAX, |(.., rules)| rules.states);
-        let is_zero = |divider: &Divider<S>, zeros: usize| match divider.status() {
-            DividerStatus::SmallDivisor => zeros >= states,
-            status => status == DividerStatus::ZeroDivisor,
-        };
         let operands = self
             .numerators
             .chunks(length)
@@ -98,7 +109,7 @@ impl<S: System> Quotients<'_, S> {
                 if let Some(digit) = divider.push(n, d) {
                     quotient[given] = digit;
                     given += 1;
-                } else if read >= length && is_zero(&divider, read - length) {
+                } else if read >= length && is_zero(self.system.plan(), &divider, read - length) {
                     quotient.fill(zero);
                     break;
                 }

@@ -1,11 +1,8 @@
 //! Big numbers: exact elements of a system's ring, and fixed-point numbers of any precision.
 
-#![allow(dead_code, unused_imports)]
-
 mod decimal;
 mod division;
 mod limbs;
-mod machine_word;
 mod matrix;
 mod numbers;
 mod numerators;
@@ -19,7 +16,6 @@ mod words;
 pub(crate) use decimal::decimal_digits;
 pub(crate) use division::{Divisor, square_root};
 pub(crate) use limbs::{LIMB_BITS, Limbs, LimbsView, limbs_for, split_limb};
-pub(crate) use machine_word::pair_of;
 pub(crate) use matrix::Matrix;
 pub(crate) use numbers::{Basis, Fraction, Numbers};
 pub(crate) use numerators::Numerators;

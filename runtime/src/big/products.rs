@@ -19,7 +19,7 @@ use super::transform::{self, INTEGER_BITS, LARGEST_SIZE, LEAST_SIZE, Point};
 /// A transform can give a sum of this many products of two limbs.
 const PRODUCTS_IN_A_TRANSFORM: usize = 1 << (INTEGER_BITS as usize - 2 * (LIMB_BITS - 1));
 /// About what the transforms cost for each limb that goes in or comes out, in products of two limbs.
-const COST_OF_A_TRANSFORMED_LIMB: usize = 14;
+const COST_OF_A_TRANSFORMED_LIMB: u64 = 14;
 /// Integers with fewer bits than this are multiplied by `dashu`.
 const LEAST_BITS_TO_TRANSFORM: usize = 4096;
 
@@ -95,11 +95,8 @@ impl<'a> Term<'a> {
     fn is_long(&self, coordinates: usize, window: Window) -> bool {
         let vector = self.vector;
         let transformed = vector.coordinates * vector.length + coordinates * window.length;
-        let direct = vector
-            .length
-            .min(window.length)
-            .saturating_mul(self.matrix.size);
-        direct / COST_OF_A_TRANSFORMED_LIMB > transformed
+        let direct = vector.length.min(window.length) as u64 * self.matrix.size as u64;
+        direct > COST_OF_A_TRANSFORMED_LIMB * transformed as u64
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ pub(crate) trait FrameExt {
     fn product(&self, a: Pair, b: Pair) -> Pair;
     /// β·value, rounded down.
     fn times_base(&self, value: Pair) -> Pair;
+    /// β·`value`, rounded down, plus `addend`, for a β that has a shift.
+    fn times_base_plus(&self, value: Pair, addend: Pair) -> Pair;
     /// The digit with this index times `value`, rounded down.
     fn times_digit(&self, digit: u8, value: Pair) -> Pair;
     /// |value|², nearly.
@@ -38,6 +40,18 @@ impl FrameExt for Frame {
     #[inline(always)]
     fn times_base(&self, value: Pair) -> Pair {
         scaled(self, self.base, self.base_shift, self.base.1 == 0, value)
+    }
+
+    #[inline(always)]
+    fn times_base_plus(&self, value: Pair, addend: Pair) -> Pair {
+        if self.complex || self.base_shift >= i64::BITS {
+            return self.times_base(value) + addend;
+        }
+        // With the addend between them, the two halves are not joined by a slow double shift.
+        let product = i128::from(self.base.0) * i128::from(value.0);
+        let high = ((product >> i64::BITS) as i64) << (i64::BITS - self.base_shift);
+        let low = (product as u64 >> self.base_shift).cast_signed();
+        Pair(high.wrapping_add(addend.0).wrapping_add(low), 0)
     }
 
     #[inline(always)]

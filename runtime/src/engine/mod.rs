@@ -11,23 +11,22 @@
 //! bound, the upper levels hand down accurate registers: the fixed-point levels by this identity, or
 //! the convolution from the operands' exact product. `docs/engine.md` argues the bound.
 
-mod constants;
+mod cache;
 mod convolution;
 mod exact_product;
 mod fixed_point;
 mod frame;
-mod ntt;
 mod queue;
 mod register_level;
 mod registers;
-mod relaxed;
 mod select;
 mod steady;
 mod storage;
 #[cfg(test)]
 mod tests;
+mod upper_levels;
 
-pub use constants::Cache;
+pub use cache::Cache;
 pub(crate) use exact_product::ExactProduct;
 pub(crate) use frame::FrameExt;
 pub(crate) use queue::Queue;

@@ -1,25 +1,26 @@
 //! The register level: single steps on R, X and Y in machine words.
 //!
 //! Within a block the three stay within the errors that the compiler bounded by following these
-//! same steps (`compiler/src/layout/register_level.rs`). A change to the order or rounding here changes that bound.
+//! same steps (`register_level.rs` and `quotient.rs` in `compiler/src/layout`). A change to the
+//! order or rounding here changes that bound.
 
-use numsys_plan::{
-    Frame, MAX_BLOCK, Operands, OperatorId, Pair, Quotient, Recurrence, UpperLevels,
-};
+use numsys_plan::{Frame, MAX_BLOCK, Operands, OperatorId, Pair, Quotient, Recurrence};
 
-use super::constants::Context;
 use super::frame::FrameExt;
 use super::queue::Queue;
 use super::registers::{Origin, Registers};
-use super::select::select;
+use super::select::choose;
 use super::steady::{combination_terms, prescaled, quotient_terms};
 use super::storage::LazyStorage;
+use super::upper_levels::takes_values;
 use crate::system::Compiled;
 
 /// A divisor's leading digits.
 pub(crate) type Leading = Queue<1>;
 
+/// The log comes last, so that the optimiser sees that no write to it changes another field.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub(crate) struct RegisterLevel {
     pub(super) registers: Registers,
     /// −1/Y, in a quotient.
@@ -28,11 +29,11 @@ pub(crate) struct RegisterLevel {
     filled: usize,
     /// The steps taken before this block, or any number that is past the plan's powers.
     position: usize,
-    /// For a convolution, the values so far of this block's x, y and p.
+    /// The values so far of this block's x, y and p, where the upper levels take values.
     values: [Pair; 3],
-    /// For the fixed-point levels, the digits x, y and p of each step of this block.
-    log: [[u8; 3]; MAX_BLOCK],
     pub storage: LazyStorage,
+    /// Otherwise, the digits x, y and p of each step of this block.
+    log: [[u8; 3]; MAX_BLOCK],
 }
 
 impl RegisterLevel {
@@ -76,8 +77,10 @@ impl RegisterLevel {
                     recurrence.lead - 1 - age,
                 )
             }),
-            false => Context::new(system.plan(), system.cache(), OperatorId::DIVIDE)
-                .long_divisor(&leading.digits(plan, &self.storage)),
+            false => system
+                .cache()
+                .context(plan, OperatorId::DIVIDE)
+                .divisor_register(&leading.digits(plan, &self.storage)),
         };
     }
 
@@ -122,8 +125,8 @@ impl RegisterLevel {
                 first + frame.times_digit(y, self.registers.x)
             }
         };
-        let w = system.times_base(self.registers.r) + increment;
-        let p = select(frame, &recurrence.select, w);
+        let w = self.shifted_residual(system, increment);
+        let p = choose(frame, recurrence, w);
         self.registers.r = w - addend(system, recurrence, p);
         self.record(system, recurrence, x, y, p);
         p
@@ -164,13 +167,9 @@ impl RegisterLevel {
             }
         }
         let increment = frame.times_digit(d, self.registers.x) - addend(system, recurrence, n);
-        let v = system.times_base(self.registers.r) + increment;
+        let v = self.shifted_residual(system, increment);
         let head = Pair(v.0 >> plan.dropped_bits, v.1 >> plan.dropped_bits);
-        let q = select(
-            frame,
-            &recurrence.select,
-            frame.product(self.reciprocal, head),
-        );
+        let q = choose(frame, recurrence, frame.product(self.reciprocal, head));
         self.registers.r = v + frame.times_digit(q, self.registers.y);
         if let Some(power) = power {
             self.registers.x = self.registers.x + multiple(frame, recurrence, q, power);
@@ -187,6 +186,16 @@ impl RegisterLevel {
         self.record(system, recurrence, plan.zero, plan.zero, d);
         let unit = (1u64 << recurrence.fraction_bits) as f64;
         plan.frame.norm_of(self.registers.r) / (unit * unit)
+    }
+
+    /// βR + `increment`.
+    #[inline(always)]
+    fn shifted_residual<S: Compiled>(&self, system: &S, increment: Pair) -> Pair {
+        let frame = &system.plan().frame;
+        match frame.base_shift {
+            0 => system.times_base(self.registers.r) + increment,
+            _ => frame.times_base_plus(self.registers.r, increment),
+        }
     }
 
     /// Whether the powers have run out, and the steady steps have yet to begin.
@@ -207,8 +216,8 @@ impl RegisterLevel {
         let plan = system.plan();
         let term = self.storage.get()?.terms.get(&plan.frame)?;
         let increment = term(0, x) + term(1, y);
-        let w = system.times_base(self.registers.r) + increment;
-        let p = select(&plan.frame, &recurrence.select, w);
+        let w = self.shifted_residual(system, increment);
+        let p = choose(&plan.frame, recurrence, w);
         self.registers.r = w + term(2, p);
         Some(p)
     }
@@ -222,15 +231,29 @@ impl RegisterLevel {
 
     #[inline(always)]
     fn record<S: Compiled>(&mut self, system: &S, recurrence: &Recurrence, x: u8, y: u8, p: u8) {
-        match &recurrence.upper_levels {
-            UpperLevels::Convolution(convolution) => {
+        match takes_values(recurrence) {
+            // Horner's rule is quicker than a table where the base and the digits are integers.
+            Some(convolution)
+                if convolution.polynomial.len() == 1
+                    && let Some(first) = system.plan().frame.first_of_range =>
+            {
+                let next = |value: Pair, digit: u8| {
+                    Pair(
+                        value.0 * convolution.base[0] + (first + i64::from(digit)),
+                        0,
+                    )
+                };
+                let [first, second, third] = self.values;
+                self.values = [next(first, x), next(second, y), next(third, p)];
+            }
+            Some(convolution) => {
                 let place = convolution
                     .values
                     .row(self.filled, system.plan().digits.len());
                 let [first, second, third] = self.values;
                 self.values = [first + place(x), second + place(y), third + place(p)];
             }
-            UpperLevels::FixedPoint(_) => self.log[self.filled] = [x, y, p],
+            None => self.log[self.filled] = [x, y, p],
         }
         self.filled += 1;
     }
@@ -247,21 +270,25 @@ impl RegisterLevel {
             return false;
         }
         core::hint::cold_path();
-        let operator = OperatorId(OPERATOR);
-        if self.storage.get_or_allocate().origin.is_none() {
+        if self.storage.get_or_allocate().upper_levels.is_none() {
             let origin = origin(&self.storage);
             self.storage
                 .get_or_allocate()
-                .start(system.clone(), operator, origin);
+                .start::<S, OPERATOR>(system.clone(), origin);
         }
-        let levels = self.storage.get_or_allocate();
-        let values = core::mem::take(&mut self.values);
-        self.registers = match &recurrence.upper_levels {
-            UpperLevels::FixedPoint(_) => levels.advance_fixed_point(
-                &Context::new(system.plan(), system.cache(), operator),
-                &self.log[..recurrence.block],
-            ),
-            UpperLevels::Convolution(_) => levels.convolve::<S, OPERATOR>(system.clone(), values),
+        let storage = self.storage.get_or_allocate();
+        self.registers = match takes_values(recurrence) {
+            Some(_) => storage
+                .absorb_values::<S, OPERATOR>(system.clone(), core::mem::take(&mut self.values)),
+            None => {
+                let (log, operator) = (self.log, OperatorId(OPERATOR));
+                storage.started().absorb_digits(
+                    system.plan(),
+                    system.cache(),
+                    operator,
+                    &log[..recurrence.block],
+                )
+            }
         };
         self.position = (self.position + recurrence.block).min(recurrence.powers.len());
         self.filled = 0;

@@ -1,6 +1,21 @@
 //! The choice of a digit from an estimate.
 
-use numsys_plan::{Frame, Pair, Select, Table, WEIGHT_BITS};
+use numsys_plan::{EvenRuns, Frame, Pair, Recurrence, Select, Table, WEIGHT_BITS};
+
+/// The digit that a recurrence gives for `estimate`.
+#[inline(always)]
+pub(super) fn choose(frame: &Frame, recurrence: &Recurrence, estimate: Pair) -> u8 {
+    let index = match recurrence.even_runs {
+        Some(EvenRuns { start, shift }) => estimate.0.wrapping_sub(start).cast_unsigned() >> shift,
+        None => select(frame, &recurrence.select, estimate).into(),
+    };
+    // This one check spares the optimiser one at each later use of the digit.
+    assert!(
+        index < frame.digits.len() as u64,
+        "an estimate has left its proved range"
+    );
+    index as u8
+}
 
 #[inline(always)]
 pub(crate) fn select(frame: &Frame, select: &Select, estimate: Pair) -> u8 {

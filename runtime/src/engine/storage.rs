@@ -6,26 +6,21 @@
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 
-use numsys_plan::{OperatorId, Pair, UpperLevels};
+use numsys_plan::{OperatorId, Pair};
 
-use super::constants::{Context, recurrence};
-use super::convolution::Convolver;
-use super::fixed_point::FixedPoint;
-use super::registers::{Origin, Registers};
+use super::registers::{Origin, Registers, recurrence};
 use super::steady::Terms;
+use super::upper_levels::UpperState;
 use crate::system::Compiled;
 
 /// Allocated on first use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LazyStorage(Option<Box<Storage>>);
 
-/// Only the upper levels that the plan names are used.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Storage {
     /// `None` until the first block is full.
-    pub origin: Option<Origin>,
-    convolver: Convolver,
-    fixed_point: FixedPoint,
+    pub(super) upper_levels: Option<UpperState>,
     /// Empty until X and Y have settled.
     pub terms: Terms,
     /// What a divider's two queues have no room for.
@@ -53,44 +48,38 @@ impl LazyStorage {
     pub fn restart(&mut self) {
         #[cold]
         #[inline(never)]
-        fn clear(levels: &mut Storage) {
-            (levels.origin, levels.convolver, levels.fixed_point) = Default::default();
+        fn clear(storage: &mut Storage) {
+            storage.upper_levels = None;
         }
-        if let Some(levels) = &mut self.0 {
-            clear(levels);
+        if let Some(storage) = &mut self.0 {
+            clear(storage);
         }
     }
 }
 
+/// These are specialised to each operation, and kept out of the loop of its steps.
 impl Storage {
     #[inline(never)]
-    pub fn start<S: Compiled>(&mut self, system: S, operator: OperatorId, origin: Origin) {
-        let recurrence = recurrence(system.plan(), operator);
-        if let UpperLevels::Convolution(convolution) = &recurrence.upper_levels {
-            self.convolver
-                .start(system.plan(), recurrence, convolution, &origin);
-        }
-        self.origin = Some(origin);
+    pub fn start<S: Compiled, const OPERATOR: usize>(&mut self, system: S, origin: Origin) {
+        let recurrence = recurrence(system.plan(), OperatorId(OPERATOR));
+        self.upper_levels = Some(UpperState::new(recurrence, origin));
     }
 
-    /// Takes in the values of a block's three streams. It is specialised to each operation.
+    /// See [`UpperState::absorb_values`].
     #[inline(never)]
-    pub fn convolve<S: Compiled, const OPERATOR: usize>(
+    pub fn absorb_values<S: Compiled, const OPERATOR: usize>(
         &mut self,
         system: S,
         values: [Pair; 3],
     ) -> Registers {
         let recurrence = recurrence(system.plan(), OperatorId(OPERATOR));
-        let UpperLevels::Convolution(convolution) = &recurrence.upper_levels else {
-            unreachable!("only a convolution has values")
-        };
-        self.convolver.absorb(recurrence, convolution, values)
+        self.started().absorb_values(recurrence, values)
     }
 
-    /// Takes in the digits of a block's three streams.
-    #[inline(never)]
-    pub fn advance_fixed_point(&mut self, context: &Context<'_>, log: &[[u8; 3]]) -> Registers {
-        self.fixed_point
-            .absorb(context, self.origin.as_ref().unwrap_or(&Origin::Zero), log)
+    #[inline(always)]
+    pub(super) fn started(&mut self) -> &mut UpperState {
+        self.upper_levels
+            .as_mut()
+            .expect("the first full block starts the upper levels")
     }
 }

@@ -13,23 +13,29 @@ use numsys_plan::OperatorId;
 use numsys_plan::{Normalise, Pair, UpperLevels};
 use numsys_spec::Source;
 
-use super::constants::recurrence;
+use super::registers::recurrence;
 use super::{Leading, RegisterLevel};
 use crate::loaded::Loaded;
 
-/// The first six have a convolution, and the others have fixed-point levels.
-const SYSTEMS: [&str; 10] = [
+/// The first [`CONVOLUTIONS`] have a convolution, and the others have fixed-point levels.
+const SYSTEMS: [&str; 15] = [
     "base = 2; alphabet = -1..=1;",
     "base = 100; alphabet = -55..=55;",
     "base = (3 + sqrt(5))/2; alphabet = -1..=1;",
     "base = (1 + sqrt(5))/2; alphabet = 0..=1;",
     "base = 2i; alphabet = -2..=2;",
     "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};",
-    "base = 5/2; alphabet = -1..=1;",
     "base = root(x^3 - x^2 - x - 1); alphabet = -1..=1;",
     "base = 2; alphabet = {0, ±1/2, ±1};",
+    "base = root(x^4 - x^3 - x^2 - x + 1); alphabet = 0..=1;",
+    "base = root(x^5 - x^4 - x^3 - x^2 - x - 1); alphabet = -1..=1;",
+    "base = 5/2; alphabet = -1..=1;",
+    "base = (1 + sqrt(13))/2; alphabet = 0..=2;",
+    "base = 2; alphabet = {0, ±sqrt(2)};",
+    "base = 7/3; alphabet = 0..=2;",
     "base = 2; alphabet = {0, ±sqrt(2), ±i*sqrt(2), ±sqrt(2) ± i*sqrt(2)};",
 ];
+const CONVOLUTIONS: usize = 10;
 const STEPS: usize = 700;
 
 struct Trial {
@@ -102,7 +108,7 @@ fn a_products_estimate_stays_within_the_tolerance() {
         let recurrence = recurrence(plan, OperatorId::MULTIPLY);
         assert_eq!(
             matches!(recurrence.upper_levels, UpperLevels::Convolution(_)),
-            number < 6
+            number < CONVOLUTIONS
         );
         for [x, y] in trial.operands() {
             let mut level = RegisterLevel::new();

@@ -1,9 +1,10 @@
-//! The word engine against exact arithmetic.
+//! The sequential engine against exact arithmetic.
 
 mod catalogue;
 mod families;
 mod invented;
 mod paper;
+mod upper_levels;
 
 use numsys_conformance::{Operator, run};
 use numsys_oracle::{Rng, System};
