@@ -1,7 +1,6 @@
 //! From an exact value to its digits.
 
-use dashu_int::ops::{SquareRoot, UnsignedAbs};
-use numsys::__private::Loaded;
+use numsys::__private::{Loaded, square_root};
 use numsys::{Error, Stream};
 use numsys_algebra::{Element, Field, IBig, RBig};
 use numsys_spec::Scope;
@@ -67,10 +66,10 @@ impl Quadratic {
         })
     }
 
-    /// The real and imaginary parts at `bits` binary places. The root and the quotient each lose
-    /// less than a unit, so each part is within the 2 units that conversion allows.
+    /// The real and imaginary parts at `bits` binary places. The root loses 2 units, which the
+    /// denominator at least halves, and the quotient one more. Conversion allows that much.
     fn enclose(&self, bits: usize) -> [IBig; 2] {
-        let root = &self.sign * ((&self.discriminant).unsigned_abs() << (2 * bits)).sqrt();
+        let root = &self.sign * square_root(&self.discriminant, bits);
         let offset = &self.offset << bits;
         let parts = match self.discriminant < IBig::ZERO {
             true => [offset, root],

@@ -11,7 +11,7 @@ use dashu_int::ops::{Abs, BitTest};
 use super::{Divisor, power, product};
 
 /// `dashu` is quicker up to this many digits.
-const MOST_DIRECT_DIGITS: usize = 8000;
+const MOST_DIRECT_DIGITS: usize = 4000;
 
 /// The magnitude of `integer`, with leading zeros up to `least_digits`.
 pub(crate) fn decimal_digits(integer: &IBig, least_digits: usize) -> String {
@@ -56,7 +56,7 @@ mod tests {
 
     #[test]
     fn digits_are_those_of_display() {
-        for length in [0, 1, 7997, 7998, 7999, 16_000, 40_001] {
+        for length in [0, 1, 3997, 3998, 3999, 16_000, 40_001] {
             let ten = IBig::from(10).pow(length);
             for integer in [&ten - 1, ten.clone(), &ten * 22 / 7] {
                 let expected: String = integer.to_string();

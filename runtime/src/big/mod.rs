@@ -14,7 +14,8 @@ mod vector;
 mod words;
 
 pub(crate) use decimal::decimal_digits;
-pub(crate) use division::{Divisor, square_root};
+pub(crate) use division::Divisor;
+pub use division::square_root;
 pub(crate) use limbs::{LIMB_BITS, Limbs, LimbsView, limbs_for, split_limb};
 pub(crate) use matrix::Matrix;
 pub(crate) use numbers::{Basis, Fraction, Numbers};

@@ -1,7 +1,7 @@
 //! Integer coordinates in 1, θ, θ², …, and their products.
 
 use alloc::vec::Vec;
-use core::ops::{AddAssign, SubAssign};
+use core::ops::{AddAssign, Range, SubAssign};
 
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest};
@@ -80,16 +80,26 @@ pub(crate) fn combination(factors: &Vector, rows: &[Vector], dropped_bits: usize
         };
         return (0..coordinates).map(|at| sum(at) >> dropped_bits).collect();
     }
-    // The sum is exact from place 0. From any other, a whole limb below the result takes its error.
-    let lowest = (dropped_bits / LIMB_BITS).saturating_sub(1);
-    let end = (limbs_for(factors.bits() + row_bits) + 1).max(lowest + 1);
     let (vector, matrix) = (
         Limbs::of_integers(&factors.0, 0),
         Matrix::of_vectors(rows, 0),
     );
-    let (terms, mut sum) = ([Term::new(vector.view(), &matrix)], Limbs::default());
-    Accumulator::default().sum(&terms, coordinates, lowest as isize..end as isize, &mut sum);
-    let coordinate = |at| sum.view().integer(at) >> (dropped_bits - lowest * LIMB_BITS);
+    let bits = factors.bits() + row_bits + rows.len().ilog2() as usize + 1;
+    let term = Term::new(vector.view(), &matrix);
+    sum_of_terms(&[term], coordinates, dropped_bits..bits.max(dropped_bits))
+}
+
+/// A sum of products of integers that is at most 2^`bits.end` in magnitude, without the bits below
+/// `bits.start`. It is exact if that is 0, and otherwise within 1 + 2^−16.
+pub(super) fn sum_of_terms(terms: &[Term<'_>], coordinates: usize, bits: Range<usize>) -> Vector {
+    // A whole limb below the result takes the error of the products that are left out.
+    let lowest = (bits.start / LIMB_BITS).saturating_sub(1);
+    let (places, mut sum) = (
+        lowest as isize..limbs_for(bits.end) as isize,
+        Limbs::default(),
+    );
+    Accumulator::default().sum(terms, coordinates, places, &mut sum);
+    let coordinate = |at| sum.view().integer(at) >> (bits.start - lowest * LIMB_BITS);
     (0..coordinates).map(coordinate).collect()
 }
 

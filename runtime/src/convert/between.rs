@@ -3,14 +3,12 @@
 use alloc::vec::Vec;
 use core::cell::LazyCell;
 
-use super::Value;
 use super::common_field::CommonField;
+use super::{Effort, Value};
 use crate::Error;
 use crate::big::Fraction;
 use crate::value::{Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
 
-/// The bits by which a power of the base may lengthen a number that is converted exactly.
-const MAX_SCALE_BITS: f64 = (1 << 20) as f64;
 /// The largest a for which α^a = β^b is looked for.
 const MAX_COMMON_POWER: usize = 240;
 /// The logarithms of equal moduli differ by less than this share, once rounded.
@@ -30,6 +28,7 @@ pub(crate) fn finite_in(
     target: Arithmetic<'_>,
     source: Arithmetic<'_>,
     word: &Word,
+    effort: Effort,
 ) -> Result<Option<Word>, Error> {
     let Some(rough) = source.approximate(word, SIGN_BITS) else {
         return Ok(Some(Word::default()));
@@ -63,14 +62,14 @@ pub(crate) fn finite_in(
     let added_places = places
         .unsigned_abs()
         .saturating_sub(word.digits.len() as u128);
-    if added_places as f64 * source.exact_digit_bits() > MAX_SCALE_BITS {
+    if added_places as f64 * source.exact_digit_bits() > effort.scale_bits() {
         return Ok(None);
     }
     let value = source.shifted_exactly(&source.numbers.word(word.digits), places);
     let Some(value) = in_target(&value) else {
         return Ok(None);
     };
-    let word = Value::Exact(value).into_word(target)?;
+    let word = Value::Exact(value).expand_with(target, effort)?.finite();
     word.map(|word| with_exponent(word.digits, i128::from(word.exponent) + moved))
         .transpose()
 }

@@ -47,12 +47,21 @@ pub(crate) enum Expansion {
     /// Its first and last digits are not 0, so 0 has none.
     Finite(Word),
     /// The value is not 0.
-    Endless(Converter),
+    Endless(Box<Converter>),
 }
 
-/// How long to search for a finite expansion that the quick attempts have missed.
+impl Expansion {
+    fn finite(self) -> Option<Word> {
+        match self {
+            Expansion::Finite(word) => Some(word),
+            Expansion::Endless(_) => None,
+        }
+    }
+}
+
+/// How much to spend on finding a finite expansion.
 #[derive(Clone, Copy)]
-enum Effort {
+pub(crate) enum Effort {
     /// Endless digits would serve as well.
     Brief,
     Thorough,
@@ -65,6 +74,14 @@ impl Effort {
             Effort::Brief => 1 << 13,
             Effort::Thorough => 1 << 21,
         }
+    }
+
+    /// The bits by which a power of its base may lengthen a number that is converted exactly.
+    fn scale_bits(self) -> f64 {
+        f64::from(match self {
+            Effort::Brief => 1 << 12,
+            Effort::Thorough => 1 << 20,
+        })
     }
 }
 
@@ -86,10 +103,7 @@ impl Value {
 
     /// The digits of a number, if a thorough search finds any.
     pub fn into_word(self, arithmetic: Arithmetic<'_>) -> Result<Option<Word>, Error> {
-        Ok(match self.expand_with(arithmetic, Effort::Thorough)? {
-            Expansion::Finite(word) => Some(word),
-            Expansion::Endless(_) => None,
-        })
+        Ok(self.expand_with(arithmetic, Effort::Thorough)?.finite())
     }
 
     fn expand_with(self, arithmetic: Arithmetic<'_>, effort: Effort) -> Result<Expansion, Error> {
@@ -105,8 +119,7 @@ impl Value {
         {
             return Ok(Expansion::Finite(word));
         }
-        Ok(Expansion::Endless(Converter::new(
-            arithmetic, self, exponent,
-        )))
+        let converter = Converter::new(arithmetic, self, exponent);
+        Ok(Expansion::Endless(Box::new(converter)))
     }
 }

@@ -1,6 +1,6 @@
 //! What a number shares with a stream: powers, reciprocals, absolute values and changes of system.
 
-use crate::convert::finite_in;
+use crate::convert::{Effort, finite_in};
 use crate::value::{Arithmetic, Word};
 use crate::{Divides, Error, Multiplies, Number, Real, Stream, System};
 
@@ -52,8 +52,12 @@ impl<S: System> Number<S> {
     /// If `T` cannot hold the value, or no finite digit string is found for it. In that last case,
     /// [`Stream::convert`] gives an endless one.
     pub fn convert<T: System + Default>(&self) -> Result<Number<T>, Error> {
-        let system = T::default();
-        let word = finite_in(Arithmetic::of(&system), self.arithmetic(), &self.word)?;
+        self.convert_to(T::default())
+    }
+
+    pub(crate) fn convert_to<T: System>(&self, system: T) -> Result<Number<T>, Error> {
+        let (target, source) = (Arithmetic::of(&system), self.arithmetic());
+        let word = finite_in(target, source, &self.word, Effort::Thorough)?;
         let word = word.ok_or(Error::NoFiniteExpansion)?;
         Ok(Number { system, word })
     }

@@ -92,8 +92,8 @@ impl<S: System> Number<S> {
     /// The value, rounded to `places` decimal places: as `-1.50` in a real system, and as
     /// `1.50-0.25i` in a complex one.
     ///
-    /// A tie goes to the even digit. A number of over ten million decimal digits gets a power of
-    /// ten, as in `1.50e90000000`.
+    /// Only an exact tie goes to the even digit. A value whose power of ten is above 100,000 is
+    /// written with it, as in `1.50e940723`, and both parts then share that of the larger.
     #[must_use]
     pub fn to_decimal(&self, places: usize) -> String {
         self.arithmetic().decimal(&self.word, places)

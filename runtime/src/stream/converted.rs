@@ -13,7 +13,7 @@ use super::leading::LeadingZeros;
 use super::leaf::Origin;
 use super::node::{Demand, Link, Output, Progress, Source, Zeroness};
 use crate::Error;
-use crate::convert::{self, StreamConverter};
+use crate::convert::{self, Effort, StreamConverter};
 use crate::value::{Arithmetic, Word};
 
 /// A finite operand of up to this many bits is first converted exactly, all at once. The result then
@@ -46,7 +46,8 @@ pub(super) fn start_conversion(
     let is_short = |&length: &usize| length as f64 * source.digit_bits() <= MAX_EXACT_BITS;
     if let Some(length) = finite_length.filter(is_short) {
         let digits = known.digits[..length].to_vec();
-        if let Some(word) = convert::finite_in(target, source, &Word { digits, exponent })? {
+        let word = Word { digits, exponent };
+        if let Some(word) = convert::finite_in(target, source, &word, Effort::Brief)? {
             let origin = Origin::written(target, word, 0);
             *output = origin.output;
             return Ok(Continue(Source::Leaf(origin.leaf)));

@@ -78,7 +78,7 @@ impl Origin {
         match expansion {
             Expansion::Finite(word) => Origin::written(arithmetic, word, 0),
             Expansion::Endless(converter) => Origin {
-                leaf: Leaf::Endless(Box::new(converter)),
+                leaf: Leaf::Endless(converter),
                 output: Output::default(),
             },
         }

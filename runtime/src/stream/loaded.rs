@@ -111,6 +111,11 @@ impl Loaded {
         (!self.plan().frame.complex).then(|| x.magnitude())
     }
 
+    /// As `Number::convert`, to this system.
+    pub fn convert_number(&self, x: &Number<Loaded>) -> Result<Number<Loaded>, Error> {
+        x.convert_to(self.clone())
+    }
+
     /// As `Stream::convert`, to this system.
     pub fn convert(&self, x: &Stream<Loaded>) -> Stream<Loaded> {
         x.convert_to(self.clone())
@@ -126,7 +131,7 @@ impl Loaded {
         x.is_known_zero()
     }
 
-    /// The real and imaginary parts of `Number::to_decimal`.
+    /// The real and imaginary parts of `Number::to_decimal`, but with no power of ten at any size.
     pub fn decimal_parts(&self, number: &Number<Loaded>, places: usize) -> [String; 2] {
         Arithmetic::of(self).decimal_parts(&number.word, places)
     }

@@ -46,19 +46,20 @@ struct Scientific {
 }
 
 impl Arithmetic<'_> {
-    /// The real and imaginary parts, each rounded to `places` decimal places.
+    /// The real and imaginary parts, each rounded to `places` decimal places. They are plain at any
+    /// size, so the caller must bound that.
     pub fn decimal_parts(self, word: &Word, places: usize) -> [String; 2] {
-        match self.scientific(word, places) {
-            Some(Scientific { units, tens }) => {
-                units.map(|units| format!("{}e{tens}", plain(&units, places)))
-            }
-            None => (self.units(word, places, 0)).map(|units| plain(&units, places)),
-        }
+        (self.units(word, places, 0)).map(|units| plain(&units, places))
     }
 
     /// As `1.50` in a real system, and as `1.50-0.25i` in a complex one.
     pub fn decimal(self, word: &Word, places: usize) -> String {
-        let [re, im] = self.decimal_parts(word, places);
+        let [re, im] = match self.scientific(word, places) {
+            Some(Scientific { units, tens }) => {
+                units.map(|units| format!("{}e{tens}", plain(&units, places)))
+            }
+            None => self.decimal_parts(word, places),
+        };
         match (self.plan.frame.complex, im.starts_with('-')) {
             (false, _) => re,
             (true, true) => format!("{re}{im}i"),

@@ -18,6 +18,8 @@ pub(crate) const SIGN_BITS: usize = 8;
 pub(super) const VISIBLE_BITS: usize = 8;
 /// Bits of leading cancellation that the first prefix of [`Arithmetic::approximate`] allows for.
 const EXPECTED_CANCELLATION_BITS: f64 = 20.0;
+/// An exact power of 1/β that is this many times shorter than the precision spares a reciprocal.
+const SHORT_SHARE: f64 = 8.0;
 
 /// `mantissa`·2^`exponent`, in the frame's coordinates.
 #[derive(Clone, Debug)]
@@ -161,6 +163,9 @@ impl Arithmetic<'_> {
     /// `value`·β^`places`.
     pub fn times_base_power(self, value: Float, places: i128, precision: usize) -> Float {
         let (base, size) = (&self.numbers.base, self.digit_bits());
+        if places < 0 && -places as f64 * self.exact_digit_bits() < precision as f64 / SHORT_SHARE {
+            return self.times_power(value, &self.inverse(), -size, -places, precision);
+        }
         self.times_power(value, base, size, places, precision)
     }
 

@@ -175,3 +175,22 @@ fn a_value_with_no_finite_expansion_is_no_number() {
         assert!(subject.parse(text).prefix(50).is_ok());
     }
 }
+
+/// There are millions of carries here, more than a stream's search may follow.
+#[test]
+fn digits_of_very_different_sizes_give_finite_strings() {
+    let systems = numsys_conformance::shared(
+        "system Spread { base = 2; alphabet = {0, ±1/1000, ±1000}; }\n\
+         system SpreadUnsigned { base = 2; alphabet = {0, 1/1000, 1000, 2000}; }\n\
+         system SpreadGolden { base = (1 + sqrt(5))/2; alphabet = {0, ±1/1000, ±1000}; }",
+    );
+    assert_eq!(systems.len(), 3);
+    for subject in systems.iter().map(Subject::new) {
+        for value in [1, 42, i128::MAX] {
+            let expected = subject.integer(value);
+            let prefix = subject.parse(&value.to_string()).prefix(600).unwrap();
+            assert!(subject.value(&prefix).minus(&expected).is_zero(), "{value}");
+            finite(&subject, &value.to_string(), &expected);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! Numbers, streams, conversion and digit text, held against the oracle.
 
+mod between;
 mod constants;
 mod conversion;
 mod depth;
@@ -8,6 +9,7 @@ mod functions;
 mod habits;
 mod numbers;
 mod pipelines;
+mod rounding;
 mod subjects;
 mod text;
 mod typed;
