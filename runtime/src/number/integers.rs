@@ -10,7 +10,8 @@ macro_rules! __digit_integers {
 
         $(impl ::core::convert::From<$digit> for ::core::primitive::$total {
             fn from(digit: $digit) -> Self {
-                let value = $values[digit.index()].and_then(|value| Self::try_from(value).ok());
+                let convert = <Self as ::core::convert::TryFrom<_>>::try_from;
+                let value = $values[digit.index()].and_then(|value| convert(value).ok());
                 value.expect("this type holds every digit")
             }
         })*
@@ -19,7 +20,8 @@ macro_rules! __digit_integers {
             type Error = $crate::Error;
 
             fn try_from(digit: $digit) -> ::core::result::Result<Self, $crate::Error> {
-                let value = $values[digit.index()].and_then(|value| Self::try_from(value).ok());
+                let convert = <Self as ::core::convert::TryFrom<_>>::try_from;
+                let value = $values[digit.index()].and_then(|value| convert(value).ok());
                 value.ok_or($crate::Error::DigitDoesNotFit)
             }
         })*
