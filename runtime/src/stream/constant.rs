@@ -51,28 +51,38 @@ impl<'a> Shortcut<'a> {
         let [term] = &equation.polynomial().terms[..] else {
             return None;
         };
-        let by_factor = |OperandId(other), OperandId(constant)| {
-            let node = &operands[constant];
-            let (arithmetic, output) = (node.host.arithmetic(), node.output());
-            let multiplication = output.constant.as_ref()?.as_factor(arithmetic, &output)?;
-            let is_no_later = multiplication.places <= output.size().exponent + delay as i128;
-            is_no_later.then(|| Shortcut {
-                operand: &operands[other],
-                multiplication,
-            })
+        let by_factor = |OperandId(operand), OperandId(factor)| {
+            let factor = &operands[factor];
+            let shortcut = Shortcut::by(&operands[operand], factor, Constant::as_factor)?;
+            let general_places = factor.output().size().exponent + delay as i128;
+            (shortcut.multiplication.places <= general_places).then_some(shortcut)
         };
         match (term.sign, &term.factors[..], equation.divisor()) {
             (Sign::Plus, &[x, y], None) => by_factor(x, y).or_else(|| by_factor(y, x)),
-            (Sign::Plus, &[OperandId(numerator)], Some(OperandId(divisor))) => {
-                let node = &operands[divisor];
-                let (arithmetic, output) = (node.host.arithmetic(), node.output());
-                Some(Shortcut {
-                    operand: &operands[numerator],
-                    multiplication: output.constant.as_ref()?.as_divisor(arithmetic, &output)?,
-                })
-            }
+            (Sign::Plus, &[OperandId(numerator)], Some(OperandId(divisor))) => Shortcut::by(
+                &operands[numerator],
+                &operands[divisor],
+                Constant::as_divisor,
+            ),
             _ => None,
         }
+    }
+
+    /// `role` says what the `other` operand does to this one, if it is a constant.
+    fn by(
+        operand: &'a Link,
+        other: &Link,
+        role: fn(&Constant, Arithmetic<'_>, &Output) -> Option<Multiplication>,
+    ) -> Option<Self> {
+        // Reading ahead in a finite operand is free, so tables would not repay their cost.
+        if operand.output().finite_length().is_some() {
+            return None;
+        }
+        let (arithmetic, output) = (other.host.arithmetic(), other.output());
+        Some(Shortcut {
+            operand,
+            multiplication: role(output.constant.as_ref()?, arithmetic, &output)?,
+        })
     }
 }
 

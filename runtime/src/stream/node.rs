@@ -139,6 +139,11 @@ impl Output {
         }
     }
 
+    /// How many digits come before only zeros follow, if that was known from the start.
+    pub fn finite_length(&self) -> Option<usize> {
+        self.constant.as_ref()?.length()
+    }
+
     /// Ends the search for the exponent.
     pub fn set_exponent(&mut self, exponent: i128) -> Result<Progress, Error> {
         self.exponent = Some(exponent.try_into().map_err(|_| Error::ExponentOverflow)?);

@@ -45,6 +45,7 @@ macro_rules! operands {
 
 operands!(Stream<S>, &Stream<S>, Number<S>, &Number<S>);
 
+#[diagnostic::do_not_recommend]
 impl<S: System, T: Operand<System = S>> IntoOperand<S> for T {
     type System = S;
 
