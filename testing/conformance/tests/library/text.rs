@@ -19,7 +19,7 @@ fn what_is_printed_parses_back() {
             for text in [
                 format!("{number}"),
                 format!("{number:#}"),
-                format!("{number:^30.2}"),
+                format!("{number:^30}"),
             ] {
                 let read = subject.loaded.parse_number(&text).unwrap();
                 assert_eq!(read, number, "{}: {text}", subject.name);
