@@ -32,6 +32,11 @@ impl Budget {
         (!self.is_spent()).then_some(())
     }
 
+    /// The steps that may still be taken.
+    pub fn left(&self) -> u64 {
+        self.0.get()
+    }
+
     /// Whether nothing is left, so that every further search would fail.
     pub fn is_spent(&self) -> bool {
         self.0.get() == 0

@@ -11,11 +11,11 @@ use crate::obstacle;
 /// Delays are tried one by one up to this. Beyond it, success is taken to be monotone.
 const LINEAR_DELAYS: usize = 16;
 
-/// The budget of cells for one operation.
-pub(crate) fn cells(system: &System, id: OperatorId) -> Result<usize, Refusal> {
+/// The budget of cells for one operation, if the spec sets it.
+pub(crate) fn cells(system: &System, id: OperatorId) -> Result<Option<usize>, Refusal> {
     match system.settings[id].cells {
-        None => Ok(DEFAULT_CELLS as usize),
-        Some(cells) if (1..=MAX_CELLS).contains(&cells.value) => Ok(cells.value as usize),
+        None => Ok(None),
+        Some(cells) if (1..=MAX_CELLS).contains(&cells.value) => Ok(Some(cells.value as usize)),
         Some(cells) => Err(mistake(
             format!("`cells` must be from 1 to {MAX_CELLS}"),
             cells.span,
@@ -91,11 +91,19 @@ pub(crate) fn choose<T>(
 }
 
 fn not_found(system: &System, id: OperatorId) -> Refusal {
-    let cells = cells(system, id).unwrap_or(0);
-    let cause = format!("no Select table of at most {cells} cells works at any delay");
+    let (cause, more) = match cells(system, id) {
+        Ok(Some(cells)) => (
+            format!("no Select table of at most {cells} cells works at any delay"),
+            (cells < MAX_CELLS as usize).then_some(16 * cells),
+        ),
+        _ => (
+            "no Select table was found at any delay".to_owned(),
+            Some(MAX_CELLS as usize),
+        ),
+    };
     let mut refusal = Refusal::new(Verdict::NotFound, cause, system.alphabet_span);
-    if cells < MAX_CELLS as usize {
-        let more = (16 * cells).clamp(DEFAULT_CELLS as usize, MAX_CELLS as usize);
+    if let Some(more) = more {
+        let more = more.clamp(DEFAULT_CELLS as usize, MAX_CELLS as usize);
         refusal = refusal.with_help(format!(
             "raise the budget with `{} {{ cells = {more}; }}`",
             system.operators[id].keyword

@@ -3,9 +3,13 @@
 //! They count size and work, never time, so a spec compiles or is refused in the same way on every
 //! machine. `docs/derivation.md` lists them for users.
 
-/// Cells in a Select table, unless the spec sets `cells`.
+/// Cells in a Select table, unless the spec sets `cells` or the system is barely redundant.
 pub const DEFAULT_CELLS: u32 = 1 << 16;
-/// The most that `cells` may be.
+/// A barely redundant system may have this many times the cells of the coarsest grid that serves it.
+pub const GROWTH_OF_CELLS: usize = 4;
+/// Steps of the search for that grid, after which no finer one is tried.
+pub const WORK_OF_GROWTH: u64 = 30_000_000;
+/// Cells in any Select table, and so the most that `cells` may be.
 pub const MAX_CELLS: u32 = 1 << 22;
 /// The delay of any operation.
 pub const MAX_DELAY: usize = 1024;

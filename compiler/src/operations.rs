@@ -12,6 +12,7 @@ use crate::budget::Budget;
 use crate::derivation::{Normalisation, Proof, Refusal};
 use crate::increment::Increment;
 use crate::layout::Layout;
+use crate::limits::DEFAULT_CELLS;
 use crate::select::{Search, Selector, rounding, transducer};
 use crate::{delay, divider, obstacle};
 
@@ -37,7 +38,7 @@ pub(crate) struct Operations<'a> {
     range: Option<[i64; 2]>,
     budget: &'a Budget,
     /// Operators that may use the same number of cells share a search.
-    searches: BTreeMap<usize, OnceCell<Search<'a>>>,
+    searches: BTreeMap<Option<usize>, OnceCell<Search<'a>>>,
 }
 
 impl<'a> Operations<'a> {
@@ -87,6 +88,7 @@ impl<'a> Operations<'a> {
             frame,
         } = *self.layout;
         let (search, cells) = (self.search(id)?, delay::cells(system, id)?);
+        let cells = cells.unwrap_or(DEFAULT_CELLS as usize);
         let increment = |delay| Increment::Polynomial {
             polynomial: polynomial.clone(),
             delay,

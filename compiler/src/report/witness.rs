@@ -5,13 +5,12 @@
 //! comes from a Select table that the checker has proved for every increment within some r of 0,
 //! at the estimate error e. With C the union of its cells, each less its digit, every point within
 //! r + (|β| + 1)·e of βC is in a cell. So ε = e + r/(|β| + 1) serves, for I = C widened by ε. The
-//! largest such r is sought by about twenty searches for a table.
+//! largest such r is sought by about twenty searches, and only its table is built and proved.
 
 use numsys_spec::System;
 
 use super::theorems::{self, Parallelogram, Segment};
 use crate::budget::Budget;
-use crate::delay;
 use crate::derivation::Derivation;
 use crate::geometry::Geometry;
 use crate::increment::Increment;
@@ -56,14 +55,9 @@ impl Witness {
         if theorem.is_some() && !derivation.geometry.complex {
             return theorem;
         }
-        // The default budget is tried first, since a larger one that the spec sets may be slow.
-        let by_table = |cells| Witness::by_table(system, &derivation.geometry, cells);
-        let cells = system
-            .operators
-            .ids()
-            .filter_map(|id| delay::cells(system, id).ok());
-        let larger = cells.max().filter(|&cells| cells > DEFAULT_CELLS as usize);
-        let table = by_table(DEFAULT_CELLS as usize).or_else(|| by_table(larger?));
+        // With a theorem's witness in hand, a large table is not worth its time.
+        let cells = theorem.as_ref().map(|_| DEFAULT_CELLS as usize);
+        let table = Witness::by_table(system, &derivation.geometry, cells);
         match (theorem, table) {
             (Some(theorem), Some(table)) if theorem.margin >= table.margin => Some(theorem),
             (theorem, table) => table.or(theorem),
@@ -75,23 +69,23 @@ impl Witness {
         theorems::witness(&derivation.geometry, derivation.range?)
     }
 
-    /// From the table of at most `cells` cells that is proved for the largest r found.
-    fn by_table(system: &System, geometry: &Geometry, cells: usize) -> Option<Witness> {
+    /// From the table within the budget of `cells` that is proved for the largest r found.
+    fn by_table(system: &System, geometry: &Geometry, cells: Option<usize>) -> Option<Witness> {
         let budget = Budget::new(std::slice::from_ref(system));
         let search = Search::new(geometry, None, cells, &budget);
-        let attempt = |radius: f64| Some((radius, search.table(&Increment::Disc(radius))?));
-        let at_zero = attempt(0.0)?;
+        let serves = |radius: &f64| search.seems_to_have_table(&Increment::Disc(*radius));
         // No r reaches the radius of βT.
         let too_large = geometry.d_max * geometry.modulus.high;
-        let mut halved = (1..=HALVINGS).map(|k| too_large * power_of_two(-(k as i32)));
-        let (mut increment, mut table) = halved.find_map(attempt).unwrap_or(at_zero);
+        let halved = (1..=HALVINGS).map(|k| too_large * power_of_two(-(k as i32)));
+        let mut increment = halved.chain([0.0]).find(serves)?;
         let mut step = increment;
         for _ in 0..BISECTIONS {
             step /= 2.0;
-            if let Some(larger) = attempt(increment + step) {
-                (increment, table) = larger;
+            if serves(&(increment + step)) {
+                increment += step;
             }
         }
+        let table = search.table(&Increment::Disc(increment))?;
         let margin = (Interval::exact(increment) / (geometry.modulus + 1.0) + table.tolerance).low;
         let has_digits = table
             .cells

@@ -4,10 +4,13 @@
 //! cell and its digit a, meet only cells that have a digit. The residual then stays bounded for
 //! ever, so the digits converge to the result. This module encloses each of those sets in a
 //! polygon, rounding outward, and the [kernel](crate::kernel) compares that with the table.
+//!
+//! A square block of cells with one digit is enclosed as a whole, and any other is cut in four. So
+//! single cells are tested only along the borders between digits.
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::table::{Cell, SelectTable, normals};
 use crate::geometry::Geometry;
@@ -26,6 +29,11 @@ const MIDDLE_OF_ROW: [HalfPlane; 2] = [
         bound: -0.5,
     },
 ];
+
+/// The side of a block is at most 2^this cells.
+const MOST_BLOCK_BITS: u32 = 6;
+/// A table is at least this many blocks across, since each size of block needs polygons of its own.
+const LEAST_BLOCKS_ACROSS: usize = 32;
 
 /// Why a table is not proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,31 +83,85 @@ pub fn check(geometry: &Geometry, increment: &Increment, table: &SelectTable) ->
     let after_a_digit = cells_that(|cell| matches!(cell, Cell::Digit(_)))?;
     let while_opening = match opening_columns(geometry, increment, table) {
         Some(columns) => {
-            cells_that(|cell| !matches!(cell, Cell::Unreached))?.with_all_outside(columns)
+            &cells_that(|cell| !matches!(cell, Cell::Unreached))?.with_all_outside(columns)
         }
-        None => after_a_digit.clone(),
+        None => &after_a_digit,
     };
 
-    let mut step = Step::new(geometry, increment, table)?;
+    let widest = (grid.columns / LEAST_BLOCKS_ACROSS).max(1);
+    let bits = widest.ilog2().min(MOST_BLOCK_BITS);
+    let mut step = Step::new(geometry, increment, table, bits)?;
     if !while_opening.holds(&step.first) {
         return Err(Flaw::Start);
     }
-    for (at, &cell) in table.cells.iter().enumerate() {
-        let (digit, allowed) = match cell {
-            Cell::Unreached => continue,
-            Cell::Opening => (geometry.zero, &while_opening),
-            Cell::Digit(digit) => (digit, &after_a_digit),
-        };
+    let mut unproved = Vec::new();
+    Block::cover(0..grid.columns, 0..grid.rows, bits, &mut unproved);
+    while let Some(block) = unproved.pop() {
         let place = [
-            grid.corner[0] + (at % grid.columns) as i64,
-            grid.corner[1] + (at / grid.columns) as i64,
+            grid.corner[0] + block.columns.start as i64,
+            grid.corner[1] + block.rows.start as i64,
         ];
-        let image = step.image(place, digit).ok_or(Flaw::Malformed)?;
-        if !allowed.holds_moved(&mut step.next, image)? {
-            return Err(Flaw::Escape(place));
+        let is_proved = match block.only_cell(table) {
+            Some(Cell::Unreached) => true,
+            Some(Cell::Opening) => {
+                step.stays_in(while_opening, place, block.bits, geometry.zero)?
+            }
+            Some(Cell::Digit(digit)) => step.stays_in(&after_a_digit, place, block.bits, digit)?,
+            None => false,
+        };
+        match block.bits {
+            _ if is_proved => {}
+            0 => return Err(Flaw::Escape(place)),
+            bits => Block::cover(block.columns, block.rows, bits - 1, &mut unproved),
         }
     }
     Ok(())
+}
+
+/// Some cells of a table, which lie in the square of side 2^`bits` that starts with the first of them.
+struct Block {
+    columns: Range<usize>,
+    rows: Range<usize>,
+    bits: u32,
+}
+
+impl Block {
+    /// Adds to `blocks` some that together have every cell of a rectangle.
+    fn cover(columns: Range<usize>, rows: Range<usize>, bits: u32, blocks: &mut Vec<Block>) {
+        let side = 1 << bits;
+        for row in rows.clone().step_by(side) {
+            for column in columns.clone().step_by(side) {
+                blocks.push(Block {
+                    columns: column..columns.end.min(column + side),
+                    rows: row..rows.end.min(row + side),
+                    bits,
+                });
+            }
+        }
+    }
+
+    /// What all its cells give, if they agree.
+    fn only_cell(&self, table: &SelectTable) -> Option<Cell> {
+        let (cells, width) = (table.cells.as_slice(), table.grid.columns);
+        let (first, mut row) = (
+            cells[self.rows.start * width + self.columns.start],
+            self.rows.start,
+        );
+        while row < self.rows.end {
+            let (mut at, end) = (
+                row * width + self.columns.start,
+                row * width + self.columns.end,
+            );
+            while at < end {
+                if cells[at] != first {
+                    return None;
+                }
+                at += 1;
+            }
+            row += 1;
+        }
+        Some(first)
+    }
 }
 
 /// The columns that an estimate can fall in while every digit given has been 0, if the residual
@@ -121,8 +183,9 @@ fn opening_columns(
 struct Step {
     /// The cells that H + E meets.
     first: Polygon,
-    /// Those that β(cell + E) + H + E meets, for the cell (0, 0).
-    next: MovingPolygon,
+    /// For each k, those that β(square + E) + H + E meets, where the square has its corner at 0 and
+    /// 2^k cells along each side.
+    next: Vec<MovingPolygon>,
     /// β times each of a cell's two edges.
     edge_images: [[Interval; 2]; 2],
     /// −β·a for each digit a.
@@ -135,6 +198,7 @@ impl Step {
         geometry: &Geometry,
         increment: &Increment,
         table: &SelectTable,
+        most_bits: u32,
     ) -> Result<Step, OutOfRange> {
         let (sides, tolerance) = (table.grid.exponents.map(power_of_two), table.tolerance);
         let edges = [
@@ -145,7 +209,7 @@ impl Step {
             true => Vec::new(),
             false => MIDDLE_OF_ROW.to_vec(),
         };
-        let mut next = first.clone();
+        let mut next = vec![first.clone(); 1 + most_bits as usize];
         // The reach of a sum of sets, in one direction, is the sum of their reaches.
         for normal in normals(geometry.complex) {
             let direction = geometry.functional([0, 1].map(|k| normal[k] as f64 / sides[k]));
@@ -157,11 +221,15 @@ impl Step {
             first.push(half_plane(reach));
             let turned = direction * geometry.base;
             reach = reach + turned.modulus() * tolerance;
+            let mut of_cell = Interval::exact(0.0);
             for &edge in &edges[..1 + usize::from(geometry.complex)] {
-                reach = reach + (turned * edge).real().high.max(0.0);
+                of_cell = of_cell + (turned * edge).real().high.max(0.0);
             }
-            next.push(half_plane(reach));
+            for (bits, sides) in (0..).zip(&mut next) {
+                sides.push(half_plane(reach + of_cell * power_of_two(bits)));
+            }
         }
+        let moving = |sides: &Vec<_>| Ok(MovingPolygon::new(Polygon::new(sides)?.cells_met()?));
         let image_in_cells = |point: Ball| {
             let [u, v] = geometry.coordinates(geometry.base * point);
             [u / sides[0], v / sides[1]]
@@ -169,11 +237,23 @@ impl Step {
         let digits = geometry.digits.iter();
         Ok(Step {
             first: Polygon::new(&first)?.cells_met()?,
-            next: MovingPolygon::new(Polygon::new(&next)?.cells_met()?),
+            next: next.iter().map(moving).collect::<Result<_, _>>()?,
             edge_images: edges.map(image_in_cells),
             digit_images: digits.map(|&digit| image_in_cells(-digit)).collect(),
             complex: geometry.complex,
         })
+    }
+
+    /// Whether `digit` leads only into `allowed` from the square of side 2^`bits` at `place`.
+    fn stays_in(
+        &mut self,
+        allowed: &CellSet,
+        place: [i64; 2],
+        bits: u32,
+        digit: u8,
+    ) -> Result<bool, Flaw> {
+        let image = self.image(place, digit).ok_or(Flaw::Malformed)?;
+        Ok(allowed.holds_moved(&mut self.next[bits as usize], image)?)
     }
 
     /// β(corner − a), for the corner of the cell at `place` and the digit a, if there is one.

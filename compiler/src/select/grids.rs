@@ -2,7 +2,7 @@
 //!
 //! Every grid covers βT, since a bounded residual never leaves that set. The sides of its cells are
 //! powers of two, so that an engine finds a cell by shifting. Each grid halves the longer side of the
-//! one before, so all the games together cost about twice the last.
+//! one before, so all the games together cost a few times the last.
 
 use super::table::Grid;
 use crate::geometry::Geometry;

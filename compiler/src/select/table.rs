@@ -22,6 +22,13 @@ pub struct Grid {
     pub rows: usize,
 }
 
+impl Grid {
+    /// The number of its cells.
+    pub(crate) fn size(self) -> usize {
+        self.columns * self.rows
+    }
+}
+
 /// What Select gives for the estimates in one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cell {
@@ -60,14 +67,6 @@ impl SelectTable {
         self.cells[row as usize * columns + column as usize]
     }
 
-    /// Whether no cell that touches 0 has a digit other than the one with index `zero`.
-    pub(crate) fn gives_zero_near_zero(&self, zero: u8) -> bool {
-        let near_zero = [[-1, -1], [-1, 0], [0, -1], [0, 0]].map(|[i, j]| self.cell(i, j));
-        !near_zero
-            .iter()
-            .any(|&cell| matches!(cell, Cell::Digit(digit) if digit != zero))
-    }
-
     /// Whether all of `point` lies in cells that have a digit.
     pub(crate) fn has_digit_for(&self, geometry: &Geometry, point: Ball) -> bool {
         let coordinates = geometry.coordinates(point);
@@ -90,38 +89,6 @@ impl SelectTable {
         match sign {
             Ordering::Less => fill(&mut self.cells[..=origin].iter_mut().rev()),
             _ => fill(&mut self.cells[origin - 1..].iter_mut()),
-        }
-    }
-
-    /// Without the outer rows and columns that no estimate falls in. Some cell must be reached.
-    pub(crate) fn trimmed(self) -> SelectTable {
-        let Grid {
-            corner, columns, ..
-        } = self.grid;
-        let (mut left, mut right, mut bottom, mut top) = (usize::MAX, 0, usize::MAX, 0);
-        for (j, row) in self.cells.chunks(columns).enumerate() {
-            let is_reached = |cell: &Cell| !matches!(cell, Cell::Unreached);
-            if let Some(first) = row.iter().position(is_reached)
-                && let Some(last) = row.iter().rposition(is_reached)
-            {
-                (left, right) = (left.min(first), right.max(last));
-                (bottom, top) = (bottom.min(j), j);
-            }
-        }
-        let mut cells = Vec::new();
-        for j in bottom..=top {
-            cells.extend_from_slice(&self.cells[j * columns..][left..=right]);
-        }
-        let grid = Grid {
-            corner: [corner[0] + left as i64, corner[1] + bottom as i64],
-            columns: right - left + 1,
-            rows: top - bottom + 1,
-            ..self.grid
-        };
-        SelectTable {
-            grid,
-            cells,
-            ..self
         }
     }
 }

@@ -4,7 +4,7 @@ use numsys_compiler::select::{Cell, Flaw, Grid, SelectTable, Selector, check};
 use numsys_compiler::{Geometry, Increment};
 use numsys_plan::{OperatorId, Polynomial};
 
-use crate::compile;
+use crate::{BARELY_REDUNDANT, compile};
 
 const BINARY: &str = "base = 2; alphabet = -1..=1;";
 const GOLDEN_SQUARE: &str = "base = (3 + sqrt(5))/2; alphabet = -1..=1;";
@@ -54,6 +54,58 @@ fn a_wrong_cell_is_rejected_and_named() {
             }
         }
     }
+}
+
+/// A table this wide is proved in blocks of 16 × 16 cells.
+#[test]
+fn no_flaw_hides_in_a_block() {
+    const SIDE: usize = 16;
+    let (geometry, increment, table) = proved(BARELY_REDUNDANT, OperatorId::MULTIPLY);
+    let Grid { columns, rows, .. } = table.grid;
+    let with = |places: &[usize], cell: Cell| {
+        let mut changed = table.clone();
+        places.iter().for_each(|&at| changed.cells[at] = cell);
+        check(&geometry, &increment, &changed)
+    };
+    let block = |first: usize| -> Vec<usize> {
+        let places = (0..SIDE * SIDE).map(|k| first + k / SIDE * columns + k % SIDE);
+        places.collect()
+    };
+    let blocks_in_row = |row: usize| {
+        let blocks = (0..columns / SIDE).map(move |k| block(row * SIDE * columns + k * SIDE));
+        blocks.filter(|block| block.iter().all(|&at| table.cells[at] != Cell::Unreached))
+    };
+    let middle = rows / 2 / SIDE;
+    let blocks: Vec<_> = blocks_in_row(middle).collect();
+
+    // One cell of a block that had one digit takes a digit from far away.
+    let is_uniform = |block: &&Vec<usize>| {
+        let mut cells = block.iter().map(|&at| table.cells[at]);
+        cells.all(|cell| cell == table.cells[block[0]])
+    };
+    let uniform = blocks.iter().find(is_uniform).unwrap();
+    let far = table.cells[blocks[blocks.len() - 1][0]];
+    for at in [0, SIDE - 1, SIDE * SIDE / 2 + 5, SIDE * SIDE - 1].map(|k| uniform[k]) {
+        assert_eq!(with(&[at], far), Err(Flaw::Escape(place(table.grid, at))));
+    }
+    // This hole is reached only from the inside of the digit 0's region.
+    let hole = blocks[blocks.len() / 2 + 2][SIDE + 1];
+    assert!(matches!(
+        with(&[hole], Cell::Unreached),
+        Err(Flaw::Escape(_))
+    ));
+
+    // A whole block takes a digit that is right at its first cell and wrong at its last.
+    let is_spoilt = |block: &Vec<usize>| {
+        let (digit, last) = (table.cells[block[0]], block[SIDE * SIDE - 1]);
+        table.cells[last] != digit && with(&[last], digit).is_err()
+    };
+    let mut upper_blocks = (middle..rows / SIDE).flat_map(blocks_in_row);
+    let spoilt = upper_blocks.find(is_spoilt).unwrap();
+    assert!(matches!(
+        with(&spoilt, table.cells[spoilt[0]]),
+        Err(Flaw::Escape(_))
+    ));
 }
 
 #[test]

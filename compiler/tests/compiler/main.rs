@@ -1,11 +1,15 @@
 //! The compiler's proofs and refusals. Its digits are tested in `conformance`.
 
+mod budgets;
 mod checker;
 mod enclosures;
 mod refusals;
 
 use numsys_compiler::{Compilation, Derivation, compile_source};
 use numsys_spec::{Source, System};
+
+/// Its coarsest table has five times the default budget of cells.
+const BARELY_REDUNDANT: &str = "base = -1 - 3i; alphabet = {0, ±1, ±2, ±i, ±1 ± i, ±(2 + i)};";
 
 fn source(statements: &str) -> Source {
     Source::new("test.nsys", format!("system Test {{\n{statements}\n}}"))

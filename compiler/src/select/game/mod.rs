@@ -7,19 +7,24 @@
 //!
 //! The set of next estimates is t + K, where the *target* t = β(corner − a) depends on the cell and
 //! the digit, but the convex set K does not. So each removed cell blocks a shifted copy of one shape
-//! among the targets, and a digit is tested by one look-up. Nothing is ever unblocked, so a cell tries
-//! each digit only once. The cost is O(cells·#𝒜) for that, a pass over the safe cells in each round,
-//! and a pass over the rows of K for each run of removed cells.
+//! among the `targets`. Each round finds from them the `moves`, which are the cells where each digit may
+//! be played, and removes the cells that have none.
+//!
+//! All these sets are held as `runs` along rows, so a round pays for their borders and not for their
+//! area: a pass over the moves of each digit, and one over the rows of K for each run that it removes.
 //!
 //! Macros run unoptimised, where every iterator step is a call. That is why the inner loops keep to
 //! slices, casts and `while`.
 
+mod moves;
 mod position;
 mod regions;
+mod runs;
 mod step;
+mod strategy;
 mod targets;
 
-use super::table::{Grid, SelectTable};
+use super::table::Grid;
 use crate::budget::Budget;
 use crate::geometry::Geometry;
 use crate::increment::Increment;
@@ -27,44 +32,28 @@ use crate::increment::Increment;
 use position::Position;
 use regions::Regions;
 use step::Step;
+pub(super) use strategy::Strategy;
 use targets::Targets;
 
 /// The work of finding one side of the [`Regions`], for each digit.
 const WORK_PER_SIDE: usize = 100;
-/// The work of setting up one cell.
-const WORK_PER_CELL: usize = 4;
 
-/// A table on `grid`, unless the game is lost or the budget is spent.
-pub(super) fn solve(
-    geometry: &Geometry,
+/// How to win on `grid`, unless the game is lost or the budget is spent.
+pub(super) fn solve<'a>(
+    geometry: &'a Geometry,
     increment: &Increment,
     grid: Grid,
     budget: &Budget,
-) -> Option<SelectTable> {
-    let digits = geometry.digits.len();
+) -> Option<Strategy<'a>> {
     let step = Step::new(geometry, grid);
     let regions = Regions::new(&step, increment);
-    budget.spend(WORK_PER_SIDE * regions.sides() * digits)?;
+    budget.spend(regions.sides() * (WORK_PER_SIDE * geometry.digits.len() + grid.rows))?;
 
     // With an opening sign, the first estimates fall in opening cells, which need not be safe.
     let opening_sign = increment.opening_sign(geometry);
     let start = opening_sign.is_none().then_some(&regions.start);
     let targets = Targets::new(&step, &regions.blocked);
     let mut position = Position::new(&step, targets, &regions.domain, start)?;
-    budget.spend(WORK_PER_CELL * grid.columns * grid.rows)?;
-    position.remove_unsafe_cells(budget)?;
-
-    budget.spend(position.safe_cells() * digits)?;
-    if position.safe_cells() == 0 {
-        return None;
-    }
-    let mut table = SelectTable {
-        grid,
-        tolerance: step.tolerance,
-        cells: position.nearest_digits(),
-    };
-    if let Some(sign) = opening_sign {
-        table.add_opening_cells(sign);
-    }
-    Some(table.trimmed())
+    position.remove_unsafe_cells(&step, budget)?;
+    Strategy::new(step, position, opening_sign)
 }

@@ -3,6 +3,7 @@
 //! Each polygon has one side for each of the fixed [`normals`], at the distance that the set's support
 //! function gives. The support functions of a sum of sets add, so each bound below is a plain sum.
 
+use super::runs::Run;
 use super::step::{Offset, Step};
 use crate::increment::Increment;
 use crate::select::table::normals;
@@ -22,14 +23,6 @@ struct HalfPlane {
 #[derive(Default)]
 pub(super) struct Region {
     sides: Vec<HalfPlane>,
-}
-
-/// The integers from `first` to `last`, in one row.
-#[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub row: i64,
-    pub first: i64,
-    pub last: i64,
 }
 
 /// The regions of one increment on one grid.
@@ -87,7 +80,10 @@ impl Region {
     pub fn run(&self, row: i64, scale: f64) -> Option<Run> {
         let y = row as f64 / scale;
         let (mut left, mut right) = (f64::MIN, f64::MAX);
-        for &HalfPlane { a, b, bound } in &self.sides {
+        let (sides, mut k) = (self.sides.as_slice(), 0);
+        while k < sides.len() {
+            let HalfPlane { a, b, bound } = sides[k];
+            k += 1;
             let room = bound - b * y;
             if a > 0.0 && room < right * a {
                 right = room / a;
@@ -98,6 +94,9 @@ impl Region {
             }
         }
         let (first, last) = ((left * scale).ceil() as i64, (right * scale).floor() as i64);
-        (left <= right && first <= last).then_some(Run { row, first, last })
+        (left <= right && first <= last).then_some(Run {
+            start: first,
+            end: last + 1,
+        })
     }
 }

@@ -8,11 +8,14 @@ use crate::select::Grid;
 /// little more room, and make the engine's blocks shorter.
 const TOLERANCE: f64 = 1.0 / 64.0;
 /// A length in cells that is this near to an integer is taken for one.
-const NEARLY_WHOLE: f64 = 1e-9;
+pub(super) const NEARLY_WHOLE: f64 = 1e-9;
 /// Where targets fall between corners, they are told apart to this part of a cell, on the line.
 const LINE_RESOLUTION: f64 = 16.0;
 /// The same in the plane, where the cost is its square.
 const PLANE_RESOLUTION: f64 = 4.0;
+
+/// The middle of a cell or a slot, from its corner.
+pub(super) const MIDDLE: f64 = 0.5;
 
 /// A displacement along the grid's rows and columns.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,9 +36,9 @@ pub(super) struct Step<'a> {
     pub per_column: Offset,
     /// How far it moves from one row to the next.
     pub per_row: Offset,
-    /// βa, for each digit a.
-    pub per_digit: Vec<Offset>,
-    /// Whether all those are whole cells, so that every target is a corner.
+    /// Where each digit lies.
+    pub digits: Vec<Offset>,
+    /// Whether those two, and βa for each digit a, are whole cells, so that every target is a corner.
     pub is_whole: bool,
 }
 
@@ -51,11 +54,11 @@ impl<'a> Step<'a> {
             ),
             false => (Offset::default(), sides[0]),
         };
-        let per_digit: Vec<Offset> = geometry.digits.iter().map(|&a| image(a)).collect();
+        let digits = geometry.digits.iter();
         let is_integer = |length: f64| (length - length.round()).abs() < NEARLY_WHOLE;
-        let is_whole = per_digit
-            .iter()
-            .copied()
+        let is_whole = digits
+            .clone()
+            .map(|&digit| image(digit))
             .chain([per_column, per_row])
             .all(|offset| is_integer(offset.x) && is_integer(offset.y));
         Step {
@@ -66,7 +69,20 @@ impl<'a> Step<'a> {
             is_whole,
             per_column,
             per_row,
-            per_digit,
+            digits: digits.map(|&a| in_cells(geometry, sides, a)).collect(),
+        }
+    }
+
+    /// `point`/β. On the line, only its x changes.
+    pub fn divided(&self, point: Offset) -> Offset {
+        let (across, up) = match self.geometry.complex {
+            true => (self.per_column, self.per_row),
+            false => (self.per_column, Offset { x: 0.0, y: 1.0 }),
+        };
+        let determinant = across.x * up.y - across.y * up.x;
+        Offset {
+            x: (point.x * up.y - point.y * up.x) / determinant,
+            y: (point.y * across.x - point.x * across.y) / determinant,
         }
     }
 
@@ -77,12 +93,6 @@ impl<'a> Step<'a> {
             (false, true) => PLANE_RESOLUTION,
             (false, false) => LINE_RESOLUTION,
         }
-    }
-
-    /// Where each digit lies.
-    pub fn digits(&self) -> Vec<Offset> {
-        let place = |&digit| in_cells(self.geometry, self.sides, digit);
-        self.geometry.digits.iter().map(place).collect()
     }
 }
 

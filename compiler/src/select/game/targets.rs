@@ -1,109 +1,71 @@
-//! A map of the targets t = β(corner − a) that are *blocked*: those from which the next estimate may
-//! fall in a removed cell.
+//! The targets t = β(corner − a) that are *free*: those from which the next estimate cannot fall in a
+//! removed cell. The others are *blocked*, as are all outside the grid.
 //!
-//! The map covers the grid, and cuts each side of a cell into [`Step::resolution`] parts. One such
-//! piece of a cell is a *slot*, and is blocked if any target in it is.
+//! Each side of a cell is cut into [`Step::resolution`] parts. One such piece of a cell is a *slot*,
+//! and is blocked if any target in it is.
 
-use super::regions::{Region, Run};
-use super::step::{Offset, Step};
+use super::regions::Region;
+use super::runs::{Cutter, Run, Stretch};
+use super::step::Step;
 
-/// The slot that stands for every target outside the grid. It is the first, in the grid's border, and
-/// is blocked from the start.
-const OUTSIDE: usize = 0;
+/// One row of the slots that a removed cell blocks.
+#[derive(Clone, Copy)]
+struct PatternRow {
+    /// How far it lies above the cell's first row of slots.
+    rise: i64,
+    /// From a run of cells to the slots that they block there. Neighbours' patterns overlap.
+    stretch: Stretch,
+}
 
-/// Which slots are blocked.
+/// Which slots are free.
 pub(super) struct Targets {
-    /// 1 for a blocked slot and 0 for a free one, row after row. Bytes are filled by `memset` even in
-    /// an unoptimised build.
-    pub blocked: Vec<u8>,
+    /// By row, counted from the grid's first slot.
+    pub free: Vec<Vec<Run>>,
     resolution: i64,
-    width: i64,
-    height: i64,
-    /// The slots that the grid's first cell blocks once it is removed.
-    pattern: Vec<Run>,
-    /// βa for each digit a, in slots.
-    per_digit: Vec<Offset>,
+    pattern: Vec<PatternRow>,
 }
 
 impl Targets {
-    /// With nothing blocked but the outside. `pattern` is what the cell at 0 blocks.
+    /// With the whole grid free. `pattern` is what the cell at 0 blocks.
     pub fn new(step: &Step<'_>, pattern: &Region) -> Targets {
         let scale = step.resolution();
         let resolution = scale as i64;
-        let width = step.grid.columns as i64 * resolution;
+        let whole_row = Run {
+            start: 0,
+            end: step.grid.columns as i64 * resolution,
+        };
         let height = match step.geometry.complex {
             true => step.grid.rows as i64 * resolution,
             false => 1,
         };
-        let run = |row| pattern.run(row, scale);
-        let upward = (0..height).map_while(run);
-        let downward = (1 - height..0).rev().map_while(run);
-        let in_slots = |offset: &Offset| Offset {
-            x: offset.x * scale,
-            y: offset.y * scale,
+        let row = |rise| {
+            let slots = pattern.run(rise, scale)?;
+            let stretch = Stretch {
+                scale: resolution,
+                start: slots.start,
+                end: slots.end - resolution,
+            };
+            Some(PatternRow { rise, stretch })
         };
-        let mut blocked = vec![0; (width * height) as usize];
-        blocked[OUTSIDE] = 1;
+        let upward = (0..height).map_while(row);
+        let downward = (1 - height..0).rev().map_while(row);
         Targets {
-            blocked,
+            free: vec![vec![whole_row]; height as usize],
             resolution,
-            width,
-            height,
             pattern: upward.chain(downward).collect(),
-            per_digit: step.per_digit.iter().map(in_slots).collect(),
         }
     }
 
-    /// The slot of a cell's target for one digit. `image` is β·corner, in slots from the first one.
-    pub fn slot(&self, image: Offset, digit: usize) -> usize {
-        let offset = self.per_digit.as_slice()[digit];
-        let (x, y) = (image.x - offset.x, image.y - offset.y);
-        if x < 0.0 || y < 0.0 || x >= self.width as f64 || y >= self.height as f64 {
-            return OUTSIDE;
-        }
-        (y as i64 * self.width + x as i64) as usize
-    }
-
-    /// Blocks all that leads into the `removed` cells, whose indices ascend. Gives the work done.
-    pub fn block(&mut self, removed: &[usize], columns: usize) -> usize {
-        let (mut k, mut runs) = (0, 0);
-        while k < removed.len() {
-            let (first, mut last) = (removed[k], removed[k]);
-            k += 1;
-            while k < removed.len() && removed[k] == last + 1 && !removed[k].is_multiple_of(columns)
-            {
-                (last, k) = (last + 1, k + 1);
-            }
-            self.block_run(Run {
-                row: (first / columns) as i64,
-                first: (first % columns) as i64,
-                last: (last % columns) as i64,
-            });
-            runs += 1;
-        }
-        runs * self.pattern.len()
-    }
-
-    /// Neighbouring cells block overlapping patterns, so a run of them is one fill for each row.
-    fn block_run(&mut self, cells: Run) {
-        let (pattern, blocked) = (self.pattern.as_slice(), self.blocked.as_mut_slice());
+    /// Blocks all that leads into the `removed` cells of one row of the grid.
+    pub fn block(&mut self, row: usize, removed: &[Run], cutter: &mut Cutter) {
+        let (pattern, free) = (self.pattern.as_slice(), self.free.as_mut_slice());
         let mut k = 0;
         while k < pattern.len() {
-            let slots = pattern[k];
-            k += 1;
-            let row = cells.row * self.resolution + slots.row;
-            let first = cells.first * self.resolution + slots.first;
-            let last = cells.last * self.resolution + slots.last;
-            if row >= 0 && row < self.height && last >= 0 && first < self.width {
-                let first = if first < 0 { 0 } else { first };
-                let end = if last < self.width {
-                    last + 1
-                } else {
-                    self.width
-                };
-                let start = row * self.width;
-                blocked[(start + first) as usize..(start + end) as usize].fill(1);
+            let slot_row = row as i64 * self.resolution + pattern[k].rise;
+            if slot_row >= 0 && slot_row < free.len() as i64 {
+                cutter.cut(&mut free[slot_row as usize], removed, pattern[k].stretch);
             }
+            k += 1;
         }
     }
 }
