@@ -6,7 +6,7 @@ use numsys_interpreter::{Signature, System};
 /// The `--zero-limit` option.
 #[derive(Debug, clap::Args)]
 pub struct ZeroLimit {
-    /// Give up on a divisor that cannot be told from 0 after this many of its digits
+    /// Give up on a divisor or a result that cannot be told from 0 after this many of its digits
     #[arg(long, value_name = "N", default_value_t = System::DEFAULT_ZERO_LIMIT)]
     pub zero_limit: usize,
 }

@@ -26,6 +26,15 @@ pub fn read_file(path: &Path) -> Outcome<Source> {
     Ok(Source::decode(path.to_string_lossy(), &bytes)?)
 }
 
+/// The same for a path that may be `-`, for standard input.
+pub fn read_file_or_input(path: &Path) -> Outcome<Source> {
+    if path != Path::new("-") {
+        return read_file(path);
+    }
+    let bytes = read_past_limit(io::stdin().lock()).map_err(unreadable)?;
+    Ok(Source::decode("standard input", &bytes)?)
+}
+
 /// The failure for an error of standard input.
 pub fn unreadable(error: io::Error) -> Failure {
     Failure::input(format!("cannot read the input: {error}"))

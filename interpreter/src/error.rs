@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use numsys_spec::Span;
+use numsys_spec::{Severity, Span};
 
 use crate::Source;
 
@@ -96,6 +96,14 @@ impl Error {
         self
     }
 
+    /// Says where each message applies, for input that is no [`Source`].
+    pub(crate) fn with_prefix(mut self, place: &str) -> Error {
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.inner.message = format!("{place}: {}", diagnostic.inner.message);
+        }
+        self
+    }
+
     /// An error that is about no source.
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         Error::sourceless(kind, numsys_spec::Diagnostic::unplaced(message))
@@ -159,6 +167,16 @@ impl ErrorKind {
 impl Diagnostic {
     pub(crate) fn new(inner: numsys_spec::Diagnostic, source: &Source) -> Diagnostic {
         let source = Some(source.clone());
+        Diagnostic { inner, source }
+    }
+
+    /// A remark that is about no source.
+    pub(crate) fn note(message: String) -> Diagnostic {
+        let inner = numsys_spec::Diagnostic {
+            severity: Severity::Note,
+            ..numsys_spec::Diagnostic::unplaced(message)
+        };
+        let source = None;
         Diagnostic { inner, source }
     }
 

@@ -65,12 +65,14 @@ impl Stream {
     ///
     /// # Errors
     /// If a divisor is 0, or seems so up to the [zero limit](System::with_zero_limit), or an
-    /// exponent overflows. Once a stream has its exponent, none of these can follow.
+    /// exponent overflows. Once a stream has its exponent, none of these can follow. Or if a
+    /// [conversion](Self::convert) fails.
     pub fn exponent(&self) -> Result<i64, Error> {
         self.inner.exponent().map_err(Error::of_runtime)
     }
 
-    /// d₁, d₂, …, each computed when it is asked for. They never end.
+    /// d₁, d₂, …, each computed when it is asked for. They never end, unless a
+    /// [conversion](Self::convert) fails on the way: [`prefix`](Self::prefix) then gives the error.
     ///
     /// # Errors
     /// As for [`exponent`](Self::exponent).
@@ -98,6 +100,25 @@ impl Stream {
     /// As for [`exponent`](Self::exponent), or if a vast number's digits cancel up to the zero limit.
     pub fn to_decimal(&self, places: usize) -> Result<String, Error> {
         self.inner.to_decimal(places).map_err(Error::of_runtime)
+    }
+
+    /// The same value in another system. Each digit reads only a bounded way ahead.
+    ///
+    /// If `target` cannot hold the value, because it is negative or not real, the error comes once
+    /// the digits that are read show it.
+    ///
+    /// ```
+    /// use numsys_interpreter::System;
+    ///
+    /// let binary = System::parse("system Binary { base = 2; alphabet = -1..=1; }")?;
+    /// let decimal = System::parse("system Decimal { base = 10; alphabet = -6..=6; }")?;
+    /// let third = binary.evaluate("[0 . (0 1)*]")?.convert(&decimal);
+    /// assert_eq!(third.approximate(4)?.number().to_string(), "[0 . 3 3 3 3]");
+    /// # Ok::<(), numsys_interpreter::Error>(())
+    /// ```
+    #[must_use]
+    pub fn convert(&self, target: &System) -> Stream {
+        target.stream(target.loaded().convert(&self.inner))
     }
 
     /// The stream of the opposite value.

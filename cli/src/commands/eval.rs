@@ -1,23 +1,39 @@
 //! `numsys eval`: an expression through the on-line operators.
 
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use numsys_interpreter::{Approximation, Source};
 
 use crate::arguments::{self, ZeroLimit};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, RAISE_LIMIT, tell};
+use crate::input;
 use crate::output::Destination;
 use crate::progress::ProgressLine;
-use crate::spec::SpecArgs;
+use crate::spec::{self, SpecArgs};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
-    /// Values, the spec's names and digit strings, as in "(0.3+0.2i) * [0 . 1 w -1] / (2-w)"
-    #[arg(value_name = "EXPR", allow_hyphen_values = true)]
-    expression: String,
-    /// How many digits to compute
+    /// Values, the spec's names and digit strings, as in "(0.3+0.2i) * [0 . 1 w -1] / (2-w)". Parts
+    /// may be named first, as in "let x = 1/3; x*x". With `-`, it is read from standard input
+    #[arg(
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        required_unless_present = "file"
+    )]
+    expression: Option<String>,
+    /// Read EXPR from this file
+    #[arg(long, value_name = "FILE", conflicts_with = "expression")]
+    file: Option<PathBuf>,
+    /// Give the result in this system: a .nsys file, or a name from `numsys list`
+    #[arg(long, value_name = "OTHER", value_hint = clap::ValueHint::FilePath)]
+    to: Option<PathBuf>,
+    /// The system of OTHER to use, if the file has several
+    #[arg(long, value_name = "NAME", requires = "to")]
+    to_system: Option<String>,
+    /// How many significant digits to compute
     #[arg(long, value_name = "N", default_value_t = 30)]
     #[arg(value_parser = arguments::digits(Approximation::MAX_DIGITS))]
     digits: usize,
@@ -34,22 +50,47 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let system = args.spec.compile()?.with_zero_limit(args.limit.zero_limit);
-    let stream = system.evaluate(Source::new("EXPR", &args.expression))?;
+    let zero_limit = args.limit.zero_limit;
+    let system = args.spec.compile()?.with_zero_limit(zero_limit);
+    let target = args
+        .to
+        .as_deref()
+        .map(|path| spec::compile(&spec::read(path, args.to_system.as_deref())?, "--to-system"));
+    let target = target.transpose()?;
+    let mut stream = system.evaluate(source(args)?)?;
+    if let Some(target) = target {
+        stream = stream.convert(&target.with_zero_limit(zero_limit));
+    }
     let mut line = ProgressLine::new(args.digits);
     let result = stream.approximate_with(args.digits, move |progress| {
         line.show(progress);
         ControlFlow::Continue(())
     })?;
+    args.destination.write(&text(args, &result))?;
+    if result.has_reached_zero_limit() {
+        tell(&format!(
+            "note: the value cannot be told from 0 within the zero limit of {zero_limit} digits\nhelp: {RAISE_LIMIT}"
+        ));
+    }
+    Ok(())
+}
+
+fn source(args: &Args) -> Outcome<Source> {
+    match (&args.file, args.expression.as_deref()) {
+        (Some(path), _) => input::read_file_or_input(path),
+        (None, Some("-") | None) => input::read_file_or_input(Path::new("-")),
+        (None, Some(text)) => Ok(Source::new("EXPR", text)),
+    }
+}
+
+fn text(args: &Args, result: &Approximation) -> String {
     if args.json {
-        return args.destination.write(&(result.json() + "\n"));
+        return result.json() + "\n";
     }
     let digits = match args.compact {
         true => format!("{:#}", result.number()),
         false => result.number().to_string(),
     };
     let (value, error) = (result.value(), result.error_bound());
-    args.destination.write(&format!(
-        "digits  {digits}\nvalue   {value}\nerror   at most {error}\n"
-    ))
+    format!("digits  {digits}\nvalue   {value}\nerror   at most {error}\n")
 }

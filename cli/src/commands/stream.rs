@@ -55,6 +55,9 @@ pub fn run(args: &Args) -> Outcome {
         while let Some(row) = rows.next_row()? {
             pipe.push(row)?;
         }
+        for note in rows.take_notes() {
+            tell(&format!("note: {note}"));
+        }
         // Each digit is out before more input is waited for.
         pipe.output.flush()?;
     }

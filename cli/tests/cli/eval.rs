@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{SUBJECTS, Subject, integer, json, output, refuses, subject, word};
 
-fn eval(subject: &Subject, expression: &str, digits: usize) -> Value {
+pub fn eval(subject: &Subject, expression: &str, digits: usize) -> Value {
     json(&subject.args(
         "eval",
         &[expression, "--json", "--digits", &digits.to_string()],
@@ -15,7 +15,7 @@ fn eval(subject: &Subject, expression: &str, digits: usize) -> Value {
 }
 
 /// The exact value of decimal text, such as `-0.25` or `1.5e-7`.
-fn exact(text: &str) -> RBig {
+pub fn exact(text: &str) -> RBig {
     let (mantissa, power) = text.split_once('e').unwrap_or((text, "0"));
     let places = mantissa
         .split_once('.')
@@ -31,11 +31,11 @@ fn exact(text: &str) -> RBig {
     )
 }
 
-fn part(result: &Value, key: &str) -> RBig {
+pub fn part(result: &Value, key: &str) -> RBig {
     exact(result[key].as_str().unwrap())
 }
 
-fn is_within(result: &Value, re: &RBig, im: &RBig) -> bool {
+pub fn is_within(result: &Value, re: &RBig, im: &RBig) -> bool {
     (part(result, "re") - re).sqr() + (part(result, "im") - im).sqr()
         <= part(result, "error_bound").sqr()
 }

@@ -101,14 +101,14 @@ fn a_long_run_can_be_stopped_and_taken_up() {
     let mut seen = Vec::new();
     let stopped = third.approximate_with(10_000_000, |progress| {
         seen.push(progress);
-        if seen.len() < 2 {
+        if progress != Progress::Digits(8192) {
             ControlFlow::Continue(())
         } else {
             ControlFlow::Break(())
         }
     });
     assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Interrupted);
-    assert_eq!(seen, [Progress::Digits(4096), Progress::Digits(8192)]);
+    assert!(seen.ends_with(&[Progress::Digits(4096), Progress::Digits(8192)]));
     assert!(
         third
             .approximate(100)

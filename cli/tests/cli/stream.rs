@@ -99,7 +99,7 @@ fn pairs_read_alike_however_they_are_saved() {
     let others = [
         "1,-1\n-1;-1\n0, 1",
         "1 -1 -1 -1 0 1",
-        "+1 T\n1\u{305} 1-2 # two\n0 2/2\n",
+        "+1 T\n1\u{305} -2/2 # two\n0 2/2\n",
     ];
     for bytes in as_saved(clean).into_iter().chain(others.map(Vec::from)) {
         assert_eq!(piped(&args, &bytes), expected, "{bytes:?}");

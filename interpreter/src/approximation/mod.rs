@@ -1,6 +1,7 @@
 //! A stream's first digits with their decimal value, and a proved bound on the error of both.
 
 mod bound;
+mod significant;
 
 use std::ops::ControlFlow;
 
@@ -8,8 +9,9 @@ use numsys_compiler::Geometry;
 use serde_json::{Value, json};
 
 use crate::text::complex;
-use crate::{Error, ErrorKind, Number, Stream};
+use crate::{Digit, Error, ErrorKind, Number, Stream};
 pub(crate) use bound::Bound;
+pub(crate) use significant::Significant;
 
 /// The digits that are computed between two calls of a progress function.
 const PROGRESS_STRIDE: usize = 1 << 12;
@@ -22,7 +24,7 @@ const ROUNDING_ERROR: f64 = 0.8;
 /// Cutting digits off both rounded parts moves it by at most √2 more.
 const ROUNDING_AND_CUTTING_ERROR: f64 = 2.2;
 
-/// A stream's first digits, their value in decimal, and a proved bound on the error of both.
+/// A stream's first significant digits, their value in decimal, and a proved bound on the error of both.
 ///
 /// The decimal parts are rounded to one place past the first digit of the bound.
 ///
@@ -45,6 +47,7 @@ pub struct Approximation {
     error_bound: String,
     /// How many last digits of the integer parts mean nothing beside the error, if those are many.
     meaningless_digits: Option<usize>,
+    has_reached_zero_limit: bool,
 }
 
 /// How far [`Stream::approximate_with`] has come.
@@ -61,7 +64,7 @@ impl Approximation {
     /// The most digits.
     pub const MAX_DIGITS: usize = 100_000_000;
 
-    fn new(number: Number) -> Approximation {
+    fn new(number: Number, has_reached_zero_limit: bool) -> Approximation {
         let (system, tail) = (number.system(), Bound::of_error(&number));
         let places = usize::try_from(1 - tail.power).unwrap_or(0);
         let [re, im] = system.loaded().decimal_parts(&number.inner, places);
@@ -77,6 +80,7 @@ impl Approximation {
             im,
             error_bound,
             meaningless_digits,
+            has_reached_zero_limit,
         }
     }
 
@@ -105,14 +109,22 @@ impl Approximation {
         &self.error_bound
     }
 
+    /// Whether the value could not be told from 0 within the
+    /// [zero limit](crate::System::with_zero_limit). The digits are then not significant, though
+    /// the error bound holds.
+    #[must_use]
+    pub fn has_reached_zero_limit(&self) -> bool {
+        self.has_reached_zero_limit
+    }
+
     /// The decimal value for a reader, as in `0.25 - 0.50i`. Far from 1, it has a power of ten.
     #[must_use]
     pub fn value(&self) -> String {
         complex(&self.readable(&self.re), &self.readable(&self.im))
     }
 
-    /// One JSON object on one line: the `digits` as indices, the `exponent`, `re`, `im` and
-    /// `error_bound`.
+    /// One JSON object on one line: the `digits` as indices, the `exponent`, `re`, `im`,
+    /// `error_bound` and `zero_limit_reached`.
     #[must_use]
     pub fn json(&self) -> String {
         // A `Value` for each digit would take far more memory than the rest of the run.
@@ -123,6 +135,7 @@ impl Approximation {
             "re": self.re,
             "im": self.im,
             "error_bound": self.error_bound,
+            "zero_limit_reached": self.has_reached_zero_limit,
         });
         format!("{{\"digits\":{indices},{}", &other_fields.to_string()[1..])
     }
@@ -150,7 +163,11 @@ impl Approximation {
 }
 
 impl Stream {
-    /// The first `count` digits, with their decimal value and a bound on their error.
+    /// `count` significant digits, with their decimal value and a bound on their error.
+    ///
+    /// It reads on through leading digits that are 0 or that cancel, up to the
+    /// [zero limit](crate::System::with_zero_limit). So the digits may differ from those of
+    /// [`prefix`](Self::prefix).
     ///
     /// # Errors
     /// As for [`exponent`](Self::exponent); or if `count` is not from 1 to
@@ -169,19 +186,36 @@ impl Stream {
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Approximation, Error> {
         Error::check_count(count, Approximation::MAX_DIGITS)?;
-        check_size(self.system.geometry(), self.exponent()?)?;
         let mut announce = |stage| match progress(stage) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(Error::new(ErrorKind::Interrupted, "interrupted")),
         };
-        let mut digits = self.inner.digits().map_err(Error::of_runtime)?;
+        let Significant {
+            stream,
+            skipped,
+            has_reached_zero_limit,
+        } = Significant::find(self, &mut || announce(Progress::Digits(0)))?;
+        // At the zero limit, the digits to show are the last that were read.
+        let skipped = match has_reached_zero_limit {
+            true => skipped.saturating_sub(count),
+            false => skipped,
+        };
+        let exponent = stream.exponent()?.saturating_sub_unsigned(skipped as u64);
+        check_size(self.system.geometry(), exponent)?;
+
+        let mut digits = stream.inner.digits().map_err(Error::of_runtime)?;
         for strides in 1..=count / PROGRESS_STRIDE {
             digits.nth(PROGRESS_STRIDE - 1);
             announce(Progress::Digits(strides * PROGRESS_STRIDE))?;
         }
-        let number = self.prefix(count)?;
+        let digits: Vec<Digit> = stream
+            .prefix(skipped + count)?
+            .digits()
+            .skip(skipped)
+            .collect();
+        let number = self.system.number_of_digits(&digits, exponent)?;
         announce(Progress::Decimal)?;
-        Ok(Approximation::new(number))
+        Ok(Approximation::new(number, has_reached_zero_limit))
     }
 }
 

@@ -1,8 +1,12 @@
 //! An error at a place in an expression, before it is tied to its source.
 
+use numsys::__private::Loaded;
 use numsys_spec::{Diagnostic, Span};
 
 use crate::{Error, ErrorKind, Source};
+
+/// The stream of a part of an expression, or why it has none.
+pub type Built = Result<numsys::Stream<Loaded>, Mistake>;
 
 #[derive(Clone)]
 pub struct Mistake {

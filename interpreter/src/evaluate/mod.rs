@@ -2,14 +2,14 @@
 
 mod constant;
 mod mistake;
+mod names;
 mod pipeline;
 mod subfield;
 
-use numsys_spec::Expression;
+use numsys_spec::Program;
 
 use crate::{Error, Source, Stream, System};
 use mistake::Mistake;
-use pipeline::Builder;
 
 impl System {
     /// The value of an expression, in which the spec's names and bracketed digit text may stand.
@@ -17,11 +17,14 @@ impl System {
     /// A value such as `0.2i`, `w^2` or `(2 - w)` is converted to digits, and every other operation
     /// runs on-line. The stream has its exponent, so reading it cannot fail.
     ///
+    /// Any number of `let NAME = VALUE;` may come first. Each is computed once, however often it is used.
+    ///
     /// ```
     /// use numsys_interpreter::System;
     ///
     /// let knuth = System::parse("system Knuth { base = 2i; alphabet = -2..=2; }")?;
     /// assert_eq!(knuth.evaluate("[1 0] * (3 + i) / 4")?.to_decimal(2)?, "-0.50+1.50i");
+    /// assert_eq!(knuth.evaluate("let z = 1 + i; z*z*z")?.to_decimal(1)?, "-2.0+2.0i");
     /// # Ok::<(), numsys_interpreter::Error>(())
     /// ```
     ///
@@ -35,11 +38,11 @@ impl System {
     }
 
     fn started(&self, source: &Source) -> Result<Stream, Mistake> {
-        let expression = Expression::parse(source.inner())?;
-        let stream = self.stream(Builder::new(self, source.inner()).whole(&expression)?);
+        let program = Program::parse(source.inner(), &self.checked().scope)?;
+        let stream = self.stream(pipeline::build(self, source.inner(), &program)?);
         match stream.inner.exponent() {
             Ok(_) => Ok(stream),
-            Err(error) => Err(Mistake::of_runtime(&error, expression.span)),
+            Err(error) => Err(Mistake::of_runtime(&error, program.result.span)),
         }
     }
 }

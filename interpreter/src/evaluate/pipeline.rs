@@ -4,34 +4,60 @@
 //! other operation runs on-line. Where the system cannot do that, a part with no digit string is
 //! converted from its exact value instead, so that `1 - 0.25` works over {0, 1, 2}.
 
+use std::collections::HashMap;
+
 use numsys::__private::Loaded;
 use numsys::{Error, Stream};
+use numsys_algebra::RBig;
 use numsys_plan::OperatorId;
 use numsys_spec::{
-    Diagnostic, Expression, ExpressionKind, Factor, Scope, Sign, Source, Span, Value,
+    Definition, Diagnostic, Expression, ExpressionKind, Factor, Program, Sign, Source, Span,
 };
 
 use super::constant;
-use super::mistake::Mistake;
+use super::mistake::{Built, Mistake};
+use super::names::{Exact, Names};
 use crate::{ErrorKind, System};
 
 /// The magnitude of an exponent whose power is computed on-line.
 const MAX_POWER: u64 = 1_000_000;
 
-pub type Built = Result<Stream<Loaded>, Mistake>;
-
-pub struct Builder<'a> {
+struct Builder<'a> {
     system: &'a System,
     source: &'a Source,
+    names: Names<'a>,
+    /// The rationals that have been converted. A long program repeats its constants.
+    rationals: HashMap<RBig, Stream<Loaded>>,
+}
+
+/// The result of `program`. Nothing else then holds its parts, so the runtime may regroup a long sum.
+pub fn build(system: &System, source: &Source, program: &Program) -> Built {
+    let mut builder = Builder {
+        system,
+        source,
+        names: Names::new(system),
+        rationals: HashMap::new(),
+    };
+    for definition in &program.definitions {
+        builder.define(definition)?;
+    }
+    builder.whole(&program.result)
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(system: &'a System, source: &'a Source) -> Self {
-        Builder { system, source }
+    /// A mistake counts even if the name is never used. It is none, so far, that the system cannot
+    /// hold the value: `let n = -2; [1]^n` needs no negative number.
+    fn define(&mut self, definition: &'a Definition) -> Result<(), Mistake> {
+        let stream = match self.part(&definition.value) {
+            Err(mistake) if self.names.exact(&definition.value).is_err() => return Err(mistake),
+            built => built,
+        };
+        self.names.define(definition, stream);
+        Ok(())
     }
 
     /// The outermost sum is an operation even if its terms are values, unless it is in parentheses.
-    pub fn whole(&mut self, expression: &Expression) -> Built {
+    fn whole(&mut self, expression: &Expression) -> Built {
         match &expression.kind {
             ExpressionKind::Sum(terms)
                 if let [_, .., (_, last)] = &terms[..]
@@ -50,7 +76,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Whether it has no digit string, `*` or `/`, apart from those under a root or in an exponent.
+    /// Whether it has no digit string, name of the program, `*` or `/`, apart from those under a
+    /// root or in an exponent.
     fn is_value(&self, expression: &Expression) -> bool {
         match &expression.kind {
             ExpressionKind::Digits(_) => false,
@@ -60,17 +87,16 @@ impl<'a> Builder<'a> {
                 is_adjacent && factors.iter().all(|(_, factor)| self.is_value(factor))
             }
             ExpressionKind::Power(base, _) => self.is_value(base),
-            _ => true,
+            _ => self.names.stream(expression).is_none(),
         }
     }
 
     /// Converts the exact value. One past the limits of exact arithmetic, such as 3^100000, may
     /// still be had on-line.
     fn value(&mut self, expression: &Expression) -> Built {
-        let is_power = matches!(expression.kind, ExpressionKind::Power(..));
         self.converted(expression)
             .or_else(|mistake| match self.on_line(expression) {
-                Some(built) if built.is_ok() || is_power => built,
+                Some(built) if built.is_ok() || self.is_integer_power(expression) => built,
                 _ => Err(mistake),
             })
     }
@@ -80,33 +106,52 @@ impl<'a> Builder<'a> {
         match self.on_line(expression) {
             None => self.converted(expression),
             Some(Err(mistake)) if !expression.has_digits() => {
-                self.converted(expression).or(Err(mistake))
+                // Only exact arithmetic takes a fractional power, so its mistake is the one to mend.
+                let is_root = matches!(expression.kind, ExpressionKind::Power(..))
+                    && !self.is_integer_power(expression);
+                self.converted(expression)
+                    .map_err(|exact| if is_root { exact } else { mistake })
             }
             Some(built) => built,
         }
     }
 
-    /// Each in a field of its own, so that the roots of a long expression do not add up in degree.
-    fn exact(&mut self, expression: &Expression) -> Result<(Scope, Value), Mistake> {
-        let mut scope = self.system.checked().scope.clone();
-        let value = scope.evaluate(expression)?;
-        Ok((scope, value))
+    fn is_integer_power(&mut self, expression: &Expression) -> bool {
+        let ExpressionKind::Power(_, exponent) = &expression.kind else {
+            return false;
+        };
+        let exponent = self
+            .names
+            .exact(exponent)
+            .ok()
+            .and_then(|exact| exact.value.as_rational());
+        exponent.is_some_and(|exponent| exponent.is_int())
     }
 
     fn converted(&mut self, expression: &Expression) -> Built {
-        let (scope, value) = self.exact(expression)?;
-        constant::stream(self.system, &scope, scope.element(&value))
-            .map_err(|error| Mistake::of_runtime(&error, expression.span))
+        let Exact { scope, value } = self.names.exact(expression)?;
+        let rational = value.as_rational();
+        if let Some(stream) = rational
+            .as_ref()
+            .and_then(|known| self.rationals.get(known))
+        {
+            return Ok(stream.clone());
+        }
+        let stream = constant::stream(self.system, &scope, scope.element(&value));
+        let stream = stream.map_err(|error| Mistake::of_runtime(&error, expression.span))?;
+        self.rationals
+            .extend(rational.map(|rational| (rational, stream.clone())));
+        Ok(stream)
     }
 
-    /// `None` for a number, a name or a root.
+    /// `None` for a number, a root or a name of the spec.
     fn on_line(&mut self, expression: &Expression) -> Option<Built> {
         Some(match &expression.kind {
             ExpressionKind::Digits(inside) => self.digits(*inside),
             ExpressionKind::Sum(terms) => self.sum(terms),
             ExpressionKind::Product(factors) => self.product(factors),
             ExpressionKind::Power(base, exponent) => self.power(base, exponent),
-            _ => return None,
+            _ => self.names.stream(expression)?.clone(),
         })
     }
 
@@ -161,7 +206,7 @@ impl<'a> Builder<'a> {
         let [(_, digits), (_, power), ..] = factors else {
             return None;
         };
-        if !matches!(digits.kind, ExpressionKind::Digits(_)) {
+        if !matches!(digits.kind, ExpressionKind::Digits(_)) || self.names.occur_in(power) {
             return None;
         }
         let text = self.source.slice(digits.span.to(power.span));
@@ -171,29 +216,34 @@ impl<'a> Builder<'a> {
     /// The quotient is started at once, so that an error can point at its divisor.
     fn divide(&mut self, operands: [Stream<Loaded>; 2], divisor: &Expression) -> Built {
         let at_divisor = |error| Mistake::of_runtime(&error, divisor.span);
-        if !divisor.has_digits() && self.exact(divisor).is_ok_and(|(_, value)| value.is_zero()) {
+        // The exact value of a name may cost a whole program's, so it waits until it is needed.
+        if !self.names.occur_in(divisor) && self.is_exactly_zero(divisor) {
             return Err(at_divisor(Error::DivisionByZero));
         }
         let quotient = self.apply(OperatorId::DIVIDE, operands, divisor.span)?;
         let quotient = quotient.with_zero_limit(self.system.zero_limit());
-        quotient.exponent().map_err(at_divisor)?;
-        Ok(quotient)
+        match quotient.exponent() {
+            Ok(_) => Ok(quotient),
+            Err(_) if self.is_exactly_zero(divisor) => Err(at_divisor(Error::DivisionByZero)),
+            Err(error) => Err(at_divisor(error)),
+        }
     }
 
-    /// By squaring. A stream that is used twice is computed once.
+    fn is_exactly_zero(&mut self, expression: &Expression) -> bool {
+        !expression.has_digits()
+            && self
+                .names
+                .exact(expression)
+                .is_ok_and(|exact| exact.value.is_zero())
+    }
+
     fn power(&mut self, base: &Expression, exponent: &Expression) -> Built {
-        let count = self.exponent(exponent)?;
-        let (factor, size, span) = (self.part(base)?, count.unsigned_abs(), base.span);
-        let Some(top_bit) = size.checked_ilog2() else {
-            return self.one(span);
-        };
-        let mut power = factor.clone();
-        for bit in (0..top_bit).rev() {
-            power = self.apply(OperatorId::MULTIPLY, [power.clone(), power], span)?;
-            if (size >> bit) % 2 == 1 {
-                power = self.apply(OperatorId::MULTIPLY, [power, factor.clone()], span)?;
-            }
-        }
+        let (count, span) = (self.exponent(exponent)?, base.span);
+        let power = self
+            .system
+            .loaded()
+            .power(&self.part(base)?, count.unsigned_abs());
+        let power = power.map_err(|_| self.lacks(OperatorId::MULTIPLY, span))?;
         match count < 0 {
             true => self.divide([self.one(span)?, power], base),
             false => Ok(power),
@@ -201,14 +251,21 @@ impl<'a> Builder<'a> {
     }
 
     fn exponent(&mut self, exponent: &Expression) -> Result<i64, Mistake> {
-        let (scope, value) = self.exact(exponent)?;
+        let Exact { scope, value } = self.names.exact(exponent)?;
         let integer = scope.element(&value).as_integer();
+        let is_integer = integer.is_some();
         let count = integer.and_then(|integer| i64::try_from(integer).ok());
         let count = count.filter(|count| count.unsigned_abs() <= MAX_POWER);
         count.ok_or_else(|| {
             let message =
                 format!("an exponent must be an integer from -{MAX_POWER} to {MAX_POWER}");
-            Diagnostic::error(message, exponent.span).into()
+            let error = Diagnostic::error(message, exponent.span);
+            match is_integer {
+                true => error.into(),
+                false => error
+                    .with_help("a fractional power needs a base with no digit text")
+                    .into(),
+            }
         })
     }
 

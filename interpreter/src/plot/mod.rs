@@ -4,6 +4,7 @@ mod automaton;
 mod covering;
 mod outline;
 mod raster;
+mod regions;
 mod select;
 mod style;
 mod svg;

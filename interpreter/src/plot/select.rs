@@ -1,26 +1,17 @@
 //! The figure of Select: in the plane a map of the digits, and on the line a Robertson diagram.
 
 use numsys::Complex64;
-use numsys_compiler::outward::Ball;
-use numsys_compiler::select::{Cell, Selector};
-use numsys_plan::{OperatorId, Pair, Transducer};
 
-use super::outline::{Outline, Sheet, extent};
-use super::style::{Style, centre, styles};
+use super::outline::extent;
+use super::regions::{Region, regions};
+use super::style::styles;
 use super::svg::{Axis, Svg, width};
-use crate::{Operator, System};
+use crate::Operator;
 
+/// The width and height of a Robertson diagram, in pixels.
 const LINE_FRAME: [f64; 2] = [520.0, 250.0];
 /// In the plane, digits are named in the figure while there are at most this many.
 const LABELLED_DIGITS: usize = 13;
-
-/// The residuals that select one digit.
-struct Region<'a> {
-    style: &'a Style,
-    /// Whether they occur only while every digit given has been 0.
-    is_opening: bool,
-    outline: Outline,
-}
 
 impl Region<'_> {
     fn paint(&self) -> String {
@@ -61,116 +52,6 @@ pub fn figure(operator: &Operator) -> String {
     );
     let title = format!("{name}: Select for {noun}, δ = {delay}");
     svg.finish(&title, &format!("digit {digit}"))
-}
-
-fn regions<'a>(system: &System, id: OperatorId, styles: &'a [Style]) -> Option<Vec<Region<'a>>> {
-    let proof = system.derivation().operation(id).ok()?;
-    let geometry = system.geometry();
-    let of_sheet = |sheet: Sheet<'_>| {
-        let zero = styles.iter().filter(|style| style.index == geometry.zero);
-        let opening = zero.map(|style| (style, Cell::Opening));
-        let digits = styles.iter().map(|style| (style, Cell::Digit(style.index)));
-        let regions = opening.chain(digits).map(|(style, cell)| Region {
-            style,
-            is_opening: cell == Cell::Opening,
-            outline: sheet.outline(cell),
-        });
-        regions.collect()
-    };
-    Some(match &proof.selector {
-        Selector::Table(table) => of_sheet(Sheet::of(table, geometry)),
-        Selector::Transducer => {
-            let transducer = system.transducer(id)?;
-            let unit = centre(geometry.inverse.pow(proof.delay));
-            let steps = [unit, unit * centre(geometry.tau)];
-            let Pair(i, j) = transducer.table.corner;
-            of_sheet(Sheet {
-                origin: steps[0] * (i as f64 - 0.5) + steps[1] * (j as f64 - 0.5),
-                steps,
-                columns: transducer.table.columns,
-                cells: &reached(system, transducer),
-            })
-        }
-        Selector::Exact => {
-            let offset = system.rounding_offset(id)?;
-            let offset = offset.numerator as f64 / offset.denominator as f64;
-            strips(styles, offset, [offset, offset + 1.0], Complex64::I)
-        }
-        Selector::Thresholds(rule) => {
-            // Along a strip W = ℓ + v/β, and a step takes ℓ less the digit to v = −|β|² times it.
-            let norm = geometry.modulus.pow(2).high;
-            let side = match geometry.complex {
-                true => {
-                    let second = Ball::exact(0.0, norm / geometry.base.im);
-                    let increment = proof.increment.reach(geometry, second);
-                    centre(geometry.inverse) * (norm * rule.invariant.high + increment)
-                }
-                false => Complex64::I,
-            };
-            strips(
-                styles,
-                rule.offset,
-                [rule.invariant.low, rule.invariant.high],
-                side,
-            )
-        }
-    })
-}
-
-/// The digit ⌊ℓ − `offset`⌋ for ℓ ± `side`. The outer digits go on as far as `invariant` lets them.
-fn strips<'a>(
-    styles: &'a [Style],
-    offset: f64,
-    invariant: [f64; 2],
-    side: Complex64,
-) -> Vec<Region<'a>> {
-    let [first, last] = extent(styles.iter().map(|style| style.value.re));
-    let strip = |style: &'a Style| {
-        let value = style.value;
-        let low = match value.re == first {
-            true => (first + invariant[0]).min(0.0),
-            false => value.re + offset,
-        };
-        let high = match value.re == last {
-            true => (last + invariant[1]).max(0.0),
-            false => value.re + offset + 1.0,
-        };
-        Region {
-            style,
-            is_opening: false,
-            outline: vec![vec![low - side, high - side, high + side, low + side]],
-        }
-    };
-    styles.iter().map(strip).collect()
-}
-
-/// The transducer's cells, of which only those that some input leads to have a digit.
-fn reached(system: &System, transducer: &Transducer) -> Vec<Cell> {
-    let (frame, table) = (&system.derivation().plan.frame, &transducer.table);
-    let digits = || frame.digits.iter().copied();
-    let mut sums: Vec<Pair> = digits()
-        .flat_map(|x| digits().map(move |y| x + transducer.sign.times(y)))
-        .collect();
-    sums.sort_unstable();
-    sums.dedup();
-    let mut cells = vec![Cell::Unreached; table.cells.len()];
-    let (mut waiting, Pair(c, d)) = (vec![Pair(0, 0)], frame.base);
-    while let Some(Pair(a, b)) = waiting.pop() {
-        let shifted = Pair(
-            a * c - frame.norm * b * d,
-            a * d + b * c - frame.trace * b * d,
-        );
-        for &sum in &sums {
-            let Pair(i, j) = shifted + sum - table.corner;
-            let at = j as usize * table.columns + i as usize;
-            if cells[at] == Cell::Unreached {
-                cells[at] = Cell::Digit(table.cells[at]);
-                waiting
-                    .push(shifted + sum - transducer.scaled_digits[usize::from(table.cells[at])]);
-            }
-        }
-    }
-    cells
 }
 
 fn plane(regions: &[Region<'_>], residual: &str) -> Svg {

@@ -49,6 +49,7 @@ fn colour(rank: usize, count: usize) -> String {
     if count <= DISTINCT.len() {
         return DISTINCT[rank % DISTINCT.len()].to_owned();
     }
+    // HSL, with the hue in twelfths of a turn: from blue down through red to magenta.
     let hue = 8.0 - 10.0 * rank as f64 / count as f64;
     let (lightness, chroma) = [(0.58, 0.24), (0.78, 0.15)][rank % 2];
     let channel = |phase: f64| {
@@ -69,29 +70,32 @@ pub fn centre(ball: Ball) -> Complex64 {
 
 /// `-w^2` as `−w²`, and `sqrt(2)` as `√2`.
 pub fn typeset(text: &str) -> String {
-    let (mut set, mut rest) = (String::new(), text);
-    let number = |text: &str| {
+    let (mut typeset, mut rest) = (String::new(), text);
+    let numeral_length = |text: &str| {
         text.find(|c: char| !c.is_ascii_digit())
             .unwrap_or(text.len())
     };
     while let Some(next) = rest.chars().next() {
-        let follows_name = set.ends_with(|c: char| c.is_alphabetic() || c == '_');
+        let follows_name = typeset.ends_with(|c: char| c.is_alphabetic() || c == '_');
         if let Some(inside) = rest.strip_prefix("sqrt(").filter(|_| !follows_name) {
-            set.push('√');
-            rest = match inside.split_at(number(inside)) {
+            typeset.push('√');
+            rest = match inside.split_at(numeral_length(inside)) {
                 (square, after) if after.starts_with(')') => {
-                    set += square;
+                    typeset += square;
                     &after[1..]
                 }
                 _ => &rest["sqrt".len()..],
             };
-        } else if let Some(power) = rest.strip_prefix('^').filter(|power| number(power) > 0) {
-            let (power, after) = power.split_at(number(power));
+        } else if let Some(power) = rest
+            .strip_prefix('^')
+            .filter(|power| numeral_length(power) > 0)
+        {
+            let (power, after) = power.split_at(numeral_length(power));
             let raised = |digit: u8| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0'));
-            set.extend(power.bytes().filter_map(raised));
+            typeset.extend(power.bytes().filter_map(raised));
             rest = after;
         } else {
-            set.push(match next {
+            typeset.push(match next {
                 '-' => '−',
                 '*' => '·',
                 other => other,
@@ -99,8 +103,8 @@ pub fn typeset(text: &str) -> String {
             rest = &rest[next.len_utf8()..];
         }
     }
-    match set.char_indices().nth(LONGEST_LABEL) {
-        Some((cut, _)) => format!("{}…", &set[..cut]),
-        None => set,
+    match typeset.char_indices().nth(LONGEST_LABEL) {
+        Some((cut, _)) => format!("{}…", &typeset[..cut]),
+        None => typeset,
     }
 }

@@ -8,12 +8,14 @@ use crate::text::short;
 
 const FONT: &str = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', serif";
 /// Sizes in pixels.
-const TEXT: f64 = 15.0;
+const FONT_SIZE: f64 = 15.0;
 const TOP: f64 = 36.0;
 const BOTTOM: f64 = 50.0;
+const TICK_SPACING: f64 = 45.0;
 const LEGEND_LINE: f64 = 21.0;
 /// The longer side of a plane's frame, and the least that its shorter side is widened to.
-const PLANE: [f64; 2] = [400.0, 240.0];
+const PLANE_LONGER_SIDE: f64 = 400.0;
+const PLANE_LEAST_SIDE: f64 = 240.0;
 /// The part of a range that is left free at each end.
 const PADDING: f64 = 0.04;
 
@@ -38,9 +40,9 @@ impl Axis {
         self.range[1] - self.range[0]
     }
 
-    /// The multiples of 1, 2 or 5 times a power of 10 that lie some 45 pixels apart or more.
+    /// The multiples of 1, 2 or 5 times a power of 10 that lie at least [`TICK_SPACING`] apart.
     fn ticks(&self, pixels: f64) -> Vec<(f64, String)> {
-        let least = self.length() * 45.0 / pixels;
+        let least = self.length() * TICK_SPACING / pixels;
         let steps = (-20..20).flat_map(|power| [1, 2, 5].map(|size| format!("{size}e{power}")));
         let mut steps = steps.filter_map(|step| step.parse::<f64>().ok());
         let step = steps.find(|&step| step >= least).unwrap_or(least);
@@ -83,9 +85,9 @@ impl Svg {
             Axis::around(names[0], points.iter().map(|point| point.re)),
             Axis::around(names[1], points.iter().map(|point| point.im)),
         ];
-        let scale = PLANE[0] / axes[0].length().max(axes[1].length());
+        let scale = PLANE_LONGER_SIDE / axes[0].length().max(axes[1].length());
         let size = axes.each_mut().map(|axis| {
-            let pixels = (axis.length() * scale).max(PLANE[1]).round();
+            let pixels = (axis.length() * scale).max(PLANE_LEAST_SIDE).round();
             let room = (pixels / scale - axis.length()) / 2.0;
             axis.range = [axis.range[0] - room, axis.range[1] + room];
             pixels
@@ -111,7 +113,8 @@ impl Svg {
         )
     }
 
-    fn data(&self, points: &[Complex64]) -> String {
+    /// The points as the `d` of a path, to a tenth of a pixel.
+    fn path_data(&self, points: &[Complex64]) -> String {
         let tenths = |&point: &Complex64| {
             let (x, y) = self.pixel(point);
             ((10.0 * x).round() as i64, (10.0 * y).round() as i64)
@@ -133,7 +136,7 @@ impl Svg {
     pub fn shape(&mut self, outline: &Outline, paint: &str) {
         let data: String = outline
             .iter()
-            .map(|polygon| self.data(polygon) + "z")
+            .map(|polygon| self.path_data(polygon) + "z")
             .collect();
         self.body += &format!("<path {paint} d=\"{data}\"/>\n");
     }
@@ -147,7 +150,10 @@ impl Svg {
     }
 
     pub fn line(&mut self, ends: [Complex64; 2], paint: &str) {
-        self.body += &format!("<path fill=\"none\" {paint} d=\"{}\"/>\n", self.data(&ends));
+        self.body += &format!(
+            "<path fill=\"none\" {paint} d=\"{}\"/>\n",
+            self.path_data(&ends)
+        );
     }
 
     pub fn dot(&mut self, point: Complex64, fill: &str) {
@@ -163,6 +169,7 @@ impl Svg {
         self.body += &text(x, y + drop, "middle", label);
     }
 
+    /// Adds an entry to the legend.
     pub fn key(&mut self, paint: &str, label: &str) {
         self.legend.push((paint.to_owned(), label.to_owned()));
     }
@@ -173,7 +180,7 @@ impl Svg {
         let height = TOP + self.size[1] + BOTTOM;
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"{FONT}\" font-size=\"{TEXT}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" \
              fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n\
              <title>{title}</title>\n\
              <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
@@ -239,9 +246,9 @@ impl Svg {
     }
 }
 
-/// A generous guess, since the reader's font is not known.
+/// The pixels that `text` takes. It is a generous guess, since the reader's font is not known.
 pub fn width(text: &str) -> f64 {
-    0.54 * TEXT * text.chars().count() as f64
+    0.54 * FONT_SIZE * text.chars().count() as f64
 }
 
 fn text(x: f64, y: f64, anchor: &str, text: &str) -> String {

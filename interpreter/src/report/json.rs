@@ -32,8 +32,8 @@ pub fn object(system: &System, properties: &Properties) -> Value {
         "zero_representation": zero(&properties.zero),
     });
     object["base"]["polynomial"] = integers(&checked.field.minimal_polynomial(&checked.base.value));
-    for id in system.checked().operators.ids() {
-        object[&*system.checked().operators[id].keyword] = operation(system, properties, id);
+    for (id, operator) in checked.operators.iter() {
+        object[&*operator.keyword] = operation(system, properties, id);
     }
     let found = system.derivation().normalisation.as_ref();
     object["divide"]["d_min"] = json!(found.map(Normalisation::d_min));

@@ -32,11 +32,11 @@ pub fn add(object: &mut Value, system: &System, properties: &Properties) {
         object["ol_witness"]["increment"] = json!(increment);
         object["ol_witness"]["table"] = table(cells);
     }
-    for id in system.checked().operators.ids() {
+    for (id, operator) in checked.operators.iter() {
         let Ok(proof) = derivation.operation(id) else {
             continue;
         };
-        let operation = &mut object[&*system.checked().operators[id].keyword];
+        let operation = &mut object[&*operator.keyword];
         let name = operation["select"]["kind"]
             .as_str()
             .unwrap_or_default()

@@ -4,8 +4,8 @@ use numsys_algebra::IBig;
 use numsys_compiler::report::{self, Parameters, Shape, ZeroRepresentation};
 use numsys_compiler::select::Selector;
 use numsys_compiler::{Normalisation, Proof};
-use numsys_plan::OperatorId;
-use numsys_spec::Rule;
+use numsys_plan::{Automaton, OperatorId};
+use numsys_spec::{ChosenRoot, Rule};
 
 use super::{Properties, ReportOptions, formulas};
 use crate::System;
@@ -35,47 +35,55 @@ fn row(label: &str, value: impl Into<String>) -> Vec<String> {
 }
 
 fn overview(system: &System, properties: &Properties) -> Vec<Vec<String>> {
-    let (checked, geometry) = (system.checked(), system.geometry());
-    let mut base = checked.base_text.clone();
-    let value = short_complex(geometry.base.re, geometry.base.im);
-    if value != base {
-        base += &format!(" = {value}");
-    }
-    if checked.base.value.as_rational().is_none() {
-        let minimal = checked.field.minimal_polynomial(&checked.base.value);
-        base += &format!(", a root of {}", polynomial(&minimal));
-    }
-    let alphabet = match system.derivation().range {
-        Some([first, last]) => format!("{first}..={last}"),
-        None => {
-            let texts: Vec<&str> = checked.digits.iter().map(|digit| &*digit.text).collect();
-            format!("{{{}}}", texts.join(", "))
-        }
-    };
-    let mut rows = vec![row("base", base)];
-    for root in &checked.roots {
-        let value = short_complex(root.value.0, root.value.1);
-        let owner = match root.name.as_deref() {
-            Some("base") => ", in the base".to_owned(),
-            Some(name) => format!(", in `let {name}`"),
-            None => String::new(),
-        };
-        rows.push(row(
-            "root chosen",
-            format!("{} = {value}{owner}", root.text),
-        ));
-    }
+    let mut rows = vec![row("base", base(system))];
+    let roots = system.checked().roots.iter();
+    rows.extend(roots.map(|root| row("root chosen", chosen_root(root))));
     rows.extend([
+        row("alphabet", alphabet(system)),
         row(
-            "alphabet",
-            format!("{alphabet}, {} digits", checked.digits.len()),
+            "D_max",
+            format!("{}, {D_MAX}", short(system.geometry().d_max)),
         ),
-        row("D_max", format!("{}, {D_MAX}", short(geometry.d_max))),
         row("OL witness", witness(system, properties)),
         row("", OL_WITNESS),
         row("zero", zero(system, &properties.zero)),
     ]);
     rows
+}
+
+/// As written, then its value and its minimal polynomial where those say more.
+fn base(system: &System) -> String {
+    let (checked, point) = (system.checked(), system.base());
+    let (mut text, value) = (checked.base_text.clone(), short_complex(point.re, point.im));
+    if value != text {
+        text += &format!(" = {value}");
+    }
+    if checked.base.value.as_rational().is_none() {
+        let minimal = checked.field.minimal_polynomial(&checked.base.value);
+        text += &format!(", a root of {}", polynomial(&minimal));
+    }
+    text
+}
+
+fn chosen_root(root: &ChosenRoot) -> String {
+    let (re, im) = root.value;
+    let owner = match root.name.as_deref() {
+        Some("base") => ", in the base".to_owned(),
+        Some(name) => format!(", in `let {name}`"),
+        None => String::new(),
+    };
+    format!("{} = {}{owner}", root.text, short_complex(re, im))
+}
+
+fn alphabet(system: &System) -> String {
+    let texts: Vec<&str> = system
+        .alphabet()
+        .map(|digit| system.digit_text(digit))
+        .collect();
+    match system.derivation().range {
+        Some([first, last]) => format!("{first}..={last}, {} digits", texts.len()),
+        None => format!("{{{}}}, {} digits", texts.join(", "), texts.len()),
+    }
 }
 
 /// From coefficients whose constant term is first.
@@ -158,16 +166,13 @@ fn operations(system: &System, properties: &Properties) -> String {
             .map(|_| "the paper's general formulas".to_owned()),
     );
     let (mut rows, mut reasons) = (vec![heading], String::new());
-    for id in system.checked().operators.ids() {
-        let mut entries = vec![system.checked().operators[id].keyword.to_string()];
+    for (id, operator) in system.checked().operators.iter() {
+        let mut entries = vec![operator.keyword.to_string()];
         match system.derivation().operation(id) {
             Ok(proof) => entries.extend([proof.delay.to_string(), select(system, id, proof)]),
             Err(refusal) => {
                 entries.extend(["-".to_owned(), refusal.verdict.to_string()]);
-                reasons += &format!(
-                    "{}\n",
-                    refusal.sentence(&system.checked().operators[id].noun)
-                );
+                reasons += &format!("{}\n", refusal.sentence(&operator.noun));
                 reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
             }
         }
@@ -199,7 +204,7 @@ fn divisors(system: &System, options: &ReportOptions) -> Vec<Vec<String>> {
         return Vec::new();
     };
     let rules = report::rules(system.checked(), system.derivation());
-    let by_rules = |origin: &str, automaton: &numsys_plan::Automaton| match rules.is_empty() {
+    let by_rules = |origin: &str, automaton: &Automaton| match rules.is_empty() {
         true if automaton.window == 1 => "by a shift alone".to_owned(),
         _ => format!(
             "by {origin} rules, with a window of {} and {}",
@@ -234,9 +239,9 @@ fn listing(system: &System, rules: &[Rule], options: &ReportOptions) -> Vec<Vec<
     if !options.all_rules && rules.len() > SHOWN_RULES {
         shown = report::up_to_units(system.checked(), rules);
         if shown.len() < rules.len() {
-            let units = system.checked().units().len();
+            let symmetries = system.checked().units().len();
             summary += &format!(
-                ", or {} up to the alphabet's {units} symmetries",
+                ", or {} up to the alphabet's {symmetries} symmetries",
                 shown.len()
             );
         }

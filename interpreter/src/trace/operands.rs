@@ -2,7 +2,8 @@
 
 use numsys_plan::{OperandId, Term};
 
-use crate::{Digit, Error, ErrorKind, Operator, Source};
+use crate::approximation::Significant;
+use crate::{Digit, Error, ErrorKind, Operator, Source, Stream, System};
 
 pub struct Operands {
     digits: Vec<Box<dyn Iterator<Item = Digit>>>,
@@ -17,9 +18,9 @@ pub struct Operands {
 impl Operands {
     pub fn evaluate(operator: &Operator, sources: &[Source]) -> Result<Operands, Error> {
         let system = operator.system();
-        let streams = sources.iter().map(|source| system.evaluate(source.clone()));
+        let streams = sources.iter().map(|source| significant(system, source));
         let streams = streams.collect::<Result<Vec<_>, _>>()?;
-        let own_exponents = streams.iter().map(|stream| stream.exponent());
+        let own_exponents = streams.iter().map(Stream::exponent);
         let mut exponents = own_exponents.collect::<Result<Vec<_>, _>>()?;
         let scale = align(operator, &mut exponents)?;
 
@@ -49,6 +50,26 @@ impl Operands {
         next.map(|digit| digit.expect("a stream never ends"))
             .collect()
     }
+}
+
+/// An operand, without the leading digits that a cancellation has left. Digit text stays as written,
+/// since a trace is there to show what its zeros do.
+fn significant(system: &System, source: &Source) -> Result<Stream, Error> {
+    let stream = system.evaluate(source.clone())?;
+    if source.text().contains('[') {
+        return Ok(stream);
+    }
+    let found = Significant::find(&stream, &mut || Ok(()))?;
+    if found.has_reached_zero_limit {
+        return Ok(stream);
+    }
+    let digits = found.stream.digits()?.skip(found.skipped);
+    let exponent = found
+        .stream
+        .exponent()?
+        .checked_sub_unsigned(found.skipped as u64);
+    let exponent = exponent.ok_or_else(|| Error::of_runtime(numsys::Error::ExponentOverflow))?;
+    Ok(system.stream_of_digits(digits, exponent))
 }
 
 /// Raises `exponents` until all terms of the operator have the same power of β, and gives the

@@ -123,7 +123,8 @@ impl Loaded {
 
     /// The value of `x`, converted to digits anew. Leading digits that cancel become plain zeros.
     pub fn rewrite(&self, x: &Stream<Loaded>) -> Stream<Loaded> {
-        x.derived(Source::ToConvert(x.node.clone()))
+        // Behind a view, a finite string is not known as one, and so is not merely copied.
+        x.derived(Source::ToConvert(x.shifted(0).node))
     }
 
     /// Whether exact arithmetic has shown, so far, that `x` is 0.
