@@ -40,3 +40,4 @@ pub use derivation::{Derivation, Normalisation, Proof, Refusal, Verdict};
 pub use driver::{Compilation, Compiled, Options, compile, compile_source};
 pub use geometry::Geometry;
 pub use increment::Increment;
+pub use layout::newton_start;

@@ -104,7 +104,7 @@ pub mod __private {
 
     pub use crate::__digit_integers as digit_integers;
     pub use crate::__serde_as_text as serde_as_text;
-    pub use crate::big::square_root;
+    pub use crate::big::{AlgebraicNumber, square_root};
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};

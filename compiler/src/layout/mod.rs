@@ -9,6 +9,7 @@ mod scaling;
 mod select;
 mod upper_levels;
 
+pub use numbers::root as newton_start;
 pub(crate) use numbers::{common_denominator, frame, product, ring};
 
 use numsys_plan::Frame;

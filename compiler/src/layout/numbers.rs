@@ -172,9 +172,11 @@ pub(crate) fn ring(system: &System, geometry: &Geometry) -> Ring {
     }
 }
 
+/// A proved start for Newton's method toward the generator θ of `field`.
+///
 /// With B = d²·Σ|cₖ|·Mᵏ for M > |θ| + 1, B bounds |f″| near θ, the rounding of f by Horner's rule,
 /// and that of θ's powers. A step from an error ε leaves at most B·(ε² + 1 unit)/|f′(θ)| + 4 units.
-pub(super) fn root(field: &Field) -> Root {
+pub fn root(field: &Field) -> Root {
     let (degree, generator) = (field.degree(), field.generator());
     let whole = field.enclose(&generator, 0);
     let magnitude = |n: &IBig| n.clone() * n.signum();

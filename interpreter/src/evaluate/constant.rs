@@ -1,8 +1,9 @@
 //! From an exact value to its digits.
 
-use numsys::__private::{Loaded, square_root};
+use numsys::__private::{AlgebraicNumber, Loaded, square_root};
 use numsys::{Error, Stream};
 use numsys_algebra::{Element, Field, IBig, RBig};
+use numsys_compiler::newton_start;
 use numsys_spec::Scope;
 
 use super::subfield::in_own_field;
@@ -13,7 +14,7 @@ use crate::System;
 /// A value of Q(β, 𝒜) is converted exactly, since it may have a finite expansion. Any other is
 /// converted from enclosures, which are refined as more digits are read.
 pub fn stream(system: &System, scope: &Scope, value: Element) -> Result<Stream<Loaded>, Error> {
-    let (checked, field) = (system.checked(), scope.field().clone());
+    let (checked, field) = (system.checked(), scope.field());
     if let Some(element) = in_own_field(checked, scope, &value) {
         return of_own_element(system, &element);
     }
@@ -21,12 +22,14 @@ pub fn stream(system: &System, scope: &Scope, value: Element) -> Result<Stream<L
         return Err(Error::NotReal);
     }
     let loaded = system.loaded();
-    match Quadratic::new(&field, &value) {
+    match Quadratic::new(field, &value) {
         Some(quadratic) => loaded.stream_of_enclosures(move |bits| quadratic.enclose(bits)),
-        None => loaded.stream_of_enclosures(move |bits| {
-            let enclosure = field.enclose(&value, bits);
-            [enclosure.re, enclosure.im]
-        }),
+        None => {
+            let (polynomial, start) = (field.polynomial(), newton_start(field));
+            let denominator = value.denominator().clone().into();
+            let number = AlgebraicNumber::new(polynomial, start, value.numerators(), denominator);
+            loaded.stream_of_enclosures(move |bits| number.enclose(bits))
+        }
     }
 }
 

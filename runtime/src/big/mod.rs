@@ -1,5 +1,6 @@
 //! Big numbers: exact elements of a system's ring, and fixed-point numbers of any precision.
 
+mod algebraic;
 mod decimal;
 mod division;
 mod limbs;
@@ -13,6 +14,7 @@ pub(crate) mod transform;
 mod vector;
 mod words;
 
+pub use algebraic::AlgebraicNumber;
 pub(crate) use decimal::decimal_digits;
 pub(crate) use division::Divisor;
 pub use division::square_root;

@@ -41,7 +41,7 @@ pub(crate) fn finite_in(
         return Err(Error::Negative);
     }
 
-    let field = LazyCell::new(|| CommonField::of(source, target));
+    let field = LazyCell::new(|| CommonField::of(source, target, effort));
     let in_target = |value: &Fraction| match value.is_rational() {
         true => Some(target.rational(value.numerator.0[0].clone(), value.denominator.clone())),
         false => field.in_target(value),

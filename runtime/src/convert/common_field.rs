@@ -9,14 +9,13 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 
+use super::Effort;
 use super::reduction::reduce;
 use crate::big::{Fraction, Vector};
 use crate::value::{Arithmetic, Float, ZERO_TEST_BITS, is_negative};
 
 /// The fraction bits of the first enclosures. They then double.
 const FIRST_BITS: usize = 64;
-/// The search stops once the bits times the squared number of powers pass this.
-const MAX_WORK: usize = 1 << 19;
 /// Each enclosure is within 2^this units.
 const ENCLOSURE_ERROR_BITS: usize = 1;
 
@@ -33,13 +32,13 @@ pub(super) struct CommonField {
 struct Fields<'a>([Arithmetic<'a>; 2]);
 
 impl CommonField {
-    pub fn of(source: Arithmetic<'_>, target: Arithmetic<'_>) -> CommonField {
+    pub fn of(source: Arithmetic<'_>, target: Arithmetic<'_>, effort: Effort) -> CommonField {
         let mut field = CommonField {
             relations: Vec::new(),
             source_degree: source.numbers.exact.degree(),
             target_degree: target.numbers.exact.degree(),
         };
-        for mut relation in Fields([source, target]).relations() {
+        for mut relation in Fields([source, target]).relations(effort) {
             field.eliminate(&mut relation);
             let common =
                 (relation.0.iter()).fold(IBig::ZERO, |common, part| match part.is_zero() {
@@ -91,7 +90,7 @@ impl Fields<'_> {
     }
 
     /// A basis of the relations, unless the work runs out first.
-    fn relations(self) -> Vec<Vector> {
+    fn relations(self, effort: Effort) -> Vec<Vector> {
         let [first, second] = self.degrees();
         let count = first + second;
         // The degree of the shared field divides both.
@@ -119,7 +118,8 @@ impl Fields<'_> {
             let found = rows.iter().filter(|row| self.is_relation(row));
             let found: Vec<Vector> = found.cloned().collect();
             bits *= 2;
-            if found.len() == rows.len().min(most) || bits * count * count > MAX_WORK {
+            if found.len() == rows.len().min(most) || bits * count * count > effort.reduction_work()
+            {
                 return found;
             }
         }

@@ -76,6 +76,15 @@ impl Effort {
         }
     }
 
+    /// The search for what two fields share stops once its bits of precision, times the square of
+    /// the sum of the degrees, pass this.
+    fn reduction_work(self) -> usize {
+        match self {
+            Effort::Brief => 1 << 13,
+            Effort::Thorough => 1 << 19,
+        }
+    }
+
     /// The bits by which a power of its base may lengthen a number that is converted exactly.
     fn scale_bits(self) -> f64 {
         f64::from(match self {
