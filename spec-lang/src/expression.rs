@@ -4,11 +4,10 @@
 use numsys_algebra::RBig;
 use numsys_plan::reading::Function;
 
-use crate::diagnostic::Diagnostic;
-use crate::scope::Scope;
-use crate::source::{Source, Span};
+use crate::source::Span;
 
-/// An expression, and where it was written.
+/// An expression, and where it was written. [`Program::parse`](crate::Program::parse) gives one, and
+/// [`Scope::evaluate`](crate::Scope::evaluate) the value of any part that has no digit text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Expression {
@@ -82,36 +81,6 @@ impl Sign {
 }
 
 impl Expression {
-    /// Parses the whole of `source` as one expression, for a scope that has no name such as `e`
-    /// or `cos`; [`Program::parse`](crate::Program::parse) is for any. [`Scope::evaluate`](crate::Scope::evaluate)
-    /// gives the value of any part that has no digit string.
-    ///
-    /// ```
-    /// use numsys_spec::{Expression, ExpressionKind, Source};
-    ///
-    /// let source = Source::new("expression", "(2 - w) * [0 . 1 w -1]");
-    /// let ExpressionKind::Product(factors) = Expression::parse(&source).unwrap().kind else {
-    ///     panic!("not a product");
-    /// };
-    /// assert!(!factors[0].1.has_digits());
-    /// let ExpressionKind::Digits(inside) = factors[1].1.kind else { panic!("not digits") };
-    /// assert_eq!(source.slice(inside), "0 . 1 w -1");
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// The first mistake of syntax.
-    pub fn parse(source: &Source) -> Result<Expression, Diagnostic> {
-        let program = crate::parse::program(source, &Scope::new(None))?;
-        match program.definitions.first() {
-            Some(first) => Err(Diagnostic::error(
-                "one expression is needed here, with no `let`",
-                first.name.span,
-            )),
-            None => Ok(program.result),
-        }
-    }
-
     /// Whether a digit string `[ … ]` occurs in it.
     pub fn has_digits(&self) -> bool {
         self.any(&|part| matches!(part.kind, ExpressionKind::Digits(_)))

@@ -25,12 +25,12 @@ const WORD_PRODUCTS: u64 = 1000;
 /// A system's names and values, in which further expressions can be evaluated.
 ///
 /// ```
-/// use numsys_spec::{Expression, Source, read};
+/// use numsys_spec::{Program, Source, read};
 ///
 /// let spec = read(&Source::new("a.nsys", "system A { let t = 3/2; base = t; alphabet = -1..=1; }"));
 /// let mut scope = spec.systems[0].scope.clone();
-/// let expression = Expression::parse(&Source::new("expression", "t + sqrt(2)")).unwrap();
-/// let value = scope.evaluate(&expression).unwrap();
+/// let program = Program::parse(&Source::new("expression", "t + sqrt(2)"), &scope).unwrap();
+/// let value = scope.evaluate(&program.result).unwrap();
 /// assert_eq!(scope.field().degree(), 2);
 /// let (re, _) = scope.field().approximate(&scope.element(&value));
 /// assert!((re - 2.914_213_562).abs() < 1e-9);

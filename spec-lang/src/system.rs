@@ -32,7 +32,7 @@ pub struct System {
     /// The index of the digit 0.
     pub zero: u8,
     /// `None` if the rules are to be derived, and empty for `rules = none;`. Otherwise the written
-    /// rules in order, their images under [`System::units`], then those of the `zero` words,
+    /// rules in order, their images under [`System::symmetries`], then those of the `zero` words,
     /// without repeats. Two rules may share a left side.
     pub rules: Option<Spanned<Vec<Rule>>>,
     /// The operators to derive.
@@ -90,7 +90,7 @@ pub struct ChosenRoot {
 
 impl System {
     /// Each u with u·𝒜 = 𝒜, as the permutation of indices that it makes. The identity is first.
-    pub fn units(&self) -> Vec<Vec<u8>> {
+    pub fn symmetries(&self) -> Vec<Vec<u8>> {
         let values: Vec<_> = self.digits.iter().map(|d| d.value.clone()).collect();
         crate::symmetries::symmetries(&self.field, &values)
     }

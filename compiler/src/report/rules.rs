@@ -28,7 +28,7 @@ pub fn rules(system: &System, derivation: &Derivation) -> Vec<Rule> {
 
 /// `rules` without those that are an earlier one times some u with u·𝒜 = 𝒜.
 pub fn up_to_units(system: &System, rules: &[Rule]) -> Vec<Rule> {
-    let units = system.units();
+    let units = system.symmetries();
     let (mut covered, mut kept) = (BTreeSet::new(), Vec::new());
     for rule in rules {
         if covered.contains(rule) {

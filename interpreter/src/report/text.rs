@@ -239,7 +239,7 @@ fn listing(system: &System, rules: &[Rule], options: &ReportOptions) -> Vec<Vec<
     if !options.all_rules && rules.len() > SHOWN_RULES {
         shown = report::up_to_units(system.checked(), rules);
         if shown.len() < rules.len() {
-            let symmetries = system.checked().units().len();
+            let symmetries = system.checked().symmetries().len();
             summary += &format!(
                 ", or {} up to the alphabet's {symmetries} symmetries",
                 shown.len()

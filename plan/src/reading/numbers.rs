@@ -6,6 +6,8 @@ use alloc::string::String;
 
 use crate::is_overbar;
 
+/// The most bytes of a number whose readings a message spells out.
+const MAX_SPELT_BYTES: usize = 200;
 /// The most numerals of a repeating decimal whose fraction a message works out.
 const MAX_REPEATING_NUMERALS: usize = 36;
 
@@ -45,30 +47,42 @@ pub struct DoubtfulNumber {
     pub fault: &'static str,
     /// How to write each reading.
     pub remedy: String,
+    /// Whether a stored spec may well mean what it would be read as. There it gets only a note.
+    pub is_kept_in_specs: bool,
 }
 
-/// Examines the number that `text` starts with, and what follows it.
+/// Examines the number at byte `start` of `text`, and what follows it.
 ///
 /// A number that is `in_list`, as any in a spec may be, can have a comma and another number after
 /// it, and can be a digit with a bar.
 ///
 /// ```
-/// let doubt = numsys_plan::reading::doubtful_number("0.1(6) + 2", false).unwrap();
+/// let doubt = numsys_plan::reading::doubtful_number("2 + 0.1(6)", 4, false).unwrap();
 /// assert_eq!(doubt.remedy, "write `(1/6)` for the repeating decimal, or `0.1*6` for the product");
 /// ```
-pub fn doubtful_number(text: &str, in_list: bool) -> Option<DoubtfulNumber> {
+pub fn doubtful_number(text: &str, start: usize, in_list: bool) -> Option<DoubtfulNumber> {
+    let (before, text) = text.split_at(start);
     let (whole, rest) = split_grouped_numerals(text);
     let doubt = match rest.strip_prefix('.') {
         Some(rest) => {
             let (fraction, rest) = split_grouped_numerals(rest);
             after_decimal(whole, fraction, rest, in_list)
         }
+        None if whole == "1" && (before.ends_with('^') || before.ends_with("**")) => {
+            after_first_power(rest)
+        }
         None => after_integer(whole, rest, in_list),
     }?;
+    let length = text.len() - doubt.rest.len();
+    let remedy = match length {
+        ..=MAX_SPELT_BYTES => doubt.remedy,
+        _ => "write one decimal, a fraction, a product with `*`, or digit text in brackets".into(),
+    };
     Some(DoubtfulNumber {
-        length: text.len() - doubt.rest.len(),
+        length,
         fault: doubt.fault,
-        remedy: doubt.remedy,
+        remedy,
+        is_kept_in_specs: doubt.is_kept_in_specs,
     })
 }
 
@@ -82,15 +96,37 @@ struct Doubt<'a> {
     rest: &'a str,
     fault: &'static str,
     remedy: String,
+    is_kept_in_specs: bool,
 }
 
-fn ambiguous(rest: &str, remedy: String) -> Option<Doubt<'_>> {
-    let fault = "is ambiguous";
+fn refused<'a>(rest: &'a str, fault: &'static str, remedy: String) -> Option<Doubt<'a>> {
     Some(Doubt {
         rest,
         fault,
         remedy,
+        is_kept_in_specs: false,
     })
+}
+
+fn ambiguous(rest: &str, remedy: String) -> Option<Doubt<'_>> {
+    refused(rest, "is ambiguous", remedy)
+}
+
+fn kept_in_specs(doubt: Doubt<'_>) -> Doubt<'_> {
+    Doubt {
+        is_kept_in_specs: true,
+        ..doubt
+    }
+}
+
+/// Nobody raises to the power 1, so `2^1/3` is more likely a cube root than two thirds.
+fn after_first_power(rest: &str) -> Option<Doubt<'_>> {
+    let (index, rest) = split_numerals(rest.strip_prefix('/')?);
+    if index.is_empty() {
+        return None;
+    }
+    let remedy = format!("write `(1/{index})` for a root, or `(1)/{index}` for a quotient");
+    refused(rest, "is ambiguous as an exponent", remedy).map(kept_in_specs)
 }
 
 /// The numerals between `opening` and `closing`, and the rest. Space around them is skipped.
@@ -109,12 +145,7 @@ fn after_decimal<'a>(
     if let Some((period, rest)) = enclosed(rest, "(", ')') {
         let repeating = repeating(whole, fraction, period);
         if fraction.is_empty() {
-            let (fault, remedy) = ("is a repeating decimal", format!("write {repeating}"));
-            return Some(Doubt {
-                rest,
-                fault,
-                remedy,
-            });
+            return refused(rest, "is a repeating decimal", format!("write {repeating}"));
         }
         let product = format!("`{whole}.{fraction}*{period}` for the product");
         return ambiguous(
@@ -134,15 +165,13 @@ fn after_decimal<'a>(
     if let Some(rest) = rest.strip_prefix(is_overbar) {
         return barred_decimal(whole, fixed, last, rest);
     }
-    if let Some(rest) = rest.strip_prefix("...").or(rest.strip_prefix('…')) {
+    // In a spec, `-1.0...1.0` is a range.
+    let dots = rest.strip_prefix("...").or(rest.strip_prefix('…'));
+    if let Some(rest) = dots.filter(|_| !in_list || fraction.contains(|c| !"0_".contains(c))) {
         let repeating = repeating(whole, fixed, last);
         let remedy =
             format!("write {repeating} if its last digit repeats, or else `{whole}.{fraction}`");
-        return Some(Doubt {
-            rest,
-            fault: "does not say how it goes on",
-            remedy,
-        });
+        return refused(rest, "does not say how it goes on", remedy);
     }
     let (mut digits, mut factors, mut rest) = (String::new(), String::new(), rest);
     while let Some((digit, after)) = enclosed(rest, "(-", ')') {
@@ -150,7 +179,7 @@ fn after_decimal<'a>(
         factors += &format!("*(-{digit})");
         rest = after;
     }
-    if in_list || digits.is_empty() {
+    if digits.is_empty() {
         return None;
     }
     let text = format!("`[{} . {}{digits}]`", spaced(whole), spaced(fraction));
@@ -158,6 +187,7 @@ fn after_decimal<'a>(
         rest,
         format!("write {text} for digit text, or `{whole}.{fraction}{factors}` for the product"),
     )
+    .map(kept_in_specs)
 }
 
 /// A bar marks a period in school, and a negative digit in papers on arithmetic.
@@ -214,11 +244,11 @@ fn after_integer<'a>(whole: &str, rest: &'a str, in_list: bool) -> Option<Doubt<
             after,
             format!("write `{whole}_{second}` for thousands, or {decimal} for a decimal"),
         ),
-        1.. if !after.starts_with('.') => Some(Doubt {
-            rest: after,
-            fault: "has a comma",
-            remedy: format!("write a decimal with a point, as in {decimal}"),
-        }),
+        1.. if !after.starts_with('.') => refused(
+            after,
+            "has a comma",
+            format!("write a decimal with a point, as in {decimal}"),
+        ),
         _ => None,
     }
 }

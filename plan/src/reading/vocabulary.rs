@@ -101,7 +101,7 @@ fn zeta_order(name: &str) -> Option<u32> {
 /// more likely members of a list that has lost a comma.
 pub fn is_spaced_product(left: &str, right: &str) -> bool {
     let is_pi = |name| meaning(name, |_| false) == Some(Meaning::Pi);
-    matches!(left, "i" | "I" | "j") || is_pi(left) || is_pi(right)
+    matches!(left, "i" | "I") || is_pi(left) || is_pi(right)
 }
 
 /// A function other than `sqrt` and `root`, which are keywords.

@@ -29,6 +29,7 @@ pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(Ri
     let text = plain_text(text);
     let mut parser = Parser {
         roots: Roots::new(notation),
+        text: &text,
         rest: &text,
         depth: 0,
         role,
@@ -42,6 +43,7 @@ pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(Ri
 
 struct Parser<'a, 'n> {
     roots: Roots<'n>,
+    text: &'a str,
     /// What is unread. Space is skipped only together with the token that follows it.
     rest: &'a str,
     depth: usize,
@@ -219,7 +221,11 @@ impl<'a> Parser<'a, '_> {
 
     /// An integer or a decimal. A bar over an integer negates it.
     fn number(&mut self) -> Exact<RingElement> {
-        if let Some(doubt) = doubtful_number(self.rest, self.role != Role::Value) {
+        if let Some(doubt) = doubtful_number(
+            self.text,
+            self.text.len() - self.rest.len(),
+            self.role != Role::Value,
+        ) {
             let (text, fault, remedy) =
                 (brief(&self.rest[..doubt.length]), doubt.fault, doubt.remedy);
             return Err(SpellingError::Doubtful(format!(

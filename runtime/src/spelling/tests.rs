@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use numsys_oracle::Rng;
 use numsys_plan::Notation;
 use numsys_plan::reading::Function;
-use numsys_spec::{Expression, Source, System, read};
+use numsys_spec::{Program, Source, System, read};
 
 use super::{Role, SpellingError};
 use crate::big::Fraction;
@@ -208,9 +208,9 @@ fn values_agree_with_the_reader() {
         let (mut scope, mut compared) = (system.scope.clone(), 0);
         for _ in 0..300 {
             let text = expression(&mut rng, &atoms, 3);
-            let parsed = Expression::parse(&Source::new("expression", &text));
+            let parsed = Program::parse(&Source::new("expression", &text), &scope);
             match (
-                parsed.and_then(|parsed| scope.evaluate(&parsed)),
+                parsed.and_then(|parsed| scope.evaluate(&parsed.result)),
                 evaluate(&notation, &text),
             ) {
                 (Ok(expected), Ok(found)) => {

@@ -5,19 +5,44 @@ use numsys_plan::reading::{doubtful_number, is_spaced_product};
 use super::{Matched, Parsed, Production, next};
 use crate::clean::CleanText;
 use crate::diagnostic::Diagnostic;
-use crate::limits::MAX_SIGN_CHOICES;
+use crate::limits::{MAX_DIAGNOSTICS, MAX_SIGN_CHOICES};
 use crate::source::Span;
 
 impl CleanText<'_> {
     /// Refuses `0.1(6)`, `1 1/2` and their like.
-    pub(super) fn check_number(&self, number: &Matched, in_list: bool) -> Parsed<()> {
+    pub(super) fn check_number(&self, number: &Matched, is_in_spec: bool) -> Parsed<()> {
+        match self.doubt(number, is_in_spec) {
+            Some(diagnostic) if diagnostic.is_error() => Err(diagnostic),
+            _ => Ok(()),
+        }
+    }
+
+    /// The notes on the numbers of a file that are read, but may not be what was meant.
+    pub(super) fn notes_on_numbers(&self, file: Matched) -> Vec<Diagnostic> {
+        let numbers = file
+            .into_inner()
+            .flatten()
+            .filter(|part| part.as_rule() == Production::number);
+        let doubts = numbers.filter_map(|number| self.doubt(&number, true));
+        doubts
+            .filter(|doubt| !doubt.is_error())
+            .take(MAX_DIAGNOSTICS)
+            .collect()
+    }
+
+    fn doubt(&self, number: &Matched, is_in_spec: bool) -> Option<Diagnostic> {
         let start = number.as_span().start();
-        let Some(doubt) = doubtful_number(&self.text[start..], in_list) else {
-            return Ok(());
-        };
+        let doubt = doubtful_number(&self.text, start, is_in_spec)?;
         let span = self.span(start, start + doubt.length);
         let message = format!("`{}` {}", self.quote(span), doubt.fault);
-        Err(Diagnostic::error(message, span).with_help(doubt.remedy))
+        let diagnostic = match is_in_spec && doubt.is_kept_in_specs {
+            true => Diagnostic::note(
+                format!("{message}, and is read in the second way below"),
+                span,
+            ),
+            false => Diagnostic::error(message, span),
+        };
+        Some(diagnostic.with_help(doubt.remedy))
     }
 
     /// The message for `1/2i`.

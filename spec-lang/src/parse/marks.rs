@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use numsys_plan::is_overbar;
 use numsys_plan::reading::{Function, decimal_exponent, meaning, radix_literal};
 
 use super::{Matched, Parsed, Production};
@@ -161,8 +162,7 @@ impl<'a> Marker<'a> {
             .filter(|number| number.as_span().end() == start)
             .map(Matched::as_str);
         let mark = |offset, character| Mark { offset, character };
-        let is_mantissa =
-            number.is_some_and(|number| number.ends_with(|c: char| c.is_ascii_digit()));
+        let is_mantissa = number.is_some_and(|number| !number.ends_with(is_overbar));
         let mark = if is_mantissa && decimal_exponent(&text[start..]).is_some() {
             Some(mark(start, EXPONENT_MARK))
         } else if number == Some("0") && radix_literal(name).is_some() {

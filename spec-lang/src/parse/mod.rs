@@ -47,7 +47,8 @@ pub(crate) fn file(
     clean.apply(&marks);
     let mut systems: Vec<SystemSyntax> = Vec::new();
     let mut docs = clean.docs.iter().peekable();
-    for matched in clean.parse(Production::file)?.into_inner() {
+    let file = clean.parse(Production::file)?;
+    for matched in file.clone().into_inner() {
         if diagnostics.len() > MAX_DIAGNOSTICS {
             break;
         }
@@ -77,6 +78,7 @@ pub(crate) fn file(
         return Err(Diagnostic::unplaced(message).with_help(mistakes::EXAMPLE));
     }
     diagnostics.extend(clean.garbled_doc.clone());
+    diagnostics.extend(clean.notes_on_numbers(file));
     Ok(systems)
 }
 

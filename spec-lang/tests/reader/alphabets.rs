@@ -1,6 +1,6 @@
 //! The order of digits, how they print, and the symmetries of an alphabet.
 
-use numsys_spec::{Expression, Source};
+use numsys_spec::{Program, Source};
 
 use crate::{refuses, system, texts};
 
@@ -57,7 +57,9 @@ fn printed_values_read_back() {
         for value in values {
             let text = system.show(value);
             assert!(!text.contains([' ', '.', ',', '[', ']']), "{text}");
-            let expression = Expression::parse(&Source::new("digit", &text)).unwrap();
+            let expression = Program::parse(&Source::new("digit", &text), &scope)
+                .unwrap()
+                .result;
             let read = scope.evaluate(&expression).unwrap();
             let read = scope.field().approximate(&scope.element(&read));
             crate::assert_near(read, system.field.approximate(value), &text);
@@ -67,7 +69,7 @@ fn printed_values_read_back() {
 
 #[test]
 fn units_are_the_factors_that_keep_the_alphabet() {
-    let units = |alphabet| system(&format!("{NAMES} alphabet = {alphabet};")).units();
+    let units = |alphabet| system(&format!("{NAMES} alphabet = {alphabet};")).symmetries();
     assert_eq!(units("-1..=2"), [[0, 1, 2, 3]]);
     assert_eq!(units("-1..=1"), [[0, 1, 2], [2, 1, 0]]);
     assert_eq!(units("{0, 1, 2, -3}"), [[0, 1, 2, 3]]);

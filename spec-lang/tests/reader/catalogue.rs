@@ -96,7 +96,7 @@ fn a_file_holds_several_documented_systems() {
         texts(eisenstein),
         ["0", "1", "-1", "w", "-w", "w^2", "-w^2"]
     );
-    assert_eq!(eisenstein.units().len(), 6);
+    assert_eq!(eisenstein.symmetries().len(), 6);
     assert!(eisenstein.rules.is_none());
     assert_eq!(
         eisenstein.roots[0].text,

@@ -1,6 +1,6 @@
 //! Precedence, roots and the public parser of expressions, against values worked out in `f64`.
 
-use numsys_spec::{Diagnostic, Expression, ExpressionKind, Factor, Sign, Source};
+use numsys_spec::{Diagnostic, Expression, ExpressionKind, Factor, Program, Sign, Source};
 
 use crate::{assert_near, system};
 
@@ -8,7 +8,8 @@ const EISENSTEIN: &str = "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0
 
 fn value(text: &str) -> Result<(f64, f64), Diagnostic> {
     let mut scope = system(EISENSTEIN).scope;
-    let value = scope.evaluate(&Expression::parse(&Source::new("expression", text))?)?;
+    let program = Program::parse(&Source::new("expression", text), &scope)?;
+    let value = scope.evaluate(&program.result)?;
     Ok(scope.field().approximate(&scope.element(&value)))
 }
 
@@ -136,7 +137,8 @@ fn a_mistake_has_its_place_and_its_remedy() {
 fn digit_strings_are_left_unread() {
     let inside = format!("0 . {}", "(1 −w ".repeat(50_000));
     let source = Source::new("expression", format!("-(0.3+0.2i) * [{inside}] / (2-w)"));
-    let ExpressionKind::Sum(terms) = Expression::parse(&source).unwrap().kind else {
+    let program = Program::parse(&source, &system(EISENSTEIN).scope).unwrap();
+    let ExpressionKind::Sum(terms) = program.result.kind else {
         panic!("not a negation");
     };
     let [
@@ -173,7 +175,9 @@ fn digit_strings_are_left_unread() {
 fn values_outlive_the_growth_of_the_field() {
     let mut scope = system(EISENSTEIN).scope;
     let [early, _, late] = ["w + 1", "sqrt(2) + i", "(1 + i*sqrt(3))/2"].map(|text| {
-        let expression = Expression::parse(&Source::new("expression", text)).unwrap();
+        let expression = Program::parse(&Source::new("expression", text), &scope)
+            .unwrap()
+            .result;
         scope.evaluate(&expression).unwrap()
     });
     assert_eq!(scope.field().degree(), 8);

@@ -117,7 +117,7 @@ fn the_largest_alphabet_fits_in_the_largest_field() {
     let system = system(&format!(
         "base = root(x^16 - x - 1); alphabet = {alphabet};"
     ));
-    assert_eq!((system.digits.len(), system.units().len()), (255, 2));
+    assert_eq!((system.digits.len(), system.symmetries().len()), (255, 2));
     assert_eq!(system.notation().values.len(), 255);
 }
 

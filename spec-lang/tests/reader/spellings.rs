@@ -98,3 +98,22 @@ fn a_member_that_looks_like_two_gets_a_note() {
     assert_eq!((spec.systems.len(), spec.diagnostics.len()), (1, 1));
     assert!(rendered(&source, &spec.diagnostics).contains("`3, -1` for two, or `3 - 1` for one"));
 }
+
+#[test]
+fn a_doubtful_number_that_a_stored_spec_may_mean_keeps_its_value_and_gets_a_note() {
+    for (written, base, remedy) in [
+        ("9^1/2", "9/2", "`(1/2)` for a root"),
+        ("1.5(-2)", "-3", "`1.5*(-2)`"),
+    ] {
+        let (source, spec) = read_text(&wrapped(&format!(
+            "base = {written}; alphabet = -1.0...1.0;"
+        )));
+        let system = &spec.systems[0];
+        assert_eq!(system.show(&system.base.value), base);
+        assert!(rendered(&source, &spec.diagnostics).contains(remedy));
+    }
+    assert_eq!(
+        texts(&system("base = 2.; alphabet = -1. . .1;")),
+        ["-1", "0", "1"]
+    );
+}

@@ -48,6 +48,7 @@ fn ordinary_spellings_of_real_numbers_are_read() {
         ("1e3", 1e3),
         ("-12.5e-3", -12.5e-3),
         ("1E155", 1e155),
+        ("2.e3/4.", 500.0),
         ("1/2e+3 + .5e1^2", 25.0005),
         ("0x1f + 0XFF_00 - 0b101*0o17", 65236.0),
         ("0x1e-3", 27.0),
@@ -144,6 +145,7 @@ fn a_value_with_two_readings_is_refused_with_each() {
         ("Decimal", r"0.\overline{12}", real(&[4.0 / 33.0, -0.12])),
         ("Decimal", "0.1(-1)(-1)", real(&[0.089, 0.1])),
         ("Decimal", "16\u{305}", real(&[-16.0, 4.0])),
+        ("Decimal", "2^1/3", real(&[1.0 / 3.0])),
         ("Decimal", "1,5", real(&[1.5])),
         ("Decimal", "1,000", real(&[1000.0, 1.0])),
         ("Decimal", "2\u{202F}500", real(&[2500.0, 1000.0])),
@@ -236,9 +238,8 @@ fn roots_from_outside_the_field_are_right_to_many_places() {
         let text = form.replace('N', &(2 + rng.below(1000)).to_string());
         let source = numsys_spec::Source::new("expression", format!("({text})*10^300"));
         let mut scope = decimal.system.scope.clone();
-        let value = scope
-            .evaluate(&numsys_spec::Expression::parse(&source).unwrap())
-            .unwrap();
+        let program = numsys_spec::Program::parse(&source, &scope).unwrap();
+        let value = scope.evaluate(&program.result).unwrap();
         let expected = scope.field().enclose(&scope.element(&value), 0).re;
         let digits = decimal
             .loaded
