@@ -38,10 +38,7 @@ pub(super) fn start_conversion(
     };
     let finite_length = match known.zeroness {
         Zeroness::Zero => Some(0),
-        _ => known
-            .constant
-            .as_ref()
-            .and_then(|constant| constant.length()),
+        _ => known.finite_length(),
     };
     let is_short = |&length: &usize| length as f64 * source.digit_bits() <= MAX_EXACT_BITS;
     if let Some(length) = finite_length.filter(is_short) {
