@@ -55,15 +55,25 @@ pub enum Normalisation {
         radius: f64,
         /// A lower bound on the modulus of a divisor so normalised.
         d_min: f64,
+        /// The derived automaton, if there is one but it needs a longer delay.
+        spare_rules: Option<Preprocessing>,
     },
 }
 
 impl Normalisation {
-    /// The automaton, if there is one.
+    /// The automaton, if there is one, even where the divider does not use it.
     pub fn preprocessing(&self) -> Option<&Preprocessing> {
         match self {
             Normalisation::Derived(rules) | Normalisation::Written(rules) => Some(rules),
-            Normalisation::Value { .. } => None,
+            Normalisation::Value { .. } => self.spare_rules(),
+        }
+    }
+
+    /// The automaton, if there is one that the divider does not use.
+    pub fn spare_rules(&self) -> Option<&Preprocessing> {
+        match self {
+            Normalisation::Derived(_) | Normalisation::Written(_) => None,
+            Normalisation::Value { spare_rules, .. } => spare_rules.as_ref(),
         }
     }
 

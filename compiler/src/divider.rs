@@ -1,9 +1,11 @@
 //! The choice of a quotient's delay, together with the preprocessing of its divisor.
 //!
 //! The two depend on each other. The increment shrinks as |β|^δ·D_min grows, and a longer delay allows
-//! a longer window, which raises D_min. So each delay is tried with the best automaton that it allows.
-//! The least delay that works wins, and for it the shortest window. A system is normalised by value
-//! only if it has no automaton at all. Each attempt costs one search for a Select.
+//! a longer window, which raises D_min. So each delay is tried with the best automaton that it allows,
+//! and by value. The least delay that works wins; for it rules come before value, and a shorter window
+//! before a longer. Each attempt costs one search for a Select.
+//!
+//! Where value wins, the system still gets the automaton that it would otherwise have divided by.
 
 use numsys_plan::{Normalise, OperatorId, Quotient};
 use numsys_spec::{Rule, Spanned, System};
@@ -43,14 +45,43 @@ struct Choice {
 
 /// The searches for a quotient's Select, at one delay after another.
 struct Attempts<'a> {
-    system: &'a System,
-    geometry: &'a Geometry,
+    layout: &'a Layout<'a>,
     search: &'a Search<'a>,
+    automata: Automata<'a>,
     /// The greatest bound on |Y| that had no selector. A smaller one has none either.
     failed_divisor: f64,
 }
 
+impl Choice {
+    /// `None` if machine words cannot estimate the residual closely enough.
+    fn engine(&self, layout: &Layout<'_>, delay: usize) -> Option<Quotient> {
+        let normalise = match &self.normalisation {
+            Normalisation::Derived(rules) | Normalisation::Written(rules) => {
+                Normalise::Rules(rules.automaton.clone())
+            }
+            Normalisation::Value { radius, .. } => {
+                Normalise::Value(by_value::stopping_norm(*radius))
+            }
+        };
+        layout.quotient(delay, self.least_divisor, normalise, &self.selector)
+    }
+}
+
 impl Attempts<'_> {
+    fn at(&mut self, delay: usize) -> Option<Choice> {
+        if self.layout.system.rules.is_some() {
+            return self.by_rules(delay);
+        }
+        // Value mostly has the larger bound on |Y|. So it goes first, and its failure saves a search.
+        let by_value = self.by_value(delay);
+        if self.automata.first().is_none() {
+            return by_value;
+        }
+        let has_engine = |choice: &Choice| choice.engine(self.layout, delay).is_some();
+        let by_value = by_value.filter(has_engine);
+        self.by_rules(delay).or(by_value)
+    }
+
     fn selector(&mut self, least_divisor: f64) -> Option<Selector> {
         if least_divisor <= self.failed_divisor * (1.0 + SAME_BOUND) || least_divisor.is_nan() {
             return None;
@@ -67,46 +98,58 @@ impl Attempts<'_> {
             radius,
             least_divisor,
             d_min,
-        } = by_value::bounds(self.geometry, delay);
+        } = by_value::bounds(self.layout.geometry, delay);
         Some(Choice {
             selector: self.selector(least_divisor)?,
-            normalisation: Normalisation::Value { radius, d_min },
+            normalisation: Normalisation::Value {
+                radius,
+                d_min,
+                spare_rules: None,
+            },
             least_divisor,
         })
     }
 
     /// With the automaton of the shortest window that works at this delay.
-    fn by_rules(&mut self, automata: &mut Automata<'_>, delay: usize) -> Option<Choice> {
+    fn by_rules(&mut self, delay: usize) -> Option<Choice> {
         // No divisor exceeds D_max, so a delay that is plainly too small derives no window.
-        let least_divisor = (self.geometry.modulus.pow(delay) * self.geometry.d_max).high;
+        let geometry = self.layout.geometry;
+        let least_divisor = (geometry.modulus.pow(delay) * geometry.d_max).high;
         if self
             .search
             .is_too_large(&Increment::Quotient { least_divisor })
         {
             return None;
         }
-        let automata = automata.within(delay);
-        let greatest = automata.iter().map(|rules| rules.d_min).fold(0.0, f64::max);
-        let is_best = |rules: &Preprocessing| rules.d_min >= greatest * (1.0 - SAME_BOUND);
-        let best = automata.iter().position(is_best)?;
+        let bounds: Vec<f64> = (self.automata.within(delay).iter())
+            .map(|rules| rules.d_min)
+            .collect();
+        let greatest = bounds.iter().copied().fold(0.0, f64::max);
+        let best = (bounds.iter()).position(|&d_min| d_min >= greatest * (1.0 - SAME_BOUND))?;
+        let mut with_automaton = |index: usize| {
+            let least_divisor = (geometry.modulus.pow(delay) * bounds[index]).low;
+            let selector = self.selector(least_divisor)?;
+            let rules = self.automata.within(delay)[index].clone();
+            Some(Choice {
+                selector,
+                normalisation: match self.layout.system.rules {
+                    Some(_) => Normalisation::Written(rules),
+                    None => Normalisation::Derived(rules),
+                },
+                least_divisor,
+            })
+        };
         // If the best D_min fails, so do all the others.
-        let with_best = self.with_automaton(&automata[best], delay)?;
-        let mut shorter = automata[..best].iter();
-        shorter
-            .find_map(|rules| self.with_automaton(rules, delay))
-            .or(Some(with_best))
+        let with_best = with_automaton(best)?;
+        (0..best).find_map(with_automaton).or(Some(with_best))
     }
 
-    fn with_automaton(&mut self, rules: &Preprocessing, delay: usize) -> Option<Choice> {
-        let least_divisor = (self.geometry.modulus.pow(delay) * rules.d_min).low;
-        Some(Choice {
-            selector: self.selector(least_divisor)?,
-            normalisation: match self.system.rules {
-                Some(_) => Normalisation::Written(rules.clone()),
-                None => Normalisation::Derived(rules.clone()),
-            },
-            least_divisor,
-        })
+    /// The automaton that divides at the least delay past `failed`, if the system has any.
+    fn rules_after(&mut self, failed: usize) -> Option<Preprocessing> {
+        let shortest = self.automata.first()?.clone();
+        let found = delay::least(|delay| (delay > failed).then(|| self.by_rules(delay))?);
+        let rules = found.and_then(|(_, choice)| choice.normalisation.preprocessing().cloned());
+        rules.or(Some(shortest))
     }
 }
 
@@ -125,39 +168,31 @@ pub(crate) fn derive(
         true => Windows::None,
         false => Windows::All,
     };
-    let mut automata = Automata::new(system, geometry, written, windows);
     let mut attempts = Attempts {
-        system,
-        geometry,
+        layout,
         search,
+        automata: Automata::new(system, geometry, written, windows),
         failed_divisor: 0.0,
     };
-    let (delay, choice) = delay::choose(system, operator, budget, |delay, _| {
-        match automata.first() {
-            Some(_) => attempts.by_rules(&mut automata, delay),
-            None => attempts.by_value(delay),
-        }
-    })?;
+    let (delay, mut choice) =
+        delay::choose(system, operator, budget, |delay, _| attempts.at(delay))?;
 
-    let Choice {
-        normalisation,
-        least_divisor,
-        selector,
-    } = choice;
-    let normalise = match &normalisation {
-        Normalisation::Derived(rules) | Normalisation::Written(rules) => {
-            Normalise::Rules(rules.automaton.clone())
-        }
-        Normalisation::Value { radius, .. } => Normalise::Value(by_value::stopping_norm(*radius)),
-    };
+    let mut engine = choice.engine(layout, delay);
+    if let Normalisation::Value { spare_rules, .. } = &mut choice.normalisation
+        && let Some(engine) = &mut engine
+    {
+        *spare_rules = attempts.rules_after(delay);
+        engine.spare_rules = spare_rules.as_ref().map(|rules| rules.automaton.clone());
+    }
+    let least_divisor = choice.least_divisor;
     Ok(Division {
-        engine: layout.quotient(delay, least_divisor, normalise, &selector),
+        engine,
         proof: Proof {
             delay,
             increment: Increment::Quotient { least_divisor },
-            selector,
+            selector: choice.selector,
         },
-        normalisation,
+        normalisation: choice.normalisation,
     })
 }
 

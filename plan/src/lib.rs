@@ -78,12 +78,13 @@ impl Plan {
         }
     }
 
-    /// The automaton that normalises divisors, if the system divides and has finite rules.
+    /// The automaton that rewrites leading digits, if the system divides and has finite rules.
     #[inline(always)]
     pub fn preprocessing(&self) -> Option<&Automaton> {
-        match &self.division()?.1.normalise {
+        let (_, quotient) = self.division()?;
+        match &quotient.normalise {
             Normalise::Rules(automaton) => Some(automaton),
-            Normalise::Value(_) => None,
+            Normalise::Value(_) => quotient.spare_rules.as_ref(),
         }
     }
 }

@@ -70,6 +70,8 @@ pub struct Quotient {
     pub reciprocal_steps: usize,
     /// How the divisor is bounded away from 0.
     pub normalise: Normalise,
+    /// The system's rules, if it has any but divides by value. Preprocessors and streams use them.
+    pub spare_rules: Option<Automaton>,
 }
 
 /// How a divisor is bounded away from 0.

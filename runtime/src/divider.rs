@@ -40,7 +40,10 @@ pub struct Divider<S: System> {
     waiting: Queue<0>,
     /// The divisor's leading digits, rewritten, without leading zeros.
     leading: Leading,
+    /// Of the rules, or of the spare rules until they exit.
     state: StateId,
+    /// Whether the spare rules have exited, so that no later digit can cancel the divisor.
+    has_exited: bool,
     exponent: Option<usize>,
     running: bool,
     /// Last, for the sake of its log.
@@ -86,6 +89,7 @@ impl<S: System> Divider<S> {
             waiting: Queue::default(),
             leading: Queue::default(),
             state: StateId::START,
+            has_exited: false,
             exponent: None,
             running: false,
         }
@@ -134,8 +138,12 @@ impl<S: System> Divider<S> {
     /// ```
     #[must_use]
     pub fn status(&self) -> DividerStatus {
-        let is_zero = || match division(&self.system).1.normalise {
+        let quotient = division(&self.system).1;
+        let is_zero = || match quotient.normalise {
             Normalise::Rules(_) => self.state == StateId::START,
+            Normalise::Value(_) if quotient.spare_rules.is_some() => {
+                self.state == StateId::START && !self.has_exited
+            }
             Normalise::Value(_) => {
                 let plan = self.system.plan();
                 let digits = self.leading.digits(plan, &self.level.storage);
@@ -186,6 +194,15 @@ impl<S: System> Divider<S> {
                 }
             },
             Normalise::Value(threshold) => {
+                // Rules tell a zero divisor at far less cost than exact arithmetic does.
+                if let Some(rules) = &plan.spare_rules
+                    && !self.has_exited
+                {
+                    match rules.read(self.state, d) {
+                        Transition::To(state) => self.state = state,
+                        Transition::Exit(_) => self.has_exited = true,
+                    }
+                }
                 if self.leading.len() > 0 || d != system.zero {
                     self.leading.push(system, storage, d, usize::MAX);
                 }

@@ -324,10 +324,13 @@ fn every_automaton_keeps_the_value_and_earns_its_d_min() {
             subject.oracle(),
             &subject.report["divide"],
         );
-        let Some(states) = divide["normalisation"]["automaton"].as_array() else {
-            assert_eq!(divide["normalisation"]["kind"], "value");
-            continue;
+        let spare = &divide["normalisation"]["spare_rules"];
+        let (automaton, d_min) = match divide["normalisation"]["kind"] == "value" {
+            true if spare.is_null() => continue,
+            true => (&spare["automaton"], &spare["d_min"]),
+            false => (&divide["normalisation"]["automaton"], &divide["d_min"]),
         };
+        let states = list(automaton);
         assert_eq!(divide["normalisation"]["states"], states.len());
         for state in states {
             for (digit, next) in list(&state["next"]).iter().enumerate() {
@@ -342,11 +345,7 @@ fn every_automaton_keeps_the_value_and_earns_its_d_min() {
                         oracle.value(&kept).to_f64(),
                         plane.base.powi(-(kept.len() as i32)),
                     );
-                    assert!(plane.stays_beyond(
-                        C::new(re, im),
-                        weight,
-                        0.99 * real(&divide["d_min"])
-                    ));
+                    assert!(plane.stays_beyond(C::new(re, im), weight, 0.99 * real(d_min)));
                 }
             }
         }

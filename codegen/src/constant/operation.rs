@@ -8,7 +8,7 @@ use super::{Constant, enums, structs};
 
 structs! {
     plan::Operation { delay, engine }
-    plan::Quotient { recurrence, dropped_bits, reciprocal_bits, reciprocal_steps, normalise }
+    plan::Quotient { recurrence, dropped_bits, reciprocal_bits, reciprocal_steps, normalise, spare_rules }
     plan::Recurrence { fraction_bits, block, addends, powers, multiples, lead, operands, select, even_runs, upper_levels }
     plan::EvenRuns { start, shift }
     plan::Table { shifts, corner, columns, cells }

@@ -127,6 +127,7 @@ impl Layout<'_> {
             reciprocal_bits,
             reciprocal_steps,
             normalise,
+            spare_rules: None,
         })
     }
 

@@ -1,4 +1,4 @@
-//! Normalising a divisor by its value, where no automaton within the limits bounds it away from 0.
+//! Normalising a divisor by its value, where no automaton within the limits allows as short a delay.
 //!
 //! The engine reads the divisor as an integer, v ← βv + d. It reads at least δ digits, and stops once
 //! |v| is about ρ. Then v stands for the first δ digits, so Y = β^δ·D lies in v + T.

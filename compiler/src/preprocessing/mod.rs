@@ -7,7 +7,7 @@
 //! each system; here the rules can also be derived.
 //!
 //! `derived` and `written` each build an [`AutomatonGraph`], and `bound` proves its D_min. `by_value`
-//! is for the systems that no automaton serves.
+//! is for the systems that no automaton serves as well.
 
 mod automata;
 mod bound;

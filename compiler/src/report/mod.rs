@@ -20,7 +20,7 @@ pub use theorems::{Parallelogram, Segment};
 pub use witness::{Shape, Witness};
 pub use zero::ZeroRepresentation;
 
-use crate::derivation::Derivation;
+use crate::derivation::{Derivation, Normalisation};
 
 /// The properties of a system that the paper asks about. Each is proved, or marked as open.
 ///
@@ -42,7 +42,7 @@ pub struct Report {
     pub zero: ZeroRepresentation,
     /// What the general formulas give for X·Y, where one of the two theorems supplies I and ε.
     pub product: Option<Parameters>,
-    /// Likewise for N/D, at the D_min in use.
+    /// Likewise for N/D, at the D_min of the system's rules if it has any, as in the paper.
     pub quotient: Option<Parameters>,
 }
 
@@ -56,7 +56,8 @@ impl Report {
             radius: theorem.radius(&derivation.geometry).into(),
             margin: theorem.margin.into(),
         });
-        let d_min = derivation.normalisation.as_ref().map(|n| n.d_min());
+        let by_rules = |n: &Normalisation| n.preprocessing().map_or(n.d_min(), |rules| rules.d_min);
+        let d_min = derivation.normalisation.as_ref().map(by_rules);
         Report {
             zero: zero::decide(system, &derivation.geometry, witness.as_ref()),
             witness,

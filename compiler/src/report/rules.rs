@@ -9,12 +9,16 @@ use numsys_spec::{Rule, System};
 
 use crate::derivation::{Derivation, Normalisation};
 
-/// The rules in use. Written ones keep their order. Of derived ones, those that shorten a divisor
+/// The system's rules. Written ones keep their order. Of derived ones, those that shorten a divisor
 /// come first, the shortest first.
 pub fn rules(system: &System, derivation: &Derivation) -> Vec<Rule> {
-    match (&derivation.normalisation, &system.rules) {
-        (Some(Normalisation::Written(_)), Some(written)) => written.value.clone(),
-        (Some(Normalisation::Derived(derived)), _) => {
+    let normalisation = derivation.normalisation.as_ref();
+    match (
+        normalisation.and_then(Normalisation::preprocessing),
+        &system.rules,
+    ) {
+        (Some(_), Some(written)) => written.value.clone(),
+        (Some(derived), None) => {
             let mut rules = derived.graph.rules(system.zero);
             let keeps_length = |rule: &Rule| rule.to[0] != system.zero;
             let class = |rule: &Rule| (keeps_length(rule), rule.from.len());

@@ -101,6 +101,7 @@ fn normalisation(system: &System, normalisation: &Normalisation) -> Value {
         Normalisation::Written(_) => ("written", None),
         Normalisation::Value { radius, .. } => ("value", Some(radius)),
     };
+    let spare_rules = normalisation.spare_rules();
     let automaton = normalisation.preprocessing().map(|found| &found.automaton);
     let rules = report::rules(system.checked(), system.derivation());
     let rules = rules
@@ -111,6 +112,7 @@ fn normalisation(system: &System, normalisation: &Normalisation) -> Value {
         "window": automaton.map(|automaton| automaton.window),
         "states": automaton.map(|automaton| automaton.states),
         "radius": radius,
+        "spare_rules": spare_rules.map(|rules| json!({ "d_min": rules.d_min })),
         "rules": rules.collect::<Value>(),
     })
 }

@@ -46,12 +46,13 @@ pub fn add(object: &mut Value, system: &System, properties: &Properties) {
             operation["least_divisor"] = json!(least_divisor);
         }
     }
-    if let Some(found) = derivation
-        .normalisation
-        .as_ref()
-        .and_then(|n| n.preprocessing())
-    {
-        object["divide"]["normalisation"]["automaton"] = automaton(found);
+    if let Some(normalisation) = &derivation.normalisation {
+        let object = &mut object["divide"]["normalisation"];
+        match (normalisation.spare_rules(), normalisation.preprocessing()) {
+            (Some(spare), _) => object["spare_rules"]["automaton"] = automaton(spare),
+            (None, Some(found)) => object["automaton"] = automaton(found),
+            (None, None) => {}
+        }
     }
 }
 

@@ -227,6 +227,13 @@ fn divisors(system: &System, options: &ReportOptions) -> Vec<Vec<String>> {
             format!("{}, {D_MIN}", short(normalisation.d_min())),
         ),
     ];
+    if let Some(spare) = normalisation.spare_rules() {
+        let how = by_rules("derived", &spare.automaton);
+        rows.push(row(
+            "spare",
+            format!("a Preprocessor normalises {how}, to {}", short(spare.d_min)),
+        ));
+    }
     if !rules.is_empty() {
         rows.extend(listing(system, &rules, options));
     }

@@ -15,6 +15,14 @@ struct Stops {
     read: [usize; TILE],
 }
 
+/// The part of a tile's normalised divisors that comes before the first step.
+pub(super) struct Heads {
+    /// Its digits in each lane.
+    pub length: usize,
+    /// A bit for each lane whose divisor could not be normalised in lanes.
+    pub left_out: u64,
+}
+
 pub(super) struct Rewriter<'a> {
     pub automaton: &'a Automaton,
     pub zero: u8,
@@ -115,7 +123,7 @@ fn first_eight(bytes: &[u8]) -> i64 {
 
 /// The lowest `count` bytes of `low`, and the others of `high`.
 #[inline(always)]
-fn splice(low: i64, count: i64, high: i64) -> i64 {
+pub(super) fn splice(low: i64, count: i64, high: i64) -> i64 {
     let mask = (-1i64).unbounded_shl(8 * count.clamp(0, 8) as u32);
     low & !mask | high & mask
 }

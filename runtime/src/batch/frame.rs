@@ -75,18 +75,28 @@ pub(super) fn product<V: Vector>(
 
 /// The floats are rounded in the same order as in `engine`, and never fused.
 #[inline(always)]
+pub(super) fn norm<V: Vector>(frame: &Frame, value: Point<V>) -> V {
+    let (a, b) = (value.0.to_float(), value.1.to_float());
+    if !frame.complex {
+        return a.float_mul(a);
+    }
+    let factor = if frame.trace == 0 { a } else { a.float_sub(b) };
+    let second = b.float_mul(b).float_mul(float(frame.norm as f64));
+    a.float_mul(factor).float_add(second)
+}
+
+#[inline(always)]
 pub(super) fn negated_reciprocal<V: Vector>(frame: &Frame, value: Point<V>, bits: u32) -> Point<V> {
     let scale = f64::from_bits(u64::from(1023 + bits) << 52);
     let (a, b) = (value.0.to_float(), value.1.to_float());
     if !frame.complex {
         return Point(nearest(float::<V>(-scale).float_div(a)), V::splat(0));
     }
-    let (factor, first) = match frame.trace {
-        0 => (a, float::<V>(-0.0).float_sub(a)),
-        _ => (a.float_sub(b), b.float_sub(a)),
+    let first = match frame.trace {
+        0 => float::<V>(-0.0).float_sub(a),
+        _ => b.float_sub(a),
     };
-    let second = b.float_mul(b).float_mul(float(frame.norm as f64));
-    let scale = float::<V>(scale).float_div(a.float_mul(factor).float_add(second));
+    let scale = float::<V>(scale).float_div(norm(frame, value));
     Point(nearest(first.float_mul(scale)), nearest(b.float_mul(scale)))
 }
 

@@ -4,6 +4,7 @@
 //! What they cannot repeat goes through `push` itself. All of it is generic, so a crate that calls
 //! none of it compiles none of it to machine code.
 
+mod by_value;
 mod divisor;
 mod error;
 mod frame;

@@ -1,8 +1,9 @@
 //! A batch of quotients: `RegisterLevel::divide` in each lane.
 
-use numsys_plan::{Automaton, Plan, Quotient};
+use numsys_plan::{Normalise, Plan};
 
-use super::divisor::Rewriter;
+use super::by_value::Accumulator;
+use super::divisor::{Heads, Rewriter};
 use super::error::{BatchError, check_quotient};
 use super::frame::{Point, negated_reciprocal, product, times_base};
 use super::step::{Register, Tables, suits};
@@ -12,19 +13,18 @@ use crate::engine::Leading;
 use crate::system::Indexed;
 use crate::{Divider, DividerStatus, System};
 
-/// The delay, the engine and the rules, if divisors are normalised by rules.
-#[inline(always)]
-fn division(plan: &Plan) -> Option<(usize, &Quotient, &Automaton)> {
-    let (delay, quotient) = plan.division()?;
-    Some((delay, quotient, plan.preprocessing()?))
-}
-
 /// Whether quotients of this length run in lanes.
 #[inline]
 pub fn divides_in_lanes(plan: &Plan, length: usize) -> bool {
-    division(plan).is_some_and(|(delay, quotient, _)| {
+    plan.division().is_some_and(|(delay, quotient)| {
+        let recurrence = &quotient.recurrence;
+        // By value, most divisors need more than δ digits, which lanes must be able to sum.
+        let sums_heads = match quotient.normalise {
+            Normalise::Rules(_) => true,
+            Normalise::Value(_) => delay < recurrence.lead.min(recurrence.block),
+        };
         // The register level rounds a divisor's leading digits otherwise if they outgrow a word.
-        delay <= Leading::capacity(plan) && suits(&plan.frame, &quotient.recurrence, length)
+        sums_heads && delay <= Leading::capacity(plan) && suits(&plan.frame, recurrence, length)
     })
 }
 
@@ -73,48 +73,58 @@ struct Quotients<'a, S: System> {
 
 /// Whether a divider that has given no digit after its divisor and `zeros` more has the divisor 0.
 fn is_zero<S: System>(plan: &Plan, divider: &Divider<S>, zeros: usize) -> bool {
-    match plan.preprocessing() {
+    let (delay, quotient) = plan.division().expect("a divider has a quotient");
+    match &quotient.normalise {
         // Written rules may pass a word of value 0 round a cycle of states for ever.
-        Some(rules) => match divider.status() {
+        Normalise::Rules(rules) => match divider.status() {
             DividerStatus::SmallDivisor => zeros >= rules.states,
             status => status == DividerStatus::ZeroDivisor,
         },
         // By value, the status takes exact arithmetic, and zeros do not change whether a divisor is
         // 0. So it is asked once, when all but the smallest divisors have shown themselves.
-        None => {
-            let is_due = plan.division().is_some_and(|(delay, _)| zeros == delay);
-            is_due && divider.status() == DividerStatus::ZeroDivisor
+        Normalise::Value(_) => zeros == delay && divider.status() == DividerStatus::ZeroDivisor,
+    }
+}
+
+/// One quotient, without lanes. Gives its exponent.
+#[inline(never)]
+fn push_one<S: System>(
+    system: &S,
+    n: &[S::Digit],
+    d: &[S::Digit],
+    quotient: &mut [S::Digit],
+) -> Option<i64> {
+    let (length, zero) = (quotient.len(), S::Digit::from_raw(system.plan().zero));
+    let mut divider = Divider::start(system.clone());
+    let (mut read, mut given) = (0, 0);
+    while given < length {
+        let (n, d) = if read < length {
+            (n[read], d[read])
+        } else {
+            (zero, zero)
+        };
+        read += 1;
+        if let Some(digit) = divider.push(n, d) {
+            quotient[given] = digit;
+            given += 1;
+        } else if read >= length && is_zero(system.plan(), &divider, read - length) {
+            quotient.fill(zero);
+            break;
         }
     }
+    divider.exponent()
 }
 
 impl<S: System> Quotients<'_, S> {
     fn push(self) {
-        let (length, zero) = (self.length, S::Digit::from_raw(self.system.plan().zero));
+        let length = self.length;
         let operands = self
             .numerators
             .chunks(length)
             .zip(self.divisors.chunks(length));
         let results = self.quotients.chunks_mut(length).zip(self.exponents);
         for ((quotient, exponent), (n, d)) in results.zip(operands) {
-            let mut divider = Divider::start(self.system.clone());
-            let (mut read, mut given) = (0, 0);
-            while given < length {
-                let (n, d) = if read < length {
-                    (n[read], d[read])
-                } else {
-                    (zero, zero)
-                };
-                read += 1;
-                if let Some(digit) = divider.push(n, d) {
-                    quotient[given] = digit;
-                    given += 1;
-                } else if read >= length && is_zero(self.system.plan(), &divider, read - length) {
-                    quotient.fill(zero);
-                    break;
-                }
-            }
-            *exponent = divider.exponent();
+            *exponent = push_one(self.system, n, d, quotient);
         }
     }
 }
@@ -123,21 +133,15 @@ impl<S: System> Job for Quotients<'_, S> {
     #[inline(always)]
     fn run<V: Vector>(self) {
         let (plan, length) = (self.system.plan(), self.length);
-        let (delay, quotient, automaton) = division(plan).expect("lanes suit the plan");
+        let (delay, quotient) = plan.division().expect("lanes suit the plan");
         let (frame, recurrence, zero) = (&plan.frame, &quotient.recurrence, plan.zero);
         let (bits, dropped) = (
             recurrence.fraction_bits + quotient.reciprocal_bits,
             quotient.dropped_bits,
         );
-        let rewriter = Rewriter {
-            automaton,
-            zero,
-            delay,
-            length,
-        };
         let tables = Tables::new(frame, recurrence, recurrence.lead + length);
         let [mut numerators, mut divisors, mut results] =
-            [length, delay + length, length].map(columns);
+            [length, recurrence.lead + length, length].map(columns);
         let mut rows = Rows::ZERO;
         let [mut rs, mut xs, mut ys, mut reciprocals] = [Register::ZERO; 4];
         let mut chosen = Column::ZERO;
@@ -152,12 +156,36 @@ impl<S: System> Job for Quotients<'_, S> {
             let count = exponents.len();
             rows.read(n, length, &mut numerators);
             rows.fill(d);
-            rewriter.rewrite(&rows, &mut divisors, exponents);
+            let heads = match quotient.normalise {
+                Normalise::Rules(ref automaton) => {
+                    let rewriter = Rewriter {
+                        automaton,
+                        zero,
+                        delay,
+                        length,
+                    };
+                    rewriter.rewrite(&rows, &mut divisors, exponents);
+                    Heads {
+                        length: delay,
+                        left_out: 0,
+                    }
+                }
+                Normalise::Value(threshold) => {
+                    let accumulator = Accumulator {
+                        plan,
+                        recurrence,
+                        threshold,
+                        delay,
+                        length,
+                    };
+                    accumulator.normalise::<V>(&tables, &rows, &mut divisors, exponents)
+                }
+            };
             rs.clear(frame);
             xs.clear(frame);
             ys.clear(frame);
-            for k in 0..delay {
-                let step = tables.step(frame, recurrence, recurrence.lead - delay + k);
+            for k in 0..heads.length {
+                let step = tables.step(frame, recurrence, recurrence.lead - heads.length + k);
                 for group in 0..groups::<V>(count) {
                     let d = divisors[k / 8].get::<V>(group).byte(k % 8);
                     ys.set(frame, group, ys.get(group).add(step.multiple(d)));
@@ -165,11 +193,11 @@ impl<S: System> Job for Quotients<'_, S> {
             }
             for k in 0..length {
                 let step = tables.step(frame, recurrence, recurrence.lead + k);
-                let (above, below) = (&numerators[k / 8], &divisors[(delay + k) / 8]);
+                let (above, below) = (&numerators[k / 8], &divisors[(heads.length + k) / 8]);
                 let given = &mut results[k / 8];
                 for group in 0..groups::<V>(count) {
                     let n = above.get::<V>(group).byte(k % 8);
-                    let d = below.get::<V>(group).byte((delay + k) % 8);
+                    let d = below.get::<V>(group).byte((heads.length + k) % 8);
                     let (x, y) = (xs.get(group), ys.get(group).add(step.multiple(d)));
                     let v = times_base(frame, rs.get(group)).sub(step.addend(n));
                     let v = step.add_times_digit(v, d, x);
@@ -197,9 +225,13 @@ impl<S: System> Job for Quotients<'_, S> {
                 }
             }
             rows.write(&mut results, length, quotients);
-            for (lane, exponent) in exponents.iter().enumerate() {
-                if exponent.is_none() {
-                    quotients[lane * length..][..length].fill(Indexed::from_raw(zero));
+            for (lane, exponent) in exponents.iter_mut().enumerate() {
+                let own = lane * length..(lane + 1) * length;
+                if heads.left_out >> lane & 1 != 0 {
+                    let (n, d) = (&n[own.clone()], &d[own.clone()]);
+                    *exponent = push_one(self.system, n, d, &mut quotients[own]);
+                } else if exponent.is_none() {
+                    quotients[own].fill(Indexed::from_raw(zero));
                 }
             }
         }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use numsys_oracle::Rng;
 use numsys_plan::{Frame, Pair};
 
-use super::frame::{Point, negated_reciprocal, product, times_base};
+use super::frame::{Point, negated_reciprocal, norm, product, times_base};
 use super::vector::{BYTE_TABLE, Job, Path, Vector};
 use crate::engine::FrameExt;
 
@@ -67,6 +67,8 @@ impl Job for Arithmetic {
             };
             same(times_base(&frame, x), &|k| frame.times_base(xs[k]));
             same(product(&frame, x, y), &|k| frame.product(xs[k], ys[k]));
+            let norms = xs.iter().map(|&x| frame.norm_of(x).to_bits() as i64);
+            assert!(norms.eq(lanes(norm(&frame, x))));
             if !xs.contains(&Pair(0, 0)) {
                 same(negated_reciprocal(&frame, x, bits), &|k| {
                     frame.negated_reciprocal(xs[k], bits)

@@ -141,16 +141,26 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
     for trial in SYSTEMS.map(Trial::new) {
         let plan = &trial.derivation.plan;
         let (delay, quotient) = plan.division().unwrap();
-        let Normalise::Rules(automaton) = &quotient.normalise else {
-            panic!("each of these systems has rules");
-        };
-        for ([n, mut d], exit) in trial
-            .operands()
-            .into_iter()
-            .zip(automaton.exits.chunks(1 + automaton.window).cycle())
-        {
-            d[..exit[0].into()].copy_from_slice(&exit[1..=exit[0].into()]);
+        for (turn, [n, mut d]) in trial.operands().into_iter().enumerate() {
             let (mut level, mut leading) = (RegisterLevel::new(), Leading::default());
+            // The digits of the divisor that come before the first step.
+            let delay = match &quotient.normalise {
+                Normalise::Rules(automaton) => {
+                    let mut exits = automaton.exits.chunks(1 + automaton.window).cycle();
+                    let exit = exits.nth(turn).unwrap();
+                    d[..exit[0].into()].copy_from_slice(&exit[1..=exit[0].into()]);
+                    delay
+                }
+                Normalise::Value(threshold) => {
+                    let mut norms = (d.iter())
+                        .map(|&digit| level.accumulate(&trial.loaded, &quotient.recurrence, digit));
+                    let read = (1..)
+                        .zip(&mut norms)
+                        .find(|(read, norm)| *read >= delay && norm >= threshold);
+                    level.restart();
+                    read.unwrap().0
+                }
+            };
             // The oracle gets the numerator δ digits late, as the engine does.
             let mut exact = Quotient::new(&trial.oracle, 0);
             for &digit in &d[..delay] {

@@ -72,13 +72,13 @@ macro_rules! catalogue {
 catalogue! {
     binary: 3 3 2,
     radix4: 2 3 2,
-    ternary: 2 4 2,
+    ternary: 2 3 2,
     decimal: 1 2 1,
-    golden: 4 5 3,
+    golden: 4 4 3,
     golden_square: 2 4 3,
-    knuth: 5 6 4,
+    knuth: 5 5 4,
     eisenstein: 4 4 3,
-    penney: 9 7 6,
+    penney: 9 6 6,
 }
 
 #[test]
@@ -130,4 +130,12 @@ fn a_divider_says_what_it_waits_for() {
         divider.push("0".parse().unwrap(), d.parse().unwrap());
         assert_eq!(divider.status(), DividerStatus::SmallDivisor);
     }
+
+    // This one divides by value. The word 1, −1, −1 is 0, and no later digit can cancel 1, 1.
+    let mut divider = numsys_systems::golden::Divider::new();
+    let statuses = ["1", "-1", "-1", "1", "1"].map(|d| {
+        divider.push("0".parse().unwrap(), d.parse().unwrap());
+        divider.status() == DividerStatus::ZeroDivisor
+    });
+    assert_eq!(statuses, [false, false, true, false, false]);
 }

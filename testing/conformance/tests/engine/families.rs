@@ -76,8 +76,8 @@ families! {
     foreign_digits large_digits spread_digits small_digits carry_save unsigned_decimal unsigned_golden
     unsigned_three_halves gaussian_digits golden_pentagon barely_redundant
     barely_redundant_negative barely_redundant_unsigned barely_redundant_complex
-    barely_redundant_imaginary real_penney real_eisenstein imaginary_root_two exact_binary
-    exact_radix4 exact_negative unhurried unhurried_sums zero_word
+    barely_redundant_imaginary thin_overlap real_penney real_eisenstein imaginary_root_two
+    exact_binary exact_radix4 exact_negative unhurried unhurried_sums zero_word
 }
 
 fn selector(name: &str, kind: OperatorId) -> &'static Selector {
@@ -85,20 +85,40 @@ fn selector(name: &str, kind: OperatorId) -> &'static Selector {
 }
 
 #[test]
-fn with_no_finite_rules_a_divisor_is_normalised_by_value() {
-    for (name, is_by_value) in [
-        ("three_halves", true),
-        ("root_two", true),
-        ("salem", true),
-        ("tribonacci", false),
+fn a_divisor_is_normalised_by_value_if_no_rules_do_as_well() {
+    for (name, is_by_value, has_rules) in [
+        ("three_halves", true, false),
+        ("root_two", true, false),
+        ("salem", true, false),
+        ("tribonacci", true, true),
+        ("negative_binary", false, true),
     ] {
-        let normalisation = &system(name).derivation.normalisation;
+        let Compiled {
+            derivation, loaded, ..
+        } = system(name);
         assert_eq!(
-            matches!(normalisation, Some(Normalisation::Value { .. })),
+            matches!(derivation.normalisation, Some(Normalisation::Value { .. })),
             is_by_value,
             "{name}"
         );
+        assert_eq!(loaded.preprocessor().is_some(), has_rules, "{name}");
     }
+}
+
+#[test]
+fn a_system_that_divides_by_value_keeps_the_rules_of_its_least_delay_by_rules() {
+    assert_eq!(tribonacci::Divider::DELAY, 4);
+    let pinned = numsys_conformance::compile(
+        "base = root(x^3 - x^2 - x - 1); alphabet = -1..=1; divide { delay = 6; }",
+    );
+    let Some(Normalisation::Derived(rules)) = &pinned.derivation.normalisation else {
+        panic!("rules come first where they serve");
+    };
+    assert_eq!(
+        system("tribonacci").derivation.plan.preprocessing(),
+        Some(&rules.automaton)
+    );
+    assert_eq!(tribonacci::Preprocessor::D_MIN, rules.d_min);
 }
 
 #[test]

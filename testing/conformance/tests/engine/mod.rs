@@ -4,6 +4,7 @@ mod catalogue;
 mod families;
 mod invented;
 mod paper;
+mod thin_overlaps;
 mod upper_levels;
 
 use numsys_conformance::{Operator, run};
