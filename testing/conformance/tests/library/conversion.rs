@@ -1,5 +1,6 @@
 //! Values of every kind, to any length.
 
+use numsys::__private::AlgebraicNumber;
 use numsys::{Complex64, Error};
 use numsys_conformance::{compile_all, sample_size};
 use numsys_oracle::Rng;
@@ -164,6 +165,36 @@ fn values_from_outside_the_field_convert() {
         binary.parse("sqrt(-2)*sqrt(-3)").to_decimal(6).unwrap(),
         "-2.449490"
     );
+}
+
+/// x is a third of a root of t³ + t + 3, so 9x³ + x + 1 is 0.
+#[test]
+fn an_element_of_another_field_converts() {
+    let spec = "system Cubic { base = root(x^3 + x + 3, near 0.6 + 1.4i); alphabet = -2..=2; }";
+    let system = numsys_conformance::shared(spec).remove(0).system;
+    let (field, root) = (&system.field, &system.base.value);
+    for subject in ["Penney", "Eisenstein"].map(subject) {
+        let start = numsys_compiler::newton_start(field);
+        let denominator = (root.denominator() * 3u8).into();
+        let number =
+            AlgebraicNumber::new(field.polynomial(), start, root.numerators(), denominator);
+        let stream = (subject.loaded).stream_of_enclosures(move |bits| number.enclose(bits));
+        let count = subject.digits_in(20_000.0);
+        let prefix = stream.unwrap().prefix(count).unwrap();
+        let (x, one) = (subject.value(&prefix), subject.integer(1));
+        let near = x.to_complex();
+        let excess = subject
+            .integer(9)
+            .times(&x)
+            .times(&x)
+            .plus(&one)
+            .times(&x)
+            .plus(&one);
+        let slope = (near * near * 27.0 + 1.0).norm_sqr().sqrt();
+        let units = excess.shifted(count as i64 - prefix.exponent()).modulus() / slope;
+        assert!(units <= subject.oracle.bound() * (1.0 + 1e-9), "{units}");
+        assert!(near.im > 0.0);
+    }
 }
 
 #[test]
