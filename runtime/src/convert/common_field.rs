@@ -12,7 +12,7 @@ use dashu_int::ops::Gcd;
 use super::Effort;
 use super::reduction::reduce;
 use crate::big::{Fraction, Vector};
-use crate::value::{Arithmetic, Float, ZERO_TEST_BITS, is_negative};
+use crate::value::{Arithmetic, Float, ZERO_TEST_BITS, common_divisor, is_negative};
 
 /// The fraction bits of the first enclosures. They then double.
 const FIRST_BITS: usize = 64;
@@ -40,11 +40,7 @@ impl CommonField {
         };
         for mut relation in Fields([source, target]).relations(effort) {
             field.eliminate(&mut relation);
-            let common =
-                (relation.0.iter()).fold(IBig::ZERO, |common, part| match part.is_zero() {
-                    true => common,
-                    false => common.gcd(part).into(),
-                });
+            let common = common_divisor(&relation.0);
             field.relations.push(relation.map(|part| part / &common));
         }
         field

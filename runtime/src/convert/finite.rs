@@ -14,7 +14,7 @@ use dashu_int::ops::BitTest;
 use super::search::Search;
 use super::{Converter, Effort, Value, from_below};
 use crate::big::Fraction;
-use crate::value::{Arithmetic, Trimmed, Word, common_multiple, log2, reduced};
+use crate::value::{Arithmetic, Trimmed, Word, common_divisor, common_multiple, log2, reduced};
 
 /// The search takes over from the converter once a residual's conjugates are about 2^this.
 const CONJUGATE_BITS: usize = 24;
@@ -104,7 +104,11 @@ fn from_above(
         common_multiple(index, &reduced(numbers.base_power(power)).denominator)
     });
     let module = &index * &numbers.digit_denominator;
-    let mut places = last_place(arithmetic, value, |value| value.over(&module).is_some())?;
+    // A factor of every digit divides every string too.
+    let coordinates = numbers.digits.iter().flat_map(|digit| &digit.0);
+    let mut divided = value.clone();
+    divided.denominator *= common_divisor(coordinates);
+    let mut places = last_place(arithmetic, &divided, |value| value.over(&module).is_some())?;
     let denominator = module * index;
 
     let exponent = exponent.max(1 - places as i64);

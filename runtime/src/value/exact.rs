@@ -62,6 +62,12 @@ pub(crate) fn reduced(value: Fraction) -> Fraction {
     }
 }
 
+/// The greatest common divisor of integers that are not all 0.
+pub(crate) fn common_divisor<'a>(integers: impl IntoIterator<Item = &'a IBig>) -> IBig {
+    let nonzero = integers.into_iter().filter(|integer| !integer.is_zero());
+    nonzero.fold(IBig::ZERO, |common, integer| common.gcd(integer).into())
+}
+
 /// The least common multiple of two positive integers.
 pub(crate) fn common_multiple(a: IBig, b: &IBig) -> IBig {
     let common = IBig::from((&a).gcd(b));

@@ -18,7 +18,7 @@ use crate::big::Numbers;
 use crate::system::Compiled;
 
 pub(crate) use decimal::PLAIN_BITS;
-pub(crate) use exact::{common_multiple, divided, is_negative, reduced};
+pub(crate) use exact::{common_divisor, common_multiple, divided, is_negative, reduced};
 pub(crate) use float::{Float, SIGN_BITS};
 pub(crate) use parts::{Part, ZERO_TEST_BITS};
 pub(crate) use sizes::{PLACES_MARGIN, log2, sqrt};

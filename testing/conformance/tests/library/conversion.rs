@@ -296,7 +296,7 @@ fn a_value_that_the_system_cannot_hold_is_an_error() {
             "1,5",
             "2^2^2^2^2^2",
             "nan",
-            "0x10",
+            "0xg",
         ] {
             assert!(
                 matches!(error(text), Some(Error::Parse(_))),

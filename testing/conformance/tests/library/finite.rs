@@ -163,6 +163,7 @@ fn a_value_with_no_finite_expansion_is_no_number() {
         ("OnePlusRootThree", "2"),
         ("ThreeHalves", "2"),
         ("EvenDigits", "41"),
+        ("LargeDigits", "1"),
         ("IrrationalDigits", "1"),
         ("UnsignedGoldenSquare", "base - 1"),
     ] {
