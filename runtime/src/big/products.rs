@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::limbs::{LIMB_BITS, Limbs, LimbsView, limbs_for, split_limb};
 use super::matrix::{Matrix, PADDING, Partition, Spectra};
-use super::transform::{self, INTEGER_BITS, LARGEST_SIZE, LEAST_SIZE, Point};
+use super::transform::{self, INTEGER_BITS, LARGEST_SIZE, LEAST_SIZE, Point, Reduction};
 
 /// A transform can give a sum of this many products of two limbs.
 const PRODUCTS_IN_A_TRANSFORM: usize = 1 << (INTEGER_BITS as usize - 2 * (LIMB_BITS - 1));
@@ -233,7 +233,7 @@ fn add_by_transforms(terms: &[Term<'_>], coordinates: usize, window: Window, sum
                 term.list_pairs(spectra, column, block, &mut pairs);
             }
             for pairs in pairs.chunks(PRODUCTS_IN_A_TRANSFORM / size) {
-                transform::sum_of_products(pairs, &mut points);
+                transform::sum_of_products(&Reduction::default(), pairs, &mut points);
                 transform::backward(&mut points);
                 for (sum, point) in sums.iter_mut().zip(&points) {
                     *sum += point.high().integer();

@@ -1,5 +1,9 @@
 //! The loops of the transforms, written once for any lanes. Reduction is lazy (Harvey's method).
 
+use core::ops::Range;
+
+use smallvec::{SmallVec, smallvec};
+
 use super::lanes::{Job, Lanes};
 use super::primes::{Factor, Point};
 
@@ -147,46 +151,77 @@ impl Job for Backward<'_> {
 
 /// See [`super::sum_of_products`].
 pub(super) struct SumOfProducts<'a> {
+    pub reduction: &'a [Option<Factor>],
     pub pairs: &'a [[&'a [Point]; 2]],
     pub sum: &'a mut [Point],
 }
 
 impl Job for SumOfProducts<'_> {
+    /// A group of points is finished before the next is begun, so each operand leaves memory once.
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        for (at, group) in self.sum.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            let mut sums = [L::zero_sums(); GROUP];
-            for pairs in self.pairs.chunks(PRODUCTS_BETWEEN_REDUCTIONS) {
-                for [a, b] in pairs {
-                    let (a, b) = (&a.as_chunks::<GROUP>().0[at], &b.as_chunks::<GROUP>().0[at]);
+        let sum = self.sum.as_chunks_mut::<GROUP>().0;
+        if self.reduction.len() <= 1 {
+            for (at, group) in sum.iter_mut().enumerate() {
+                *group = products::<L>(self.pairs, at..at + 1, 2 * at);
+            }
+            return;
+        }
+        let degree = self.reduction.len();
+        let groups = sum.len() / degree;
+        let mut powers: SmallVec<[_; 7]> = smallvec![[Point::default(); GROUP]; 2 * degree - 1];
+        for group in 0..groups {
+            let (first, powers) = (group * degree, &mut powers[..]);
+            for (power, points) in powers.iter_mut().enumerate() {
+                let factors =
+                    first + power.saturating_sub(degree - 1)..first + degree.min(power + 1);
+                *points = products::<L>(self.pairs, factors, 2 * first + power);
+            }
+            for top in (degree..powers.len()).rev() {
+                let excess = powers[top];
+                for (lower, factor) in powers[top - degree..].iter_mut().zip(self.reduction) {
+                    let Some(factor) = factor else { continue };
                     for k in 0..GROUP {
-                        sums[k] = L::add_product(sums[k], L::load(&a[k]), L::load(&b[k]));
+                        let multiple = L::load(&excess[k]).times(factor);
+                        lower[k] = L::load(&lower[k]).add(multiple).below_twice().store();
                     }
                 }
-                for sum in &mut sums {
-                    *sum = L::high_below_twice(*sum);
+            }
+            for (coordinate, points) in powers[..degree].iter().enumerate() {
+                sum[coordinate * groups + group] = *points;
+            }
+        }
+    }
+}
+
+/// Over all `pairs`, and each i of `factors`: group i of the first operand times group `total` − i of
+/// the second. The sum is below 2p.
+#[inline(always)]
+fn products<L: Lanes>(
+    pairs: &[[&[Point]; 2]],
+    factors: Range<usize>,
+    total: usize,
+) -> [Point; GROUP] {
+    let mut sums = [L::zero_sums(); GROUP];
+    for i in factors {
+        for pairs in pairs.chunks(PRODUCTS_BETWEEN_REDUCTIONS) {
+            for [a, b] in pairs {
+                let (a, b) = (
+                    &a.as_chunks::<GROUP>().0[i],
+                    &b.as_chunks::<GROUP>().0[total - i],
+                );
+                for k in 0..GROUP {
+                    sums[k] = L::add_product(sums[k], L::load(&a[k]), L::load(&b[k]));
                 }
             }
-            for k in 0..GROUP {
-                group[k] = L::montgomery(L::narrow(sums[k])).below_twice().store();
+            for sum in &mut sums {
+                *sum = L::high_below_twice(*sum);
             }
         }
     }
-}
-
-/// See [`super::add_multiple`].
-pub(super) struct AddMultiple<'a> {
-    pub factor: &'a Factor,
-    pub term: &'a [Point],
-    pub sum: &'a mut [Point],
-}
-
-impl Job for AddMultiple<'_> {
-    #[inline(always)]
-    fn run<L: Lanes>(self) {
-        for (sum, term) in self.sum.iter_mut().zip(self.term) {
-            let multiple = L::load(term).times(self.factor);
-            *sum = L::load(sum).add(multiple).below_twice().store();
-        }
+    let mut points = [Point::default(); GROUP];
+    for k in 0..GROUP {
+        points[k] = L::montgomery(L::narrow(sums[k])).below_twice().store();
     }
+    points
 }

@@ -4,8 +4,8 @@
 //! [`Point`] belongs to its remainder modulo z^s − 1, and the second to that modulo z^s + 1. So the
 //! eight lanes of a vector register take the same steps, and never exchange values.
 //!
-//! Every product takes the same way: [`forward`] for each operand, one [`sum_of_products`], any
-//! number of [`add_multiple`], and [`backward`].
+//! Every product takes the same way: [`forward`] for each operand, one [`sum_of_products`], and
+//! [`backward`]. The coefficients may also lie in a ring `Z[θ]`, with a spectrum for each coordinate.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
@@ -13,13 +13,16 @@ mod kernels;
 mod lanes;
 mod primes;
 
+use alloc::vec::Vec;
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use avx2::run;
-use kernels::{AddMultiple, Backward, Forward, SumOfProducts};
-pub(crate) use primes::{Factor as Multiple, INTEGER_BITS, Point, Residues};
+use kernels::{Backward, Forward, GROUP, SumOfProducts};
+use primes::Factor;
+pub(crate) use primes::{INTEGER_BITS, Point, Residues};
 
 /// A spectrum has a power of 2 of points, from this
-pub(crate) const LEAST_SIZE: usize = kernels::GROUP;
+pub(crate) const LEAST_SIZE: usize = GROUP;
 /// up to this.
 pub(crate) const LARGEST_SIZE: usize = 1 << (primes::ORDER_BITS - 1);
 
@@ -36,14 +39,37 @@ pub(crate) fn forward(coefficients: &[i64], points: &mut [Point]) {
     });
 }
 
-/// Makes `sum` the spectrum of the sum of the products of `pairs`, which come from [`forward`].
-pub(crate) fn sum_of_products(pairs: &[[&[Point]; 2]], sum: &mut [Point]) {
-    run(SumOfProducts { pairs, sum });
+/// The ring of the coefficients, as θ^degree in lower powers of θ. The default is Z.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reduction(Vec<Option<Factor>>);
+
+impl Reduction {
+    /// For θ's monic `polynomial`: the constant term first, and the leading 1 left out.
+    pub fn new(polynomial: &[i64]) -> Reduction {
+        let negated =
+            |&coefficient: &i64| (coefficient != 0).then(|| Factor::of_integer(-coefficient));
+        Reduction(polynomial.iter().map(negated).collect())
+    }
 }
 
-/// Adds a multiple of one sum of products to another.
-pub(crate) fn add_multiple(factor: &Multiple, term: &[Point], sum: &mut [Point]) {
-    run(AddMultiple { factor, term, sum });
+/// Makes `points` the spectrum of one `coordinate` of an `operand` of [`sum_of_products`], which
+/// holds the points of all its coordinates close together.
+pub(crate) fn set_coordinate(operand: &mut [Point], coordinate: usize, points: &[Point]) {
+    let degree = operand.len() / points.len();
+    let groups = operand.as_chunks_mut::<GROUP>().0.chunks_exact_mut(degree);
+    for (group, points) in groups.zip(points.as_chunks().0) {
+        group[coordinate] = *points;
+    }
+}
+
+/// Makes `sum` the sum of the products of `pairs`: the spectrum of one coordinate after another.
+/// Over Z an operand comes straight from [`forward`], and otherwise through [`set_coordinate`].
+pub(crate) fn sum_of_products(ring: &Reduction, pairs: &[[&[Point]; 2]], sum: &mut [Point]) {
+    run(SumOfProducts {
+        reduction: &ring.0,
+        pairs,
+        sum,
+    });
 }
 
 /// From a sum of products to its coefficients: see [`Point::low`] and [`Point::high`].
@@ -88,7 +114,7 @@ mod tests {
             let mut expected = vec![0; 2 * size];
             for [a, b] in &operands {
                 for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
-                    expected[(i + j) % (2 * size)] -= i128::from(a[i]) * i128::from(b[j]);
+                    expected[(i + j) % (2 * size)] += i128::from(a[i]) * i128::from(b[j]);
                 }
             }
 
@@ -109,9 +135,14 @@ mod tests {
                 .collect();
             let pairs: Vec<_> = spectra.iter().map(|[a, b]| [&a[..], &b[..]]).collect();
             let sum = &mut vec![Point::default(); size];
-            start(SumOfProducts { pairs: &pairs, sum }, is_portable);
-            let (factor, term) = (&Multiple::of_integer(-2), &sum.clone());
-            start(AddMultiple { factor, term, sum }, is_portable);
+            start(
+                SumOfProducts {
+                    reduction: &[],
+                    pairs: &pairs,
+                    sum,
+                },
+                is_portable,
+            );
             start(Backward { points: sum }, is_portable);
             let found = sum
                 .iter()

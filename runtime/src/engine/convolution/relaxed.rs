@@ -12,7 +12,7 @@ use numsys_plan::{BLOCK_COUNT_BITS, BLOCK_VALUE_BITS};
 use smallvec::SmallVec;
 
 use super::ring::{Ring, Short, Wide};
-use crate::big::transform::{self, INTEGER_BITS, LARGEST_SIZE, Multiple, Point, Residues};
+use crate::big::transform::{self, INTEGER_BITS, LARGEST_SIZE, Point, Reduction, Residues};
 
 const DIRECT: usize = 16;
 const FAN: usize = 8;
@@ -71,12 +71,11 @@ struct Terms<'a> {
 #[derive(Clone, Debug, Default)]
 struct Levels {
     levels: Vec<Level>,
-    /// θ^degree, by coordinates.
-    reduction: Vec<Option<Multiple>>,
+    ring: Reduction,
     /// One coordinate of a chunk.
     chunk: Vec<i64>,
-    /// The spectra of the coefficients of 1, θ, θ², … in a sum of products.
-    powers: Vec<Point>,
+    /// Room for the spectra of the coordinates of one chunk.
+    points: Vec<Point>,
 }
 
 #[derive(Clone, Debug)]
@@ -84,8 +83,8 @@ struct Level {
     size: usize,
     /// [`FAN`], but unbounded where no larger transform exists.
     fan: usize,
-    /// For chunks 1 to `fan` − 1, and then for a ring of as many of the latest: the spectrum of each
-    /// coordinate of the first series, and then of the second.
+    /// For chunks 1 to `fan` − 1, and then for a ring of as many of the latest: the operand of
+    /// the first series, and then that of the second.
     spectra: Vec<Vec<Point>>,
     /// For each coordinate, what this level gives to the current chunk of coefficients.
     due: Vec<Residues>,
@@ -99,10 +98,8 @@ impl Levels {
     #[inline(never)]
     fn run(&mut self, polynomial: &[i64], terms: Terms<'_>, ahead: &mut [i128]) {
         let (degree, count) = (polynomial.len(), terms.coordinates.len() / (2 * terms.room));
-        if self.levels.is_empty() && degree > 1 {
-            let negated =
-                |&coefficient: &i64| (coefficient != 0).then(|| Multiple::of_integer(-coefficient));
-            self.reduction = polynomial.iter().map(negated).collect();
+        if self.levels.is_empty() {
+            self.ring = Reduction::new(polynomial);
         }
         let sizes = core::iter::successors(Some(DIRECT), |size| {
             Some(size * FAN).filter(|&size| size <= LARGEST_SIZE)
@@ -115,13 +112,12 @@ impl Levels {
                 self.levels.push(Level::new(size, degree));
             }
             let (level, latest) = (&mut self.levels[rank], (count >> size.ilog2()) - 1);
-            level.take_in(latest, degree, terms, &mut self.chunk);
-            if self.powers.len() < (2 * degree - 1) * size {
-                self.powers = vec![Point::default(); (2 * degree - 1) * size];
+            if self.points.len() < degree * size {
+                self.points = vec![Point::default(); degree * size];
             }
-            let powers = &mut self.powers[..(2 * degree - 1) * size];
-            level.multiply(latest, degree, powers);
-            level.give(&self.reduction, degree, powers);
+            let points = &mut self.points[..degree * size];
+            level.take_in(latest, terms, &mut self.chunk, points);
+            level.multiply(latest, &self.ring, points);
         }
 
         for coordinate in 0..degree {
@@ -165,69 +161,55 @@ impl Level {
     }
 
     /// Transforms the chunk that has just ended, whose number is `latest`.
-    fn take_in(&mut self, latest: usize, degree: usize, terms: Terms<'_>, chunk: &mut Vec<i64>) {
-        let (slot, stride) = (self.slot(latest), 2 * terms.room);
+    fn take_in(
+        &mut self,
+        latest: usize,
+        terms: Terms<'_>,
+        chunk: &mut Vec<i64>,
+        points: &mut [Point],
+    ) {
+        let (slot, stride, degree) = (self.slot(latest), 2 * terms.room, points.len() / self.size);
         if slot == self.spectra.len() {
-            self.spectra
-                .push(vec![Point::default(); 2 * degree * self.size]);
+            self.spectra.push(vec![Point::default(); 2 * points.len()]);
         }
-        let offsets = (0..degree).chain(terms.room..terms.room + degree);
         let last_terms = &terms.coordinates[terms.coordinates.len() - self.size * stride..];
-        for (offset, points) in offsets.zip(self.spectra[slot].chunks_exact_mut(self.size)) {
-            chunk.clear();
-            chunk.extend(last_terms.chunks_exact(stride).map(|term| term[offset]));
-            transform::forward(chunk, points);
-        }
-    }
-
-    /// The sum of this level's products of chunks whose numbers add up to `latest` + 1, as a
-    /// polynomial in θ that is not yet reduced.
-    fn multiply(&self, latest: usize, degree: usize, powers: &mut [Point]) {
-        let size = self.size;
-        let halves = |number: usize| self.spectra[self.slot(number)].split_at(degree * size);
-        // For each product, the spectra of its factor in the first series, and in the second.
-        let mut products: SmallVec<[[&[Point]; 2]; 2 * FAN]> = SmallVec::new();
-        for early in 1..=latest.div_ceil(2).min(self.fan - 1) {
-            let late = latest + 1 - early;
-            let ((u, v), (late_u, late_v)) = (halves(early), halves(late));
-            products.push([u, late_v]);
-            if late != early {
-                products.push([late_u, v]);
-            }
-        }
-        let mut pairs: SmallVec<[[&[Point]; 2]; 4 * FAN]> = SmallVec::new();
-        for (power, sum) in powers.chunks_exact_mut(size).enumerate() {
-            pairs.clear();
-            for i in power.saturating_sub(degree - 1)..=power.min(degree - 1) {
-                pairs.extend(
-                    products
-                        .iter()
-                        .map(|[u, v]| [&u[i * size..][..size], &v[(power - i) * size..][..size]]),
-                );
-            }
-            transform::sum_of_products(&pairs, sum);
-        }
-    }
-
-    /// Reduces `powers` by θ's polynomial, and makes them the coefficients of the next two chunks.
-    fn give(&mut self, reduction: &[Option<Multiple>], degree: usize, powers: &mut [Point]) {
-        let size = self.size;
-        for top in (degree..2 * degree - 1).rev() {
-            let (lower, excess) = powers.split_at_mut(top * size);
-            for (factor, sum) in reduction
-                .iter()
-                .zip(lower[(top - degree) * size..].chunks_exact_mut(size))
-            {
-                if let Some(factor) = factor {
-                    transform::add_multiple(factor, &excess[..size], sum);
+        for (series, operand) in self.spectra[slot]
+            .chunks_exact_mut(points.len())
+            .enumerate()
+        {
+            for coordinate in 0..degree {
+                let offset = series * terms.room + coordinate;
+                chunk.clear();
+                chunk.extend(last_terms.chunks_exact(stride).map(|term| term[offset]));
+                if degree == 1 {
+                    transform::forward(chunk, operand);
+                } else {
+                    transform::forward(chunk, &mut points[..self.size]);
+                    transform::set_coordinate(operand, coordinate, &points[..self.size]);
                 }
             }
         }
-        powers
-            .chunks_exact_mut(size)
-            .take(degree)
+    }
+
+    /// Forms this level's products of chunks whose numbers add up to `latest` + 1. They are its part
+    /// of the next two chunks of coefficients.
+    fn multiply(&mut self, latest: usize, ring: &Reduction, points: &mut [Point]) {
+        let operands = |number: usize| self.spectra[self.slot(number)].split_at(points.len());
+        let mut pairs: SmallVec<[[&[Point]; 2]; 2 * FAN]> = SmallVec::new();
+        for early in 1..=latest.div_ceil(2).min(self.fan - 1) {
+            let late = latest + 1 - early;
+            let ((u, v), (late_u, late_v)) = (operands(early), operands(late));
+            pairs.push([u, late_v]);
+            if late != early {
+                pairs.push([late_u, v]);
+            }
+        }
+        transform::sum_of_products(ring, &pairs, points);
+        drop(pairs);
+        points
+            .chunks_exact_mut(self.size)
             .for_each(transform::backward);
-        for ((due, overlap), point) in self.due.iter_mut().zip(&mut self.overlap).zip(powers) {
+        for ((due, overlap), point) in self.due.iter_mut().zip(&mut self.overlap).zip(points) {
             (*due, *overlap) = (*overlap + point.low(), point.high());
         }
     }
