@@ -14,7 +14,7 @@ use super::transform::{self, Point};
 /// The zeros on each side of an entry, which let a product read past its ends.
 pub(super) const PADDING: usize = 3;
 /// A matrix of more limbs than this does not keep its spectra, which are four times as large.
-const MOST_LIMBS_WITH_SPECTRA: usize = 1 << 14;
+const MOST_LIMBS_WITH_SPECTRA: usize = 1 << 13;
 
 /// Row i is the image of the ith unit vector.
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,6 @@
 //! A product with a short factor is formed limb by limb, and any other by transforms. Both give the
 //! same exact sum at each place, so the result does not depend on the choice.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::slice::from_ref;
@@ -20,6 +19,11 @@ use super::transform::{self, INTEGER_BITS, LARGEST_SIZE, LEAST_SIZE, Point, Redu
 const PRODUCTS_IN_A_TRANSFORM: usize = 1 << (INTEGER_BITS as usize - 2 * (LIMB_BITS - 1));
 /// About what the transforms cost for each limb that goes in or comes out, in products of two limbs.
 const COST_OF_A_TRANSFORMED_LIMB: u64 = 14;
+/// Only this many terms of a sum decide how it is cut up, so a later one may come and go while the
+/// matrices keep their spectra.
+const TERMS_THAT_SIZE_PIECES: usize = 3;
+/// The terms of a sum with more limbs than this are transformed one at a time, to save memory.
+const LONGEST_SHARED_SUM: usize = 1 << 12;
 /// Integers with fewer bits than this are multiplied by `dashu`.
 const LEAST_BITS_TO_TRANSFORM: usize = 4096;
 
@@ -35,6 +39,8 @@ pub(crate) struct Term<'a> {
 pub(crate) struct Accumulator {
     /// For each coordinate, the sum of the products of limbs at each place.
     sums: Vec<i128>,
+    /// The spectra of one block of a sum, and of the pieces of its vectors.
+    points: Vec<Point>,
 }
 
 /// The places at which products of limbs are summed.
@@ -72,7 +78,15 @@ impl Accumulator {
             }
         }
         if has_long_terms {
-            add_by_transforms(terms, coordinates, window, &mut self.sums);
+            let size = piece_size(terms, coordinates, window);
+            let together = if window.length > LONGEST_SHARED_SUM {
+                1
+            } else {
+                terms.len()
+            };
+            for terms in terms.chunks(together) {
+                add_by_transforms(terms, size, window, &mut self.sums, &mut self.points);
+            }
         }
         result.reshape(coordinates, places);
         for coordinate in 0..coordinates {
@@ -145,10 +159,15 @@ fn add_strip<const N: usize>(strip: &[i64; N], padded: &[i64], shift: isize, sum
 /// The size of piece with the least estimated time, in quarters of a processor's cycle.
 ///
 /// It depends on the shapes of the vectors alone, so a matrix meets the same size in each use.
+#[inline(never)]
 fn piece_size(terms: &[Term<'_>], coordinates: usize, window: Window) -> usize {
     let time = |size: usize| {
         let pieces = |term: &Term<'_>| term.vector.coordinates * term.vector.length.div_ceil(size);
-        let pieces = terms.iter().map(pieces).sum::<usize>() as u64;
+        let pieces = terms
+            .iter()
+            .take(TERMS_THAT_SIZE_PIECES)
+            .map(pieces)
+            .sum::<usize>() as u64;
         let blocks = (coordinates * window.length.div_ceil(size)) as u64;
         let (transform, product) = (7 * u64::from(size.ilog2()) + 20, 6);
         size as u64 * ((pieces + blocks) * transform + pieces * blocks * product)
@@ -161,23 +180,31 @@ fn piece_size(terms: &[Term<'_>], coordinates: usize, window: Window) -> usize {
     sizes.min_by_key(|&size| time(size)).unwrap_or(largest)
 }
 
+/// Spectra that are to be multiplied.
+type Pairs<'a> = SmallVec<[[&'a [Point]; 2]; 32]>;
+
 /// A term whose vector has been cut up and transformed.
 struct Transformed<'a> {
     matrix: &'a Matrix,
     partition: Partition,
     /// The spectrum of each piece of each coordinate.
-    pieces: Vec<Point>,
+    pieces: &'a [Point],
 }
 
 impl<'a> Transformed<'a> {
-    fn new(&Term { vector, matrix }: &Term<'a>, size: usize, window: Window) -> Self {
+    /// `pieces` has room for the spectra.
+    fn new(
+        &Term { vector, matrix }: &Term<'a>,
+        size: usize,
+        window: Window,
+        pieces: &'a mut [Point],
+    ) -> Self {
         let partition = Partition {
             size,
             pieces: vector.length.div_ceil(size),
             blocks: window.length.div_ceil(size),
             offset: window.lowest - vector.lowest,
         };
-        let mut pieces = vec![Point::default(); vector.coordinates * partition.pieces * size];
         let limbs = (0..vector.coordinates).flat_map(|row| vector.coordinate(row).chunks(size));
         for (limbs, points) in limbs.zip(pieces.chunks_exact_mut(size)) {
             transform::forward(limbs, points);
@@ -195,7 +222,7 @@ impl<'a> Transformed<'a> {
         spectra: &'b Spectra,
         column: usize,
         block: usize,
-        pairs: &mut Vec<[&'b [Point]; 2]>,
+        pairs: &mut Pairs<'b>,
     ) {
         let Partition { size, pieces, .. } = self.partition;
         let entries = self.matrix.entries.iter().enumerate();
@@ -213,29 +240,49 @@ impl<'a> Transformed<'a> {
 }
 
 #[inline(never)]
-fn add_by_transforms(terms: &[Term<'_>], coordinates: usize, window: Window, sums: &mut [i128]) {
-    let size = piece_size(terms, coordinates, window);
-    let terms: SmallVec<[Transformed<'_>; 4]> = terms
-        .iter()
-        .filter(|term| term.is_long(coordinates, window))
-        .map(|term| Transformed::new(term, size, window))
-        .collect();
-    let mut points = vec![Point::default(); size];
+fn add_by_transforms(
+    terms: &[Term<'_>],
+    size: usize,
+    window: Window,
+    sums: &mut [i128],
+    room: &mut Vec<Point>,
+) {
+    let coordinates = sums.len() / window.length;
+    let long_terms = || {
+        terms
+            .iter()
+            .filter(|term| term.is_long(coordinates, window))
+    };
+    let points_of =
+        |term: &Term<'_>| term.vector.coordinates * term.vector.length.next_multiple_of(size);
+    let needed = size + long_terms().map(points_of).sum::<usize>();
+    if room.len() < needed {
+        room.clear();
+        room.shrink_to_fit();
+        room.resize(needed, Point::default());
+    }
+    let (points, mut rest) = room.split_at_mut(size);
+    let mut transformed: SmallVec<[Transformed<'_>; 4]> = SmallVec::new();
+    for term in long_terms() {
+        let pieces;
+        (pieces, rest) = rest.split_at_mut(points_of(term));
+        transformed.push(Transformed::new(term, size, window, pieces));
+    }
     for (column, sums) in sums.chunks_exact_mut(window.length).enumerate() {
-        let spectra: SmallVec<[_; 4]> = terms
+        let spectra: SmallVec<[_; 4]> = transformed
             .iter()
             .map(|term| term.matrix.spectra_for(term.partition, column))
             .collect();
-        let mut pairs = Vec::with_capacity(32);
+        let mut pairs = Pairs::new();
         for (block, sums) in sums.chunks_mut(size).enumerate() {
             pairs.clear();
-            for (term, spectra) in terms.iter().zip(&spectra) {
+            for (term, spectra) in transformed.iter().zip(&spectra) {
                 term.list_pairs(spectra, column, block, &mut pairs);
             }
             for pairs in pairs.chunks(PRODUCTS_IN_A_TRANSFORM / size) {
-                transform::sum_of_products(&Reduction::default(), pairs, &mut points);
-                transform::backward(&mut points);
-                for (sum, point) in sums.iter_mut().zip(&points) {
+                transform::sum_of_products(&Reduction::default(), pairs, points);
+                transform::backward(points);
+                for (sum, point) in sums.iter_mut().zip(&*points) {
                     *sum += point.high().integer();
                 }
             }
