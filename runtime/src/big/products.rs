@@ -352,9 +352,8 @@ mod tests {
                     Limbs::default(),
                 );
                 accumulator.sum(&[term, term], 2, lowest as isize..end, &mut result);
-                for column in 0..2 {
-                    let exact =
-                        (&vector[0] * &rows[0][column] + &vector[1] * &rows[1][column]) * 2u8;
+                for (column, (first, second)) in rows[0].iter().zip(&rows[1]).enumerate() {
+                    let exact = (&vector[0] * first + &vector[1] * second) * 2u8;
                     let error = (result.view().integer(column) << (LIMB_BITS * lowest)) - exact;
                     let units = if lowest == 0 {
                         0

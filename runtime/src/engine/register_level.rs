@@ -179,6 +179,7 @@ impl RegisterLevel {
     }
 
     /// With X and Y at 0, takes R to βR − d. Gives |R|²: that of all such digits, as an integer.
+    #[inline(always)]
     pub fn accumulate<S: Compiled>(&mut self, system: &S, recurrence: &Recurrence, d: u8) -> f64 {
         let plan = system.plan();
         self.make_room::<S, { OperatorId::DIVIDE.0 }>(system, recurrence, |_| Origin::Zero);
