@@ -4,7 +4,8 @@
 //! the stack nor GMP, so the contenders on GMP are left out. A reallocation counts as an
 //! allocation, with both blocks held at once. Each operation runs twice, and the second run counts.
 //! "Bytes kept" is what the first run leaves behind, such as constants that later operations share.
-//! The first run's peak, which includes those, is also given in bytes a digit.
+//! "With shared constants" is the first run's peak in bytes a digit, with all that earlier cases of
+//! the same system kept.
 
 use std::process::ExitCode;
 
@@ -21,7 +22,7 @@ fn memory(options: &Options) -> Result<(), String> {
     let columns = [
         "peak bytes",
         "bytes a digit",
-        "in the first run",
+        "with shared constants",
         "over a tenth the length",
         "allocations",
         "digits per allocation",
@@ -32,6 +33,7 @@ fn memory(options: &Options) -> Result<(), String> {
         Case::HEADER.into_iter().chain(columns),
     );
     let mut peaks = std::collections::BTreeMap::new();
+    let mut kept = std::collections::BTreeMap::new();
     let is_counted = |case: &&Case| matches!(case.contender, Contender::Numsys | Contender::Lazy);
     for &case in options.cases.iter().filter(is_counted) {
         let Some(mut job) = job(case, Operands::random(case, 1)) else {
@@ -43,6 +45,10 @@ fn memory(options: &Options) -> Result<(), String> {
         }
         let (peak, count) = (second.bytes_max, second.count_total);
         peaks.insert(case, peak);
+        let newly_kept = first.bytes_current.max(0).unsigned_abs();
+        let kept = kept.entry((case.system, case.contender)).or_insert(0);
+        let with_constants = *kept + first.bytes_max;
+        *kept += newly_kept;
         let ratio = |top: u64, bottom: u64| match bottom {
             0 => String::new(),
             _ => format!("{:.1}", top as f64 / bottom as f64),
@@ -54,11 +60,11 @@ fn memory(options: &Options) -> Result<(), String> {
         let cells = [
             grouped(peak),
             ratio(peak, case.length as u64),
-            ratio(first.bytes_max, case.length as u64),
+            ratio(with_constants, case.length as u64),
             ratio(peak, shorter.copied().unwrap_or(0)),
             grouped(count),
             ratio(case.length as u64, count),
-            grouped(first.bytes_current.max(0).unsigned_abs()),
+            grouped(newly_kept),
         ];
         table.row(case.cells().into_iter().chain(cells));
     }
