@@ -67,10 +67,16 @@ fn links_lead_to_files_and_headings() {
         words.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
     };
     for page in pages().into_iter().chain([root().join("README.md")]) {
-        for link in read(&page)
+        let text = read(&page);
+        let outside_code: String = text
+            .lines()
+            .flat_map(|line| line.split('`').step_by(2))
+            .collect();
+        for link in outside_code
             .split("](")
             .skip(1)
             .filter_map(|rest| rest.split(')').next())
+            .filter(|link| !link.starts_with("https://"))
         {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() {
