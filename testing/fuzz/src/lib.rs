@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use numsys::__private::{Compiled as _, Loaded, parse_digit};
 use numsys::{Complex64, Error, Number};
 use numsys_compiler::compile_source;
-use numsys_plan::Plan;
+use numsys_plan::{Plan, is_invisible};
 use numsys_spec::{Diagnostic, Program, Source, System, read};
 
 /// A system as both readers know it.
@@ -207,7 +207,8 @@ impl Subject {
         let digits: Vec<_> = number.digits().collect();
         let is_one_digit_each =
             tokens.len() == digits.len() && number.exponent() == digits.len() as i64;
-        if tokens.len() < 2 || !is_one_digit_each || text.contains(['.', ',', '．', '，']) {
+        let is_spaced = tokens.len() > 1 && !text.contains(is_invisible);
+        if !is_spaced || !is_one_digit_each || text.contains(['.', ',', '．', '，']) {
             return;
         }
         for (token, digit) in tokens.into_iter().zip(digits) {

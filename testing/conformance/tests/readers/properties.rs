@@ -68,3 +68,9 @@ fn printed_digits_have_their_values() {
         );
     }
 }
+
+#[test]
+fn what_fuzzing_has_found_stays_mended() {
+    // Blanks at the end do not make compact text spaced.
+    assert!(super::subject("Decimal").check_digit_text("[11\u{C}\u{200B}]"));
+}
