@@ -58,6 +58,10 @@ impl<'a> Operations<'a> {
         let mut outcomes = Vec::new();
         for (id, operator) in self.layout.system.operators.iter() {
             let outcome = match &operator.equation {
+                equation if !has_engine(equation) => Err(Refusal::beyond_limits(
+                    "no engine runs its equation",
+                    self.layout.system.name.span,
+                )),
                 Equation::Polynomial(polynomial) => self
                     .adapt_earlier_sum(id, polynomial, &outcomes)
                     .map_or_else(|| self.polynomial(id, polynomial), Ok),
@@ -216,6 +220,15 @@ impl<'a> Operations<'a> {
             operation: Operation { delay, engine },
             normalisation,
         })
+    }
+}
+
+/// Select can be found for any equation of degree 2, but the engines run only these.
+fn has_engine(equation: &Equation) -> bool {
+    let runnable = [Polynomial::PRODUCT, Polynomial::SUM, Polynomial::DIFFERENCE];
+    match equation {
+        Equation::Polynomial(polynomial) => runnable.contains(polynomial),
+        Equation::Quotient { .. } => *equation == Equation::QUOTIENT,
     }
 }
 

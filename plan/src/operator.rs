@@ -144,10 +144,7 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             trait_name: Cow::Borrowed("Divides"),
             operands: Cow::Borrowed(&[Cow::Borrowed("n"), Cow::Borrowed("d")]),
             result: Cow::Borrowed("q"),
-            equation: Equation::Quotient {
-                numerator: polynomial!(Plus[FIRST]),
-                divisor: OperandId::SECOND,
-            },
+            equation: Equation::QUOTIENT,
         },
         Operator {
             keyword: Cow::Borrowed("add"),
@@ -173,6 +170,12 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
 };
 
 impl Equation {
+    /// R·D = N.
+    pub const QUOTIENT: Equation = Equation::Quotient {
+        numerator: polynomial!(Plus[FIRST]),
+        divisor: OperandId::SECOND,
+    };
+
     /// P: the result itself, or a quotient's numerator.
     pub fn polynomial(&self) -> &Polynomial {
         match self {

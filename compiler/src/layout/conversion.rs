@@ -57,7 +57,9 @@ impl Layout<'_> {
             (1..=last.max(-first)).find_map(|most| {
                 let range = [first.max(-most), last.min(most)];
                 let rule = thresholds::derive(self.geometry, range, &Increment::Disc(radius))?;
-                accepts_offset(rule.offset).then_some(())?;
+                if !accepts_offset(rule.offset) {
+                    return None;
+                }
                 self.converter(&Selector::Thresholds(rule), radius)
             })
         })
@@ -108,7 +110,9 @@ fn coordinates(element: &Element) -> Coordinates {
 
 /// It only steers a search, so rounded values decide it.
 fn contraction(field: &Field, base: &Element) -> Option<f64> {
-    field.is_algebraic_integer(base).then_some(())?;
+    if !field.is_algebraic_integer(base) {
+        return None;
+    }
     let own = 2 - usize::from(field.is_real());
     if field.degree() == own {
         return Some(0.0);

@@ -26,7 +26,7 @@ fn near(subject: &Subject, text: &str, excess: impl Fn(&Exact) -> Exact) -> (Num
 /// Which of two neighbours is nearer to a part that is this much past their tie. It is `None` where
 /// floats cannot tell.
 fn side<T>(past: f64, excess: Complex64, [low, high]: [T; 2]) -> Option<T> {
-    (past.abs() > 1e-6 * excess.l1_norm()).then(|| if past < 0.0 { low } else { high })
+    (past.abs() > 1e-6 * excess.l1_norm()).then_some(if past < 0.0 { low } else { high })
 }
 
 #[test]
