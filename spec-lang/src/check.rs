@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 use heck::ToSnakeCase;
 use numsys_algebra::{Element, Field};
 use numsys_plan::BUILT_IN;
-use numsys_plan::reading::{Meaning, meaning};
+use numsys_plan::reading::meaning;
 
 use crate::alphabet::{self, Alphabet};
 use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
@@ -223,11 +223,7 @@ impl<'a> SystemBuilder<'a> {
             .extend(ahead.map(|name| (name.to_owned(), Name::Ahead)));
         let mut evaluated = None;
         for (name, value) in definitions {
-            let is_base =
-                |name: &str| name == BASE || self.scope.implied(name) == Some(Meaning::Base);
-            let mentions_base =
-                |value: &Expression| value.any(&|part| part.as_name().is_some_and(is_base));
-            let uses_base = value.is_some_and(mentions_base);
+            let uses_base = value.is_some_and(|value| self.scope.uses_base(value, None));
             if uses_base && evaluated.is_none() {
                 evaluated = Some(self.base(base));
             }

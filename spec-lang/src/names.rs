@@ -5,7 +5,7 @@ use numsys_plan::is_overbar;
 use numsys_plan::reading::{Function, Meaning, decimal_exponent, meaning};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, closest};
-use crate::expression::Expression;
+use crate::expression::{Expression, ExpressionKind as Kind};
 use crate::scope::{BASE, Name, Scope, Value};
 use crate::source::Span;
 
@@ -29,6 +29,26 @@ impl Scope {
             return None;
         }
         meaning(name, is_defined)
+    }
+
+    /// Whether `expression` names the base. `beta` does not where it is a polynomial's `variable`.
+    pub(crate) fn uses_base(&self, expression: &Expression, variable: Option<&str>) -> bool {
+        match &expression.kind {
+            Kind::Name(name) => {
+                name == BASE
+                    || (variable != Some(name) && self.implied(name) == Some(Meaning::Base))
+            }
+            Kind::Root {
+                polynomial, near, ..
+            } => {
+                self.uses_base(polynomial, self.variable(polynomial).ok())
+                    || near.as_ref().is_some_and(|near| self.uses_base(near, None))
+            }
+            _ => {
+                let mut parts = expression.parts().into_iter();
+                parts.any(|part| self.uses_base(part, variable))
+            }
+        }
     }
 
     pub(crate) fn look_up(&mut self, name: &str, span: Span) -> Checked<Value> {

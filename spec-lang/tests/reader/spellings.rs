@@ -51,6 +51,7 @@ fn a_name_or_a_variable_comes_before_any_other_reading() {
         ("base = root(phi^2 - 9);", "3"),
         ("base = root(j^2 - 9);", "3"),
         ("base = root(beta^2 - 9);", "3"),
+        ("let b = root(β^2 - 9); base = b;", "3"),
         ("base = root(pi^2 - 9);", "3"),
         ("base = root(zeta(zeta - 1) - 6);", "3"),
         ("let tau = 2; base = root(τ^2 - 9);", "3"),
