@@ -13,6 +13,9 @@ use crate::code::{Alphabets, Code};
 use crate::text::identifier;
 use crate::{adder, divider, multiplier};
 
+/// The most table entries of an adder that is written out. Each may take a line of Verilog.
+const MAX_ADDER_ENTRIES: usize = 1 << 20;
+
 /// One operation of one system, ready to be written for any number of digits.
 #[derive(Clone, Debug)]
 pub struct Unit {
@@ -27,7 +30,7 @@ pub struct Unit {
     top: String,
 }
 
-/// A derivation lacks the operation that a unit was asked for. This prints as the reason.
+/// A derivation has no hardware for the operation that a unit was asked for. This prints as the reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MissingOperation {
     reason: String,
@@ -45,7 +48,7 @@ impl Unit {
     /// The unit of one of the operators of `system`, from that system's `derivation`.
     ///
     /// # Errors
-    /// If the operation was refused, or was not derived.
+    /// If the operation was refused or was not derived, or if the adder is too large for hardware.
     pub fn new(
         system: &System,
         derivation: &ParallelDerivation,
@@ -54,6 +57,14 @@ impl Unit {
         let operator = &system.operators[operator];
         if let Err(reason) = derivation.plan.operation(&operator.equation) {
             let reason = reason.to_owned();
+            return Err(MissingOperation { reason });
+        }
+        let entries = derivation.plan.add.entries();
+        if entries > MAX_ADDER_ENTRIES {
+            let reason = format!(
+                "the carry-free adder has {entries} table entries, and Verilog is written for \
+                 at most {MAX_ADDER_ENTRIES}; more digits usually give a smaller adder"
+            );
             return Err(MissingOperation { reason });
         }
         let top = format!("{}_{}", system.snake_name, operator.abbreviation);

@@ -97,13 +97,45 @@ fn a_traced_quotient_has_its_value() {
 }
 
 #[test]
+fn the_adder_is_shown_where_nothing_else_is_parallel() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.nsys");
+    let (spec, cause) = (path.to_str().unwrap(), "infinitely many values");
+    std::fs::write(&path, "system A { base = sqrt(2); alphabet = -1..=1; }").unwrap();
+
+    let found = &json(&["check", spec, "--parallel", "--json"])["parallel"];
+    assert_eq!(found["adder"]["memory"], 4);
+    for operation in ["multiply", "divide"] {
+        assert_eq!(found[operation], json!([]));
+        assert!(found["chosen"][operation].is_null());
+        assert!(
+            found["missing"][operation]
+                .as_str()
+                .unwrap()
+                .contains(cause)
+        );
+    }
+    let text = output(&["check", spec, "--parallel"]);
+    assert!(
+        text.contains("memory 4") && text.matches(cause).count() == 2,
+        "{text}"
+    );
+    let rust = output(&["expand", spec, "--parallel"]);
+    assert!(rust.contains("pub fn mul_digit") && rust.contains(cause));
+    refuses(
+        &["trace", spec, "mul", "1", "1", "--parallel"],
+        1,
+        &[cause, "a.nsys:1:"],
+    );
+}
+
+#[test]
 fn refusals_name_their_cause() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.nsys");
     let spec = path.to_str().unwrap();
     let cases = [
         ("base = 2; alphabet = 0..=2;", "no parallel subtraction"),
-        ("base = 3/2; alphabet = -1..=1;", "infinitely many values"),
         (
             "base = 2; alphabet = -1..=1; multiply { delay = 2; }",
             "`delay = 3; precision = 2;`",

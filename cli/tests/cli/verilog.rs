@@ -44,7 +44,15 @@ fn a_refusal_is_that_of_the_parallel_engine_and_writes_nothing() {
         assert_eq!((refusal.status, file.exists()), (1, false), "{statements}");
         assert!(refusal.err.contains("parallel"), "{}", refusal.err);
         let check = run(&["check", spec_name, "--parallel"]);
-        assert!(check.err.contains(refusal.err.trim_end()), "{}", check.err);
+        // A report that has an adder gives the reason for a missing operation in its own text.
+        let reason = refusal
+            .err
+            .lines()
+            .next()
+            .unwrap()
+            .trim_start_matches("error: ");
+        let said = check.out + &check.err;
+        assert!(said.contains(reason), "{said}");
     }
 }
 

@@ -195,6 +195,15 @@ impl IntegerBasis {
         })
     }
 
+    /// For each member, its real and imaginary parts in every embedding, roughly.
+    pub fn embedded_members(&self) -> Vec<Vec<f64>> {
+        let embeddings = self.field.embeddings();
+        let members = self.members.iter();
+        members
+            .map(|member| embedded(&embeddings, member))
+            .collect()
+    }
+
     /// At full rank: the rational coordinates of `factor` times each member.
     fn images(&self, factor: &Element) -> Vec<Vec<RBig>> {
         let image = |member| self.decompose(&self.field.mul(member, factor)).weights;
@@ -254,13 +263,16 @@ fn hermite(field: &Field, generators: &[Element]) -> Vec<Element> {
     basis.into_iter().flatten().collect()
 }
 
+/// The real and imaginary parts of an element in each of `embeddings`, roughly.
+fn embedded(embeddings: &[Field], element: &Element) -> Vec<f64> {
+    let values = embeddings.iter().map(|field| field.approximate(element));
+    values.flat_map(|(re, im)| [re, im]).collect()
+}
+
 /// Reduces each member by the others, in the sum of squared moduli over all embeddings.
 fn shorten(field: &Field, mut members: Vec<Element>) -> Vec<Element> {
     let embeddings = field.embeddings();
-    let embedded = |member: &Element| -> Vec<f64> {
-        let values = embeddings.iter().map(|field| field.approximate(member));
-        values.flat_map(|(re, im)| [re, im]).collect()
-    };
+    let embedded = |member: &Element| embedded(&embeddings, member);
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let (mut vectors, rank) = (Vec::from_iter(members.iter().map(embedded)), members.len());
     for _ in 0..MAX_SWEEPS {

@@ -93,17 +93,16 @@ impl<'a> ParallelCompiler<'a> {
         Ok(derivation)
     }
 
-    /// Every operation, likewise. If only one of × and ÷ is missing, the plan holds its reason.
+    /// Every operation, likewise. For each of × and ÷ that is missing, the plan holds the reason.
     ///
     /// # Errors
-    /// If the spec pins what cannot be had, or both are missing.
+    /// If the spec pins a delay or a precision that cannot be had.
     pub fn all_operations(&self) -> Result<ParallelDerivation, Vec<Diagnostic>> {
         let (mut derivation, mut errors) = (self.adder(), Vec::new());
-        let (mut has_any, mut has_failed_pin) = (false, false);
+        let mut has_failed_pin = false;
         // These are the two that a plan has a Select for.
         for operator in [OperatorId::MULTIPLY, OperatorId::DIVIDE] {
             let Err(refusal) = self.add_operation(operator, &mut derivation) else {
-                has_any = true;
                 continue;
             };
             let error = self.diagnostic(operator, &refusal);
@@ -115,9 +114,9 @@ impl<'a> ParallelCompiler<'a> {
             has_failed_pin |= matches!(refusal, ParallelRefusal::Pinned { .. });
             errors.push(error);
         }
-        match has_any && !has_failed_pin {
-            true => Ok(derivation),
-            false => Err(errors),
+        match has_failed_pin {
+            true => Err(errors),
+            false => Ok(derivation),
         }
     }
 

@@ -8,11 +8,13 @@ pub const MAX_CARRIES: usize = 64;
 pub const MAX_CARRY_ENTRIES: usize = 1 << 15;
 /// The most entries in the table of a sum.
 pub const MAX_SUM_ENTRIES: usize = 1 << 16;
-/// The most windows on which one pass is proved.
+/// The most windows that decide a digit, where a carry is listed in one table.
 pub const MAX_WINDOWS: usize = 1 << 21;
+/// The most cases that the proof of a pass tries, at any one place of its window.
+pub const MAX_PROOF_CASES: usize = 1 << 26;
 /// The highest power of the base whose adder is tried.
 pub const MAX_STRIDE: usize = 16;
-/// The most passes in one addition.
+/// The most passes in one addition, outside the extended search.
 pub const MAX_PASSES: usize = 12;
 /// The most constraints of the search for a two-sided rule.
 pub const MAX_CONSTRAINTS: usize = 1 << 17;
@@ -44,3 +46,17 @@ pub const ENOUGH_TRANSITIONS: usize = 2000;
 /// Steps of the searches for carry rules: once for the own alphabet, and once for all wider ones.
 /// A step is about one look-up in an ordered map.
 pub const MAX_ADDER_WORK: u64 = 2_000_000;
+/// The most sums in a window that is held as a decision diagram.
+pub const MAX_LONG_WINDOW: usize = 16;
+/// The most parts in which the extended search adds the second operand.
+pub const MAX_PARTS: usize = 32;
+/// Steps of the whole extended search for carry rules.
+pub const MAX_EXTENDED_WORK: u64 = 150_000_000;
+/// Steps of one attempt in that search, in the first round and in the second.
+pub const ATTEMPT_WORK: [u64; 2] = [200_000, 2_000_000];
+/// As [`MAX_TERMS`], in the extended search.
+pub const MAX_EXTENDED_TERMS: usize = 6;
+/// As [`MAX_WORDS`], in the extended search.
+pub const MAX_EXTENDED_WORDS: usize = 1 << 24;
+/// The most table entries of an adder from the extended search.
+pub const MAX_ADDER_ENTRIES: usize = 1 << 22;

@@ -88,3 +88,26 @@ fn an_adder_where_nothing_else_is_parallel() {
     );
     hold(&unit, OperatorId::ADD, 10, None);
 }
+
+#[test]
+#[ignore = "slow"]
+fn an_adder_whose_carry_is_decided_in_layers() {
+    let spec =
+        "system Test { let r = sqrt(-3); base = -1 + r; alphabet = {0, ±1, ±r, 1 + r, -1 - r}; }";
+    hold(&unit_of(spec, OperatorId::ADD), OperatorId::ADD, 10, None);
+}
+
+#[test]
+fn an_adder_with_too_many_entries_is_refused() {
+    let source =
+        numsys_spec::Source::new("test.nsys", "system Test { base = 2; alphabet = -1..=1; }");
+    let compiled = &numsys_compiler::compile_source(&source).systems[0];
+    let mut derivation = compiled.parallel_compiler().unwrap().adder();
+    derivation.plan.add.lookups.to_mut()[0]
+        .table
+        .to_mut()
+        .resize(1 << 20, 0);
+    let refusal =
+        numsys_verilog::Unit::new(&compiled.system, &derivation, OperatorId::ADD).unwrap_err();
+    assert!(refusal.to_string().contains("at most 1048576"), "{refusal}");
+}

@@ -4,7 +4,7 @@
 //! every box of radius at least ⌊B/2⌋ + M (Frougny, Pelantová and Svobodová). Each pass rounds each
 //! coordinate to a multiple of B, which shrinks the radius by at least B − M.
 
-use super::recipe::{CarryRule, Pass, Recipe, count_words};
+use super::recipe::{CarryRule, Decision, Pass, Recipe, count_words};
 use super::zero_word::ZeroWord;
 use crate::parallel::limits::{MAX_PASSES, MAX_SYMBOLS};
 use crate::parallel::point::{Point, combine, indices};
@@ -68,7 +68,9 @@ impl Boxes {
             };
             passes.push(Pass::Carry(CarryRule {
                 window: vec![0],
-                table: sums.iter().map(|sum| index[&carry(sum)] as u8).collect(),
+                decision: Decision::Table(
+                    sums.iter().map(|sum| index[&carry(sum)] as u8).collect(),
+                ),
                 effects: word.effects(&self.points(limit)?),
                 output: if current == radius {
                     digits.to_vec()

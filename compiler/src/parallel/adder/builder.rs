@@ -2,14 +2,12 @@
 //!
 //! Nothing here is trusted. A wrong table or a wrong identity makes the proof fail.
 
-use std::collections::BTreeSet;
-
 use numsys_plan::parallel::{Circuit, Role, Tap};
 
-use super::factor;
 use super::identity::{Identity, Term};
-use super::recipe::{CarryRule, Pass};
+use super::recipe::{CarryRule, Decision, Pass};
 use super::wiring::Wiring;
+use super::{factor, layers};
 use crate::parallel::limits::{MAX_SUM_ENTRIES, MAX_SYMBOLS};
 use crate::parallel::point::{Point, combine, distinct, indices};
 
@@ -74,12 +72,13 @@ impl Builder {
     /// The digits that `rule` makes of `sum`.
     fn carry(&mut self, rule: &CarryRule, sum: Term) -> Option<Term> {
         let window = rule.window.iter().map(|&offset| sum.tap.shifted(offset));
-        let carry = factor::carry_wire(
-            &mut self.wiring,
-            window.collect(),
-            rule.carries(),
-            rule.table.clone(),
-        );
+        let (window, wiring) = (Vec::from_iter(window), &mut self.wiring);
+        let carry = match &rule.decision {
+            Decision::Table(table) => {
+                factor::carry_wire(wiring, window, rule.carries(), table.clone())
+            }
+            Decision::Layers(layers) => layers::carry_wire(wiring, &window, layers)?,
+        };
         let effects = rule.effects.iter();
         let effects = effects.map(|effect| Term::new(carry.shifted(effect.offset), &effect.values));
         let effects = Vec::from_iter(effects);
@@ -107,13 +106,8 @@ impl Builder {
 
     /// What is left of `sum` once the carry that it `sent` has gone.
     fn remainder(&mut self, rule: &CarryRule, sum: &Term, sent: &Term) -> Option<Term> {
-        let radix = sum.values.len();
-        let later_sums = rule.window.iter().filter(|&&offset| offset > 0).count();
-        let own_sum = |window: usize| window / radix.pow(later_sums as u32) % radix;
-        let windows = rule.table.iter().enumerate();
-        let occurring = BTreeSet::from_iter(windows.map(|(window, &q)| (own_sum(window), q)));
-        let left = occurring.into_iter();
-        let left = left.map(|(w, q)| combine(&sum.values[w], 1, &sent.values[usize::from(q)]));
+        let left = rule.sums_with_carries(sum.values.len()).into_iter();
+        let left = left.map(|(w, q)| combine(&sum.values[w], 1, &sent.values[q]));
         let left = Vec::from_iter(left);
         let values = distinct(left.clone());
         if rule.window.len() > 1 {

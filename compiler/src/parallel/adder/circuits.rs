@@ -3,16 +3,18 @@
 //! A negated digit, or a product of two digits, need not be a digit. It is spelt as a short word of
 //! inner digits, each place of those words forms a string, and the adder sums the strings.
 
+use std::cell::RefCell;
+
 use numsys_algebra::Element;
 use numsys_plan::parallel::{Circuit, Role, Tap};
 use numsys_spec::System;
 
 use super::builder::{Builder, Built};
-use super::identity::Term;
+use super::identity::{Claim, Term};
 use super::powers::{Power, powers};
 use super::proof::Prover;
 use super::recipe::Pass;
-use super::words::{self, Place};
+use super::words::{self, Column, Place, WordLimits};
 use crate::parallel::basis::{IntegerBasis, LinearMap};
 use crate::parallel::limits::MAX_TERM_DISTANCE;
 use crate::parallel::point::{Point, negated};
@@ -33,6 +35,19 @@ pub(crate) struct Circuits {
     pub carry_window: usize,
 }
 
+/// Values that must be added but need not be inner digits, with the word of each.
+struct Spelling {
+    values: Vec<Point>,
+    columns: Vec<Column>,
+}
+
+/// What the circuits other than that of a + b have to spell.
+pub(super) struct Words {
+    products: Spelling,
+    negated_products: Spelling,
+    negated_digits: Spelling,
+}
+
 /// A system in integer coordinates, for which circuits are built and proved.
 pub(super) struct Assembler<'a> {
     system: &'a System,
@@ -42,6 +57,8 @@ pub(super) struct Assembler<'a> {
     /// x·y for each two of them.
     pub products: Vec<Point>,
     pub powers: Vec<Power>,
+    /// What its provers have proved so far.
+    proved: RefCell<Vec<Claim>>,
 }
 
 impl<'a> Assembler<'a> {
@@ -62,6 +79,7 @@ impl<'a> Assembler<'a> {
             digits,
             products,
             powers: powers(basis, &system.base.value),
+            proved: RefCell::default(),
         })
     }
 
@@ -78,17 +96,32 @@ impl<'a> Assembler<'a> {
             base: &self.system.base.value,
             inner,
             zero: self.system.zero,
+            proved: &self.proved,
         }
     }
 
-    /// The four circuits that a recipe gives, if they are within the budgets and proved.
-    pub fn circuits(&self, inner: &[Point], recipe: &[Pass]) -> Option<Circuits> {
-        let spelt = |symbols: usize, read: &[Tap], values: &[Point]| {
-            self.sum_of_words(inner, recipe, symbols, read, values)
+    /// The words on `inner`, if they are within `limits`.
+    pub fn words(&self, inner: &[Point], limits: WordLimits) -> Option<Words> {
+        let places = self.places(inner);
+        let spelling = |values: Vec<Point>| {
+            let columns = words::spell(&places, &values, limits)?;
+            Some(Spelling { values, columns })
         };
-        let times = spelt(self.digits.len(), &INPUTS, &self.products)?;
-        let negated_times = spelt(self.digits.len(), &INPUTS, &negated(&self.products))?;
-        let subtract = spelt(inner.len(), &INPUTS[1..], &negated(inner))?;
+        Some(Words {
+            products: spelling(self.products.clone())?,
+            negated_products: spelling(negated(&self.products))?,
+            negated_digits: spelling(negated(inner))?,
+        })
+    }
+
+    /// The four circuits that a recipe gives, if they are within the budgets and proved.
+    pub fn circuits(&self, inner: &[Point], recipe: &[Pass], words: &Words) -> Option<Circuits> {
+        let spelt = |symbols: usize, read: &[Tap], spelling: &Spelling| {
+            self.sum_of_words(inner, recipe, symbols, read, spelling)
+        };
+        let times = spelt(self.digits.len(), &INPUTS, &words.products)?;
+        let negated_times = spelt(self.digits.len(), &INPUTS, &words.negated_products)?;
+        let subtract = spelt(inner.len(), &INPUTS[1..], &words.negated_digits)?;
         let add = self.adder(inner, recipe)?;
         if !self
             .prover(inner)
@@ -137,12 +170,13 @@ impl<'a> Assembler<'a> {
         recipe: &[Pass],
         symbols: usize,
         read: &[Tap],
-        values: &[Point],
+        Spelling { values, columns }: &Spelling,
     ) -> Option<Circuit> {
         let mut builder = Builder::new([symbols; 2], self.system.zero);
         let mut terms = Vec::new();
-        for column in words::spell(&self.places(inner), values)? {
-            let term = (builder.wiring).lookup(Role::Term, read, inner.len(), column.digits);
+        for column in columns {
+            let term =
+                (builder.wiring).lookup(Role::Term, read, inner.len(), column.digits.clone());
             terms.push(term.shifted(column.exponent));
         }
         let unread = INPUTS.into_iter().filter(|input| !read.contains(input));

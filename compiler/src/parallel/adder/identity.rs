@@ -2,15 +2,19 @@
 //!
 //! An [`Identity`] names some *source* wires, and claims that some terms add up to 0 at a position,
 //! whatever the sources carry around it. Each term's wire is worked out from the circuit's own
-//! tables, as a function of the sources. This is half of the proof: it trusts no search.
+//! tables. This is half of the proof: it trusts no search.
+//!
+//! The windows can be far too many to list. So the sources take their symbols one at a time, from
+//! left to right, and beginnings of windows are merged if they agree on every symbol that is still
+//! to be read. They cannot differ in any term, however they go on.
 //!
 //! Macros run unoptimised: the inner loops keep to slices, casts and `while`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use numsys_plan::parallel::{Circuit, Tap};
 
-use crate::parallel::limits::MAX_WINDOWS;
+use crate::parallel::limits::MAX_PROOF_CASES;
 use crate::parallel::point::{Point, negated};
 
 /// A value for each symbol of a wire, read at an offset.
@@ -42,128 +46,183 @@ pub(super) struct Identity {
 }
 
 impl Identity {
-    /// Whether it holds in `circuit`. It does not if there are too many windows to try.
-    pub fn holds(&self, circuit: &Circuit) -> bool {
+    /// What it claims of `circuit`. `None` if its terms are not functions of its sources.
+    pub fn claim(&self, circuit: &Circuit) -> Option<Claim> {
         let taps = Vec::from_iter(self.terms.iter().map(|term| term.tap));
-        let rank = self.terms[0].values[0].len();
-        let values = Vec::from_iter(self.terms.iter().map(|term| term.values.concat()));
-        let values = Vec::from_iter(values.iter().map(Vec::as_slice));
-        let (values, mut all_zero) = (&values[..], true);
-        let support = Windows::new(circuit, &self.sources).each(&taps, &mut |symbols| {
+        Some(Claim {
+            program: Program::new(circuit, &self.sources, &taps)?,
+            rank: self.terms[0].values[0].len(),
+            values: self.terms.iter().map(|term| term.values.concat()).collect(),
+        })
+    }
+}
+
+/// An identity with all the tables that it depends on. Equal passes of any circuits make equal claims.
+#[derive(PartialEq, Eq)]
+pub(super) struct Claim {
+    program: Program,
+    rank: usize,
+    /// For each term, the `rank` coordinates of each symbol in turn.
+    values: Vec<Vec<i64>>,
+}
+
+impl Claim {
+    /// Whether it is true. It is taken to be false if there are too many cases to try.
+    pub fn holds(&self) -> bool {
+        let (program, rank) = (&self.program, self.rank);
+        let values = Vec::from_iter(self.values.iter().map(Vec::as_slice));
+        let (values, slots, mut all_zero) = (&values[..], &program.results[..], true);
+        let finished = program.run(&mut |symbols| {
             let mut coordinate = 0;
             while coordinate < rank {
                 let (mut sum, mut k) = (0, 0);
-                while k < symbols.len() {
-                    sum += values[k][symbols[k] as usize * rank + coordinate];
+                while k < slots.len() {
+                    sum += values[k][symbols[slots[k]] as usize * rank + coordinate];
                     k += 1;
                 }
                 all_zero &= sum == 0;
                 coordinate += 1;
             }
         });
-        support.is_some() && all_zero
+        finished && all_zero
     }
 }
 
-/// A wire as a function of the sources, in the form of a look-up.
-struct Function {
-    /// The sources that it reads, in order.
-    support: Vec<Tap>,
-    table: Vec<u8>,
+/// Works out some taps from the sources. It keeps the symbol of each wire, at each offset that is
+/// needed, in a *slot*.
+#[derive(PartialEq, Eq)]
+struct Program {
+    slots: usize,
+    /// One for each source at each offset, from left to right.
+    stages: Vec<Stage>,
+    /// The slots of the taps that were asked for.
+    results: Vec<usize>,
 }
 
-/// The wires of a circuit, as far as they have been worked out from some sources.
-struct Windows<'a> {
-    circuit: &'a Circuit,
-    known: BTreeMap<usize, Function>,
+/// One source, and the look-ups that read no later one.
+#[derive(PartialEq, Eq)]
+struct Stage {
+    slot: usize,
+    symbols: usize,
+    /// Each comes after those that it reads.
+    steps: Vec<Step>,
 }
 
-impl<'a> Windows<'a> {
-    fn new(circuit: &'a Circuit, sources: &[usize]) -> Windows<'a> {
-        let itself = |wire: usize| Function {
-            support: vec![Tap { wire, offset: 0 }],
-            table: (0..circuit.symbols(wire))
-                .map(|symbol| symbol as u8)
-                .collect(),
-        };
-        let known = sources.iter().map(|&wire| (wire, itself(wire))).collect();
-        Windows { circuit, known }
-    }
+/// A look-up at one offset.
+#[derive(PartialEq, Eq)]
+struct Step {
+    slot: usize,
+    /// The slot of each tap, and its number of symbols.
+    reads: Box<[usize]>,
+    radices: Box<[usize]>,
+    table: Box<[u8]>,
+}
 
-    /// Works out a wire that is not a source. `None` if it is an input, or as for [`Self::each`].
-    fn function(&mut self, wire: usize) -> Option<Function> {
-        let (circuit, mut table) = (self.circuit, Vec::new());
-        let lookup = circuit.driver(wire)?;
-        let radices = Vec::from_iter(lookup.taps.iter().map(|tap| circuit.symbols(tap.wire)));
-        let (radices, entries) = (&radices[..], &lookup.table[..]);
-        let support = self.each(&lookup.taps, &mut |symbols| {
-            let (mut index, mut k) = (0, 0);
-            while k < symbols.len() {
-                index = index * radices[k] + symbols[k] as usize;
-                k += 1;
-            }
-            table.push(entries[index]);
-        })?;
-        Some(Function { support, table })
-    }
-
-    /// Calls `visit` with the symbols of `taps` on each window of their sources, in the order of a
-    /// table. Gives the windows' support, or `None` if a tap reads beyond the sources or too far.
-    fn each(&mut self, taps: &[Tap], visit: &mut dyn FnMut(&[u8])) -> Option<Vec<Tap>> {
-        for tap in taps {
-            if !self.known.contains_key(&tap.wire) {
-                let function = self.function(tap.wire)?;
-                self.known.insert(tap.wire, function);
+impl Program {
+    /// `None` if a tap depends on an input that is not a source, or none depends on a source.
+    fn new(circuit: &Circuit, sources: &[usize], results: &[Tap]) -> Option<Program> {
+        let (mut needed, mut open) = (BTreeSet::new(), results.to_vec());
+        while let Some(tap) = open.pop() {
+            if needed.insert(tap) && !sources.contains(&tap.wire) {
+                let taps = circuit.driver(tap.wire)?.taps.iter();
+                open.extend(taps.map(|read| read.shifted(tap.offset)));
             }
         }
-        let support_of = |tap: &Tap| {
-            let sources = self.known[&tap.wire].support.iter();
-            Vec::from_iter(sources.map(|source| source.shifted(tap.offset)))
-        };
-        let mut support = Vec::from_iter(taps.iter().flat_map(support_of));
-        support.sort();
-        support.dedup();
-        let windows = self.count(&support).filter(|&count| count <= MAX_WINDOWS)?;
+        // Slots are in the order of the wires, so each comes after those that it reads.
+        let slots: BTreeMap<Tap, usize> = needed.iter().copied().zip(0..).collect();
+        let (mut free, driven): (Vec<Tap>, Vec<Tap>) =
+            needed.iter().partition(|tap| sources.contains(&tap.wire));
+        free.sort_by_key(|tap| tap.offset);
 
-        let column =
-            |tap: &Tap| self.spread(&self.known[&tap.wire].table, &support_of(tap), &support);
-        let columns = Vec::from_iter(taps.iter().map(column));
-        let columns = Vec::from_iter(columns.iter().map(Vec::as_slice));
-        let (columns, symbols) = (&columns[..], &mut vec![0; taps.len()][..]);
-        let mut window = 0;
-        while window < windows {
-            let mut k = 0;
-            while k < symbols.len() {
-                symbols[k] = columns[k][window];
-                k += 1;
+        let (mut stages, mut stage_of) = (Vec::new(), vec![0; slots.len()]);
+        for tap in free {
+            stage_of[slots[&tap]] = stages.len();
+            stages.push(Stage {
+                slot: slots[&tap],
+                symbols: circuit.symbols(tap.wire),
+                steps: Vec::new(),
+            });
+        }
+        for tap in driven {
+            let lookup = circuit.driver(tap.wire)?;
+            let taps = || lookup.taps.iter();
+            let step = Step {
+                slot: slots[&tap],
+                reads: taps()
+                    .map(|read| slots[&read.shifted(tap.offset)])
+                    .collect(),
+                radices: taps().map(|read| circuit.symbols(read.wire)).collect(),
+                table: lookup.table[..].into(),
+            };
+            let stage = step
+                .reads
+                .iter()
+                .map(|&slot| stage_of[slot])
+                .max()
+                .unwrap_or(0);
+            stage_of[step.slot] = stage;
+            stages.get_mut(stage)?.steps.push(step);
+        }
+        Some(Program {
+            slots: slots.len(),
+            stages,
+            results: results.iter().map(|tap| slots[tap]).collect(),
+        })
+    }
+
+    /// Calls `visit` with the slots, at least once for each way in which a window can fill the
+    /// results. Gives `false` if there are too many cases.
+    fn run(&self, visit: &mut dyn FnMut(&[u8])) -> bool {
+        let mut beginnings = HashSet::from([vec![0; self.slots]]);
+        for (index, stage) in self.stages.iter().enumerate() {
+            if beginnings.len() * stage.symbols > MAX_PROOF_CASES {
+                return false;
             }
-            visit(symbols);
-            window += 1;
+            let later = &self.stages[index + 1..];
+            let steps = later.iter().flat_map(|stage| &stage.steps);
+            let reads = steps.flat_map(|step| step.reads.iter());
+            let kept = Vec::from_iter(BTreeSet::from_iter(reads.chain(&self.results).copied()));
+            let (mut longer, mut remembered) = (HashSet::new(), vec![0; self.slots]);
+            for mut slots in beginnings {
+                if later.is_empty() {
+                    stage.run(&mut slots, visit);
+                    continue;
+                }
+                stage.run(&mut slots, &mut |slots| {
+                    let (kept, memory, mut k) = (&kept[..], &mut remembered[..], 0);
+                    while k < kept.len() {
+                        memory[kept[k]] = slots[kept[k]];
+                        k += 1;
+                    }
+                    if !longer.contains(&remembered) {
+                        longer.insert(remembered.clone());
+                    }
+                });
+            }
+            beginnings = longer;
         }
-        Some(support)
+        true
     }
+}
 
-    /// The number of windows on a support, unless it overflows.
-    fn count(&self, support: &[Tap]) -> Option<usize> {
-        let mut radices = support
-            .iter()
-            .map(|source| self.circuit.symbols(source.wire));
-        radices.try_fold(1, usize::checked_mul)
-    }
-
-    /// A table on the sources `own` as a table on `all`. Both lists are sorted.
-    fn spread(&self, table: &[u8], own: &[Tap], all: &[Tap]) -> Vec<u8> {
-        let radix = |source: &Tap| self.circuit.symbols(source.wire);
-        if own.len() == all.len() {
-            return table.to_vec();
+impl Stage {
+    /// Fills the stage's slots for each symbol of its source in turn, and calls `visit` with them.
+    fn run(&self, slots: &mut [u8], visit: &mut dyn FnMut(&[u8])) {
+        let (steps, mut symbol) = (&self.steps[..], 0);
+        while symbol < self.symbols {
+            slots[self.slot] = symbol as u8;
+            let mut next = 0;
+            while next < steps.len() {
+                let (step, mut entry, mut k) = (&steps[next], 0, 0);
+                while k < step.reads.len() {
+                    entry = entry * step.radices[k] + slots[step.reads[k]] as usize;
+                    k += 1;
+                }
+                slots[step.slot] = step.table[entry];
+                next += 1;
+            }
+            visit(slots);
+            symbol += 1;
         }
-        if own.is_empty() {
-            return vec![table[0]; all.iter().map(radix).product()];
-        }
-        if own[0] != all[0] {
-            return self.spread(table, own, &all[1..]).repeat(radix(&all[0]));
-        }
-        let parts = table.chunks(table.len() / radix(&all[0]));
-        Vec::from_iter(parts.map(|part| self.spread(part, &own[1..], &all[1..]))).concat()
     }
 }

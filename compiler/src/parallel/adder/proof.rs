@@ -5,12 +5,13 @@
 //! output has the value of the operands. All terms vanish at rest, so the sums are finite and zeros
 //! go to zeros.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use numsys_algebra::Element;
 use numsys_plan::parallel::{Circuit, Lookup, Tap};
 
-use super::identity::Identity;
+use super::identity::{Claim, Identity};
 use crate::parallel::basis::IntegerBasis;
 use crate::parallel::point::{Point, is_zero};
 
@@ -20,6 +21,8 @@ pub(super) struct Prover<'a> {
     pub base: &'a Element,
     pub inner: &'a [Point],
     pub zero: u8,
+    /// The claims that were found true. The circuits of a system repeat the same few passes.
+    pub proved: &'a RefCell<Vec<Claim>>,
 }
 
 impl Prover<'_> {
@@ -39,7 +42,23 @@ impl Prover<'_> {
         let mut driven = circuit.driven();
         driven.all(|(wire, lookup)| self.is_well_formed(circuit, wire, lookup))
             && self.cancels(circuit, identities, operands)
-            && identities.iter().all(|identity| identity.holds(circuit))
+            && identities
+                .iter()
+                .all(|identity| self.holds(identity, circuit))
+    }
+
+    fn holds(&self, identity: &Identity, circuit: &Circuit) -> bool {
+        let Some(claim) = identity.claim(circuit) else {
+            return false;
+        };
+        let mut proved = self.proved.borrow_mut();
+        if !proved.contains(&claim) {
+            if !claim.holds() {
+                return false;
+            }
+            proved.push(claim);
+        }
+        true
     }
 
     /// Whether a look-up reads only earlier wires, has a whole table, and states its own rest.

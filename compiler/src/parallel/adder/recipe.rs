@@ -3,6 +3,8 @@
 //! The passes rewrite one string, which starts as the first operand and ends as the sum. Between
 //! them its symbols may come from any alphabet, but the last pass gives inner digits again.
 
+use std::collections::BTreeSet;
+
 use crate::parallel::point::Point;
 
 /// The passes of one addition, in order.
@@ -27,12 +29,29 @@ pub(super) enum Pass {
 pub(super) struct CarryRule {
     /// The offsets of the sums that decide a carry.
     pub window: Vec<isize>,
-    /// The carry of each window, the first sum being the most significant in the index.
-    pub table: Vec<u8>,
+    pub decision: Decision,
     /// The offset 0 is first.
     pub effects: Vec<Effect>,
     /// The alphabet afterwards.
     pub output: Vec<Point>,
+}
+
+/// The carry of each window.
+#[derive(Clone, Debug)]
+pub(super) enum Decision {
+    /// Listed, the first sum being the most significant in the index.
+    Table(Vec<u8>),
+    /// Reached from the state 0 by one layer for each sum of the window. The last state is the carry.
+    Layers(Vec<Layer>),
+}
+
+/// Reads one sum of a window.
+#[derive(Clone, Debug)]
+pub(super) struct Layer {
+    /// The number of states afterwards.
+    pub states: usize,
+    /// The state afterwards, for each state before and then each sum.
+    pub next: Vec<usize>,
 }
 
 /// What position j gains from the carry of position j + `offset`.
@@ -46,6 +65,33 @@ pub(super) struct Effect {
 impl CarryRule {
     pub fn carries(&self) -> usize {
         self.effects[0].values.len()
+    }
+
+    /// Each of the `radix` sums, with each carry that its position may send.
+    pub fn sums_with_carries(&self, radix: usize) -> BTreeSet<(usize, usize)> {
+        match &self.decision {
+            Decision::Table(table) => {
+                let later_sums = self.window.iter().filter(|&&offset| offset > 0).count();
+                let own_sum = |window: usize| window / radix.pow(later_sums as u32) % radix;
+                let windows = table.iter().enumerate();
+                windows
+                    .map(|(window, &q)| (own_sum(window), usize::from(q)))
+                    .collect()
+            }
+            Decision::Layers(layers) => {
+                let first = layers[0].next.iter().copied().enumerate().collect();
+                layers[1..]
+                    .iter()
+                    .fold(first, |reached: BTreeSet<_>, layer| {
+                        let rows =
+                            Vec::from_iter(layer.next.chunks(radix).map(BTreeSet::from_iter));
+                        let onward = |(sum, state): (usize, usize)| {
+                            rows[state].iter().map(move |&&next| (sum, next))
+                        };
+                        reached.into_iter().flat_map(onward).collect()
+                    })
+            }
+        }
     }
 }
 

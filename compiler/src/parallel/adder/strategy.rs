@@ -2,31 +2,35 @@
 //!
 //! Every strategy is tried on the system's own alphabet, and the recipe with the shortest reach, then
 //! the smallest tables, wins. Only if there is none are wider alphabets tried, smallest first.
+//! The extended search comes last: it is the slowest, and an adder's alphabet is part of the types
+//! and ports that users rely on, so a further strategy must not change it.
 
 use numsys_plan::parallel::{Circuit, Lookup};
 use numsys_spec::System;
 
 use super::boxes::Boxes;
+use super::carries::Conversion;
 use super::circuits::{Assembler, Circuits};
 use super::recipe::{Pass, Recipe};
+use super::words::WordLimits;
 use super::zero_word::ZeroWord;
-use super::{two_sided, window};
+use super::{extended, two_sided, window};
 use crate::budget::Budget;
 use crate::parallel::basis::IntegerBasis;
 use crate::parallel::limits::{
-    MAX_ADDER_WORK, MAX_PASSES, MAX_SYMBOLS, MAX_TWO_SIDED_WORDS, MAX_WIDER_ADDERS,
-    MAX_WIDER_SEARCHES,
+    MAX_ADDER_WORK, MAX_PASSES, MAX_SYMBOLS, MAX_TERMS, MAX_TWO_SIDED_WORDS, MAX_WIDER_ADDERS,
+    MAX_WIDER_SEARCHES, MAX_WORDS,
 };
 use crate::parallel::point::{Point, distinct, is_zero, scaled, sums};
 
 /// The proved circuits of `system`, unless the search ends without them.
 pub(crate) fn derive(system: &System, basis: &IntegerBasis) -> Option<Circuits> {
     let search = AdderSearch::new(system, basis)?;
-    let assembler = &search.assembler;
     let on_own_alphabet = search.own_recipe();
     on_own_alphabet
-        .and_then(|recipe| assembler.circuits(&assembler.digits, &recipe))
+        .and_then(|recipe| search.circuits(&search.assembler.digits, &recipe))
         .or_else(|| search.on_wider_alphabet())
+        .or_else(|| extended::circuits(&search.assembler))
 }
 
 pub(super) struct AdderSearch<'a> {
@@ -56,6 +60,16 @@ impl<'a> AdderSearch<'a> {
     pub fn own_recipe(&self) -> Option<Recipe> {
         let (digits, budget) = (&self.assembler.digits, Budget::of_steps(MAX_ADDER_WORK));
         self.best(digits, self.recipes(digits, &budget))
+    }
+
+    /// The proved circuits of a recipe, if short words spell all that they need.
+    fn circuits(&self, inner: &[Point], recipe: &Recipe) -> Option<Circuits> {
+        let limits = WordLimits {
+            terms: MAX_TERMS,
+            words: MAX_WORDS,
+        };
+        let words = self.assembler.words(inner, limits)?;
+        self.assembler.circuits(inner, recipe, &words)
     }
 
     /// Recipes on `inner` that add the whole second operand at once, and one unit at a time.
@@ -88,7 +102,13 @@ impl<'a> AdderSearch<'a> {
             if power.stride > memory {
                 break;
             }
-            let found = window::rules(basis, power, &sums, inner, memory / power.stride, budget);
+            let conversion = Conversion {
+                power,
+                sums: &sums,
+                digits: inner,
+                locate: &|carry| basis.approximate(carry).into(),
+            };
+            let found = window::rules(conversion, memory / power.stride, budget);
             if let Some(rule) = found.first() {
                 memory = rule.window.len() * power.stride;
             }
@@ -154,7 +174,7 @@ impl<'a> AdderSearch<'a> {
                 break;
             }
             adders += 1;
-            if let Some(circuits) = self.assembler.circuits(&inner, &recipe) {
+            if let Some(circuits) = self.circuits(&inner, &recipe) {
                 return Some(circuits);
             }
         }

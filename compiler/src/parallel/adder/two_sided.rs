@@ -4,7 +4,7 @@
 //! not at all. Which windows do so is a satisfiability problem, with a variable for each window and
 //! a constraint for each longer window that decides an output digit.
 
-use super::recipe::{CarryRule, Effect, constant_window, count_words};
+use super::recipe::{CarryRule, Decision, Effect, constant_window, count_words};
 use super::solver::{Constraint, MAX_VARIABLES, Solver};
 use super::zero_word::ZeroWord;
 use crate::budget::Budget;
@@ -58,7 +58,7 @@ pub(super) fn rule(
             let reach = reach as isize;
             return Some(CarryRule {
                 window: (-reach..=reach).map(|k| k * word.stride).collect(),
-                table: carries.into_iter().map(u8::from).collect(),
+                decision: Decision::Table(carries.into_iter().map(u8::from).collect()),
                 effects,
                 output: digits.to_vec(),
             });

@@ -4,7 +4,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::parallel::limits::{MAX_TERMS, MAX_WORDS};
 use crate::parallel::point::{Point, combine, is_zero};
 
 /// The inner digits times β^`exponent`, where those have integer coordinates.
@@ -20,18 +19,31 @@ pub(super) struct Column {
     pub digits: Vec<u8>,
 }
 
+/// How far the search for words goes.
+#[derive(Clone, Copy)]
+pub(super) struct WordLimits {
+    /// The most digits in a word.
+    pub terms: usize,
+    /// The most words tried.
+    pub words: usize,
+}
+
 /// The fewest places that spell every target. The first of `places` must have the exponent 0.
 /// Zero is spelt with zeros.
-pub(super) fn spell(places: &[Place], targets: &[Point]) -> Option<Vec<Column>> {
+pub(super) fn spell(
+    places: &[Place],
+    targets: &[Point],
+    limits: WordLimits,
+) -> Option<Vec<Column>> {
     let units = places[0].values.iter().enumerate();
     let mut speller = Speller {
         units: units
             .filter_map(|(digit, value)| Some((value.as_ref()?, digit as u8)))
             .collect(),
-        work: 0,
+        words_left: limits.words,
     };
     let mut choices = vec![Vec::new()];
-    for _ in 0..MAX_TERMS {
+    for _ in 0..limits.terms {
         for choice in &choices {
             let chosen: Vec<&Place> = choice.iter().map(|&place| &places[place]).collect();
             if let Some(columns) = speller.columns(&chosen, targets) {
@@ -50,8 +62,7 @@ pub(super) fn spell(places: &[Place], targets: &[Point]) -> Option<Vec<Column>> 
 struct Speller<'a> {
     /// The digit that has each value in the place of the units.
     units: BTreeMap<&'a Point, u8>,
-    /// The words tried so far.
-    work: usize,
+    words_left: usize,
 }
 
 impl Speller<'_> {
@@ -74,8 +85,8 @@ impl Speller<'_> {
 
     /// The digit at the exponent 0, and then one at each of `places`.
     fn word(&mut self, places: &[&Place], target: &Point) -> Option<Vec<u8>> {
-        self.work += 1;
-        if self.work >= MAX_WORDS {
+        self.words_left = self.words_left.saturating_sub(1);
+        if self.words_left == 0 {
             return None;
         }
         let Some((last, others)) = places.split_last() else {

@@ -1,9 +1,8 @@
 //! Systems outside the catalogue. Each is refused with a reason, or is right.
 
-use numsys::__private::parallel::Loaded;
 use numsys_conformance::{families, oracle_of, paper_systems};
 
-use super::{Built, LIGHT, build, strings, try_build, with_compiler};
+use super::{Built, LIGHT, build, build_adder, strings, try_build};
 
 fn hold(built: &Built) {
     built.hold_against(&oracle_of(&built.word.system), LIGHT);
@@ -15,6 +14,12 @@ fn the_sequential_engines_families_are_right_or_refused() {
     let mut complete = Vec::new();
     for word in families() {
         let name = word.system.snake_name.clone();
+        // Their searches for a Select take seconds.
+        if !cfg!(feature = "slow") && ["barely_redundant_complex", "thin_overlap"].contains(&&*name)
+        {
+            strings::hold(&build_adder(word), 300);
+            continue;
+        }
         match try_build(word) {
             Ok(built) => {
                 hold(&built);
@@ -35,18 +40,11 @@ fn the_sequential_engines_families_are_right_or_refused() {
 }
 
 #[test]
-fn a_system_with_an_infinite_head_still_has_an_adder_for_hardware() {
+fn a_system_with_an_infinite_head_still_has_an_adder() {
     for base in ["3/2", "sqrt(2)", "3i/2", "root(x^4 + 2)"] {
-        let word = numsys_conformance::compile(&format!("base = {base}; alphabet = -1..=1;"));
-        let engine = with_compiler(&word, |compiler| compiler.adder()).unwrap();
-        strings::hold(
-            &Built {
-                word,
-                loaded: Loaded::new(engine.plan.clone()),
-                engine,
-            },
-            300,
-        );
+        let built = build(&format!("base = {base}; alphabet = -1..=1;"));
+        assert_eq!(built.pairs(), [None, None]);
+        strings::hold(&built, 300);
     }
 }
 

@@ -9,6 +9,7 @@ numsys::numsys!("../../systems/binary.nsys", parallel);
 numsys::numsys!("../../systems/golden_square.nsys", parallel);
 numsys::numsys!("../../systems/penney.nsys", parallel);
 numsys::numsys! { system Cramped { base = 2i; alphabet = -2..=2; multiply { cells = 64; } }, parallel }
+numsys::numsys! { system RootTwo { base = sqrt(2); alphabet = -1..=1; }, parallel }
 
 macro_rules! generated {
     ($($name:ident)*) => {$(
@@ -71,5 +72,22 @@ fn a_missing_operation_leaves_the_others() {
     assert_eq!(
         cramped::Multiplier::new().push(one, one),
         cramped::Digit::ZERO
+    );
+}
+
+#[test]
+fn the_adder_is_generated_without_a_product_or_a_quotient() {
+    use root_two::{Digit, parallel};
+
+    let word = numsys_conformance::compile("base = sqrt(2); alphabet = -1..=1;");
+    let oracle = numsys_conformance::oracle_of(&word.system);
+    let mut rng = Rng::new(4);
+    let words = [(); 2].map(|()| oracle.random_word(&mut rng, 40));
+    let digits = |word: &Vec<u8>| Vec::from_iter(word.iter().map(|&d| Digit::ALL[usize::from(d)]));
+    let (sum, exponent) = parallel::add(&digits(&words[0]), &digits(&words[1]));
+    let sum = Vec::from_iter(sum.iter().map(|digit| digit.index() as u8));
+    assert_eq!(
+        oracle.value(&sum).shifted(exponent),
+        &oracle.value(&words[0]) + &oracle.value(&words[1])
     );
 }

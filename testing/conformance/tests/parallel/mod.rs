@@ -1,6 +1,7 @@
 //! The parallel engine against exact arithmetic.
 
 mod adversary;
+mod barely_redundant;
 mod catalogue;
 mod families;
 mod generated;
@@ -72,6 +73,16 @@ fn try_build(word: Compiled) -> Result<Built, Vec<String>> {
         loaded: Loaded::new(engine.plan.clone()),
         engine,
     })
+}
+
+/// The adder alone, with no search for a Select.
+fn build_adder(word: Compiled) -> Built {
+    let engine = with_compiler(&word, |compiler| compiler.adder()).unwrap();
+    Built {
+        word,
+        loaded: Loaded::new(engine.plan.clone()),
+        engine,
+    }
 }
 
 fn build(statements: &str) -> Built {

@@ -36,15 +36,13 @@ fn an_infinite_head_refuses_both_operations() {
         ("3/2", "not an algebraic integer"),
         ("sqrt(2)", "another embedding"),
     ] {
-        let errors = try_build(compile(&format!("base = {base}; alphabet = -1..=1;")))
-            .err()
-            .unwrap();
+        let built = build(&format!("base = {base}; alphabet = -1..=1;"));
         assert_has(
-            &errors[0],
+            built.plan().multiply.as_ref().unwrap_err(),
             &["multiplication", "infinitely many values", cause],
         );
         assert_has(
-            &errors[1],
+            built.plan().divide.as_ref().unwrap_err(),
             &[
                 "division",
                 "no finite preprocessing",
