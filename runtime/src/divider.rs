@@ -65,7 +65,8 @@ pub enum DividerStatus {
 }
 
 impl<S: Divides> Divider<S> {
-    /// δ: with a normalised divisor, quotient digit j is known after δ + j digits of each operand.
+    /// δ: with a divisor that this divider need not shift, quotient digit j is known after δ + j
+    /// digits of each operand.
     pub const DELAY: usize = S::DELAY;
 }
 

@@ -62,7 +62,7 @@ impl Loaded {
             .map(|_| Subtractor::start(self.clone()))
     }
 
-    /// A preprocessor that has read nothing, if divisors are normalised by rules.
+    /// A preprocessor that has read nothing, if the system has rules.
     pub fn preprocessor(&self) -> Option<Preprocessor<Loaded>> {
         self.plan()
             .preprocessing()

@@ -11,7 +11,9 @@ use crate::system::{Indexed, Preprocesses, System};
 /// Rewrites the leading digits of D = 0.d₁d₂… so that it is bounded away from 0.
 ///
 /// The digits given spell D·β^[`shift`](Self::shift), whose modulus is at least
-/// [`D_MIN`](Self::D_MIN). A [`Divider`](crate::Divider) does this by itself.
+/// [`D_MIN`](Self::D_MIN). A [`Divider`](crate::Divider) needs none, since it normalises its own
+/// divisor. One that does so by value may shift further than these rules, so take a quotient's
+/// exponent from [`Divider::exponent`](crate::Divider::exponent).
 ///
 /// ```
 /// numsys::numsys! {

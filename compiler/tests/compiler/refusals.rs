@@ -130,7 +130,7 @@ fn a_pinned_delay_that_is_too_small_gives_the_least_found() {
     );
     assert_refused(
         &format!("{knuth} divide {{ delay = 0; }}"),
-        &["the least found is 6"],
+        &["the least found is 5"],
     );
     assert_refused(
         &format!("{knuth} add {{ delay = 3; }}"),

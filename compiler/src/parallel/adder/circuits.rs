@@ -186,7 +186,7 @@ impl<'a> Assembler<'a> {
             sum = builder.add(recipe, sum, operand)?;
         }
         let (built, prover) = (builder.finish(), self.prover(inner));
-        let is_proved = prover.spells(&built.circuit, &terms, values)
+        let is_proved = prover.spells(&built.circuit, read, &terms, values)
             && prover.proves(&built.circuit, &built.identities, &operands);
         is_proved.then_some(built.circuit)
     }

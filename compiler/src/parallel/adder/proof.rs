@@ -96,8 +96,13 @@ impl Prover<'_> {
             && coefficients.values().all(Element::is_zero)
     }
 
-    /// Whether the tables that drive `taps`, read as inner digits, spell each of `values` in turn.
-    pub fn spells(&self, circuit: &Circuit, taps: &[Tap], values: &[Point]) -> bool {
+    /// Whether the tables that drive `taps`, read as inner digits, spell each of `values` in turn,
+    /// and choose among them by the inputs `read` alone.
+    pub fn spells(&self, circuit: &Circuit, read: &[Tap], taps: &[Tap], values: &[Point]) -> bool {
+        let is_term = |lookup: &Lookup| *lookup.taps == *read && lookup.table.len() == values.len();
+        if !(taps.iter()).all(|tap| circuit.driver(tap.wire).is_some_and(is_term)) {
+            return false;
+        }
         let field = &self.basis.field;
         let weighed = |tap: &Tap| {
             let weight = self.weight(tap.offset);
