@@ -58,7 +58,7 @@ fn generated_code_ignores_the_names_around_it() {
         crowded::second_one::Digit::ALL.map(|digit| digit.to_string()),
         ["0", "1", "-1", "w", "-w", "w^2", "-w^2"]
     );
-    assert_eq!(crowded::knuth::Divider::DELAY, 6);
+    assert_eq!(crowded::knuth::Divider::DELAY, 5);
     assert_eq!(bare::bare::Digit::ALL.len(), 3);
 }
 
