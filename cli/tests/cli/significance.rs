@@ -151,3 +151,28 @@ fn a_system_that_cannot_hold_the_result_says_why() {
     refuses(&unsigned[..5], 2, &["`--to-system "]);
     refuses(&["eval", "binary", "1", "--to", "goldne"], 1, &["`golden`"]);
 }
+
+#[test]
+fn the_zero_limit_is_not_reported_for_a_value_that_the_digits_show() {
+    let options = ["--zero-limit", "10", "--digits", "120", "--json"];
+    let result = json(&[&["eval", "decimal", "10^100 + 1/3 - 10^100"], &options[..]].concat());
+    let third = RBig::from_parts(1.into(), 3u8.into());
+    assert_significant(subject("Decimal"), &result, &third, 120);
+}
+
+#[test]
+fn a_zero_is_never_out_of_range() {
+    let tiny = "[1]*base^-99999999 * (sqrt(2)*sqrt(2) - 2)";
+    for (expression, is_at_limit) in [("[0]*base^99999999", false), (tiny, true)] {
+        let result = json(&[
+            "eval",
+            "decimal",
+            expression,
+            "--zero-limit",
+            "50",
+            "--json",
+        ]);
+        assert_eq!(result["re"], "0", "{expression}");
+        assert_eq!(result["zero_limit_reached"], is_at_limit, "{expression}");
+    }
+}

@@ -194,13 +194,21 @@ impl Stream {
             stream,
             skipped,
             has_reached_zero_limit,
-        } = Significant::find(self, &mut || announce(Progress::Digits(0)))?;
+        } = Significant::find(self, count, &mut || announce(Progress::Digits(0)))?;
         // At the zero limit, the digits to show are the last that were read.
         let skipped = match has_reached_zero_limit {
             true => skipped.saturating_sub(count),
             false => skipped,
         };
-        let exponent = stream.exponent()?.saturating_sub_unsigned(skipped as u64);
+        let mut exponent = stream.exponent()?.saturating_sub_unsigned(skipped as u64);
+        // A zero is never out of range. Digits 0 at a higher exponent still give a true bound, and
+        // for an exact 0 they do so at any exponent.
+        let is_zero = self.system.loaded().is_known_zero(&stream.inner);
+        if is_zero || (has_reached_zero_limit && exponent < 0) {
+            while check_size(self.system.geometry(), exponent).is_err() {
+                exponent /= 2;
+            }
+        }
         check_size(self.system.geometry(), exponent)?;
 
         let mut digits = stream.inner.digits().map_err(Error::of_runtime)?;

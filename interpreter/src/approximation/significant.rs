@@ -28,9 +28,11 @@ pub struct Significant {
 }
 
 impl Significant {
-    /// `on_look` is called before each look, and may stop the search.
+    /// It looks through at least `least` digits, even if the zero limit is lower. `on_look` is
+    /// called before each look, and may stop the search.
     pub fn find(
         stream: &Stream,
+        least: usize,
         on_look: &mut impl FnMut() -> Result<(), Error>,
     ) -> Result<Significant, Error> {
         stream.exponent()?;
@@ -41,18 +43,20 @@ impl Significant {
                 has_reached_zero_limit: false,
             });
         }
-        let plain = Significant::after_zeros(stream.clone(), on_look)?;
+        let limit = stream.system.zero_limit().max(least);
+        let plain = Significant::after_zeros(stream.clone(), limit, on_look)?;
         match plain.has_reached_zero_limit || !plain.cancels()? {
             true => Ok(plain),
-            false => Significant::after_zeros(rewritten(stream), on_look),
+            false => Significant::after_zeros(rewritten(stream), limit, on_look),
         }
     }
 
     fn after_zeros(
         stream: Stream,
+        limit: usize,
         on_look: &mut impl FnMut() -> Result<(), Error>,
     ) -> Result<Significant, Error> {
-        let (zero, limit) = (stream.system.zero(), stream.system.zero_limit());
+        let zero = stream.system.zero();
         let most = limit.saturating_add(1);
         let mut count = FIRST_LOOK.min(most);
         loop {

@@ -59,7 +59,7 @@ fn significant(system: &System, source: &Source) -> Result<Stream, Error> {
     if source.text().contains('[') {
         return Ok(stream);
     }
-    let found = Significant::find(&stream, &mut || Ok(()))?;
+    let found = Significant::find(&stream, 0, &mut || Ok(()))?;
     if found.has_reached_zero_limit {
         return Ok(stream);
     }

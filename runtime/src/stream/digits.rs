@@ -67,7 +67,9 @@ impl<S: System> Iterator for Digits<S> {
         let index = self.given.saturating_add(skipped);
         self.given = index.saturating_add(1);
         self.computed(index).or_else(|| {
-            let ahead = match self.stream.node.output().lineage.reads_iterator {
+            // Reading ahead must not show: in a user's iterator, or as an error that comes early.
+            let lineage = self.stream.node.output().lineage;
+            let ahead = match lineage.reads_iterator || lineage.can_fail_late {
                 true => 0,
                 false => (index / READ_AHEAD_SHARE).min(MAX_BLOCK),
             };

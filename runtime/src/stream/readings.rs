@@ -95,7 +95,7 @@ impl<S: System> Stream<S> {
     /// As for [`exponent`](Self::exponent), or [`Error::Cancellation`].
     pub fn to_complex(&self) -> Result<Complex64, Error> {
         let value = self.significant(FLOAT_BITS, UNDERFLOW_BITS)?.to_complex();
-        let noise = value.re.abs().max(value.im.abs()) / NEGLIGIBLE_RATIO;
+        let noise = value.re.abs().max(value.im.abs()).min(f64::MAX) / NEGLIGIBLE_RATIO;
         let clear = |part: f64| if part.abs() < noise { 0.0 } else { part };
         Ok(Complex64::new(clear(value.re), clear(value.im)))
     }
