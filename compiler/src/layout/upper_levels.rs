@@ -13,6 +13,8 @@ const LEAST_BLOCK_POWER: f64 = 1.1;
 const ERROR_OF_LEVELS: f64 = 8.0;
 /// This bit makes that error half a unit of a register. Rounding to the register adds one unit.
 const SPARE_BITS: usize = 1;
+/// About the most bits in the engine's table of each digit's exact value at each place of a block.
+const MAX_TABLE_BITS: usize = 1 << 27;
 
 impl Layout<'_> {
     /// The upper levels for registers of `fraction_bits`, and the block to use with them.
@@ -34,11 +36,25 @@ impl Layout<'_> {
             * geometry.modulus_per_coordinate()
             * geometry.coordinate_per_modulus()
             * ERROR_OF_LEVELS;
+        let block = self.block_within_table_limit(longest_block);
         let levels = FixedPointLevels {
             guard_bits: bits_above(error.high) as usize + SPARE_BITS,
-            growth: bits_of_power(geometry.modulus.high, GROWTH_BLOCKS * longest_block),
+            growth: bits_of_power(geometry.modulus.high, GROWTH_BLOCKS * block),
         };
-        Some((UpperLevels::FixedPoint(levels), longest_block))
+        Some((UpperLevels::FixedPoint(levels), block))
+    }
+
+    /// A value in that table is about as long as β^block, which matters where β is written with
+    /// hundreds of digits. Any shorter block is sound, down to [`LEAST_BLOCK_POWER`].
+    fn block_within_table_limit(&self, longest_block: usize) -> usize {
+        let system = self.system;
+        let bits_of_base = system.field.degree() * system.base.value.bit_size();
+        let fitting = (MAX_TABLE_BITS / (system.digits.len() * bits_of_base)).isqrt();
+        let is_long_enough =
+            |&block: &usize| self.geometry.modulus.pow(block).low >= LEAST_BLOCK_POWER;
+        (fitting..longest_block)
+            .find(is_long_enough)
+            .unwrap_or(longest_block)
     }
 }
 

@@ -49,3 +49,17 @@ fn a_budget_that_the_spec_sets_does_not_grow() {
     assert_eq!(refusal.verdict, Verdict::NotFound);
     assert!(refusal.cause.contains("65536 cells"), "{}", refusal.cause);
 }
+
+#[test]
+fn a_base_with_hundreds_of_decimals_gets_shorter_blocks() {
+    let [short, long] = [
+        "1.13".to_owned(),
+        format!("1.13{}", "1415926533".repeat(30)),
+    ]
+    .map(|base| {
+        let (_, derivation) = compile(&format!("base = {base}; alphabet = -30..=30;"));
+        let product = derivation.plan.operation(OperatorId::MULTIPLY).unwrap();
+        product.engine.recurrence().unwrap().block
+    });
+    assert!(short == 96 && (1..=48).contains(&long), "{short}, {long}");
+}
