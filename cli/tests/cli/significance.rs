@@ -172,7 +172,8 @@ fn a_zero_is_never_out_of_range() {
             "50",
             "--json",
         ]);
-        assert_eq!(result["re"], "0", "{expression}");
+        let value = result["re"].as_str().unwrap();
+        assert!(value.chars().all(|c| "0.".contains(c)), "{expression}");
         assert_eq!(result["zero_limit_reached"], is_at_limit, "{expression}");
     }
 }

@@ -201,13 +201,14 @@ impl Stream {
             false => skipped,
         };
         let mut exponent = stream.exponent()?.saturating_sub_unsigned(skipped as u64);
-        // A zero is never out of range. Digits 0 at a higher exponent still give a true bound, and
-        // for an exact 0 they do so at any exponent.
-        let is_zero = self.system.loaded().is_known_zero(&stream.inner);
-        if is_zero || (has_reached_zero_limit && exponent < 0) {
-            while check_size(self.system.geometry(), exponent).is_err() {
-                exponent /= 2;
-            }
+        // A zero is never out of range. An exact one may have any exponent, and at the zero limit
+        // the digits 0 still give a true bound at a higher one.
+        let is_in_range = |exponent| check_size(self.system.geometry(), exponent).is_ok();
+        if !is_in_range(exponent) && self.system.loaded().is_known_zero(&stream.inner) {
+            exponent = 0;
+        }
+        while has_reached_zero_limit && exponent < 0 && !is_in_range(exponent) {
+            exponent /= 2;
         }
         check_size(self.system.geometry(), exponent)?;
 
