@@ -54,10 +54,10 @@ impl Geometry {
 
     /// The geometry of another alphabet in the base of `system`. It lies in the same field, and holds 0.
     pub fn with_digits(system: &System, alphabet: &[Element]) -> Geometry {
-        let (field, exact_base) = (&system.field, &system.base.value);
+        let field = &system.field;
         let values = || alphabet.iter();
-        let base = Ball::of(field, exact_base);
-        let inverse = Ball::of(field, &field.inv(exact_base).expect("a base is not 0"));
+        let base = Ball::of_base(system);
+        let inverse = Ball::of_base_power(system, -1);
         let digits: Vec<Ball> = values().map(|value| Ball::of(field, value)).collect();
         let largest_digit = digits
             .iter()
@@ -70,7 +70,7 @@ impl Geometry {
         let complex = !field.is_real();
         let is_whole = |element: &Element| element.denominator().is_one();
         let is_lattice = field.degree() == 1 + usize::from(complex)
-            && is_whole(exact_base)
+            && system.algebraic_base().is_some_and(is_whole)
             && values().all(is_whole);
         let sign = [Ordering::Greater, Ordering::Less]
             .into_iter()

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use numsys_algebra::RBig;
 use numsys_plan::Equation;
-use numsys_spec::System;
+use numsys_spec::{Base, System, exceeds};
 
 use crate::derivation::Refusal;
 use crate::geometry::Geometry;
@@ -13,18 +13,22 @@ use crate::outward::{Ball, power_of_two};
 
 /// What rules out the whole system. It needs no [`Geometry`], and guards the making of one.
 pub(crate) fn of_system(system: &System) -> Option<Refusal> {
-    let (field, base) = (&system.field, &system.base.value);
+    let field = &system.field;
     let (count, dimension) = (system.digits.len(), 2 - u32::from(field.is_real()));
-    let share = field
-        .pow(base, dimension)
-        .scale(&(RBig::ONE / RBig::from(count)));
-    if field.cmp_modulus_with_one(&share).is_ge() {
+    let has_too_few = match &system.base.value {
+        Base::Algebraic(base) => {
+            let share = (field.pow(base, dimension)).scale(&(RBig::ONE / RBig::from(count)));
+            field.cmp_modulus_with_one(&share).is_ge()
+        }
+        Base::Transcendental(base) => exceeds(base, &RBig::from(count)),
+    };
+    if has_too_few {
         let (measure, space) = if field.is_real() {
             ("|β|", "line")
         } else {
             ("|β|²", "plane")
         };
-        let size = Ball::of(field, base).pow(dimension as usize).length();
+        let size = Ball::of_base(system).pow(dimension as usize).length();
         let cause = format!(
             "the alphabet has too little redundancy: on the {space}, on-line arithmetic needs more \
              than {measure} = {} digits, and there are {count}",
@@ -34,7 +38,7 @@ pub(crate) fn of_system(system: &System) -> Option<Refusal> {
             Refusal::impossible(cause, system.alphabet_span).with_help(suggestion(system)),
         );
     }
-    if Ball::of(field, base).length() < MIN_BASE {
+    if Ball::of_base(system).length() < MIN_BASE {
         let cause = format!("the base's modulus is below the limit of {MIN_BASE}");
         return Some(
             Refusal::beyond_limits(cause, system.base.span)
@@ -84,7 +88,7 @@ pub(crate) fn of_equation(
 /// Whether β > 0, and complex digits lie in a half-plane without lying on its edge alone.
 fn is_one_sided(system: &System, geometry: &Geometry) -> bool {
     let field = &system.field;
-    if !(geometry.complex && geometry.base.re > 0.0 && field.is_real_element(&system.base.value)) {
+    if !(geometry.complex && geometry.base.re > 0.0 && system.has_real_base()) {
         return false;
     }
     let seems_an_edge = |edge: &Ball| {
@@ -113,9 +117,8 @@ fn is_one_sided(system: &System, geometry: &Geometry) -> bool {
 
 /// An alphabet that the two theorems on thresholds cover, with some redundancy to spare.
 pub(crate) fn suggestion(system: &System) -> String {
-    let (field, base) = (&system.field, &system.base.value);
-    let ball = Ball::of(field, base);
-    let needed = match field.is_real_element(base) {
+    let ball = Ball::of_base(system);
+    let needed = match system.has_real_base() {
         true => ball.length(),
         false => ball.length() * ball.length() + 2.0 * ball.re.abs(),
     };

@@ -135,7 +135,7 @@ impl<'a> Operations<'a> {
     }
 
     fn rounding(&self, delay: usize) -> Option<Rounding> {
-        let base = self.layout.system.base.value.as_integer()?;
+        let base = self.layout.system.algebraic_base()?.as_integer()?;
         let offset = rounding::offset(base.try_into().ok()?, self.range?, delay)?;
         let (ranked, first) = self.layout.ranked();
         let offset = offset + numsys_algebra::RBig::from(first);

@@ -25,8 +25,6 @@ pub struct Conversion {
     pub select: Select,
     /// Whether no number is negative.
     pub is_unsigned: bool,
-    /// 1/β in the ring's coordinates.
-    pub inverse: Coordinates,
     /// Set where β is an algebraic integer that shrinks every other embedding of the field, the
     /// complex conjugate one aside: about the largest of those moduli, or 0 if there is none.
     pub contraction: Option<f64>,

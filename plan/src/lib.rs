@@ -17,6 +17,7 @@ mod operator;
 pub mod parallel;
 pub mod reading;
 mod scaling;
+mod transcendental;
 
 use alloc::borrow::Cow;
 
@@ -28,6 +29,7 @@ pub use numbers::*;
 pub use operation::*;
 pub use operator::*;
 pub use scaling::*;
+pub use transcendental::*;
 
 /// Text that is a constant in generated code.
 pub type Text = Cow<'static, str>;

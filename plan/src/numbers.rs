@@ -2,7 +2,7 @@
 
 use core::ops::{Add, Neg, Sub};
 
-use crate::{List, Text};
+use crate::{Coordinates, List, Multiple, Text};
 
 /// The coordinates of a + bτ in a [`Frame`]. Sums wrap, so only a result needs to fit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,17 +96,15 @@ pub struct Frame {
     pub first_of_range: Option<i64>,
 }
 
-/// β and the digits as integer combinations of 1, θ, θ², …, over denominators.
+/// The digits, and β if it is algebraic, as integer combinations of 1, θ, θ², …, over denominators.
 ///
 /// Integers are decimal text, since they may be of any size.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ring {
     /// The monic minimal polynomial of θ: the constant term first, and the leading 1 left out.
     pub polynomial: List<Text>,
-    /// The coordinates of β times `base_denominator`.
-    pub base: List<Text>,
-    /// A positive integer.
-    pub base_denominator: Text,
+    /// β.
+    pub base: ExactBase,
     /// The coordinates of each digit times `digit_denominator`, one digit after another.
     pub digits: List<Text>,
     /// A positive integer.
@@ -114,6 +112,24 @@ pub struct Ring {
     /// How to approximate θ. `None` if these coordinates are the [`Frame`]'s and both
     /// denominators are 1, so that there is nothing to approximate.
     pub root: Option<Root>,
+}
+
+/// β, exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExactBase {
+    /// β lies in the field of the [`Ring`].
+    Algebraic(AlgebraicBase),
+    /// The ring is Z, and holds only the digits.
+    Transcendental(Multiple<Text>),
+}
+
+/// A base in the coordinates of a [`Ring`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AlgebraicBase {
+    /// β.
+    pub value: Coordinates,
+    /// 1/β.
+    pub inverse: Coordinates,
 }
 
 /// A start for Newton's method toward θ.

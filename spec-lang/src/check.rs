@@ -14,6 +14,7 @@ use numsys_plan::BUILT_IN;
 use numsys_plan::reading::meaning;
 
 use crate::alphabet::{self, Alphabet};
+use crate::base::Base;
 use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
@@ -159,7 +160,7 @@ impl<'a> SystemBuilder<'a> {
             docs: syntax.docs.clone(),
             field,
             base: Spanned {
-                value: base_value,
+                value: Base::Algebraic(base_value),
                 span: base.span,
             },
             base_text: self.source.one_line(base.span),

@@ -18,6 +18,7 @@ extern crate alloc;
 
 mod alphabet;
 mod angles;
+mod base;
 mod basis;
 mod check;
 mod clean;
@@ -42,8 +43,10 @@ mod symmetries;
 mod syntax;
 mod system;
 
+pub use base::{Base, exceeds};
 pub use diagnostic::{Diagnostic, Severity};
 pub use expression::{Expression, ExpressionKind, Factor, Sign};
+pub use notation::coordinates;
 pub use numsys_plan::reading::Function;
 pub use program::{Definition, Program};
 pub use scope::{Scope, Value};

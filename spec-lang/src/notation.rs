@@ -79,7 +79,8 @@ fn decimal(integers: &[IBig]) -> Cow<'static, [Cow<'static, str>]> {
         .collect()
 }
 
-pub(crate) fn coordinates(element: &Element) -> Coordinates {
+/// `element` as a plan holds it.
+pub fn coordinates(element: &Element) -> Coordinates {
     Coordinates {
         numerators: decimal(element.numerators()),
         denominator: element.denominator().to_string().into(),

@@ -96,13 +96,9 @@ pub(crate) struct Inclusion {
 
 impl Inclusion {
     pub fn new(system: &System) -> Inclusion {
-        let digits = system.digits.iter().map(|digit| digit.value.clone());
-        let basis = Basis::generated_by(
-            &system.field,
-            std::iter::once(system.base.value.clone()).chain(digits),
-        );
+        let (own, generators): (Vec<_>, Vec<_>) = system.generators(&system.scope).unzip();
+        let basis = Basis::generated_by(&system.field, own);
         let (scope, field): (_, &Field) = (&system.scope, system.scope.field());
-        let generators = [vec![scope.base()], scope.digits()].concat();
         let image = |monomial: &Vec<(usize, u32)>| {
             monomial
                 .iter()

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use numsys_algebra::{Element, Field};
 use numsys_plan::{Notation, Operator, PerOperator};
 
+use crate::base::Base;
 use crate::scope::Scope;
 use crate::show::Inclusion;
 use crate::source::{Span, Spanned};
@@ -19,10 +20,10 @@ pub struct System {
     pub snake_name: String,
     /// The `///` lines before the system, each without its marker and one space.
     pub docs: Vec<String>,
-    /// Exactly Q(β, 𝒜).
+    /// Exactly Q(β, 𝒜), or Q if β is transcendental.
     pub field: Field,
-    /// β, in [`System::field`].
-    pub base: Spanned<Element>,
+    /// β.
+    pub base: Spanned<Base>,
     /// The base as written, on one line.
     pub base_text: String,
     /// 𝒜, in the order written.
@@ -102,7 +103,7 @@ impl System {
     ///
     /// let text = "system Golden { base = (1 + sqrt(5))/2; alphabet = -1..=1; }";
     /// let golden = &read(&Source::new("golden.nsys", text)).systems[0];
-    /// assert_eq!(golden.show(&golden.field.pow(&golden.base.value, 2)), "(3+sqrt(5))/2");
+    /// assert_eq!(golden.show(&golden.field.pow(golden.algebraic_base().unwrap(), 2)), "(3+sqrt(5))/2");
     /// ```
     pub fn show(&self, element: &Element) -> String {
         if let Some(digit) = self.digits.iter().find(|digit| digit.value == *element) {
@@ -112,6 +113,14 @@ impl System {
             Some(rational) => rational.to_string(),
             None => self.inclusion().speller.show(&self.in_scope(element)),
         }
+    }
+
+    /// What generates [`System::field`]: β if it is algebraic, then the digits. Each is given in
+    /// that field, and then in the field of `scope`, which has grown from [`System::scope`].
+    pub fn generators(&self, scope: &Scope) -> impl Iterator<Item = (Element, Element)> {
+        let base = (self.algebraic_base()).map(|base| (base.clone(), scope.base()));
+        let digits = self.digits.iter().map(|digit| digit.value.clone());
+        base.into_iter().chain(digits.zip(scope.digits()))
     }
 
     /// An element of [`System::field`] as one of the field of [`System::scope`].

@@ -74,7 +74,7 @@ impl Unit {
             alphabets: Alphabets::new(derivation),
             system_name: system.name.value.clone(),
             base_text: system.base_text.clone(),
-            base: system.field.approximate(&system.base.value),
+            base: system.approximate_base_power(1),
             top: identifier(&top),
         })
     }

@@ -5,10 +5,9 @@
 
 use numsys_algebra::{Element, Field, RBig};
 use numsys_plan::{
-    CONVERSION_ERROR, Conversion, Coordinates, GROWTH_GUARD_BITS, MAX_BLOCK, OuterField,
-    SharedElement, Text,
+    CONVERSION_ERROR, Conversion, GROWTH_GUARD_BITS, MAX_BLOCK, OuterField, SharedElement,
 };
-use numsys_spec::System;
+use numsys_spec::{System, coordinates};
 
 use super::Layout;
 use super::numbers::{fixed, root};
@@ -90,21 +89,12 @@ impl Layout<'_> {
             addends: self.system.digits.iter().map(addend).collect(),
             select,
             is_unsigned: geometry.sign.is_some(),
-            inverse: coordinates(&field.inv(&self.system.base.value)?),
-            contraction: contraction(field, &self.system.base.value),
+            contraction: (self.system.algebraic_base()).and_then(|base| contraction(field, base)),
             notation: OuterField {
                 root: root(self.system.scope.field()),
                 basis: shared_basis(self.system).into(),
             },
         })
-    }
-}
-
-fn coordinates(element: &Element) -> Coordinates {
-    let text = |integer: &_| Text::from(ToString::to_string(integer));
-    Coordinates {
-        numerators: element.numerators().iter().map(text).collect(),
-        denominator: element.denominator().to_string().into(),
     }
 }
 
@@ -129,11 +119,7 @@ fn contraction(field: &Field, base: &Element) -> Option<f64> {
 /// Closes {1} under products by β and the digits, in both fields at once, by Gaussian elimination.
 fn shared_basis(system: &System) -> Vec<SharedElement> {
     let (outer, inner) = (system.scope.field(), &system.field);
-    let digits = system.digits.iter().map(|digit| digit.value.clone());
-    let generators: Vec<(Element, Element)> = [(system.scope.base(), system.base.value.clone())]
-        .into_iter()
-        .chain(system.scope.digits().into_iter().zip(digits))
-        .collect();
+    let generators: Vec<_> = system.generators(&system.scope).collect();
     if outer.polynomial() == inner.polynomial() && generators.iter().all(|(a, b)| a == b) {
         return Vec::new();
     }
@@ -149,8 +135,8 @@ fn shared_basis(system: &System) -> Vec<SharedElement> {
         if basis.len() == inner.degree() {
             break;
         }
-        let mut a = outer.mul(&basis[row].1, &by.0);
-        let mut b = inner.mul(&basis[row].2, &by.1);
+        let mut a = outer.mul(&basis[row].1, &by.1);
+        let mut b = inner.mul(&basis[row].2, &by.0);
         for (pivot, known_a, known_b) in &basis {
             let multiple = coordinate(&a, *pivot);
             (a, b) = (

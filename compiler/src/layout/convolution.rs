@@ -200,7 +200,7 @@ impl Layout<'_> {
         let order = Order {
             polynomial: polynomial.collect::<Option<_>>()?,
         };
-        let base = order.integer(&self.system.base.value)?;
+        let base = order.integer(self.system.algebraic_base()?)?;
         let values = || self.system.digits.iter().map(|digit| &digit.value);
         let denominator = RBig::from(common_denominator(values()));
         let digits: Vec<Integer> = values()
@@ -297,7 +297,7 @@ impl Layout<'_> {
     /// E is the sum over all blocks of (cₛ − β^lag·pₛ) times a power of B. `None` if β expands here.
     fn other_conjugates(&self, embedding: &Field, shape: &Shape) -> Option<Conjugates> {
         let modulus = |element: &Element| Ball::of(embedding, element).modulus();
-        let base = modulus(&self.system.base.value);
+        let base = modulus(self.system.algebraic_base()?);
         if base.low > 1.0 {
             return None;
         }
@@ -330,7 +330,7 @@ impl Layout<'_> {
         denominator: &RBig,
     ) -> Option<Vec<[[i64; 3]; 2]>> {
         let field = &self.system.field;
-        let inverse = field.inv(&self.system.base.value)?;
+        let inverse = field.inv(self.system.algebraic_base()?)?;
         let block_inverse = field.pow(&inverse, shape.block as u32);
         let mut scale = field
             .pow(&inverse, shape.lag as u32)

@@ -1,8 +1,8 @@
 //! β and the digits in the two forms that a plan holds: in machine words, and exactly.
 
 use numsys_algebra::{Element, Field, IBig, RBig, UBig};
-use numsys_plan::{Frame, Pair, Ring, Root, Text};
-use numsys_spec::System;
+use numsys_plan::{AlgebraicBase, ExactBase, Frame, Multiple, Pair, Ring, Root, Text};
+use numsys_spec::{Base, System};
 
 use super::Layout;
 use crate::geometry::Geometry;
@@ -50,6 +50,27 @@ pub(super) fn coordinates(
     [enclosure.re, enclosure.im]
 }
 
+/// The same for β, or for 1/β if `is_inverted`.
+fn base_coordinates(
+    system: &System,
+    geometry: &Geometry,
+    is_inverted: bool,
+    bits: usize,
+) -> [IBig; 2] {
+    let field = &system.field;
+    match system.algebraic_base() {
+        Some(base) if is_inverted => {
+            let inverse = field.inv(base).expect("a base is not 0");
+            coordinates(field, geometry, &inverse, bits)
+        }
+        Some(base) => coordinates(field, geometry, base, bits),
+        None => {
+            let enclosure = system.enclose_base_power(if is_inverted { -1 } else { 1 }, bits);
+            [enclosure.re, enclosure.im]
+        }
+    }
+}
+
 fn wrapped(coordinates: [IBig; 2]) -> Pair {
     let low_bits = |value: IBig| u64::try_from(value & IBig::from(u64::MAX)).unwrap_or(0) as i64;
     let [u, v] = coordinates.map(low_bits);
@@ -78,12 +99,11 @@ impl Layout<'_> {
             geometry,
             frame,
         } = *self;
-        let (field, base) = (&system.field, &system.base.value);
         let largest = geometry.modulus.pow(first.max(0) as usize);
         let guard = POWER_GUARD_BITS + bits_above(largest.high) as usize;
         let bits = fraction_bits as usize + guard;
-        let inverse = field.inv(base).expect("a base is not 0");
-        let [up, down] = [base, &inverse].map(|x| coordinates(field, geometry, x, bits));
+        let [up, down] =
+            [false, true].map(|is_inverted| base_coordinates(system, geometry, is_inverted, bits));
         let times = |[a, b]: &[IBig; 2], [c, d]: &[IBig; 2]| {
             let high = b * d;
             [
@@ -114,16 +134,22 @@ impl Layout<'_> {
 pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
     let field = &system.field;
     let values: Vec<&Element> = system.digits.iter().map(|digit| &digit.value).collect();
-    let shift = |elements: &[&Element], largest: f64| {
-        let is_exact = geometry.is_lattice || elements.iter().all(|a| a.as_integer().is_some());
-        if is_exact {
+    let shift = |are_integers: bool, largest: f64| {
+        if geometry.is_lattice || are_integers {
             0
         } else {
             (FACTOR_BITS - bits_above(largest)) as u32
         }
     };
-    let base_shift = shift(&[&system.base.value], geometry.modulus.high);
-    let digit_shift = shift(&values, geometry.largest_digit);
+    let is_integer = |a: &Element| a.as_integer().is_some();
+    let base_shift = shift(
+        system.algebraic_base().is_some_and(is_integer),
+        geometry.modulus.high,
+    );
+    let digit_shift = shift(
+        values.iter().copied().all(is_integer),
+        geometry.largest_digit,
+    );
     let digits: Vec<Pair> = values
         .iter()
         .map(|a| fixed(field, geometry, a, digit_shift))
@@ -139,7 +165,12 @@ pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
         complex: geometry.complex,
         trace: if is_planar_lattice { coefficient(1) } else { 0 },
         norm: if is_planar_lattice { coefficient(0) } else { 1 },
-        base: fixed(field, geometry, &system.base.value, base_shift),
+        base: wrapped(base_coordinates(
+            system,
+            geometry,
+            false,
+            base_shift as usize,
+        )),
         base_shift,
         digit_shift,
         real_digits: values.iter().all(|a| field.is_real_element(a)),
@@ -149,7 +180,7 @@ pub(crate) fn frame(system: &System, geometry: &Geometry) -> Frame {
 }
 
 pub(crate) fn ring(system: &System, geometry: &Geometry) -> Ring {
-    let (field, base) = (&system.field, &system.base.value);
+    let field = &system.field;
     let text = |integer: &IBig| Text::from(integer.to_string());
     let values = || system.digits.iter().map(|digit| &digit.value);
     let denominator = common_denominator(values());
@@ -164,8 +195,17 @@ pub(crate) fn ring(system: &System, geometry: &Geometry) -> Ring {
             .iter()
             .map(text)
             .collect(),
-        base: base.numerators().iter().map(text).collect(),
-        base_denominator: base.denominator().to_string().into(),
+        base: match &system.base.value {
+            Base::Algebraic(base) => ExactBase::Algebraic(AlgebraicBase {
+                value: numsys_spec::coordinates(base),
+                inverse: numsys_spec::coordinates(&field.inv(base).expect("a base is not 0")),
+            }),
+            Base::Transcendental(base) => ExactBase::Transcendental(Multiple {
+                constant: base.constant,
+                numerator: text(&base.numerator),
+                denominator: text(&base.denominator),
+            }),
+        },
         digits: values().flat_map(cleared).map(|n| text(&n)).collect(),
         digit_denominator: denominator.to_string().into(),
         root: (!geometry.is_lattice).then(|| root(field)),

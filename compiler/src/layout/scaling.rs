@@ -120,7 +120,7 @@ impl Layout<'_> {
     /// any other, |R| ≤ 2M·(1 + |θ| + |θ|² + …)/(1 − |β|), if |β| < 1 there. Lagrange's formula
     /// then gives R's coordinates from its value in each embedding.
     fn largest_coordinate(&self) -> Option<i64> {
-        let (field, base) = (&self.system.field, &self.system.base.value);
+        let (field, base) = (&self.system.field, self.system.algebraic_base()?);
         if !base.denominator().is_one() {
             return None;
         }

@@ -48,7 +48,10 @@ impl Layout<'_> {
     /// hundreds of digits. Any shorter block is sound, down to [`LEAST_BLOCK_POWER`].
     fn block_within_table_limit(&self, longest_block: usize) -> usize {
         let system = self.system;
-        let bits_of_base = system.field.degree() * system.base.value.bit_size();
+        let Some(base) = system.algebraic_base() else {
+            return longest_block;
+        };
+        let bits_of_base = system.field.degree() * base.bit_size();
         let fitting = (MAX_TABLE_BITS / (system.digits.len() * bits_of_base)).isqrt();
         let is_long_enough =
             |&block: &usize| self.geometry.modulus.pow(block).low >= LEAST_BLOCK_POWER;

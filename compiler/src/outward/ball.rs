@@ -7,6 +7,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use numsys_algebra::{Element, Field};
+use numsys_spec::System;
 
 use super::Interval;
 
@@ -55,7 +56,21 @@ impl Ball {
 
     /// An element of `field`.
     pub fn of(field: &Field, element: &Element) -> Ball {
-        let (re, im) = field.approximate(element);
+        Ball::around(field.approximate(element))
+    }
+
+    /// The base of `system`, algebraic or not.
+    pub fn of_base(system: &System) -> Ball {
+        Ball::of_base_power(system, 1)
+    }
+
+    /// A power of that base.
+    pub fn of_base_power(system: &System, exponent: i64) -> Ball {
+        Ball::around(system.approximate_base_power(exponent))
+    }
+
+    /// A number whose parts are each within a unit in the last place of these.
+    fn around((re, im): (f64, f64)) -> Ball {
         let radius = raised(APPROXIMATION_ERROR * (re.abs() + im.abs()));
         Ball { re, im, radius }
     }

@@ -95,7 +95,7 @@ impl IntegerBasis {
 
     /// That of the least span of full rank that holds the digits and their products. If β is an
     /// algebraic integer, the span is closed under multiplication by β.
-    pub fn of_system(system: &System) -> IntegerBasis {
+    pub fn of_system(system: &System, base: &Element) -> IntegerBasis {
         let field = &system.field;
         let digits = Vec::from_iter(system.digits.iter().map(|digit| digit.value.clone()));
         let digits = hermite(field, &digits);
@@ -109,7 +109,7 @@ impl IntegerBasis {
             )
         };
         let exponents = 1..field.degree() as u32;
-        let powers = Vec::from_iter(exponents.map(|k| field.pow(&system.base.value, k)));
+        let powers = Vec::from_iter(exponents.map(|k| field.pow(base, k)));
         let mut members = with_products(&with_products(&digits, &digits), &powers);
         // β and the digits generate the field, so the rank grows until it is full.
         while members.len() < field.degree() {

@@ -33,15 +33,17 @@ impl<'a> ParallelCompiler<'a> {
     pub(crate) fn new(system: &'a System, geometry: &'a Geometry) -> Result<Self, Diagnostic> {
         let refuse =
             |refusal: ParallelRefusal| refusal.diagnostic("the parallel engine", system, None);
-        let (field, base) = (&system.field, &system.base.value);
-        let mut embeddings = field.embeddings().into_iter();
+        let Some(base) = system.algebraic_base() else {
+            return Err(refuse(ParallelRefusal::TranscendentalBase));
+        };
+        let mut embeddings = system.field.embeddings().into_iter();
         if embeddings.any(|other| other.cmp_modulus_with_one(base).is_eq()) {
             return Err(refuse(ParallelRefusal::UnitConjugate));
         }
         if geometry.sign.is_some() {
             return Err(refuse(ParallelRefusal::NoSubtraction));
         }
-        let basis = IntegerBasis::of_system(system);
+        let basis = IntegerBasis::of_system(system, base);
         let Some(circuits) = adder::derive(system, &basis) else {
             return Err(refuse(ParallelRefusal::AdderBudget));
         };

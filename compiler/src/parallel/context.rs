@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
     /// β^−`position`.
     pub fn weight(&self, position: usize) -> Element {
         let field = &self.system.field;
-        let inverse = field.inv(&self.system.base.value).expect("a base is not 0");
+        let inverse = field.inv(&self.heads.exact_base).expect("a base is not 0");
         field.pow(&inverse, position as u32)
     }
 }

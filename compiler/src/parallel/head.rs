@@ -20,6 +20,8 @@ const SIGN_BIT: u32 = 1;
 pub(crate) struct HeadBounds {
     /// The value of each coordinate.
     pub basis: Vec<Element>,
+    /// β.
+    pub exact_base: Element,
     /// As in [`Head`].
     base: Vec<i64>,
     digits: Vec<i64>,
@@ -55,7 +57,8 @@ impl HeadBounds {
         basis: &IntegerBasis,
         inner: &[Element],
     ) -> Result<HeadBounds, ParallelRefusal> {
-        let (field, base) = (&system.field, &system.base.value);
+        let field = &system.field;
+        let base = (system.algebraic_base()).ok_or(ParallelRefusal::TranscendentalBase)?;
         if !field.is_algebraic_integer(base) {
             return Err(ParallelRefusal::FractionalBase);
         }
@@ -81,6 +84,7 @@ impl HeadBounds {
         };
         Ok(HeadBounds {
             basis: basis.members.clone(),
+            exact_base: base.clone(),
             base: (0..basis.rank())
                 .flat_map(|row| columns.iter().map(move |column| column[row]))
                 .collect(),

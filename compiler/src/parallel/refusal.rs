@@ -12,6 +12,8 @@ use super::limits::{MAX_HEAD_BITS, MAX_SYMBOLS};
 /// A cause. It prints as a clause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum ParallelRefusal {
+    /// No two strings have one value, so a sum has no finite string.
+    TranscendentalBase,
     /// A conjugate of β has modulus 1, so no alphabet has a carry-free adder.
     UnitConjugate,
     /// All numbers of the system have one sign.
@@ -81,6 +83,10 @@ impl fmt::Display for ParallelRefusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const INFINITE: &str = "the residual's head takes infinitely many values";
         match self {
+            Self::TranscendentalBase => write!(
+                f,
+                "the base is transcendental, and a carry-free adder needs an algebraic one"
+            ),
             Self::UnitConjugate => write!(
                 f,
                 "the base has a conjugate of modulus 1, so no alphabet has a carry-free adder"

@@ -29,7 +29,7 @@ struct Arithmetic {
 
 impl Arithmetic {
     fn new(system: &System, window: usize) -> Option<Arithmetic> {
-        let (field, base) = (&system.field, &system.base.value);
+        let (field, base) = (&system.field, system.algebraic_base()?);
         let coordinates = |element: &Element, scale: &UBig| -> Option<Vec<i128>> {
             let whole = element.scale(&RBig::from(scale.clone()));
             let narrow = |numerator: &IBig| numerator.try_into().ok();
@@ -70,7 +70,8 @@ impl Arithmetic {
     }
 }
 
-/// `None` if it exceeds the limits.
+/// `None` if it exceeds the limits. In a transcendental base no two words have one value, so no
+/// window but the first is of use.
 pub(super) fn graph(system: &System, window: usize) -> Option<AutomatonGraph> {
     if window == 1 {
         return Some(shift_alone(system));

@@ -15,7 +15,8 @@ fn system(body: &str) -> System {
 /// The value of `word`, read as an integer.
 fn value(system: &System, word: &[u8]) -> Element {
     word.iter().fold(system.field.zero(), |value, &digit| {
-        &system.field.mul(&value, &system.base.value) + &system.digits[usize::from(digit)].value
+        &system.field.mul(&value, system.algebraic_base().unwrap())
+            + &system.digits[usize::from(digit)].value
     })
 }
 

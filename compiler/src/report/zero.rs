@@ -4,7 +4,8 @@
 //! search follows v ← βv + z exactly, and drops each v that is proved to be too far out. The values
 //! that remain are the nodes of a graph. A path to 0 or into a cycle is a representation, and a finite
 //! graph with neither proves that there is none. Where the values never repeat, an OL witness can
-//! still show that −v is in T. The cost is #𝒜 exact sums for each node, and the nodes are limited.
+//! still show that −v is in T. In a transcendental base they never do, and each v is only enclosed.
+//! The cost is #𝒜 exact sums for each node, and the nodes are limited.
 
 use std::collections::HashMap;
 
@@ -69,8 +70,10 @@ pub(super) fn decide(
 }
 
 /// The value v of a prefix.
+#[derive(Clone)]
 struct Value {
-    exact: Element,
+    /// `None` in a transcendental base, where no two prefixes have one value, and none has 0.
+    exact: Option<Element>,
     ball: Ball,
 }
 
@@ -87,24 +90,26 @@ struct Prefixes<'a> {
 impl Prefixes<'_> {
     /// Builds the graph. Stops at the shortest finite representation, if it meets one.
     fn explore(&mut self) -> Option<ZeroRepresentation> {
-        let (system, geometry, field) = (self.system, self.geometry, &self.system.field);
+        let (system, geometry) = (self.system, self.geometry);
         // Positive digits first, so that a representation starts as people would write it.
         let mut digits: Vec<usize> = (0..system.digits.len()).collect();
         digits.sort_by(|&a, &b| geometry.digits[b].re.total_cmp(&geometry.digits[a].re));
         let mut known = HashMap::new();
-        let empty = self.add_node(field.zero());
+        let empty = self.graph.add_node(Value {
+            exact: Some(system.field.zero()),
+            ball: Ball::exact(0.0, 0.0),
+        });
         let mut node = empty;
         while let Some(prefix) = self.graph.node_weight(node) {
-            let shifted = field.mul(&prefix.exact, &system.base.value);
-            let shifted_ball = prefix.ball * geometry.base;
+            let shifted = self.shifted(prefix);
             for &index in &digits {
                 let digit = index as u8;
                 let is_leading_zero = node == empty && digit == system.zero;
-                if is_leading_zero || self.is_too_far_out(shifted_ball + geometry.digits[index]) {
+                if is_leading_zero || self.is_too_far_out(shifted.ball + geometry.digits[index]) {
                     continue;
                 }
-                let value = &shifted + &system.digits[index].value;
-                if value.is_zero() {
+                let value = self.plus_digit(&shifted, index);
+                if value.exact.as_ref().is_some_and(Element::is_zero) {
                     let (digits, repeat) = ([self.word(node), vec![digit]].concat(), Vec::new());
                     return Some(ZeroRepresentation::Found { digits, repeat });
                 }
@@ -120,25 +125,48 @@ impl Prefixes<'_> {
     /// The node of `value`, unless it is new and past the limits. `known` is never iterated.
     fn node_of(
         &mut self,
-        value: Element,
+        value: Value,
         known: &mut HashMap<Element, NodeIndex>,
     ) -> Option<NodeIndex> {
-        if let Some(&node) = known.get(&value) {
+        if let Some(&node) = value.exact.as_ref().and_then(|exact| known.get(exact)) {
             return Some(node);
         }
         let is_full = self.graph.node_count() * self.system.field.degree() >= MAX_COORDINATES;
-        if is_full || value.bit_size() > MAX_BITS {
+        let is_too_long = (value.exact.as_ref()).is_some_and(|exact| exact.bit_size() > MAX_BITS);
+        if is_full || is_too_long {
             self.is_complete = false;
             return None;
         }
-        let node = self.add_node(value.clone());
-        known.insert(value, node);
+        let exact = value.exact.clone();
+        let node = self.add_node(value);
+        known.extend(exact.map(|exact| (exact, node)));
         Some(node)
     }
 
-    fn add_node(&mut self, exact: Element) -> NodeIndex {
-        let ball = Ball::of(&self.system.field, &exact);
-        self.graph.add_node(Value { exact, ball })
+    fn add_node(&mut self, mut value: Value) -> NodeIndex {
+        value.ball = self.tightest(&value);
+        self.graph.add_node(value)
+    }
+
+    fn tightest(&self, value: &Value) -> Ball {
+        let exact = value.exact.as_ref();
+        exact.map_or(value.ball, |exact| Ball::of(&self.system.field, exact))
+    }
+
+    /// βv.
+    fn shifted(&self, value: &Value) -> Value {
+        let factors = value.exact.as_ref().zip(self.system.algebraic_base());
+        Value {
+            exact: factors.map(|(exact, base)| self.system.field.mul(exact, base)),
+            ball: value.ball * self.geometry.base,
+        }
+    }
+
+    fn plus_digit(&self, value: &Value, index: usize) -> Value {
+        Value {
+            exact: (value.exact.as_ref()).map(|exact| exact + &self.system.digits[index].value),
+            ball: value.ball + self.geometry.digits[index],
+        }
     }
 
     /// Whether a line is proved to part −v from T.
@@ -205,19 +233,18 @@ impl Prefixes<'_> {
 
     /// The first prefix that `witness` shows to go on to a representation, with some more of its digits.
     fn by_witness(&self, witness: &Witness) -> Option<ZeroRepresentation> {
-        let (system, field) = (self.system, &self.system.field);
         let goes_on = |v: Ball| witness.represents(self.geometry, -v);
         let mut not_empty = self.graph.node_indices().skip(1);
         let start = not_empty.find(|&node| goes_on(self.graph[node].ball))?;
-        let (mut word, mut value) = (self.word(start), self.graph[start].exact.clone());
+        let (mut word, mut value) = (self.word(start), self.graph[start].clone());
         while word.len() < PREFIX_DIGITS {
-            let shifted = field.mul(&value, &system.base.value);
-            let ball = Ball::of(field, &shifted);
+            let shifted = self.shifted(&value);
+            let ball = self.tightest(&shifted);
             let Some(digit) = self.geometry.digits.iter().position(|&a| goes_on(ball + a)) else {
                 break;
             };
             word.push(digit as u8);
-            value = &shifted + &system.digits[digit].value;
+            value = self.plus_digit(&shifted, digit);
         }
         Some(ZeroRepresentation::Prefix(word))
     }

@@ -29,10 +29,7 @@ pub fn in_own_field(system: &System, scope: &Scope, value: &Element) -> Option<E
 /// A basis of the system's field, each member reduced by those before it.
 fn basis(system: &System, scope: &Scope) -> Vec<InBothFields> {
     let (own, wide) = (&system.field, scope.field());
-    let own_digits = system.digits.iter().map(|digit| &digit.value);
-    let own_generators = [&system.base.value].into_iter().chain(own_digits);
-    let wide_generators = [scope.base()].into_iter().chain(scope.digits());
-    let generators: Vec<_> = wide_generators.zip(own_generators).collect();
+    let generators: Vec<_> = system.generators(scope).collect();
 
     let mut basis = vec![InBothFields {
         wide: wide.one(),
@@ -40,7 +37,7 @@ fn basis(system: &System, scope: &Scope) -> Vec<InBothFields> {
     }];
     let mut next = 0;
     while next < basis.len() {
-        for (wide_generator, own_generator) in &generators {
+        for (own_generator, wide_generator) in &generators {
             if basis.len() == own.degree() {
                 return basis;
             }

@@ -4,6 +4,7 @@ use numsys_compiler::report::{self, Shape, Witness, ZeroRepresentation};
 use numsys_compiler::select::Selector;
 use numsys_compiler::{Normalisation, Verdict};
 use numsys_plan::OperatorId;
+use numsys_spec::Base;
 use serde_json::{Value, json};
 
 use super::tables::{integers, point};
@@ -31,7 +32,15 @@ pub fn object(system: &System, properties: &Properties) -> Value {
         "ol_witness": properties.witness.as_ref().map(|found| witness(system, found)),
         "zero_representation": zero(&properties.zero),
     });
-    object["base"]["polynomial"] = integers(&checked.field.minimal_polynomial(&checked.base.value));
+    let minimal = |base| integers(&checked.field.minimal_polynomial(base));
+    object["base"]["polynomial"] = json!(checked.algebraic_base().map(minimal));
+    if let Base::Transcendental(base) = &checked.base.value {
+        object["base"]["transcendental"] = json!({
+            "constant": base.constant.name(),
+            "numerator": base.numerator.to_string(),
+            "denominator": base.denominator.to_string(),
+        });
+    }
     for (id, operator) in checked.operators.iter() {
         object[&*operator.keyword] = operation(system, properties, id);
     }

@@ -20,7 +20,7 @@ pub fn add(object: &mut Value, system: &System, properties: &Properties) {
         "theta": point(Ball::of(&checked.field, &checked.field.generator())),
         "tau": point(derivation.geometry.tau),
     });
-    object["base"]["exact"] = exact(&checked.base.value);
+    object["base"]["exact"] = json!(checked.algebraic_base().map(exact));
     for (index, digit) in checked.digits.iter().enumerate() {
         object["alphabet"][index]["exact"] = exact(&digit.value);
     }

@@ -58,9 +58,13 @@ fn base(system: &System) -> String {
     if value != text {
         text += &format!(" = {value}");
     }
-    if checked.base.value.as_rational().is_none() {
-        let minimal = checked.field.minimal_polynomial(&checked.base.value);
-        text += &format!(", a root of {}", polynomial(&minimal));
+    match checked.algebraic_base() {
+        None => text += ", which is transcendental",
+        Some(base) if base.as_rational().is_none() => {
+            let minimal = checked.field.minimal_polynomial(base);
+            text += &format!(", a root of {}", polynomial(&minimal));
+        }
+        Some(_) => {}
     }
     text
 }

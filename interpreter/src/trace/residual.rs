@@ -16,6 +16,7 @@ use crate::{Digit, Operator};
 pub struct ExactResidual<'a> {
     system: &'a System,
     equation: &'a Equation,
+    base: &'a Element,
     inverse_base: Element,
     /// β^−δ.
     scale: Element,
@@ -36,14 +37,15 @@ pub struct Values {
 }
 
 impl<'a> ExactResidual<'a> {
-    pub fn new(operator: &'a Operator) -> Self {
+    pub fn new(operator: &'a Operator, base: &'a Element) -> Self {
         let system = operator.system().checked();
         let field = &system.field;
-        let inverse_base = field.inv(&system.base.value).expect("a base is not 0");
+        let inverse_base = field.inv(base).expect("a base is not 0");
         ExactResidual {
             system,
             equation: operator.equation(),
             scale: field.pow(&inverse_base, operator.delay() as u32),
+            base,
             inverse_base,
             weight: field.one(),
             operands: vec![field.zero(); operator.signature().arity()],
@@ -76,7 +78,7 @@ impl<'a> ExactResidual<'a> {
         let divisor = divisor.map(|OperandId(index)| {
             field.mul(&field.mul(&self.operands[index], &self.weight), &self.scale)
         });
-        let mut taken = field.mul(&self.result, &self.system.base.value);
+        let mut taken = field.mul(&self.result, self.base);
         if let Some(divisor) = &divisor {
             taken = field.mul(&taken, divisor);
         }
@@ -98,6 +100,6 @@ impl<'a> ExactResidual<'a> {
 
     fn extended(&self, prefix: &Element, digit: Digit) -> Element {
         let system = self.system;
-        &system.field.mul(prefix, &system.base.value) + &system.digits[digit.index()].value
+        &system.field.mul(prefix, self.base) + &system.digits[digit.index()].value
     }
 }

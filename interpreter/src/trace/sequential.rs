@@ -39,9 +39,11 @@ pub(super) fn run(
             exact: writes_exactly.then(|| system.show(&residual)),
         }
     };
-    let mut exact = ExactResidual::new(operator);
-    for step in &mut steps {
-        step.residual = exact.push(&step.read, step.digit).map(shown);
+    if let Some(base) = system.algebraic_base() {
+        let mut exact = ExactResidual::new(operator, base);
+        for step in &mut steps {
+            step.residual = exact.push(&step.read, step.digit).map(shown);
+        }
     }
     Ok(Run {
         steps,

@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use numsys_plan::{Plan, Root, Text};
+use numsys_plan::{ExactBase, Plan, Root, Text};
 use once_cell::race::OnceBox;
 
 use super::root::Newton;
@@ -38,6 +38,8 @@ pub(crate) struct Numbers {
     pub plane: Order,
     /// β.
     pub base: Fraction,
+    /// 1/β.
+    pub inverse: Fraction,
     /// Each digit times `digit_denominator`.
     pub digits: Vec<Vector>,
     pub digit_denominator: IBig,
@@ -64,15 +66,16 @@ impl Numbers {
             true => vec![plan.frame.norm.into(), plan.frame.trace.into()],
             false => vec![IBig::ZERO],
         };
+        let ExactBase::Algebraic(base) = &ring.base else {
+            unreachable!("no spec has a transcendental base")
+        };
         Numbers {
             exact: Order {
                 polynomial: vector(&ring.polynomial).0.into_vec(),
             },
             plane: Order { polynomial: plane },
-            base: Fraction {
-                numerator: vector(&ring.base),
-                denominator: integer(&ring.base_denominator),
-            },
+            base: Fraction::read(&base.value),
+            inverse: Fraction::read(&base.inverse),
             digits: ring
                 .digits
                 .chunks(ring.polynomial.len())

@@ -53,7 +53,7 @@ impl Trial {
         fn texts(integers: &[impl ToString]) -> Vec<String> {
             integers.iter().map(ToString::to_string).collect()
         }
-        let values = [&system.base.value]
+        let values = [system.algebraic_base().unwrap()]
             .into_iter()
             .chain(system.digits.iter().map(|digit| &digit.value));
         let values: Vec<_> = values

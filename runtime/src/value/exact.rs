@@ -99,7 +99,7 @@ impl Arithmetic<'_> {
 
     /// 1/β.
     pub fn inverse(self) -> Fraction {
-        Fraction::read(&self.plan.conversion.inverse)
+        self.numbers.inverse.clone()
     }
 
     /// `value`·β^`places`.

@@ -46,9 +46,10 @@ fn printed_values_read_back() {
         let system = system(body);
         let mut scope = system.scope.clone();
         let digit = &system.digits[2].value;
-        let other = system
-            .field
-            .mul(&system.base.value, &(digit + &system.field.one()));
+        let other = system.field.mul(
+            system.algebraic_base().unwrap(),
+            &(digit + &system.field.one()),
+        );
         let values = system
             .digits
             .iter()

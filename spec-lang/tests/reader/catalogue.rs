@@ -39,7 +39,11 @@ fn bases_have_their_value_and_their_least_field() {
         ("let unused = sqrt(7);", "sqrt(2)^2", (2.0, 0.0), 1),
     ] {
         let system = system(&format!("{names} base = {base}; alphabet = -1..=1;"));
-        assert_near(system.field.approximate(&system.base.value), value, base);
+        assert_near(
+            system.field.approximate(system.algebraic_base().unwrap()),
+            value,
+            base,
+        );
         assert_eq!(system.field.degree(), degree, "{base}");
         assert_eq!(system.base_text, base);
     }

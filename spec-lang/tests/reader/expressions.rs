@@ -203,7 +203,7 @@ fn other_digits_get_the_coordinates_that_a_spec_would_give_them() {
     let names = "let r = sqrt(2); let w = root(x^2 + x + 1); base = w - 1;";
     let narrow = system(&format!("{names} alphabet = {{0, 1}};"));
     let wide = system(&format!("{names} alphabet = {{0, -3w}};"));
-    let square = narrow.field.pow(&narrow.base.value, 2);
+    let square = narrow.field.pow(narrow.algebraic_base().unwrap(), 2);
     assert_eq!(
         narrow.notation_for(&[narrow.field.zero(), square]),
         wide.notation()

@@ -185,5 +185,5 @@ fn what_pasting_has_damaged_gets_a_remedy() {
     }
     let body = "let x2 = 3; base = root(x - x2) + root(x1^2 - 4); alphabet = -1..=1;";
     let system = crate::system(body);
-    assert_eq!(system.show(&system.base.value), "5");
+    assert_eq!(system.show(system.algebraic_base().unwrap()), "5");
 }

@@ -91,7 +91,7 @@ fn meaning(system: &System) -> String {
         });
     let pins: Vec<_> = pins.collect();
     let rules = system.rules.as_ref().map(|rules| &rules.value);
-    let base = rounded(&system.base.value);
+    let base = rounded(system.algebraic_base().unwrap());
     format!(
         "{} {base:?} {digits:?} {rules:?} {pins:?}",
         system.snake_name

@@ -46,7 +46,7 @@ fn a_tie_between_many_roots_is_settled_or_has_a_remedy() {
     assert!(errors[0].message.contains("equally close"));
     let (sine, cosine) = (std::f64::consts::PI / 16.0).sin_cos();
     let system = system(&body("root(x^4² + 1)"));
-    let base = system.field.approximate(&system.base.value);
+    let base = system.field.approximate(system.algebraic_base().unwrap());
     assert_near(base, (2.0 + cosine, sine), "the first 32nd root of 1");
 }
 
@@ -56,7 +56,7 @@ fn a_root_at_zero_does_not_hide_a_tie_of_rotations() {
         "let w = root(x^2 - x - 3); base = (√3 + 1) * root(x^4 - i*x^2); alphabet = {0, ±w};",
     );
     let part = (3_f64.sqrt() + 1.0) / 2_f64.sqrt();
-    let base = system.field.approximate(&system.base.value);
+    let base = system.field.approximate(system.algebraic_base().unwrap());
     assert_near(base, (part, part), "a multiple of the first 8th root of 1");
 }
 
@@ -79,6 +79,6 @@ fn a_large_base_in_a_large_field_has_its_radicals() {
 fn the_dominant_of_two_conjugates_is_found_in_a_complex_field() {
     let system =
         system("let w = i/root(x^3 + 1); base = root(x^2 - x + √5); alphabet = {0, ±1, w};");
-    let base = system.field.approximate(&system.base.value);
+    let base = system.field.approximate(system.algebraic_base().unwrap());
     assert_near(base, (0.5, (5_f64.sqrt() - 0.25).sqrt()), "the upper root");
 }

@@ -60,7 +60,11 @@ fn a_name_or_a_variable_comes_before_any_other_reading() {
         ("base = root(base - 2e+1);", "20"),
     ] {
         let system = system(&format!("{statements} alphabet = -1..=1;"));
-        assert_eq!(system.show(&system.base.value), base, "{statements}");
+        assert_eq!(
+            system.show(system.algebraic_base().unwrap()),
+            base,
+            "{statements}"
+        );
     }
     assert_eq!(
         texts(&system("base = 100; alphabet = {0,5,12\u{304}};")),
@@ -110,7 +114,7 @@ fn a_doubtful_number_that_a_stored_spec_may_mean_keeps_its_value_and_gets_a_note
             "base = {written}; alphabet = -1.0...1.0;"
         )));
         let system = &spec.systems[0];
-        assert_eq!(system.show(&system.base.value), base);
+        assert_eq!(system.show(system.algebraic_base().unwrap()), base);
         assert!(rendered(&source, &spec.diagnostics).contains(remedy));
     }
     assert_eq!(

@@ -75,7 +75,7 @@ pub fn oracle_of(system: &System) -> numsys_oracle::System {
         .digits
         .iter()
         .map(|digit| &digit.value)
-        .chain([&system.base.value]);
+        .chain([system.algebraic_base().unwrap()]);
     let mut values: Vec<_> = values
         .map(|a| (texts(a.numerators()), a.denominator().to_string()))
         .collect();

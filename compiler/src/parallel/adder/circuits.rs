@@ -51,6 +51,7 @@ pub(super) struct Words {
 /// A system in integer coordinates, for which circuits are built and proved.
 pub(super) struct Assembler<'a> {
     system: &'a System,
+    base: &'a Element,
     pub basis: &'a IntegerBasis,
     /// The system's own digits.
     pub digits: Vec<Point>,
@@ -64,6 +65,7 @@ pub(super) struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     /// `None` if a coordinate is too large.
     pub fn new(system: &'a System, basis: &'a IntegerBasis) -> Option<Self> {
+        let base = system.algebraic_base()?;
         let values = || system.digits.iter().map(|digit| &digit.value);
         let digits = basis.points(values())?;
         let mut products = Vec::new();
@@ -75,10 +77,11 @@ impl<'a> Assembler<'a> {
         }
         Some(Assembler {
             system,
+            base,
             basis,
             digits,
             products,
-            powers: powers(basis, &system.base.value),
+            powers: powers(basis, base),
             proved: RefCell::default(),
         })
     }
@@ -93,7 +96,7 @@ impl<'a> Assembler<'a> {
     pub fn prover<'b>(&'b self, inner: &'b [Point]) -> Prover<'b> {
         Prover {
             basis: self.basis,
-            base: &self.system.base.value,
+            base: self.base,
             inner,
             zero: self.system.zero,
             proved: &self.proved,

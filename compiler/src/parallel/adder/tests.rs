@@ -14,7 +14,7 @@ use crate::parallel::testing::system;
 /// Gives how many changes were refused, and how many were made.
 fn refused_changes(statements: &str) -> (usize, usize) {
     let system = system(statements);
-    let basis = IntegerBasis::of_system(&system);
+    let basis = IntegerBasis::of_system(&system, system.algebraic_base().unwrap());
     let search = AdderSearch::new(&system, &basis).unwrap();
     let (assembler, recipe) = (&search.assembler, search.own_recipe().unwrap());
     let Built {
@@ -82,7 +82,7 @@ fn symbol(circuit: &Circuit, operands: [&[u8]; 2], zero: u8, wire: usize, at: is
 fn a_changed_layered_adder_is_proved_only_if_it_still_adds() {
     const LENGTH: u32 = 3;
     let system = system("base = 2; alphabet = -1..=1;");
-    let basis = IntegerBasis::of_system(&system);
+    let basis = IntegerBasis::of_system(&system, system.algebraic_base().unwrap());
     let assembler = Assembler::new(&system, &basis).unwrap();
     let (digits, zero) = (&assembler.digits, system.zero);
     let recipe = extended::recipes(&assembler).next().unwrap();
@@ -128,7 +128,7 @@ fn a_changed_layered_adder_is_proved_only_if_it_still_adds() {
 #[test]
 fn a_layer_with_more_states_than_a_wire_holds_is_proved() {
     let system = system("base = -1 + i; alphabet = {0, ±1, ±i};");
-    let basis = IntegerBasis::of_system(&system);
+    let basis = IntegerBasis::of_system(&system, system.algebraic_base().unwrap());
     let assembler = Assembler::new(&system, &basis).unwrap();
     let recipe = extended::recipes(&assembler).next().unwrap();
     let built = assembler.adder(&assembler.digits, &recipe).unwrap();

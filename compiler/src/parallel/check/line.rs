@@ -47,7 +47,7 @@ pub(crate) struct Unknowns {
 impl Unknowns {
     pub fn new(problem: &Problem) -> Option<Unknowns> {
         let (context, system) = (problem.context, problem.context.system);
-        let (field, base) = (&system.field, &system.base.value);
+        let (field, base) = (&system.field, &context.heads.exact_base);
         let reals = RealField { field };
         if problem.is_quotient() {
             let high = reals.exactly(problem.increment_radius())?;
@@ -189,7 +189,8 @@ impl Checker<'_> {
                 low: low - digit,
                 high: high - digit,
             };
-            let next = &reals.times(&remainders, &system.base.value) + &self.unknowns.increment;
+            let next = &reals.times(&remainders, &self.problem.context.heads.exact_base)
+                + &self.unknowns.increment;
             hull = reals.hull(&hull, &next);
         }
         Some(hull)

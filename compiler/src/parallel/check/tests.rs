@@ -25,7 +25,12 @@ fn on_grid(
 ) {
     let system = system(statements);
     let digits = Vec::from_iter(system.digits.iter().map(|digit| digit.value.clone()));
-    let heads = HeadBounds::new(&system, &IntegerBasis::of_system(&system), &digits).unwrap();
+    let heads = HeadBounds::new(
+        &system,
+        &IntegerBasis::of_system(&system, system.algebraic_base().unwrap()),
+        &digits,
+    )
+    .unwrap();
     let geometry = Geometry::new(&system);
     let problem = Problem {
         context: &Context::new(&system, &geometry, &digits, heads),

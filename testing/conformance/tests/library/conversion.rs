@@ -172,7 +172,7 @@ fn values_from_outside_the_field_convert() {
 fn an_element_of_another_field_converts() {
     let spec = "system Cubic { base = root(x^3 + x + 3, near 0.6 + 1.4i); alphabet = -2..=2; }";
     let system = numsys_conformance::shared(spec).remove(0).system;
-    let (field, root) = (&system.field, &system.base.value);
+    let (field, root) = (&system.field, system.algebraic_base().unwrap());
     for subject in ["Penney", "Eisenstein"].map(subject) {
         let start = numsys_compiler::newton_start(field);
         let denominator = (root.denominator() * 3u8).into();
