@@ -26,7 +26,7 @@
 //! | run one operator, digit by digit | [`Operator::start`], and a [`RowReader`] for digits in text |
 //! | trace | [`Operator::trace`] |
 //! | report | [`System::report`] |
-//! | plot | [`Operator::plot_select`], [`System::plot_covering`], [`System::plot_automaton`] |
+//! | plot | [`Operator::plot_select`], [`System::plot_covering`], [`System::plot_fractions`], [`System::plot_automaton`] |
 //!
 //! # Stability
 //!
@@ -58,7 +58,7 @@ pub use error::{Diagnostic, Error, ErrorKind, Place};
 pub use number::Number;
 pub use numsys::Complex64;
 pub use operator::{Operator, Signature};
-pub use plot::{AutomatonFigure, PlotOptions};
+pub use plot::{AutomatonFigure, PlotOptions, StepMark, TraceFigure};
 pub use report::{Report, ReportOptions};
 pub use rows::RowReader;
 pub use running::Running;

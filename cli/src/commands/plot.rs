@@ -20,6 +20,12 @@ pub struct Args {
     /// Draw the automaton's states of at most this many digits [default: as many as stay legible]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
+    /// Draw the automaton as a tree, with one box for all symmetric states [default: if it is large]
+    #[arg(long)]
+    reduced: bool,
+    /// Leave the title out, for a paper that has its own caption
+    #[arg(long)]
+    no_title: bool,
     #[command(flatten)]
     destination: Destination,
 }
@@ -30,6 +36,9 @@ enum Figure {
     Select,
     /// The OL witness: βI over the copies I + a, as SVG
     Covering,
+    /// The set T of all values 0.a₁a₂…, as SVG
+    #[value(alias = "t")]
+    Fractions,
     /// The automaton that preprocesses a divisor, as DOT
     Automaton,
 }
@@ -41,14 +50,14 @@ fn check_usage(args: &Args) -> Outcome {
             "`--op` applies only to the figure `select`".into(),
         ));
     }
-    if args.depth.is_some() && args.figure != Figure::Automaton {
+    if (args.depth.is_some() || args.reduced) && args.figure != Figure::Automaton {
         return Err(Failure::Usage(
-            "`--depth` applies only to the figure `automaton`".into(),
+            "`--depth` and `--reduced` apply only to the figure `automaton`".into(),
         ));
     }
     let (format, converter) = match args.figure {
         Figure::Automaton => ("DOT", "dot"),
-        Figure::Select | Figure::Covering => ("SVG", "rsvg-convert"),
+        Figure::Select | Figure::Covering | Figure::Fractions => ("SVG", "rsvg-convert"),
     };
     if let Some(extension) = args.destination.extension()
         && ["svg", "dot", "png", "pdf", "eps", "jpg", "jpeg"].contains(&&*extension)
@@ -69,11 +78,14 @@ pub fn run(args: &Args) -> Outcome {
     let system = args.spec.compile()?;
     let mut options = PlotOptions::default();
     options.depth = args.depth;
+    options.reduced = args.reduced;
+    options.untitled = args.no_title;
     args.destination.write(&match args.figure {
         Figure::Select => system
             .operator(args.op.as_deref().unwrap_or("mul"))?
             .plot_select(&options),
         Figure::Covering => system.plot_covering(&options)?,
+        Figure::Fractions => system.plot_fractions(&options),
         Figure::Automaton => automaton(&system, &options)?,
     })
 }
@@ -82,7 +94,7 @@ fn automaton(system: &System, options: &PlotOptions) -> Outcome<String> {
     let figure = system.plot_automaton(options)?;
     if options.depth.is_none() && figure.drawn_states < figure.states {
         tell(&format!(
-            "note: {} of {} states are drawn; `--depth {}` draws them all",
+            "note: {} of {} states are drawn; `--reduced --depth {}` draws them all",
             figure.drawn_states, figure.states, figure.full_depth
         ));
     }

@@ -215,9 +215,10 @@ fn the_automaton_is_drawn_whole_or_says_that_it_is_not() {
         "{binary}"
     );
 
-    let part = run(&["plot", "eisenstein", "automaton"]);
+    let part = run(&["plot", "penney", "automaton"]);
     assert!(
-        part.out.contains("7 of 391 states") && part.err.contains("`--depth 4` draws them all")
+        part.out.contains("297 of 1457 states")
+            && part.err.contains("`--reduced --depth 7` draws them all")
     );
     assert_eq!(
         states(&output(&[
@@ -229,6 +230,60 @@ fn the_automaton_is_drawn_whole_or_says_that_it_is_not() {
         ])),
         391
     );
+}
+
+#[test]
+fn a_large_automaton_is_a_tree_with_a_box_for_each_class() {
+    let reduced = run(&["plot", "eisenstein", "automaton"]);
+    let count = |pattern| reduced.out.lines().filter(|l| l.contains(pattern)).count();
+    // The start, and the other 390 states in classes of six.
+    assert_eq!((count("shape=box"), count(" -> ")), (66, 65));
+    assert!(reduced.out.contains("66 boxes stand for 391 states") && reduced.err.is_empty());
+    // 1·β + 1 = w in base w − 1.
+    assert!(reduced.out.contains(r"[1]\l1 → [w]\l"), "{}", reduced.out);
+}
+
+#[test]
+fn each_fraction_lies_in_the_copy_of_its_first_digit() {
+    for name in ["Eisenstein", "Knuth", "Gaussian", "Gaps"] {
+        let subject = subject(name);
+        let svg = output(&subject.args("plot", &["fractions"]));
+        let document = Document::parse(&svg).unwrap();
+        let (figure, base) = (Figure::new(&document), point(&subject.report["base"]));
+        let digits: Vec<_> = list(&subject.report["alphabet"])
+            .iter()
+            .map(point)
+            .collect();
+        let is_complex = subject.report["complex"] == true;
+        for (&first, text) in digits.iter().zip(subject.texts()) {
+            let (sign, size) = text
+                .strip_prefix('-')
+                .map_or(('+', text), |size| ('-', size));
+            let copy = match text {
+                "0" => "T/β".to_owned(),
+                _ => format!("(T {sign} {size})/β"),
+            };
+            for second in &digits {
+                // On the line, a copy is drawn at the height of its digit.
+                let height = if is_complex { 0.0 } else { first.re };
+                let value = (first + second / base) / base + Complex64::I * height;
+                let labels = figure.labels_at(figure.pixel(value));
+                let labels: Vec<_> = labels.into_iter().map(keyboard).collect();
+                assert!(labels.contains(&copy), "{name}: {copy} in {labels:?}");
+                assert!(labels.contains(&"T".to_owned()));
+            }
+        }
+        assert!(figure.labels_at(figure.pixel(base * 50.0)).is_empty());
+    }
+}
+
+#[test]
+fn the_title_can_be_left_out() {
+    for figure in ["select", "covering", "fractions", "automaton"] {
+        let [titled, untitled] = [&[][..], &["--no-title"]]
+            .map(|flag| output(&[&["plot", "binary", figure], flag].concat()));
+        assert!(titled.contains("Binary: ") && !untitled.contains("Binary: "));
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use numsys::Complex64;
 
+use super::PlotOptions;
 use super::outline::extent;
 use super::regions::{Region, regions};
 use super::style::styles;
@@ -24,7 +25,12 @@ impl Region<'_> {
     }
 }
 
-pub fn figure(operator: &Operator) -> String {
+pub fn figure(operator: &Operator, options: &PlotOptions) -> String {
+    finished(drawing(operator), operator, options)
+}
+
+/// The figure, with no title or legend yet.
+pub fn drawing(operator: &Operator) -> Svg {
     let (system, digit) = (operator.system(), operator.selected_digit());
     let styles = styles(system);
     let mut regions = regions(system, operator.id, &styles).unwrap_or_default();
@@ -45,13 +51,18 @@ pub fn figure(operator: &Operator) -> String {
         };
         svg.key(&region.paint(), label);
     }
+    svg
+}
+
+pub fn finished(svg: Svg, operator: &Operator, options: &PlotOptions) -> String {
+    let digit = operator.selected_digit();
     let (name, noun, delay) = (
-        system.name(),
+        operator.system().name(),
         &operator.description().noun,
         operator.delay(),
     );
     let title = format!("{name}: Select for {noun}, δ = {delay}");
-    svg.finish(&title, &format!("digit {digit}"))
+    svg.finish(options.title(&title), &format!("digit {digit}"))
 }
 
 fn plane(regions: &[Region<'_>], residual: &str) -> Svg {

@@ -10,6 +10,7 @@ const FONT: &str = "'STIX Two Text', 'Times New Roman', 'Liberation Serif', seri
 /// Sizes in pixels.
 const FONT_SIZE: f64 = 15.0;
 const TOP: f64 = 36.0;
+const TITLE_HEIGHT: f64 = 26.0;
 const BOTTOM: f64 = 50.0;
 const TICK_SPACING: f64 = 45.0;
 const LEGEND_LINE: f64 = 21.0;
@@ -100,17 +101,14 @@ impl Svg {
         self.axes[1].range
     }
 
+    /// The value at the left of the frame.
+    pub fn left_end(&self) -> f64 {
+        self.axes[0].range[0]
+    }
+
     /// The pixels to a unit, across and up.
     pub fn scale(&self) -> [f64; 2] {
         [0, 1].map(|k| self.size[k] / self.axes[k].length())
-    }
-
-    fn pixel(&self, point: Complex64) -> (f64, f64) {
-        let [across, up] = self.scale();
-        (
-            self.left + (point.re - self.axes[0].range[0]) * across,
-            TOP + (self.axes[1].range[1] - point.im) * up,
-        )
     }
 
     /// The points as the `d` of a path, to a tenth of a pixel.
@@ -174,20 +172,36 @@ impl Svg {
         self.legend.push((paint.to_owned(), label.to_owned()));
     }
 
-    pub fn finish(self, title: &str, legend_heading: &str) -> String {
+    /// Where a point is drawn, from the top left corner of the figure.
+    pub fn pixel(&self, point: Complex64) -> (f64, f64) {
+        let [across, up] = self.scale();
+        (
+            self.left + (point.re - self.axes[0].range[0]) * across,
+            TOP + (self.axes[1].range[1] - point.im) * up,
+        )
+    }
+
+    /// With no title, its room is cut from the view, and the coordinates stay.
+    pub fn finish(self, title: Option<&str>, legend_heading: &str) -> String {
         let (legend, right) = self.legend(legend_heading);
-        let width = right.max(self.left + 1.07 * width(title) + 10.0).ceil();
-        let height = TOP + self.size[1] + BOTTOM;
+        let title_width = title.map_or(0.0, |title| self.left + 1.07 * width(title) + 10.0);
+        let width = right.max(title_width).ceil();
+        let bottom = TOP + self.size[1] + BOTTOM;
+        let top = if title.is_some() { 0.0 } else { TITLE_HEIGHT };
+        let [name, heading] = title.map(escaped).map_or_else(Default::default, |title| {
+            let left = self.left;
+            [
+                format!("<title>{title}</title>\n"),
+                format!("<text x=\"{left}\" y=\"23\" font-size=\"16\">{title}</text>\n"),
+            ]
+        });
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" \
+             viewBox=\"0 {top} {width} {height}\" font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" \
              fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n\
-             <title>{title}</title>\n\
-             <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
-             <text x=\"{left}\" y=\"23\" font-size=\"16\">{title}</text>\n\
-             {body}{frame}{legend}</svg>\n",
-            title = escaped(title),
-            left = self.left,
+             {name}<rect width=\"{width}\" height=\"{bottom}\" fill=\"#fff\"/>\n\
+             {heading}{body}{frame}{legend}</svg>\n",
+            height = bottom - top,
             body = self.body,
             frame = self.frame(),
         )
