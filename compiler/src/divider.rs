@@ -14,7 +14,7 @@ use crate::budget::Budget;
 use crate::delay;
 use crate::derivation::{Normalisation, Proof, Refusal, Verdict};
 use crate::geometry::Geometry;
-use crate::increment::Increment;
+use crate::increment::{Increment, Numerator};
 use crate::layout::Layout;
 use crate::limits::MAX_WRITTEN_TRANSITIONS;
 use crate::preprocessing::{
@@ -48,6 +48,7 @@ struct Attempts<'a> {
     layout: &'a Layout<'a>,
     search: &'a Search<'a>,
     automata: Automata<'a>,
+    numerator: Numerator,
     /// The greatest bound on |Y| that had no selector. A smaller one has none either.
     failed_divisor: f64,
 }
@@ -82,11 +83,18 @@ impl Attempts<'_> {
         self.by_rules(delay).or(by_value)
     }
 
+    fn increment(&self, least_divisor: f64) -> Increment {
+        Increment::Quotient {
+            least_divisor,
+            numerator: self.numerator,
+        }
+    }
+
     fn selector(&mut self, least_divisor: f64) -> Option<Selector> {
         if least_divisor <= self.failed_divisor * (1.0 + SAME_BOUND) || least_divisor.is_nan() {
             return None;
         }
-        let selector = self.search.selector(&Increment::Quotient { least_divisor });
+        let selector = self.search.selector(&self.increment(least_divisor));
         if selector.is_none() {
             self.failed_divisor = least_divisor;
         }
@@ -115,10 +123,7 @@ impl Attempts<'_> {
         // No divisor exceeds D_max, so a delay that is plainly too small derives no window.
         let geometry = self.layout.geometry;
         let least_divisor = (geometry.modulus.pow(delay) * geometry.d_max).high;
-        if self
-            .search
-            .is_too_large(&Increment::Quotient { least_divisor })
-        {
+        if self.search.is_too_large(&self.increment(least_divisor)) {
             return None;
         }
         let bounds: Vec<f64> = (self.automata.within(delay).iter())
@@ -172,6 +177,7 @@ pub(crate) fn derive(
         layout,
         search,
         automata: Automata::new(system, geometry, written, windows),
+        numerator: Numerator::operand(geometry),
         failed_divisor: 0.0,
     };
     let (delay, mut choice) =
@@ -189,7 +195,7 @@ pub(crate) fn derive(
         engine,
         proof: Proof {
             delay,
-            increment: Increment::Quotient { least_divisor },
+            increment: attempts.increment(least_divisor),
             selector: choice.selector,
         },
         normalisation: choice.normalisation,

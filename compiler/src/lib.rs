@@ -39,5 +39,5 @@ mod sequential;
 pub use derivation::{Derivation, Normalisation, Proof, Refusal, Verdict};
 pub use driver::{Compilation, Compiled, Options, compile, compile_source};
 pub use geometry::Geometry;
-pub use increment::Increment;
+pub use increment::{Increment, Numerator, Summand, SummandKind};
 pub use layout::newton_start;

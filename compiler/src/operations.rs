@@ -66,6 +66,7 @@ impl<'a> Operations<'a> {
                     .adapt_earlier_sum(id, polynomial, &outcomes)
                     .map_or_else(|| self.polynomial(id, polynomial), Ok),
                 Equation::Quotient { .. } => self.quotient(id),
+                Equation::Root | Equation::Graph(_) => unreachable!("no engine runs these"),
             };
             outcomes.push(outcome);
         }
@@ -93,10 +94,7 @@ impl<'a> Operations<'a> {
         } = *self.layout;
         let (search, cells) = (self.search(id)?, delay::cells(system, id)?);
         let cells = cells.unwrap_or(DEFAULT_CELLS as usize);
-        let increment = |delay| Increment::Polynomial {
-            polynomial: polynomial.clone(),
-            delay,
-        };
+        let increment = |delay| Increment::of_polynomial(system, polynomial, delay);
         let attempt = |delay, is_pinned| {
             // A sum gets an exact transducer while one fits the budget, and past that an estimate.
             if let Some(sign) = sign_of_second_operand(polynomial)
@@ -185,12 +183,9 @@ impl<'a> Operations<'a> {
                     *opposite = sign == Sign::Minus;
                 }
             }
-            Engine::ExactProduct(_) | Engine::Quotient(_) => return None,
+            Engine::ExactProduct(_) | Engine::Quotient(_) | Engine::Graph(_) => return None,
         }
-        derived.proof.increment = Increment::Polynomial {
-            polynomial: polynomial.clone(),
-            delay: derived.proof.delay,
-        };
+        derived.proof.increment = Increment::of_polynomial(system, polynomial, derived.proof.delay);
         Some(derived)
     }
 
@@ -229,6 +224,7 @@ fn has_engine(equation: &Equation) -> bool {
     match equation {
         Equation::Polynomial(polynomial) => runnable.contains(polynomial),
         Equation::Quotient { .. } => *equation == Equation::QUOTIENT,
+        Equation::Root | Equation::Graph(_) => false,
     }
 }
 

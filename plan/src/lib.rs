@@ -10,6 +10,7 @@ extern crate alloc;
 mod automaton;
 mod characters;
 mod conversion;
+mod equation;
 mod notation;
 mod numbers;
 mod operation;
@@ -24,6 +25,7 @@ use alloc::borrow::Cow;
 pub use automaton::*;
 pub use characters::*;
 pub use conversion::*;
+pub use equation::*;
 pub use notation::*;
 pub use numbers::*;
 pub use operation::*;
@@ -68,6 +70,12 @@ impl Plan {
     #[inline(always)]
     pub fn operation(&self, id: OperatorId) -> Result<&Operation, &Text> {
         self.operations[id].as_ref()
+    }
+
+    /// The digit u that feeds a constant term: its [`Input::Constant`] reads u once, and 0 otherwise.
+    #[inline(always)]
+    pub fn pulse(&self) -> u8 {
+        pulse(self.zero)
     }
 
     /// The delay and the engine of N/D, if the system can divide.

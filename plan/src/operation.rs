@@ -43,6 +43,21 @@ pub enum Engine {
     ExactProduct(Rounding),
     /// X ± Y from the exact residual, which takes finitely many values.
     Transducer(Transducer),
+    /// A [`Graph`](crate::Graph), whose stages have operations of their own.
+    Graph(DelayLines),
+}
+
+/// What lines up the stages of a [`Graph`](crate::Graph), for operands that are fractions.
+///
+/// At each step every stage in turn reads a digit of each of its inputs. A stage before the last
+/// gives a digit at once, which later stages read in the same step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DelayLines {
+    /// For each stage, and each of its [`inputs`](crate::Equation::inputs): the zeros that the
+    /// input reads before the first digit of its source.
+    pub lengths: List<List<usize>>,
+    /// The result's exponent, less that which the last stage gives its own result.
+    pub exponent: i64,
 }
 
 impl Engine {
@@ -52,7 +67,7 @@ impl Engine {
         match self {
             Engine::Recurrence(recurrence) => Some(recurrence),
             Engine::Quotient(quotient) => Some(&quotient.recurrence),
-            Engine::ExactProduct(_) | Engine::Transducer(_) => None,
+            Engine::ExactProduct(_) | Engine::Transducer(_) | Engine::Graph(_) => None,
         }
     }
 }

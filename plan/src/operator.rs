@@ -5,9 +5,9 @@
 //! [`Equation`]s.
 
 use alloc::borrow::Cow;
-use core::ops::{Index, Neg};
+use core::ops::Index;
 
-use crate::{List, Text};
+use crate::{Equation, List, Polynomial, Text};
 
 /// An on-line operator, apart from any numeration system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,52 +28,27 @@ pub struct Operator {
     pub result: Text,
     /// What the result is.
     pub equation: Equation,
+    /// Why the system has it.
+    pub role: Role,
 }
 
-/// The equation that an operator's result R solves.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Equation {
-    /// R = P, for a polynomial P in the operands.
-    Polynomial(Polynomial),
-    /// R·D = P, for an operand D.
-    Quotient {
-        /// P.
-        numerator: Polynomial,
-        /// D.
-        divisor: OperandId,
-    },
-}
-
-/// A sum of signed products of operands.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Polynomial {
-    /// At least one.
-    pub terms: List<Term>,
-}
-
-/// A signed product of operands.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
-    /// Its coefficient.
-    pub sign: Sign,
-    /// One operand or two.
-    pub factors: List<OperandId>,
-}
-
-/// A coefficient of 1 or −1.
+/// Why a system has an operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// 1.
-    Plus,
-    /// −1.
-    Minus,
+pub enum Role {
+    /// Every system is asked for it.
+    BuiltIn,
+    /// The spec declares it.
+    Declared,
+    /// It is a stage in the [`Graph`](crate::Graph) of this declared operator. Users cannot name it.
+    StageOf(OperatorId),
 }
 
 /// The place of an operand among those of its operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct OperandId(pub usize);
 
-/// The place of an operator among those of its system. The [`BUILT_IN`] ones come first.
+/// The place of an operator among those of its system. The [`BUILT_IN`] ones come first, then the
+/// declared ones in the order written, and then their stages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct OperatorId(pub usize);
 
@@ -102,27 +77,6 @@ impl OperatorId {
     pub const SUBTRACT: OperatorId = OperatorId(3);
 }
 
-/// The polynomial with these terms, each a sign and the names of its [`OperandId`]s.
-macro_rules! polynomial {
-    ($($sign:ident [$($factor:ident),+]),+) => {
-        Polynomial {
-            terms: Cow::Borrowed(&[$(Term {
-                sign: Sign::$sign,
-                factors: Cow::Borrowed(&[$(OperandId::$factor),+]),
-            }),+]),
-        }
-    };
-}
-
-impl Polynomial {
-    /// X·Y.
-    pub const PRODUCT: Polynomial = polynomial!(Plus[FIRST, SECOND]);
-    /// X + Y.
-    pub const SUM: Polynomial = polynomial!(Plus[FIRST], Plus[SECOND]);
-    /// X − Y.
-    pub const DIFFERENCE: Polynomial = polynomial!(Plus[FIRST], Minus[SECOND]);
-}
-
 /// The operators that every system is asked for.
 pub const BUILT_IN: PerOperator<Operator> = PerOperator {
     values: Cow::Borrowed(&[
@@ -135,6 +89,7 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             operands: Cow::Borrowed(&[Cow::Borrowed("x"), Cow::Borrowed("y")]),
             result: Cow::Borrowed("p"),
             equation: Equation::Polynomial(Polynomial::PRODUCT),
+            role: Role::BuiltIn,
         },
         Operator {
             keyword: Cow::Borrowed("divide"),
@@ -145,6 +100,7 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             operands: Cow::Borrowed(&[Cow::Borrowed("n"), Cow::Borrowed("d")]),
             result: Cow::Borrowed("q"),
             equation: Equation::QUOTIENT,
+            role: Role::BuiltIn,
         },
         Operator {
             keyword: Cow::Borrowed("add"),
@@ -155,6 +111,7 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             operands: Cow::Borrowed(&[Cow::Borrowed("x"), Cow::Borrowed("y")]),
             result: Cow::Borrowed("s"),
             equation: Equation::Polynomial(Polynomial::SUM),
+            role: Role::BuiltIn,
         },
         Operator {
             keyword: Cow::Borrowed("subtract"),
@@ -165,67 +122,10 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             operands: Cow::Borrowed(&[Cow::Borrowed("x"), Cow::Borrowed("y")]),
             result: Cow::Borrowed("s"),
             equation: Equation::Polynomial(Polynomial::DIFFERENCE),
+            role: Role::BuiltIn,
         },
     ]),
 };
-
-impl Equation {
-    /// R·D = N.
-    pub const QUOTIENT: Equation = Equation::Quotient {
-        numerator: polynomial!(Plus[FIRST]),
-        divisor: OperandId::SECOND,
-    };
-
-    /// P: the result itself, or a quotient's numerator.
-    pub fn polynomial(&self) -> &Polynomial {
-        match self {
-            Equation::Polynomial(polynomial) => polynomial,
-            Equation::Quotient { numerator, .. } => numerator,
-        }
-    }
-
-    /// D, in a quotient.
-    pub fn divisor(&self) -> Option<OperandId> {
-        match self {
-            Equation::Polynomial(_) => None,
-            Equation::Quotient { divisor, .. } => Some(*divisor),
-        }
-    }
-
-    /// Whether the result is a signed sum of operands.
-    pub fn is_linear(&self) -> bool {
-        matches!(self, Equation::Polynomial(polynomial) if polynomial.is_linear())
-    }
-}
-
-impl Polynomial {
-    /// Whether no term is a product.
-    pub fn is_linear(&self) -> bool {
-        self.terms.iter().all(|term| term.factors.len() == 1)
-    }
-
-    /// Whether some term is subtracted.
-    pub fn has_negative_term(&self) -> bool {
-        self.terms.iter().any(|term| term.sign == Sign::Minus)
-    }
-
-    /// The sign of the term that is `operand` alone, if there is one.
-    pub fn sign_of(&self, operand: OperandId) -> Option<Sign> {
-        let term = self.terms.iter().find(|term| *term.factors == [operand]);
-        term.map(|term| term.sign)
-    }
-}
-
-impl Sign {
-    /// `value` times this coefficient.
-    #[inline(always)]
-    pub fn times<T: Neg<Output = T>>(self, value: T) -> T {
-        match self {
-            Sign::Plus => value,
-            Sign::Minus => -value,
-        }
-    }
-}
 
 impl<T: Clone> PerOperator<T> {
     /// Each operator of the system.
@@ -245,12 +145,19 @@ impl<T: Clone> PerOperator<T> {
 }
 
 impl PerOperator<Operator> {
+    /// The operators that users can name: all but the stages of graphs.
+    pub fn visible(&self) -> impl DoubleEndedIterator<Item = (OperatorId, &Operator)> {
+        self.iter()
+            .filter(|(_, operator)| !matches!(operator.role, Role::StageOf(_)))
+    }
+
     /// The operator with this keyword or abbreviation, in either letter case.
     pub fn named(&self, name: &str) -> Option<OperatorId> {
-        self.ids().find(|&id| {
-            let names = [&self[id].keyword, &self[id].abbreviation];
+        let (id, _) = self.visible().find(|(_, operator)| {
+            let names = [&operator.keyword, &operator.abbreviation];
             names.iter().any(|own| own.eq_ignore_ascii_case(name))
-        })
+        })?;
+        Some(id)
     }
 }
 

@@ -170,6 +170,8 @@ impl<'a> SystemBuilder<'a> {
             rules,
             operators: BUILT_IN,
             settings,
+            declarations: Vec::new(),
+            coefficients: Vec::new(),
             roots: chosen_roots(&self.scope),
             scope: self.scope.clone(),
             inclusion: OnceLock::new(),

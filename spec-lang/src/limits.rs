@@ -38,3 +38,11 @@ pub const MAX_WORD_LENGTH: usize = 64;
 pub const MAX_RULES: usize = 16_384;
 /// Exact arithmetic for a file, in units of about one product of small rational numbers.
 pub const MAX_WORK: u64 = 1_000_000;
+/// Operands of a declared operator.
+pub const MAX_OPERANDS: usize = 64;
+/// Terms of a polynomial in its body, multiplied out. Every polynomial of degree 2 has fewer.
+pub const MAX_TERMS: usize = 2200;
+/// Factors in one of those terms.
+pub const MAX_TERM_DEGREE: usize = 64;
+/// Stages in the graph of a declared operator.
+pub const MAX_STAGES: usize = 1024;

@@ -6,6 +6,7 @@ use numsys_algebra::{Element, Field};
 use numsys_plan::{Notation, Operator, PerOperator};
 
 use crate::base::Base;
+use crate::declaration::{Coefficient, Declaration};
 use crate::scope::Scope;
 use crate::show::Inclusion;
 use crate::source::{Span, Spanned};
@@ -40,6 +41,10 @@ pub struct System {
     pub operators: PerOperator<Operator>,
     /// What the block of each operator sets.
     pub settings: PerOperator<Settings>,
+    /// The operators that the spec declares, in the order written.
+    pub declarations: Vec<Declaration>,
+    /// The coefficients in the equations of [`System::operators`], by `CoefficientId`.
+    pub coefficients: Vec<Coefficient>,
     /// Each `root(…)` of the spec, with the root that it chose.
     pub roots: Vec<ChosenRoot>,
     /// The spec's names, in a field that may be larger than [`System::field`].
@@ -121,6 +126,14 @@ impl System {
         let base = (self.algebraic_base()).map(|base| (base.clone(), scope.base()));
         let digits = self.digits.iter().map(|digit| digit.value.clone());
         base.into_iter().chain(digits.zip(scope.digits()))
+    }
+
+    /// The same for an element of the field of [`System::scope`].
+    pub(crate) fn show_in_scope(&self, element: &Element) -> String {
+        match element.as_rational() {
+            Some(rational) => rational.to_string(),
+            None => self.inclusion().speller.show(element),
+        }
     }
 
     /// An element of [`System::field`] as one of the field of [`System::scope`].

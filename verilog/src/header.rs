@@ -17,7 +17,7 @@ const OPERANDS: [&str; 2] = ["X", "Y"];
 fn formula(equation: &Equation) -> String {
     let name = |operand: &OperandId| OPERANDS[operand.0];
     let mut text = String::new();
-    for Term { sign, factors } in equation.polynomial().terms.iter() {
+    for Term { sign, factors, .. } in equation.polynomial().terms.iter() {
         text += match (sign, text.is_empty()) {
             (Sign::Plus, true) => "",
             (Sign::Minus, true) => "-",

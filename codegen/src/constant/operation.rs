@@ -10,6 +10,7 @@ structs! {
     plan::Operation { delay, engine }
     plan::Quotient { recurrence, dropped_bits, reciprocal_bits, reciprocal_steps, normalise, spare_rules }
     plan::Recurrence { fraction_bits, block, addends, powers, multiples, lead, operands, select, even_runs, upper_levels }
+    plan::DelayLines { lengths, exponent }
     plan::EvenRuns { start, shift }
     plan::Table { shifts, corner, columns, cells }
     plan::Thresholds { weights, offset, fraction_bits, ranked }
@@ -20,7 +21,7 @@ structs! {
 }
 
 enums! {
-    Engine { Recurrence, Quotient, ExactProduct, Transducer }
+    Engine { Recurrence, Quotient, ExactProduct, Transducer, Graph }
     Normalise { Rules, Value }
     Select { Table, Thresholds }
     UpperLevels { Convolution, FixedPoint }

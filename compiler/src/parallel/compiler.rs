@@ -109,9 +109,9 @@ impl<'a> ParallelCompiler<'a> {
             };
             let error = self.diagnostic(operator, &refusal);
             let reason = format!("{}; {}", error.message, error.help.join("; ")).into();
-            match self.equation(operator) {
-                Equation::Polynomial(_) => derivation.plan.multiply = Err(reason),
-                Equation::Quotient { .. } => derivation.plan.divide = Err(reason),
+            match self.equation(operator).divisor() {
+                None => derivation.plan.multiply = Err(reason),
+                Some(_) => derivation.plan.divide = Err(reason),
             }
             has_failed_pin |= matches!(refusal, ParallelRefusal::Pinned { .. });
             errors.push(error);
@@ -170,9 +170,9 @@ impl<'a> ParallelCompiler<'a> {
     ) -> Result<T, ParallelRefusal> {
         let inner = &self.circuits.inner;
         let heads = HeadBounds::new(self.system, &self.basis, inner);
-        let automata = match self.equation(operator) {
-            Equation::Polynomial(_) => None,
-            Equation::Quotient { .. } => match self.automata() {
+        let automata = match self.equation(operator).divisor() {
+            None => None,
+            Some(_) => match self.automata() {
                 None => return Err(ParallelRefusal::NoPreprocessing(heads.err().map(Box::new))),
                 found => found,
             },

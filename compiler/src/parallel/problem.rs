@@ -4,10 +4,8 @@
 //! Select sees only an estimate of V, made from heads. A product's estimate lacks just the tail.
 //! A quotient's lacks the tails of both W and D, and its errors are listed in [`EstimateErrors`].
 
-use numsys_plan::Polynomial;
-
 use super::context::Context;
-use crate::increment::Increment;
+use crate::increment::{Increment, Numerator};
 use crate::outward::{Ball, Interval};
 
 /// A quotient's increment shrinks as β^δ·D grows, so any lower bound on that is sound. These two
@@ -69,15 +67,13 @@ impl Problem<'_> {
     /// The set of h.
     pub fn increment(&self) -> Increment {
         let Recurrence::Quotient { d_min, .. } = self.recurrence else {
-            return Increment::Polynomial {
-                polynomial: Polynomial::PRODUCT,
-                delay: self.delay,
-            };
+            return Increment::product(self.delay);
         };
         let delay = self.delay.min(LONGEST_COUNTED_DELAY);
         let least = self.context.own.modulus.pow(delay) * d_min;
         Increment::Quotient {
             least_divisor: least.low.min(LARGEST_COUNTED_DIVISOR),
+            numerator: Numerator::operand(self.context.own),
         }
     }
 

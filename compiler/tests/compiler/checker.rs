@@ -129,7 +129,7 @@ fn a_missing_cell_is_rejected() {
 #[test]
 fn a_table_offered_for_too_small_a_delay_is_rejected() {
     for statements in [BINARY, GOLDEN_SQUARE, KNUTH, EISENSTEIN, UNSIGNED] {
-        let (geometry, Increment::Polynomial { polynomial, delay }, table) =
+        let (geometry, Increment::Polynomial { summands, delay }, table) =
             proved(statements, OperatorId::MULTIPLY)
         else {
             panic!("a product has its own increment");
@@ -138,7 +138,7 @@ fn a_table_offered_for_too_small_a_delay_is_rejected() {
             check(
                 &geometry,
                 &Increment::Polynomial {
-                    polynomial,
+                    summands,
                     delay: delay - 1
                 },
                 &table
@@ -146,13 +146,29 @@ fn a_table_offered_for_too_small_a_delay_is_rejected() {
             .is_err()
         );
 
-        let (geometry, Increment::Quotient { least_divisor }, table) =
-            proved(statements, OperatorId::DIVIDE)
+        let (
+            geometry,
+            Increment::Quotient {
+                least_divisor,
+                numerator,
+            },
+            table,
+        ) = proved(statements, OperatorId::DIVIDE)
         else {
             panic!("a quotient has its own increment");
         };
         let least_divisor = least_divisor / geometry.modulus.high;
-        assert!(check(&geometry, &Increment::Quotient { least_divisor }, &table).is_err());
+        assert!(
+            check(
+                &geometry,
+                &Increment::Quotient {
+                    least_divisor,
+                    numerator
+                },
+                &table
+            )
+            .is_err()
+        );
     }
 }
 
@@ -168,14 +184,14 @@ fn too_coarse_an_estimate_is_rejected() {
 #[test]
 fn an_opening_needs_a_residual_of_one_sign() {
     let (geometry, increment, table) = proved(UNSIGNED, OperatorId::MULTIPLY);
+    let system = numsys_spec::read(&crate::source(UNSIGNED))
+        .systems
+        .remove(0);
     assert!(table.cells.contains(&Cell::Opening));
     assert_eq!(
         check(
             &geometry,
-            &Increment::Polynomial {
-                delay: 20,
-                polynomial: Polynomial::SUM
-            },
+            &Increment::of_polynomial(&system, &Polynomial::SUM, 20),
             &table
         ),
         Ok(())
@@ -183,10 +199,7 @@ fn an_opening_needs_a_residual_of_one_sign() {
     assert_eq!(
         check(
             &geometry,
-            &Increment::Polynomial {
-                delay: 20,
-                polynomial: Polynomial::DIFFERENCE
-            },
+            &Increment::of_polynomial(&system, &Polynomial::DIFFERENCE, 20),
             &table
         ),
         Err(Flaw::Start)

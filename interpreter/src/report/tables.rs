@@ -42,7 +42,7 @@ pub fn add(object: &mut Value, system: &System, properties: &Properties) {
             .unwrap_or_default()
             .to_owned();
         operation["select"][name] = json!(selector(system, id, proof));
-        if let Increment::Quotient { least_divisor } = proof.increment {
+        if let Increment::Quotient { least_divisor, .. } = proof.increment {
             operation["least_divisor"] = json!(least_divisor);
         }
     }
