@@ -154,8 +154,7 @@ impl<S: System> Divider<S> {
                     self.system
                         .cache()
                         .numbers(plan)
-                        .word_numerator(&digits[..=last])
-                        .is_zero()
+                        .is_zero_word(&digits[..=last])
                 })
             }
         };

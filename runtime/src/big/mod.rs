@@ -1,6 +1,7 @@
 //! Big numbers: exact elements of a system's ring, and fixed-point numbers of any precision.
 
 mod algebraic;
+mod base;
 mod decimal;
 mod division;
 mod limbs;
@@ -10,11 +11,13 @@ mod numerators;
 mod power;
 mod products;
 mod root;
+mod transcendental;
 pub(crate) mod transform;
 mod vector;
 mod words;
 
 pub use algebraic::AlgebraicNumber;
+pub(crate) use base::{Algebraic, Base};
 pub(crate) use decimal::decimal_digits;
 pub(crate) use division::Divisor;
 pub use division::square_root;
@@ -25,6 +28,7 @@ pub(crate) use numerators::Numerators;
 pub(crate) use power::{BasePower, WordPart, power};
 pub(crate) use products::{Accumulator, Term, product};
 pub(crate) use root::Newton;
+pub(crate) use transcendental::{TranscendentalBase, Transforms, WordSum};
 pub(crate) use vector::{Factor, Order, Vector, combination};
 
 use dashu_int::IBig;

@@ -6,15 +6,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use numsys_plan::{ExactBase, Plan, Root, Text};
-use once_cell::race::OnceBox;
+use numsys_plan::{Plan, Root, Text};
 
+use super::base::OwnedBase;
 use super::root::Newton;
-use super::words::ChunkTable;
-use super::{Divisor, Factor, Order, Vector, combination, integer, power};
+use super::{Divisor, Factor, Order, Vector, combination, integer};
 
 /// Bits that cover the errors of a sum of at most 16 coordinates times a [`Basis`].
-const SUM_GUARD: usize = 8;
+pub(super) const SUM_GUARD: usize = 8;
 
 /// An exact element of Q(θ), not in lowest terms. The denominator is positive.
 #[derive(Clone, Debug)]
@@ -36,15 +35,11 @@ pub(crate) struct Numbers {
     pub exact: Order,
     /// The ring of fixed-point coordinates: Z, or Z[τ] for the frame's τ.
     pub plane: Order,
-    /// β.
-    pub base: Fraction,
-    /// 1/β.
-    pub inverse: Fraction,
+    pub(super) owned_base: OwnedBase,
     /// Each digit times `digit_denominator`.
     pub digits: Vec<Vector>,
     pub digit_denominator: IBig,
     root: Option<Root>,
-    pub(super) chunks: OnceBox<ChunkTable>,
 }
 
 /// Takes many numerators over one denominator to fixed point.
@@ -66,38 +61,22 @@ impl Numbers {
             true => vec![plan.frame.norm.into(), plan.frame.trace.into()],
             false => vec![IBig::ZERO],
         };
-        let ExactBase::Algebraic(base) = &ring.base else {
-            unreachable!("no spec has a transcendental base")
-        };
+        let digits: Vec<Vector> = (ring.digits.chunks(ring.polynomial.len()).map(vector)).collect();
         Numbers {
             exact: Order {
                 polynomial: vector(&ring.polynomial).0.into_vec(),
             },
             plane: Order { polynomial: plane },
-            base: Fraction::read(&base.value),
-            inverse: Fraction::read(&base.inverse),
-            digits: ring
-                .digits
-                .chunks(ring.polynomial.len())
-                .map(vector)
-                .collect(),
+            owned_base: OwnedBase::new(&ring.base, &digits),
+            digits,
             digit_denominator: integer(&ring.digit_denominator),
             root: ring.root.clone(),
-            chunks: OnceBox::new(),
         }
     }
 
     /// Whether exact coordinates are also the frame's.
     pub fn is_lattice(&self) -> bool {
         self.root.is_none()
-    }
-
-    /// β^`exponent`.
-    pub fn base_power(&self, exponent: usize) -> Fraction {
-        Fraction {
-            numerator: self.exact.pow(&self.base.numerator, exponent),
-            denominator: power(&self.base.denominator, exponent),
-        }
     }
 
     /// The value at `fraction_bits`, within 2 in each coordinate.
@@ -112,18 +91,6 @@ impl Numbers {
             fraction_bits,
         );
         self.evaluate(&basis, &value.numerator).fixed(fraction_bits)
-    }
-
-    /// β^−`exponent` at `fraction_bits`, within 2 in each coordinate.
-    pub fn inverse_power(&self, exponent: usize, fraction_bits: usize) -> Vector {
-        let power = self.base_power(exponent);
-        let bits = if self.is_lattice() {
-            0
-        } else {
-            fraction_bits + SUM_GUARD
-        };
-        self.plane
-            .reciprocal(&Factor::new(self.fixed(&power, bits), bits), fraction_bits)
     }
 
     /// θ^i/`denominator` at `fraction_bits` for each i below the degree, within 3 in each coordinate.

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Accumulator, BasePower, Limbs, LimbsView, Matrix, Numbers, Term, Vector, WordPart, limbs_for,
+    Accumulator, Algebraic, BasePower, Limbs, LimbsView, Matrix, Term, Vector, WordPart, limbs_for,
 };
 
 /// The bits by which a sum of many digits' terms is likely to pass its largest.
@@ -56,11 +56,7 @@ impl Numerators {
         }
     }
 
-    pub fn blocks(&self) -> usize {
-        self.blocks
-    }
-
-    pub fn push(&mut self, numbers: &Numbers, block: &[u8]) {
+    pub fn push(&mut self, numbers: Algebraic<'_>, block: &[u8]) {
         self.blocks += 1;
         let ended = self.blocks.trailing_zeros() as usize;
         while self.ranks.len() <= ended {
@@ -88,7 +84,7 @@ impl Numerators {
     }
 
     /// The whole word, which must be one run of `rank`. The next block starts another.
-    pub fn take(&mut self, numbers: &Numbers, rank: usize) -> WordPart<'_> {
+    pub fn take(&mut self, numbers: Algebraic<'_>, rank: usize) -> WordPart<'_> {
         self.blocks = 0;
         let (run, power) = self.latest(rank);
         let numerator = (0..numbers.exact.degree()).map(|at| run.integer(at));
@@ -99,7 +95,7 @@ impl Numerators {
     }
 
     /// Puts the first half of `rank` before the current run.
-    fn join(&mut self, numbers: &Numbers, rank: usize) {
+    fn join(&mut self, numbers: Algebraic<'_>, rank: usize) {
         let [half, whole] = (self.ranks.get_disjoint_mut([rank, rank + 1])).expect("both exist");
         let join = (half.join).get_or_insert_with(|| Join::new(numbers, &half.power));
         let terms = [
@@ -120,7 +116,7 @@ impl Numerators {
 }
 
 impl Rank {
-    fn new(power: BasePower, numbers: &Numbers) -> Rank {
+    fn new(power: BasePower, numbers: Algebraic<'_>) -> Rank {
         let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
         Rank {
             limbs: limbs_for(power.bits() + digit_bits + SPARE_BITS),
@@ -132,7 +128,7 @@ impl Rank {
 }
 
 impl Join {
-    fn new(numbers: &Numbers, power: &BasePower) -> Join {
+    fn new(numbers: Algebraic<'_>, power: &BasePower) -> Join {
         let high = numbers.exact.multiples(&power.numerator.fixed(0));
         let low = (numbers.exact).multiples(&numbers.exact.integer(power.denominator()));
         let bits = high.iter().chain(&low).map(Vector::bits).max();

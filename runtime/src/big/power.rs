@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Factor, Numbers, Vector, product};
+use super::{Algebraic, Factor, Vector, product};
 
 /// `base`^`exponent`.
 pub(crate) fn power(base: &IBig, exponent: usize) -> IBig {
@@ -28,7 +28,7 @@ pub(crate) struct BasePower {
 }
 
 impl BasePower {
-    pub fn new(numbers: &Numbers, exponent: usize) -> BasePower {
+    pub fn new(numbers: Algebraic<'_>, exponent: usize) -> BasePower {
         let power = numbers.base_power(exponent);
         BasePower {
             numerator: Factor::new(power.numerator, 0),
@@ -36,7 +36,7 @@ impl BasePower {
         }
     }
 
-    pub fn squared(&self, numbers: &Numbers) -> BasePower {
+    pub fn squared(&self, numbers: Algebraic<'_>) -> BasePower {
         let (top, bottom) = (&self.numerator, &self.denominator);
         let square = numbers.exact.mul(&top.mantissa, &top.mantissa);
         let mut numerator = Factor::new(square, 0);
@@ -75,9 +75,9 @@ pub(crate) struct WordPart<'a> {
     pub power: &'a BasePower,
 }
 
-impl Numbers {
+impl Algebraic<'_> {
     /// The numerator of the word `high` followed by the word `low`.
-    pub fn joined(&self, high: WordPart<'_>, low: WordPart<'_>) -> Vector {
+    pub fn joined(self, high: WordPart<'_>, low: WordPart<'_>) -> Vector {
         let mut sum = self.exact.apply(&low.power.numerator, &high.numerator, 0);
         sum += &high.power.times_denominator(low.numerator);
         sum

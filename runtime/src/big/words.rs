@@ -11,7 +11,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use smallvec::{SmallVec, smallvec};
 
-use super::{BasePower, Fraction, Numbers, Numerators, Vector, WordPart, power};
+use super::{Algebraic, BasePower, Fraction, Numerators, Vector, WordPart, power};
 
 /// The most terms in a table, and the most places.
 const MAX_TERMS: usize = 1 << 10;
@@ -33,7 +33,7 @@ pub(super) struct ChunkTable {
 }
 
 impl ChunkTable {
-    fn new(numbers: &Numbers) -> ChunkTable {
+    fn new(numbers: Algebraic<'_>) -> ChunkTable {
         let (base, q) = (&numbers.base.numerator, &numbers.base.denominator);
         let most = (MAX_TERMS / numbers.digits.len()).min(MAX_PLACES);
         let (mut places, mut bound) = (Vec::new(), IBig::ZERO);
@@ -62,7 +62,7 @@ impl ChunkTable {
         }
     }
 
-    fn numerator(&self, numbers: &Numbers, chunk: &[u8]) -> Vector {
+    fn numerator(&self, numbers: Algebraic<'_>, chunk: &[u8]) -> Vector {
         let degree = numbers.exact.degree();
         match chunk {
             [] => return numbers.exact.zero(),
@@ -86,20 +86,20 @@ impl ChunkTable {
     }
 }
 
-impl Numbers {
+impl Algebraic<'_> {
     /// The digits read as an integer in base β.
-    pub fn word(&self, digits: &[u8]) -> Fraction {
+    pub fn word(self, digits: &[u8]) -> Fraction {
         Fraction {
             numerator: self.word_numerator(digits),
             denominator: self.word_denominator(digits.len()),
         }
     }
 
-    pub fn word_denominator(&self, length: usize) -> IBig {
+    pub fn word_denominator(self, length: usize) -> IBig {
         power(&self.base.denominator, length.saturating_sub(1)) * &self.digit_denominator
     }
 
-    pub fn word_numerator(&self, digits: &[u8]) -> Vector {
+    pub fn word_numerator(self, digits: &[u8]) -> Vector {
         let table = (self.chunks).get_or_init(|| Box::new(ChunkTable::new(self)));
         let chunks = digits.len().saturating_sub(1) / table.length;
         // Few chunks at the start go by Horner's rule, and the rest in runs of growing length.
@@ -121,7 +121,7 @@ impl Numbers {
         sum
     }
 
-    fn by_horners_rule(&self, table: &ChunkTable, digits: &[u8]) -> Vector {
+    fn by_horners_rule(self, table: &ChunkTable, digits: &[u8]) -> Vector {
         let mut chunks = digits.rchunks(table.length).rev();
         let first = chunks.next().unwrap_or_default();
         let mut sum = table.numerator(self, first);

@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 use core::cell::LazyCell;
 
 use super::common_field::CommonField;
+use super::transcendental::{finite_string, terms_of};
 use super::{Effort, Value};
 use crate::Error;
-use crate::big::Fraction;
-use crate::value::{Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
+use crate::big::{Base, Fraction};
+use crate::value::{AlgebraicArithmetic, Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
 
 /// The largest a for which α^a = β^b is looked for.
 const MAX_COMMON_POWER: usize = 240;
@@ -41,15 +42,18 @@ pub(crate) fn finite_in(
         return Err(Error::Negative);
     }
 
-    let field = LazyCell::new(|| CommonField::of(source, target, effort));
+    let word = word.trimmed(source.plan.zero);
+    let Some(source) = source.algebraic() else {
+        return from_transcendental(target, source, word, effort);
+    };
+    let field = LazyCell::new(|| CommonField::of(*source, target, effort));
     let in_target = |value: &Fraction| match value.is_rational() {
         true => Some(target.rational(value.numerator.0[0].clone(), value.denominator.clone())),
         false => field.in_target(value),
     };
-    let word = word.trimmed(source.plan.zero);
     let common = common_power(target, source, in_target);
     let is_same_base = common.is_some_and(|common| (common.source, common.target) == (1, 1));
-    if is_same_base && let Some(digits) = same_digits(target, source, word, in_target) {
+    if is_same_base && let Some(digits) = same_digits(target, *source, word, in_target) {
         return with_exponent(digits, word.exponent).map(Some);
     }
 
@@ -74,6 +78,29 @@ pub(crate) fn finite_in(
         .transpose()
 }
 
+/// A number in a transcendental base is rational if it is one digit before the point. Any other is
+/// transcendental, and only a base that is a multiple of the same constant can hold it.
+fn from_transcendental(
+    target: Arithmetic<'_>,
+    source: Arithmetic<'_>,
+    word: Trimmed<'_>,
+    effort: Effort,
+) -> Result<Option<Word>, Error> {
+    if let (&[digit], 0) = (word.digits, word.last_place()) {
+        let Fraction {
+            numerator,
+            denominator,
+        } = source.numbers.digit(digit);
+        let value = target.rational(numerator.0[0].clone(), denominator);
+        return Ok(Value::Exact(value).expand_with(target, effort)?.finite());
+    }
+    let string = match source.numbers.base() {
+        Base::Transcendental(base) => finite_string(target, &base.value, terms_of(source, word)),
+        Base::Algebraic(_) => None,
+    };
+    (string.map(|string| with_exponent(string.digits, string.exponent))).transpose()
+}
+
 fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
     let exponent = exponent.try_into().map_err(|_| Error::ExponentOverflow)?;
     Ok(Word { digits, exponent })
@@ -82,9 +109,10 @@ fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
 /// The least powers of the two bases that are equal. Rounded moduli only choose what to test.
 fn common_power(
     target: Arithmetic<'_>,
-    source: Arithmetic<'_>,
+    source: AlgebraicArithmetic<'_>,
     in_target: impl Fn(&Fraction) -> Option<Fraction>,
 ) -> Option<CommonPower> {
+    let target = target.algebraic()?;
     let ratio = source.digit_bits() / target.digit_bits();
     (1..=MAX_COMMON_POWER).find_map(|places| {
         let target_places = places as f64 * ratio;
@@ -108,7 +136,7 @@ fn same_digits(
     word: Trimmed<'_>,
     in_target: impl Fn(&Fraction) -> Option<Fraction>,
 ) -> Option<Vec<u8>> {
-    let index_of = |digit| target.index_of(&in_target(&source.numbers.word(&[digit as u8]))?);
+    let index_of = |digit| target.index_of(&in_target(&source.numbers.digit(digit as u8))?);
     let indices: Vec<_> = (0..source.numbers.digits.len()).map(index_of).collect();
     let digits = word.digits.iter();
     digits.map(|&digit| indices[usize::from(digit)]).collect()

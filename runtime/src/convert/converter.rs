@@ -2,7 +2,8 @@
 //!
 //! An element of the field keeps its residual exactly from one top run to the next, and each run is
 //! about as long as that residual. Where β is a Pisot number or spans a lattice the residual stays
-//! short, so n digits take O(n) time. Any other value is enclosed anew whenever the digits double.
+//! short, so n digits take O(n) time. Any other value, and every value in a transcendental base, is
+//! enclosed anew whenever the digits double.
 
 use alloc::vec::Vec;
 
@@ -10,8 +11,8 @@ use dashu_int::IBig;
 
 use super::Value;
 use super::runs::{MARGIN, Precision, Runs, run_block};
-use crate::big::{Basis, Fraction, Vector, WordPart, product};
-use crate::value::{Arithmetic, Float, PLACES_MARGIN};
+use crate::big::{Algebraic, Basis, Fraction, Vector, WordPart, product};
+use crate::value::{AlgebraicArithmetic, Arithmetic, Float, PLACES_MARGIN};
 
 /// A shorter run would not repay the update of an exact residual after it.
 const LEAST_EXACT_RANK: usize = 3;
@@ -62,8 +63,8 @@ impl Converter {
     pub fn new(arithmetic: Arithmetic<'_>, value: Value, exponent: i64) -> Converter {
         let mut runs = Runs::new(arithmetic.plan, Precision::new(arithmetic.plan, 0));
         let source = match value {
-            Value::Exact(value) => Source::Exact(value),
-            Value::Enclosed(_) => {
+            Value::Exact(value) if arithmetic.algebraic().is_some() => Source::Exact(value),
+            _ => {
                 let bits = runs.precision().at(0);
                 runs.start(0, &first_residual(arithmetic, &value, exponent, bits));
                 Source::Enclosed(value)
@@ -79,14 +80,16 @@ impl Converter {
     /// Appends the next block of digits.
     pub fn extend(&mut self, arithmetic: Arithmetic<'_>, digits: &mut Vec<u8>) {
         let runs = &mut self.runs;
+        let exact =
+            || (arithmetic.algebraic()).expect("only an algebraic base has an exact residual");
         match (&mut self.source, runs.ended_rank()) {
             (Source::Exact(value), _) => {
-                let mut residual = ExactResidual::first(arithmetic, value, self.exponent);
+                let mut residual = ExactResidual::first(exact(), value, self.exponent);
                 residual.start_run(arithmetic, runs);
                 self.source = Source::Residual(residual);
             }
             (Source::Residual(residual), Some(rank)) => {
-                residual.take_out(arithmetic, runs.take_word(arithmetic, rank));
+                residual.take_out(exact().numbers, runs.take_word(exact().numbers, rank));
                 residual.start_run(arithmetic, runs);
             }
             (Source::Enclosed(value), Some(rank)) => {
@@ -110,7 +113,11 @@ fn first_residual(arithmetic: Arithmetic<'_>, value: &Value, exponent: i64, bits
 }
 
 impl ExactResidual {
-    fn first(arithmetic: Arithmetic<'_>, value: &Fraction, exponent: i64) -> ExactResidual {
+    fn first(
+        arithmetic: AlgebraicArithmetic<'_>,
+        value: &Fraction,
+        exponent: i64,
+    ) -> ExactResidual {
         let residual = arithmetic.shifted_exactly(value, -i128::from(exponent));
         ExactResidual {
             numerator: (residual.numerator).scaled(&arithmetic.numbers.digit_denominator),
@@ -120,7 +127,7 @@ impl ExactResidual {
     }
 
     /// W ← β^m·W − p̃, for the m digits of a run. With β = B/q, the denominator gains q^m.
-    fn take_out(&mut self, Arithmetic { numbers, .. }: Arithmetic<'_>, run: WordPart<'_>) {
+    fn take_out(&mut self, numbers: Algebraic<'_>, run: WordPart<'_>) {
         let mut digits = run.numerator.scaled(&self.scale);
         if !numbers.base.denominator.is_one() {
             digits = digits.scaled(&numbers.base.denominator);

@@ -14,7 +14,9 @@ use dashu_int::ops::BitTest;
 use super::search::Search;
 use super::{Converter, Effort, Value, from_below};
 use crate::big::Fraction;
-use crate::value::{Arithmetic, Trimmed, Word, common_divisor, common_multiple, log2, reduced};
+use crate::value::{
+    AlgebraicArithmetic, Arithmetic, Trimmed, Word, common_divisor, common_multiple, log2, reduced,
+};
 
 /// The search takes over from the converter once a residual's conjugates are about 2^this.
 const CONJUGATE_BITS: usize = 24;
@@ -30,11 +32,13 @@ pub(super) fn expansion(
     exponent: i64,
     effort: Effort,
 ) -> Option<Word> {
-    let Arithmetic { plan, numbers } = arithmetic;
     if let Some(digit) = arithmetic.index_of(value) {
         let (digits, exponent) = (alloc::vec![digit], 1);
         return Some(Word { digits, exponent });
     }
+    // In a transcendental base, no other rational number is a polynomial in β.
+    let arithmetic = arithmetic.algebraic()?;
+    let (plan, numbers) = (arithmetic.plan, arithmetic.numbers);
     let word = match plan.conversion.contraction {
         Some(contraction) => from_above(arithmetic, value, exponent, contraction, effort),
         None if !from_below::is_small_enough(value) => None,
@@ -59,7 +63,7 @@ pub(super) fn expansion(
 ///
 /// Each place takes at least 1/degree of a prime out of the denominator, if it takes any.
 fn last_place(
-    arithmetic: Arithmetic<'_>,
+    arithmetic: AlgebraicArithmetic<'_>,
     value: &Fraction,
     is_whole: impl Fn(&Fraction) -> bool,
 ) -> Option<usize> {
@@ -68,7 +72,7 @@ fn last_place(
     }
     let denominators = [
         &arithmetic.numbers.base.denominator,
-        &arithmetic.inverse().denominator,
+        &arithmetic.numbers.inverse.denominator,
     ];
     if denominators.into_iter().all(IBig::is_one) {
         // β is a unit, and takes no prime out.
@@ -92,7 +96,7 @@ fn last_place(
 
 /// For an algebraic integer β whose other conjugates are at most `contraction` in modulus.
 fn from_above(
-    arithmetic: Arithmetic<'_>,
+    arithmetic: AlgebraicArithmetic<'_>,
     value: &Fraction,
     exponent: i64,
     contraction: f64,
@@ -112,12 +116,12 @@ fn from_above(
     let denominator = module * index;
 
     let exponent = exponent.max(1 - places as i64);
-    let mut converter = Converter::new(arithmetic, Value::Exact(value.clone()), exponent);
+    let mut converter = Converter::new(*arithmetic, Value::Exact(value.clone()), exponent);
     let mut digits = Vec::new();
     let mut residual_at = |places: usize| {
         let length = (exponent + places as i64) as usize;
         while digits.len() < length {
-            converter.extend(arithmetic, &mut digits);
+            converter.extend(*arithmetic, &mut digits);
         }
         let residual = arithmetic.shifted(value, places);
         let residual = residual.minus(numbers.word(&digits[..length]));

@@ -13,7 +13,7 @@ use dashu_int::ops::BitTest;
 
 use super::back_link::BackLink;
 use crate::big::{Fraction, Vector};
-use crate::value::{Arithmetic, Word, common_multiple, divided, reduced};
+use crate::value::{AlgebraicArithmetic, Word, common_multiple, divided, reduced};
 
 /// The states kept at each place.
 const WIDTH: usize = 12;
@@ -28,7 +28,7 @@ pub(super) fn is_small_enough(value: &Fraction) -> bool {
 
 /// A string that ends `places` after the point, and whose exponent is at most `exponent`.
 pub(super) fn expansion(
-    arithmetic: Arithmetic<'_>,
+    arithmetic: AlgebraicArithmetic<'_>,
     value: &Fraction,
     places: usize,
     exponent: i64,
@@ -58,7 +58,7 @@ pub(super) fn size(carry: &[IBig]) -> IBig {
 }
 
 pub(super) struct Carries<'a> {
-    pub arithmetic: Arithmetic<'a>,
+    pub arithmetic: AlgebraicArithmetic<'a>,
     /// The digits, over the denominator of all carries.
     pub digits: &'a [Vector],
 }
@@ -67,8 +67,8 @@ impl Carries<'_> {
     /// At most `longest` digits, whose value is `carry` more than that of as many at the end of
     /// `given`. Zeros stand before `given`.
     pub fn clear(&self, carry: Vector, given: &[u8], longest: usize) -> Option<Vec<u8>> {
-        let Arithmetic { plan, numbers } = self.arithmetic;
-        let inverse = self.arithmetic.inverse();
+        let (plan, numbers) = (self.arithmetic.plan, self.arithmetic.numbers);
+        let inverse = numbers.inverse;
         let longest = longest.min(MAX_WORK / (WIDTH * self.digits.len()));
         let mut given = given.iter().rev();
         let mut carries = alloc::vec![carry];

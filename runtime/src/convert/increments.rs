@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::runs::{MARGIN, Precision, starting_rank};
-use crate::big::{BasePower, Basis, Numbers, Vector, WordPart};
+use crate::big::{Algebraic, BasePower, Basis, Factor, Vector, WordPart};
 use crate::value::{Arithmetic, Float};
 
 /// The two systems of a conversion.
@@ -58,12 +58,22 @@ pub(super) struct Increments {
     precision: Precision,
     /// By rank, S at the start of the latest second half. The last is S at the top run's start.
     weights: Vec<Float>,
-    /// The pieces of the runs that make up the blocks given, the longest first.
+    /// The lengths of the pieces of the runs that make up the blocks given, the longest first.
+    lengths: Vec<usize>,
+    /// Those pieces, if α is algebraic, and otherwise their digits.
+    exact: ExactPieces,
+    digits: Vec<u8>,
+    /// By the rank of a run, and the length of its piece.
+    transitions: BTreeMap<(usize, usize), Transition>,
+}
+
+#[derive(Default)]
+struct ExactPieces {
     pieces: Vec<Piece>,
     /// α to each length that a piece has had. Those of one rank differ by at most 2.
     powers: BTreeMap<usize, BasePower>,
     /// By the rank of a run, and the length of its piece.
-    transitions: BTreeMap<(usize, usize), Transition>,
+    bases: BTreeMap<(usize, usize), Basis>,
 }
 
 struct Piece {
@@ -75,7 +85,6 @@ struct Piece {
 struct Transition {
     /// β^m·α^−l.
     ratio: Float,
-    basis: Basis,
     /// The τ of a complex source's frame, in the working frame.
     tau: Option<Float>,
 }
@@ -85,8 +94,9 @@ impl Increments {
         Increments {
             precision,
             weights: Vec::new(),
-            pieces: Vec::new(),
-            powers: BTreeMap::new(),
+            lengths: Vec::new(),
+            exact: ExactPieces::default(),
+            digits: Vec::new(),
             transitions: BTreeMap::new(),
         }
     }
@@ -107,19 +117,31 @@ impl Increments {
     pub fn after(&mut self, systems: Systems<'_>, blocks: usize, digits: &[u8]) -> Vector {
         let top = self.weights.len() - 1;
         let rank = starting_rank(blocks, top);
-        let piece = self.joined(systems.source.numbers, rank, digits);
-        if !self.transitions.contains_key(&(rank, piece.length)) {
-            let transition = self.transition(systems, rank, piece.length);
-            self.transitions.insert((rank, piece.length), transition);
+        let joined = self.lengths.drain(self.lengths.len() - rank..);
+        let length = joined.sum::<usize>() + digits.len();
+        self.lengths.push(length);
+        if !self.transitions.contains_key(&(rank, length)) {
+            let transition = self.transition(systems, rank, length);
+            self.transitions.insert((rank, length), transition);
         }
-        let Transition { ratio, basis, tau } = &self.transitions[&(rank, piece.length)];
+        let Transition { ratio, tau } = &self.transitions[&(rank, length)];
 
         let (bits, working) = (self.precision.at(rank), systems.working());
         let significant = self.precision.at(rank + 1) + MARGIN;
         let weight = self.weights[starting_rank(blocks - (1 << rank), top)].shortened(significant);
         let weight = working.times(&weight, ratio, significant);
 
-        let value = systems.source.numbers.evaluate(basis, &piece.numerator);
+        let value = match systems.source.numbers.algebraic() {
+            Some(numbers) => self.exact.value(numbers, rank, digits, bits + MARGIN),
+            None => {
+                self.digits.extend_from_slice(digits);
+                let piece = &self.digits[self.digits.len() - length..];
+                Factor::new(
+                    systems.source.numbers.fixed_word(piece, bits + MARGIN),
+                    bits + MARGIN,
+                )
+            }
+        };
         let term = |weight: &Float, coordinate: &IBig| {
             let term = Float {
                 mantissa: weight.mantissa.clone().scaled(coordinate),
@@ -133,12 +155,41 @@ impl Increments {
             increment += &term(&turned, &value.mantissa.0[1]);
         }
         self.weights[rank] = weight.shortened(bits + MARGIN);
-        self.pieces.push(piece);
         increment.truncated(MARGIN)
     }
 
-    /// The piece of the run of `rank` whose last block has the piece `digits`.
-    fn joined(&mut self, numbers: &Numbers, rank: usize, digits: &[u8]) -> Piece {
+    fn transition(&self, systems: Systems<'_>, rank: usize, length: usize) -> Transition {
+        let Systems { source, target } = systems;
+        let significant = self.precision.at(rank + 1) + MARGIN;
+        let run = (target.plan.conversion.block << rank) as i128;
+        let tau = source.plan.frame.complex.then(|| Float {
+            mantissa: Vector::from_iter([IBig::ZERO, IBig::ONE]),
+            exponent: 0,
+        });
+        Transition {
+            ratio: systems.scaled(source.one(), -(length as i128), run, significant),
+            tau: tau.map(|tau| systems.working().adopt(source, tau, significant)),
+        }
+    }
+}
+
+impl ExactPieces {
+    /// The piece of the run of `rank` whose last block has the piece `digits`, as an integer. It is
+    /// within 2 units at `bits`, which depend on the rank alone.
+    fn value(&mut self, numbers: Algebraic<'_>, rank: usize, digits: &[u8], bits: usize) -> Factor {
+        let piece = self.joined(numbers, rank, digits);
+        let basis = self.bases.entry((rank, piece.length)).or_insert_with(|| {
+            let power = &self.powers[&piece.length];
+            let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
+            let denominator = power.denominator() * &numbers.digit_denominator;
+            numbers.basis(denominator, power.bits() + digit_bits + MARGIN, bits)
+        });
+        let value = numbers.evaluate(basis, &piece.numerator);
+        self.pieces.push(piece);
+        value
+    }
+
+    fn joined(&mut self, numbers: Algebraic<'_>, rank: usize, digits: &[u8]) -> Piece {
         let mut piece = Piece {
             numerator: (numbers.word_numerator(digits)).scaled(&numbers.base.denominator),
             length: digits.len(),
@@ -158,27 +209,8 @@ impl Increments {
         piece
     }
 
-    fn keep_power(&mut self, numbers: &Numbers, length: usize) {
+    fn keep_power(&mut self, numbers: Algebraic<'_>, length: usize) {
         let power = || BasePower::new(numbers, length);
         self.powers.entry(length).or_insert_with(power);
-    }
-
-    fn transition(&self, systems: Systems<'_>, rank: usize, length: usize) -> Transition {
-        let Systems { source, target } = systems;
-        let significant = self.precision.at(rank + 1) + MARGIN;
-        let run = (target.plan.conversion.block << rank) as i128;
-        let (numbers, power) = (source.numbers, &self.powers[&length]);
-        let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
-        let denominator = power.denominator() * &numbers.digit_denominator;
-        let capacity = power.bits() + digit_bits + MARGIN;
-        let tau = source.plan.frame.complex.then(|| Float {
-            mantissa: Vector::from_iter([IBig::ZERO, IBig::ONE]),
-            exponent: 0,
-        });
-        Transition {
-            ratio: systems.scaled(source.one(), -(length as i128), run, significant),
-            basis: numbers.basis(denominator, capacity, self.precision.at(rank) + MARGIN),
-            tau: tau.map(|tau| systems.working().adopt(source, tau, significant)),
-        }
     }
 }

@@ -17,6 +17,7 @@ mod runs;
 mod search;
 mod stream_converter;
 mod surd;
+mod transcendental;
 
 use alloc::boxed::Box;
 

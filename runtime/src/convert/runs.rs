@@ -18,8 +18,8 @@ use dashu_int::ops::BitTest;
 use numsys_plan::{GROWTH_GUARD_BITS, Pair, Plan};
 
 use crate::big::{
-    Accumulator, BasePower, LIMB_BITS, Limbs, LimbsView, Matrix, Numerators, Term, Vector,
-    WordPart, combination, limbs_for,
+    Accumulator, Algebraic, Base, BasePower, LIMB_BITS, Limbs, LimbsView, Matrix, Numbers,
+    Numerators, Term, Vector, WordPart, WordSum, combination, limbs_for,
 };
 use crate::engine::{FrameExt, select};
 use crate::value::Arithmetic;
@@ -72,8 +72,14 @@ pub(super) struct Runs {
     precision: Precision,
     /// By rank, W at the start of the latest second half. The last is W at the top run's start.
     residuals: Vec<Limbs>,
-    /// Of the top run's digits.
+    /// The blocks that the top run has given.
+    blocks: usize,
+    /// Of the top run's digits, in an algebraic base.
     numerators: Numerators,
+    /// Those digits themselves in a transcendental base, and the numerator of the latest run.
+    digits: Vec<u8>,
+    word_sum: WordSum,
+    rounded_numerator: Limbs,
     transitions: Vec<Transition>,
     /// Leaves an increment as it is.
     identity: Option<Matrix>,
@@ -98,6 +104,10 @@ impl Runs {
             precision,
             residuals: Vec::new(),
             numerators: Numerators::new(plan.conversion.block),
+            blocks: 0,
+            digits: Vec::new(),
+            word_sum: WordSum::default(),
+            rounded_numerator: Limbs::default(),
             transitions: Vec::new(),
             identity: None,
             accumulator: Accumulator::default(),
@@ -111,7 +121,7 @@ impl Runs {
     /// The rank of the top run, once it has given all its blocks.
     pub fn ended_rank(&self) -> Option<usize> {
         let rank = self.residuals.len().checked_sub(1)?;
-        (self.numerators.blocks() == 1 << rank).then_some(rank)
+        (self.blocks == 1 << rank).then_some(rank)
     }
 
     /// Starts a top run of `rank`, from W at that rank's precision. The digits of any earlier one
@@ -129,8 +139,9 @@ impl Runs {
     }
 
     /// The digits of the top run, which has ended with `rank`, as an integer.
-    pub fn take_word(&mut self, arithmetic: Arithmetic<'_>, rank: usize) -> WordPart<'_> {
-        self.numerators.take(arithmetic.numbers, rank)
+    pub fn take_word(&mut self, numbers: Algebraic<'_>, rank: usize) -> WordPart<'_> {
+        self.blocks = 0;
+        self.numerators.take(numbers, rank)
     }
 
     /// Changes the sign of W. Every digit so far must be 0.
@@ -142,7 +153,7 @@ impl Runs {
     /// W before the next block. Unless that block is the top run's first, `increment` joins W, at
     /// the precision of the run that has just ended.
     pub fn estimate(&mut self, arithmetic: Arithmetic<'_>, increment: Option<&Vector>) -> Estimate {
-        let (blocks, top) = (self.numerators.blocks(), self.residuals.len() - 1);
+        let (blocks, top) = (self.blocks, self.residuals.len() - 1);
         let rank = starting_rank(blocks, top);
         if blocks > 0 {
             let whole = starting_rank(blocks - (1 << rank), top);
@@ -153,7 +164,11 @@ impl Runs {
 
     /// Records the digits of that block.
     pub fn push(&mut self, arithmetic: Arithmetic<'_>, block: &[u8]) {
-        self.numerators.push(arithmetic.numbers, block);
+        self.blocks += 1;
+        match arithmetic.numbers.base() {
+            Base::Algebraic(numbers) => self.numerators.push(numbers, block),
+            Base::Transcendental(_) => self.digits.extend_from_slice(block),
+        }
     }
 
     /// Computes W′ for the run of `rank` that has just ended. One of rank `whole` started with it.
@@ -168,19 +183,41 @@ impl Runs {
             (self.residuals.get_disjoint_mut([rank, whole])).expect("both exist");
         let residual = (residual.view()).down_to(self.precision.places(rank + 1).start);
         let (coordinates, places) = (residual.coordinates, self.precision.places(rank));
-        let (digits, power) = self.numerators.latest(rank);
         if self.transitions.len() == rank {
             self.transitions.push(Transition::default());
         }
         let transition = &mut self.transitions[rank];
-        if transition.capacity < digits.length {
-            let shape = Shape {
-                coordinates,
-                fraction_limbs: self.precision.limbs(rank),
-                capacity: digits.length,
-            };
-            *transition = Transition::new(arithmetic, power, shape);
-        }
+        let shape = |capacity| Shape {
+            coordinates,
+            fraction_limbs: self.precision.limbs(rank),
+            capacity,
+        };
+        let digits = match arithmetic.numbers.base() {
+            Base::Algebraic(numbers) => {
+                let (digits, power) = self.numerators.latest(rank);
+                if transition.capacity < digits.length {
+                    *transition = Transition::new(numbers, power, shape(digits.length));
+                }
+                digits
+            }
+            Base::Transcendental(base) => {
+                let length = (self.digits.len() / self.blocks) << rank;
+                let (shape, run) = (
+                    shape(base.whole_limbs(length)),
+                    &self.digits[self.digits.len() - length..],
+                );
+                base.numerator(
+                    run,
+                    shape.fraction_limbs,
+                    &mut self.word_sum,
+                    &mut self.rounded_numerator,
+                );
+                if transition.capacity < shape.capacity {
+                    *transition = Transition::rounded(arithmetic.numbers, length, shape);
+                }
+                self.rounded_numerator.view()
+            }
+        };
         let scaled = Term::new(residual, &transition.scale);
         let taken = Term::new(digits, &transition.digits);
         let Some(increment) = increment else {
@@ -210,7 +247,7 @@ struct Shape {
 
 impl Transition {
     /// Each constant has a limb more than W′ for each whole limb of what it multiplies.
-    fn new(Arithmetic { numbers, .. }: Arithmetic<'_>, power: &BasePower, shape: Shape) -> Self {
+    fn new(numbers: Algebraic<'_>, power: &BasePower, shape: Shape) -> Self {
         let (s, q) = (&numbers.digit_denominator, &numbers.base.denominator);
         // β^m is B^m·s/q over the same denominator as p̃. It needs two more limbs than p̃, one for W
         // and one for the error of this sum, and those of s.
@@ -230,6 +267,24 @@ impl Transition {
         Transition {
             scale: Matrix::of_vectors(&scale, -(shape.fraction_limbs as isize) - 1),
             digits: Matrix::of_vectors(&rows, -(limbs as isize)),
+            capacity: shape.capacity,
+        }
+    }
+
+    /// The same for a run of `length` digits in a transcendental base, whose numerator is rounded.
+    fn rounded(numbers: &Numbers, length: usize, shape: Shape) -> Self {
+        let scale = numbers.fixed_power(length, (shape.fraction_limbs + 1) * LIMB_BITS);
+        let limbs = shape.fraction_limbs + shape.capacity;
+        let digits = Vector::from_iter([IBig::NEG_ONE << (limbs * LIMB_BITS)]);
+        Transition {
+            scale: Matrix::of_vectors(
+                &diagonal(&scale.0[0], shape.coordinates),
+                -(shape.fraction_limbs as isize) - 1,
+            ),
+            digits: Matrix::of_vectors(
+                &[digits.over(&numbers.digit_denominator)],
+                -(limbs as isize),
+            ),
             capacity: shape.capacity,
         }
     }

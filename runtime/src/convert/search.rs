@@ -23,7 +23,7 @@ use smallvec::SmallVec;
 use super::back_link::BackLink;
 use super::{Effort, from_below};
 use crate::big::{Basis, Vector};
-use crate::value::{Arithmetic, Word, divided, sqrt};
+use crate::value::{AlgebraicArithmetic, Word, divided, sqrt};
 
 /// The states that the attempt by smallest carries keeps at each place.
 const CARRY_WIDTH: usize = 96;
@@ -71,7 +71,7 @@ enum Keep {
 }
 
 pub(super) struct Search<'a> {
-    arithmetic: Arithmetic<'a>,
+    arithmetic: AlgebraicArithmetic<'a>,
     /// The digits, over the denominator of all states.
     digits: Vec<Vector>,
     /// The places past the given digits after which a quick attempt gives up.
@@ -90,8 +90,12 @@ fn complex((re, im): (f64, f64)) -> Complex64 {
 
 impl<'a> Search<'a> {
     /// Every state must be whole over `denominator`.
-    pub fn new(arithmetic: Arithmetic<'a>, denominator: IBig, quick_places: usize) -> Self {
-        let Arithmetic { plan, numbers } = arithmetic;
+    pub fn new(
+        arithmetic: AlgebraicArithmetic<'a>,
+        denominator: IBig,
+        quick_places: usize,
+    ) -> Self {
+        let (plan, numbers) = (arithmetic.plan, arithmetic.numbers);
         let scale = &denominator / &numbers.digit_denominator;
         let digits = numbers.digits.iter().map(|a| a.clone().scaled(&scale));
         let (trace, norm) = (plan.frame.trace as f64, plan.frame.norm as f64);
@@ -204,7 +208,7 @@ impl<'a> Search<'a> {
         given: u8,
         rest: Complex64,
     ) -> Option<BTreeMap<Key, Path>> {
-        let Arithmetic { plan, numbers } = self.arithmetic;
+        let (plan, numbers) = (self.arithmetic.plan, self.arithmetic.numbers);
         self.work_left = self.work_left.saturating_sub(states.len());
         if self.work_left == 0 || states.is_empty() {
             return None;

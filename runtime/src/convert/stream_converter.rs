@@ -229,7 +229,7 @@ impl StreamConverter {
         if matches!(self.sign, Sign::Reversed) {
             weight.negate();
         }
-        let head = source.float(&source.numbers.word(&source_digits[..read]), significant);
+        let head = source.word_float(&source_digits[..read], significant);
         let residual = head.map_or(working.numbers.plane.zero(), |head| {
             let head = working.adopt(source, head, significant);
             working.times(&head, &weight, significant).fixed(bits)

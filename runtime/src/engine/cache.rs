@@ -36,7 +36,7 @@ impl Cache {
         let (numbers, recurrence) = (self.numbers(plan), recurrence(plan, operator));
         let empty = || Box::new(plan.operators.ids().map(|_| OnceBox::new()).collect());
         let constants = self.operations.get_or_init(empty)[operator.0]
-            .get_or_init(|| Box::new(Constants::new(numbers, recurrence)));
+            .get_or_init(|| Box::new(Constants::new(numbers)));
         Context {
             numbers,
             recurrence,

@@ -141,7 +141,10 @@ impl Constant {
             (_, digits) => {
                 let digits = digits?;
                 let places = i128::from(output.exponent?) - digits.end as i128;
-                Some((arithmetic.numbers.word(&output.digits[digits]), places))
+                Some((
+                    arithmetic.numbers.word_in_field(&output.digits[digits])?,
+                    places,
+                ))
             }
         }
     }
@@ -154,10 +157,10 @@ impl Multiplication {
             let tables = None;
             return Some(Multiplication { places, tables });
         }
-        let scaling = arithmetic.plan.scaling.as_ref()?;
+        let (scaling, exact) = (arithmetic.plan.scaling.as_ref()?, arithmetic.algebraic()?);
         let guess = guess_shift(arithmetic, scaling, value)?;
         (guess..=guess + 1).find_map(|shift| {
-            let constant = reduced(arithmetic.shifted_exactly(value, -shift));
+            let constant = reduced(exact.shifted_exactly(value, -shift));
             if !is_proved(arithmetic, scaling, &constant) {
                 return None;
             }

@@ -41,7 +41,7 @@ impl Tables {
     /// It is `None` if the exact residual might not fit. `constant` must be within the modulus
     /// that Select is proved for.
     pub fn new(arithmetic: Arithmetic<'_>, scaling: &Scaling, constant: &Fraction) -> Option<Self> {
-        let numbers = arithmetic.numbers;
+        let numbers = arithmetic.numbers.algebraic()?;
         let (ring, degree) = (&numbers.exact, numbers.exact.degree());
         let bounds = -scaling.largest_coordinate..=scaling.largest_coordinate;
         let bounded = |integer: IBig| i64::try_from(integer).ok().filter(|n| bounds.contains(n));

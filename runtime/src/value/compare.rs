@@ -13,8 +13,8 @@ use crate::big::{Fraction, Vector};
 const FIRST_LOOK_BITS: usize = 64;
 /// The bound on a tail is about 2^this units of the fixed-point gap between two prefixes.
 const TAIL_BITS: f64 = 24.0;
-/// More than the 2 units by which that gap may be in error, with the roundings of `f64`.
-const GAP_ERROR: f64 = 4.0;
+/// More than the 4 units by which that gap may be in error, with the roundings of `f64`.
+const GAP_ERROR: f64 = 6.0;
 /// Hashes are residues modulo the first number from this on that is prime to every denominator.
 const HASH_MODULUS: u64 = (1 << 61) - 1;
 
@@ -79,22 +79,63 @@ impl Arithmetic<'_> {
     /// From a − b as an integer, in units of the later of their last digits.
     fn exact_difference(self, a: Trimmed<'_>, b: Trimmed<'_>) -> Difference {
         let unit = a.last_place().min(b.last_place());
-        let [a, b] = [a, b].map(|word| {
-            let places = (word.last_place() - unit) as usize;
-            self.shifted(&self.numbers.word(word.digits), places)
-        });
-        let Some(gap) = self.float(&a.minus(b), SIGN_BITS) else {
+        let gap = match self.algebraic() {
+            Some(exact) => {
+                let [a, b] = [a, b].map(|word| {
+                    let places = (word.last_place() - unit) as usize;
+                    exact.shifted(&exact.numbers.word(word.digits), places)
+                });
+                self.float(&a.minus(b), SIGN_BITS)
+            }
+            None => self.enclosed_gap(a, b, unit),
+        };
+        let Some(gap) = gap else {
             return Difference::None;
         };
         Difference::Some(sign(&self.times_base_power(gap, unit, SIGN_BITS).mantissa))
     }
 
+    /// The sign of a − b in units of β^`unit`, for different strings in a transcendental base. Their
+    /// values differ too, so some enclosure shows it. Only the digits that matter are read.
+    fn enclosed_gap(self, a: Trimmed<'_>, b: Trimmed<'_>, unit: i128) -> Option<Float> {
+        let top = a.exponent.max(b.exponent);
+        let [a, b] = [a, b].map(|word| {
+            let mut aligned = alloc::vec![self.plan.zero; (top - unit) as usize];
+            aligned[(top - word.exponent) as usize..][..word.digits.len()]
+                .copy_from_slice(word.digits);
+            aligned
+        });
+        let common = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
+        let (a, b) = (&a[common..], &b[common..]);
+        let mut lengths = core::iter::successors(Some(FIRST_LOOK_BITS), |length| Some(2 * length))
+            .take_while(|&length| length < a.len());
+        let by_prefixes = lengths.find_map(|length| {
+            self.order_of_prefixes(&a[..length], &b[..length], (a.len() - length) as i128)
+        });
+        match by_prefixes {
+            Some(order) => Some(Float {
+                mantissa: self.numbers.plane.integer(IBig::from(order as i8)),
+                exponent: 0,
+            }),
+            None => Float::refine(0, usize::MAX, |bits| self.fixed_gap(a, b, bits)),
+        }
+    }
+
+    /// a − b as integers at `bits`, within 4 units.
+    fn fixed_gap(self, a: &[u8], b: &[u8], bits: usize) -> Vector {
+        if let Some(numbers) = self.numbers.algebraic() {
+            return numbers.fixed(&numbers.word(a).minus(numbers.word(b)), bits);
+        }
+        let mut gap = self.numbers.fixed_word(a, bits);
+        gap -= &self.numbers.fixed_word(b, bits);
+        gap
+    }
+
     /// The order of any two real numbers that start with these digits, if they all have one.
     /// The last digit of each has the weight β^`unit`.
     pub fn order_of_prefixes(self, a: &[u8], b: &[u8], unit: i128) -> Option<Ordering> {
-        let gap = self.numbers.word(a).minus(self.numbers.word(b));
         let bits = (TAIL_BITS - log2(self.tail_bound())).max(0.0) as usize;
-        let mantissa = self.numbers.fixed(&gap, bits);
+        let mantissa = self.fixed_gap(a, b, bits);
         let tails = 2.0 * self.tail_bound() * (1u64 << bits) as f64 + GAP_ERROR;
         (mantissa.0[0].to_f64().value().abs() > tails).then(|| {
             let gap = Float {
@@ -106,9 +147,14 @@ impl Arithmetic<'_> {
         })
     }
 
-    /// The value's image in Z[θ] modulo an integer, under a ring homomorphism.
+    /// The value's image in Z[θ] modulo an integer, under a ring homomorphism. In a transcendental
+    /// base a value has only one string, which serves instead.
     pub fn hash(self, word: &Word, mut state: &mut dyn Hasher) {
-        let (numbers, inverse) = (self.numbers, self.inverse());
+        let word = word.trimmed(self.plan.zero);
+        let Some(numbers) = self.numbers.algebraic() else {
+            return (word.digits, word.exponent).hash(&mut state);
+        };
+        let inverse = numbers.inverse;
         let denominators =
             &numbers.base.denominator * &numbers.digit_denominator * &inverse.denominator;
         let mut modulus = IBig::from(HASH_MODULUS);
@@ -121,9 +167,8 @@ impl Arithmetic<'_> {
             reduce(value.numerator.clone().scaled(&reciprocal))
         };
 
-        let word = word.trimmed(self.plan.zero);
         let unit = word.last_place();
-        let mut power = image(if unit < 0 { &inverse } else { &numbers.base });
+        let mut power = image(if unit < 0 { inverse } else { numbers.base });
         let mut residue = image(&numbers.word(word.digits));
         let mut places = unit.unsigned_abs();
         while places > 0 {

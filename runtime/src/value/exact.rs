@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd};
 use numsys_plan::Coordinates;
 
-use super::Arithmetic;
+use super::{AlgebraicArithmetic, Arithmetic};
 use crate::big::{Divisor, Fraction, Vector, integer, power, product};
 
 impl Fraction {
@@ -97,11 +97,20 @@ impl Arithmetic<'_> {
         Some(alphabet.position(|digit| *digit == value)? as u8)
     }
 
-    /// 1/β.
-    pub fn inverse(self) -> Fraction {
-        self.numbers.inverse.clone()
+    /// Whether `digits`, followed by the last `period` of them for ever, have the value 0.
+    ///
+    /// As integers, the digits less those before the period are (β^`period` − 1) times the value. As a
+    /// polynomial in β, that is 0 only if every digit is.
+    pub fn is_zero_repeating(self, digits: &[u8], period: usize) -> bool {
+        let Some(numbers) = self.numbers.algebraic() else {
+            return self.numbers.is_zero_word(digits);
+        };
+        let [all, before] = [digits, &digits[..digits.len() - period]];
+        numbers.word(all).minus(numbers.word(before)).is_zero()
     }
+}
 
+impl AlgebraicArithmetic<'_> {
     /// `value`·β^`places`.
     pub fn shifted(self, value: &Fraction, places: usize) -> Fraction {
         self.product(value, &self.numbers.base_power(places))
@@ -113,7 +122,7 @@ impl Arithmetic<'_> {
         if places >= 0 {
             return self.shifted(value, count);
         }
-        let inverse = self.inverse();
+        let inverse = self.numbers.inverse;
         let power = Fraction {
             numerator: self.numbers.exact.pow(&inverse.numerator, count),
             denominator: power(&inverse.denominator, count),
@@ -123,16 +132,7 @@ impl Arithmetic<'_> {
 
     /// About the bits by which each place of such a shift lengthens a value.
     pub fn exact_digit_bits(self) -> f64 {
-        let denominator = self.inverse().denominator * &self.numbers.base.denominator;
+        let denominator = &self.numbers.inverse.denominator * &self.numbers.base.denominator;
         self.digit_bits().max((denominator.bit_len() - 1) as f64)
-    }
-
-    /// Whether `digits`, followed by the last `period` of them for ever, have the value 0.
-    ///
-    /// As integers, the digits less those before the period are (β^`period` − 1) times the value.
-    pub fn is_zero_repeating(self, digits: &[u8], period: usize) -> bool {
-        let [all, before] = [digits, &digits[..digits.len() - period]];
-        let difference = self.numbers.word(all).minus(self.numbers.word(before));
-        difference.is_zero()
     }
 }

@@ -7,9 +7,10 @@ use core::f64::consts::LOG2_10;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
+use numsys_plan::{Multiple, Rounded};
 
-use super::{Arithmetic, Trimmed, Word};
-use crate::big::{Factor, Fraction, Vector, product, square_root};
+use super::{AlgebraicArithmetic, Arithmetic, Trimmed, Word};
+use crate::big::{Base, Factor, Fraction, Transforms, Vector, product, square_root};
 
 const GUARD: usize = 32;
 /// A precision that is enough for a number's sign and size.
@@ -52,6 +53,12 @@ impl Float {
         fixed: impl Fn(usize) -> Vector,
     ) -> Option<Float> {
         Float::refine_from(2 * GUARD, precision, limit, fixed)
+    }
+
+    /// The same, for a number that is not 0, and is likely to be about 2^`size`.
+    fn near(size: f64, precision: usize, fixed: impl Fn(usize) -> Vector) -> Option<Float> {
+        let bits = (precision + GUARD) as f64 + EXPECTED_CANCELLATION_BITS - size;
+        Float::refine_from((bits as usize).max(GUARD), precision, usize::MAX, fixed)
     }
 
     /// The same, where the first try has `bits` fraction bits.
@@ -137,8 +144,7 @@ impl Arithmetic<'_> {
             let (mantissa, exponent) = (fixed(0), 0);
             return Some(Float { mantissa, exponent }.shortened(precision));
         }
-        let bits = (precision + GUARD) as f64 + EXPECTED_CANCELLATION_BITS - size;
-        Float::refine_from((bits as usize).max(GUARD), precision, usize::MAX, fixed)
+        Float::near(size, precision, fixed)
     }
 
     pub fn times(self, a: &Float, b: &Float, precision: usize) -> Float {
@@ -162,11 +168,44 @@ impl Arithmetic<'_> {
 
     /// `value`·β^`places`.
     pub fn times_base_power(self, value: Float, places: i128, precision: usize) -> Float {
-        let (base, size) = (&self.numbers.base, self.digit_bits());
-        if places < 0 && -places as f64 * self.exact_digit_bits() < precision as f64 / SHORT_SHARE {
-            return self.times_power(value, &self.inverse(), -size, -places, precision);
+        let numbers = match self.numbers.base() {
+            Base::Algebraic(numbers) => numbers,
+            Base::Transcendental(base) => {
+                return self.times_power_of_multiple(value, &base.value, places, precision);
+            }
+        };
+        let size = self.digit_bits();
+        let is_short = |exact: AlgebraicArithmetic<'_>| {
+            -places as f64 * exact.exact_digit_bits() < precision as f64 / SHORT_SHARE
+        };
+        if places < 0 && self.algebraic().is_some_and(is_short) {
+            return self.times_power(value, numbers.inverse, -size, -places, precision);
         }
-        self.times_power(value, base, size, places, precision)
+        self.times_power(value, numbers.base, size, places, precision)
+    }
+
+    /// `value`·`factor`^`exponent`.
+    pub fn times_power_of_multiple(
+        self,
+        value: Float,
+        factor: &Multiple,
+        exponent: i128,
+        precision: usize,
+    ) -> Float {
+        let Rounded { mantissa, exponent } = factor.power(exponent, precision + GUARD, &Transforms);
+        let mantissa = self.numbers.plane.integer(mantissa);
+        self.times(&value, &Float { mantissa, exponent }, precision)
+    }
+
+    /// The digits read as an integer, to `precision` bits, unless that is 0.
+    pub fn word_float(self, digits: &[u8], precision: usize) -> Option<Float> {
+        let size = digits.len() as f64 * self.digit_bits();
+        match self.numbers.word_in_field(digits) {
+            Some(exact) => self.float_near(&exact, size, precision),
+            None => Float::near(size, precision, |bits| {
+                self.numbers.fixed_word(digits, bits)
+            }),
+        }
     }
 
     /// `value`·10^`tens`.
@@ -227,8 +266,7 @@ impl Arithmetic<'_> {
         let mut length = self.digits_for(first_bits) as usize;
         loop {
             length = length.min(digits.len());
-            let size = length as f64 * self.digit_bits();
-            let prefix = self.float_near(&self.numbers.word(&digits[..length]), size, precision);
+            let prefix = self.word_float(&digits[..length], precision);
             let is_large = |prefix: &Float| prefix.magnitude() as f64 > least;
             if length == digits.len() || prefix.as_ref().is_some_and(is_large) {
                 return Some(self.times_base_power(prefix?, exponent - length as i128, precision));

@@ -11,10 +11,11 @@ mod rounding;
 mod sizes;
 
 use alloc::vec::Vec;
+use core::ops::Deref;
 
 use numsys_plan::Plan;
 
-use crate::big::Numbers;
+use crate::big::{Algebraic, Numbers};
 use crate::system::Compiled;
 
 pub(crate) use decimal::PLAIN_BITS;
@@ -35,6 +36,29 @@ impl<'a> Arithmetic<'a> {
         let plan = system.plan();
         let numbers = system.cache().numbers(plan);
         Arithmetic { plan, numbers }
+    }
+
+    /// `None` if the base is transcendental.
+    pub fn algebraic(self) -> Option<AlgebraicArithmetic<'a>> {
+        Some(AlgebraicArithmetic {
+            numbers: self.numbers.algebraic()?,
+            general: self,
+        })
+    }
+}
+
+/// The arithmetic of a system whose base lies in its field, so that every word's value does too.
+#[derive(Clone, Copy)]
+pub(crate) struct AlgebraicArithmetic<'a> {
+    pub numbers: Algebraic<'a>,
+    general: Arithmetic<'a>,
+}
+
+impl<'a> Deref for AlgebraicArithmetic<'a> {
+    type Target = Arithmetic<'a>;
+
+    fn deref(&self) -> &Arithmetic<'a> {
+        &self.general
     }
 }
 

@@ -13,7 +13,7 @@ use dashu_int::ops::{Abs, BitTest};
 use num_complex::Complex64;
 
 use super::float::{VISIBLE_BITS, scaled};
-use super::{Arithmetic, Float, Word, is_negative, sqrt};
+use super::{AlgebraicArithmetic, Arithmetic, Float, Word, is_negative, sqrt};
 use crate::big::{Fraction, Vector, power, product};
 
 /// What [`Float::refine`] cannot tell from 0 is below 2^this units, in modulus and with its error.
@@ -198,23 +198,32 @@ impl Arithmetic<'_> {
         tens: i128,
         precision: usize,
     ) -> Option<Fraction> {
-        let bits = places.abs() as f64 * self.exact_digit_bits() + tens.abs() as f64 * LOG2_10;
+        let algebraic = self.algebraic();
+        let digit_bits = algebraic.map_or(0.0, AlgebraicArithmetic::exact_digit_bits);
+        let bits = places.abs() as f64 * digit_bits + tens.abs() as f64 * LOG2_10;
         if bits > EXACT_BITS_PER_BIT * precision as f64 {
             return None;
         }
         let power = |tens: i128| power(&IBig::from(10), tens.max(0) as usize);
-        let value = self.shifted_exactly(&self.numbers.word(digits), places);
+        let value = match algebraic {
+            Some(exact) => exact.shifted_exactly(&exact.numbers.word(digits), places),
+            // Any other value is irrational, so it is no tie, and some enclosure decides.
+            None => self.numbers.word_in_field(digits).filter(|_| places == 0)?,
+        };
         Some(self.product(&value, &self.rational(power(tens), power(-tens))))
     }
 
     /// The least n for which βⁿ is real. Rounded directions only choose what to test.
     fn least_real_power(self) -> Option<usize> {
+        let Some(numbers) = self.numbers.algebraic() else {
+            return Some(1);
+        };
         let base = Complex64::new(self.plan.base.0, self.plan.base.1);
         let (direction, mut power) = (base / sqrt(base.norm_sqr()), Complex64::ONE);
         (1..=MAX_REAL_POWER).find(|&order| {
             power *= direction;
             power.im.abs() < DIRECTION_MARGIN && {
-                let exact = self.numbers.base_power(order);
+                let exact = numbers.base_power(order);
                 (self.compare_part(&exact, Part::Imaginary, &IBig::ZERO, 0)).is_eq()
             }
         })
@@ -225,7 +234,7 @@ impl Arithmetic<'_> {
     /// A real number of degree d that has a rational power has one by the d-th. Twice that is
     /// positive.
     fn least_decimal_power(self) -> Option<(i128, i128)> {
-        let order = self.least_real_power()?;
+        let (numbers, order) = (self.numbers.algebraic()?, self.least_real_power()?);
         (1..=2 * self.numbers.exact.degree()).find_map(|multiple| {
             let period = order * multiple;
             let decimals = period as f64 * self.digit_bits() / LOG2_10;
@@ -234,7 +243,7 @@ impl Arithmetic<'_> {
                 return None;
             }
             let power = self.rational(IBig::from(10).pow(zeros), IBig::ONE);
-            let gap = self.numbers.base_power(period).minus(power);
+            let gap = numbers.base_power(period).minus(power);
             gap.is_zero().then_some((period as i128, zeros as i128))
         })
     }

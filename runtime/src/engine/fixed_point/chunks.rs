@@ -1,8 +1,8 @@
 //! The exact values of *chunks*: runs of 2^ℓ blocks of digits, where ℓ is the chunk's *rank*.
 //!
 //! A chunk is held as the *numerator* of its value, a vector of Z[θ] over the denominator that
-//! [`Numbers`] gives a word of its length. This is the only part of the fixed-point levels that
-//! needs β to be algebraic. The levels see a chunk only through a basis that takes it to fixed point.
+//! [`Algebraic`] gives a word of its length. The levels see a chunk only through a basis that takes it
+//! to fixed point. In a transcendental base, a [`History`](super::history::History) stands in for this.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -12,7 +12,7 @@ use dashu_int::ops::{Abs, BitTest};
 use once_cell::race::OnceBox;
 
 use crate::big::{
-    Accumulator, Fraction, Limbs, Matrix, Numbers, Term, Vector, limbs_for, product, split_limb,
+    Accumulator, Algebraic, Fraction, Limbs, Matrix, Term, Vector, limbs_for, product, split_limb,
 };
 
 /// One for each bit of the count of blocks.
@@ -61,7 +61,7 @@ impl Rank {
     }
 
     /// The rows of the product by the numerator of β^m, and the bits of the numerators that it joins.
-    fn joining_rows(&self, numbers: &Numbers) -> (Vec<Vector>, usize) {
+    fn joining_rows(&self, numbers: Algebraic<'_>) -> (Vec<Vector>, usize) {
         let rows = numbers.exact.multiples(&self.power.numerator);
         let column_sum =
             |column: usize| rows.iter().map(|row| (&row.0[column]).abs()).sum::<IBig>();
@@ -72,7 +72,7 @@ impl Rank {
 }
 
 impl Chunks {
-    pub fn new(numbers: &Numbers, block: usize) -> Chunks {
+    pub fn new(numbers: Algebraic<'_>, block: usize) -> Chunks {
         let (exact, base) = (&numbers.exact, &numbers.base);
         let (digits, degree) = (numbers.digits.len(), exact.degree());
         // A digit at the place k, counted from the first, weighs β^(block − 1 − k).
@@ -120,7 +120,7 @@ impl Chunks {
         }
     }
 
-    pub fn rank(&self, numbers: &Numbers, rank: usize) -> &Rank {
+    pub fn rank(&self, numbers: Algebraic<'_>, rank: usize) -> &Rank {
         self.ranks[rank].get_or_init(|| {
             let (power, numerator_bits) = match rank.checked_sub(1) {
                 None => (numbers.base_power(self.block), self.block_bits),
@@ -184,7 +184,7 @@ impl Chunks {
     /// Makes each of `joined` the numerator of a chunk of `earlier` followed by one of `later`.
     pub fn join(
         &self,
-        numbers: &Numbers,
+        numbers: Algebraic<'_>,
         rank: usize,
         [earlier, later]: [&[Limbs]; 2],
         accumulator: &mut Accumulator,

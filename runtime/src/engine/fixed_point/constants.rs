@@ -15,7 +15,8 @@ use once_cell::race::OnceBox;
 
 use super::chunks::{Chunks, RANKS};
 use crate::big::{
-    Accumulator, Factor, LIMB_BITS, Limbs, LimbsView, Matrix, Numbers, Term, Vector, limbs_for,
+    Accumulator, Algebraic, Base, Factor, LIMB_BITS, Limbs, LimbsView, Matrix, Numbers, Term,
+    Vector, limbs_for,
 };
 
 /// The bits of a register that are below its limb at place 0.
@@ -29,7 +30,8 @@ const NEGLIGIBLE_BITS: usize = 4;
 /// The constants of one operation.
 #[derive(Debug)]
 pub(in crate::engine) struct Constants {
-    pub(super) chunks: Chunks,
+    /// In an algebraic base.
+    chunks: OnceBox<Chunks>,
     /// The products by 1 and by τ in the frame's coordinates.
     pub(super) one: Matrix,
     pub(super) tau: Matrix,
@@ -78,12 +80,12 @@ pub(in crate::engine) struct Context<'a> {
 }
 
 impl Constants {
-    pub fn new(numbers: &Numbers, recurrence: &Recurrence) -> Constants {
+    pub fn new(numbers: &Numbers) -> Constants {
         let plane = &numbers.plane;
         let units = plane.multiples(&plane.integer(IBig::ONE));
         let tau = plane.multiples(&units[units.len() - 1]);
         Constants {
-            chunks: Chunks::new(numbers, recurrence.block),
+            chunks: OnceBox::new(),
             one: Matrix::of_vectors(&units, 0),
             tau: Matrix::of_vectors(&tau, 0),
             tau_limbs: limbs_for(tau.iter().map(Vector::bits).sum()),
@@ -129,6 +131,20 @@ impl<'a> Context<'a> {
         self.constants.levels[rank].get_or_init(|| Box::new(self.new_level(rank)))
     }
 
+    #[inline(always)]
+    pub(super) fn chunks(&self, numbers: Algebraic<'_>) -> &'a Chunks {
+        let new = || Box::new(Chunks::new(numbers, self.recurrence.block));
+        self.constants.chunks.get_or_init(new)
+    }
+
+    /// The limbs before the point in the numerator of a chunk.
+    fn numerator_limbs(&self, rank: usize) -> usize {
+        match self.numbers.base() {
+            Base::Algebraic(numbers) => self.chunks(numbers).rank(numbers, rank).numerator_limbs(),
+            Base::Transcendental(base) => base.whole_limbs(self.recurrence.block << rank),
+        }
+    }
+
     fn places(&self, rank: usize) -> Places {
         let UpperLevels::FixedPoint(FixedPointLevels { guard_bits, growth }) =
             self.recurrence.upper_levels
@@ -143,12 +159,11 @@ impl<'a> Context<'a> {
         };
         // The roundings of one advance add up to fewer units of the last limb than this. Each sum
         // errs by half a unit for each product of limbs at one place, and each basis by 3 units.
-        let numerator_limbs = self
-            .constants
-            .chunks
-            .rank(self.numbers, rank)
-            .numerator_limbs();
         let operand_limbs = precision(rank + 1) / LIMB_BITS + 3;
+        // A numerator that is not exact has fewer limbs after the point than an operand, and counting
+        // them covers its own error of 2 units too.
+        let numerator_limbs =
+            self.numerator_limbs(rank) + self.numbers.algebraic().map_or(operand_limbs, |_| 0);
         let roundings =
             4 * (self.numbers.exact.degree() * (numerator_limbs + 2) + operand_limbs + 2);
         let lowest = |rank: usize| {
@@ -165,20 +180,21 @@ impl<'a> Context<'a> {
     #[cold]
     fn new_level(&self, rank: usize) -> LevelConstants {
         let (numbers, places) = (self.numbers, self.places(rank));
-        let (chunks, length) = (
-            self.constants.chunks.rank(numbers, rank),
-            self.recurrence.block << rank,
-        );
-        let power = numbers.fixed(
-            &chunks.power,
-            LIMB_BITS * places.values.start.unsigned_abs(),
-        );
+        let length = self.recurrence.block << rank;
+        let bits = LIMB_BITS * places.values.start.unsigned_abs();
+        let (power, denominator) = match numbers.algebraic() {
+            Some(numbers) => (
+                numbers.fixed(&self.chunks(numbers).rank(numbers, rank).power, bits),
+                numbers.word_denominator(length),
+            ),
+            None => (
+                numbers.fixed_power(length, bits),
+                numbers.digit_denominator.clone(),
+            ),
+        };
 
-        let lowest = places.values.start - chunks.numerator_limbs() as isize;
-        let basis = numbers.generator_powers(
-            &numbers.word_denominator(length),
-            LIMB_BITS * lowest.unsigned_abs(),
-        );
+        let lowest = places.values.start - self.numerator_limbs(rank) as isize;
+        let basis = numbers.generator_powers(&denominator, LIMB_BITS * lowest.unsigned_abs());
         let subtracted = |row: &Vector| {
             row.truncated(LIMB_BITS - self.scale_bits())
                 .map(|part| -part)
@@ -217,7 +233,7 @@ impl<'a> Context<'a> {
         let bits = self.scaled_bits(lowest) + WEIGHT_GUARD_BITS;
         let mut weight = numbers.inverse_power(length + lag, bits);
         // This is β^−length. Its error may be large, but never times a weight.
-        let lag_power = Factor::new(numbers.fixed(&numbers.base_power(lag), bits), bits);
+        let lag_power = Factor::new(numbers.fixed_power(lag, bits), bits);
         let shrink = Factor::new(plane.apply(&lag_power, &weight, 0), bits);
         let mut weights = Vec::new();
         while weight.bits() > WEIGHT_GUARD_BITS - NEGLIGIBLE_BITS {
@@ -269,13 +285,13 @@ impl<'a> Context<'a> {
         accumulator: &mut Accumulator,
         value: &mut Limbs,
     ) {
-        let (numbers, chunks, block) =
-            (self.numbers, &self.constants.chunks, self.recurrence.block);
-        if digits.len() > block {
-            let fixed = numbers.fixed(&numbers.word(digits), self.scaled_bits(places.start));
+        let block = self.recurrence.block;
+        let Some(numbers) = self.numbers.algebraic().filter(|_| digits.len() <= block) else {
+            let fixed = (self.numbers).fixed_word(digits, self.scaled_bits(places.start));
             *value = Limbs::at_places(&fixed.0, places);
             return;
-        }
+        };
+        let chunks = self.chunks(numbers);
         let basis = basis.get_or_init(|| {
             let lowest = places.start - chunks.rank(numbers, 0).numerator_limbs() as isize;
             let rows = numbers

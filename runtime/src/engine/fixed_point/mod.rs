@@ -14,15 +14,17 @@
 
 mod chunks;
 mod constants;
+mod history;
 
 use alloc::vec::Vec;
 use core::mem::swap;
 
 use constants::register;
 pub(super) use constants::{Constants, Context};
+use history::History;
 
 use super::registers::{Log, Origin, Registers};
-use crate::big::{Accumulator, Limbs, LimbsView, Matrix, Term};
+use crate::big::{Accumulator, Base, Limbs, LimbsView, Matrix, Term};
 
 /// The numerators of x̃, ỹ and p̃.
 type Chunk = [Limbs; 3];
@@ -60,6 +62,8 @@ pub(super) struct FixedPoint {
     levels: Vec<Level>,
     /// The chunk that is being carried upward, and room for its next value.
     carried: [Chunk; 2],
+    /// What takes its place in a transcendental base.
+    history: History,
     scratch: Scratch,
 }
 
@@ -70,6 +74,7 @@ impl FixedPoint {
             blocks: 0,
             levels: Vec::new(),
             carried: Default::default(),
+            history: History::default(),
             scratch: Scratch::default(),
         }
     }
@@ -88,27 +93,40 @@ impl FixedPoint {
             .expect("the level has just been added");
         let above = higher.get(turn.trailing_zeros() as usize);
 
-        let chunks = &context.constants.chunks;
-        let [mut later, mut spare] = self.carried.each_mut();
-        chunks.read_block(log, if rank == 0 { &mut level.chunk } else { later });
-        for (earlier_rank, earlier) in below.iter().enumerate() {
-            let joined = if earlier_rank + 1 == rank {
-                &mut level.chunk
-            } else {
-                &mut *spare
-            };
-            let accumulator = &mut self.scratch.accumulator;
-            chunks.join(
-                context.numbers,
-                earlier_rank,
-                [&earlier.chunk, later],
-                accumulator,
-                joined,
-            );
-            swap(&mut later, &mut spare);
+        let constants = context.level(rank);
+        match context.numbers.base() {
+            Base::Algebraic(numbers) => {
+                let chunks = context.chunks(numbers);
+                let [mut later, mut spare] = self.carried.each_mut();
+                chunks.read_block(log, if rank == 0 { &mut level.chunk } else { later });
+                for (earlier_rank, earlier) in below.iter().enumerate() {
+                    let joined = if earlier_rank + 1 == rank {
+                        &mut level.chunk
+                    } else {
+                        &mut *spare
+                    };
+                    let accumulator = &mut self.scratch.accumulator;
+                    chunks.join(
+                        numbers,
+                        earlier_rank,
+                        [&earlier.chunk, later],
+                        accumulator,
+                        joined,
+                    );
+                    swap(&mut later, &mut spare);
+                }
+            }
+            Base::Transcendental(base) => {
+                let strings = 0..level.chunk.len();
+                (self.history).extend(strings.map(|at| log.iter().map(move |step| step[at])));
+                let (length, lowest) = (
+                    context.recurrence.block << rank,
+                    constants.places.values.start,
+                );
+                self.history.read(base, length, lowest, &mut level.chunk);
+            }
         }
 
-        let constants = context.level(rank);
         let turn = usize::try_from(turn).unwrap_or(usize::MAX);
         // One turn after the last weight, X and Y have all that this level can see of them.
         let takes_operands = turn <= constants.weights.len();
