@@ -49,7 +49,7 @@ pub enum ErrorKind {
     /// An argument does not fit the call: an unknown name, a count that is out of range, the wrong
     /// number of operands, or a digit or a stream of another system.
     Argument,
-    /// The caller's progress function asked to stop.
+    /// The caller asked to stop: by a progress function, a feed, or [`interruptible`](crate::interruptible).
     Interrupted,
 }
 
@@ -158,6 +158,7 @@ impl ErrorKind {
             Cause::DivisionByZero => ErrorKind::DivisionByZero,
             Cause::ZeroLimit { .. } | Cause::Cancellation => ErrorKind::ZeroLimit,
             Cause::ExponentOverflow => ErrorKind::Overflow,
+            Cause::Interrupted => ErrorKind::Interrupted,
             Cause::Parse(_) => ErrorKind::Input,
             _ => ErrorKind::NotRepresentable,
         }

@@ -34,8 +34,12 @@
 //! meanings. The wording of messages, text reports and figures may change.
 
 mod approximation;
+mod batch;
 mod error;
 mod evaluate;
+mod feed;
+mod functions;
+mod interruption;
 mod number;
 mod operator;
 mod plot;
@@ -50,11 +54,15 @@ mod stream;
 mod system;
 mod text;
 mod trace;
+mod value;
 #[cfg(feature = "verilog")]
 mod verilog;
 
 pub use approximation::{Approximation, Progress};
+pub use batch::Batch;
 pub use error::{Diagnostic, Error, ErrorKind, Place};
+pub use feed::Feeder;
+pub use interruption::interruptible;
 pub use number::Number;
 pub use numsys::Complex64;
 pub use operator::{Operator, Signature};
@@ -69,5 +77,6 @@ pub use spec::{Declaration, Spec};
 pub use stream::Stream;
 pub use system::{Digit, System};
 pub use trace::{Residual, Step, Trace, TraceOptions};
+pub use value::Value;
 #[cfg(feature = "verilog")]
 pub use verilog::VerilogOptions;

@@ -141,7 +141,10 @@ impl System {
     pub(crate) fn new(compiled: Compiled, source: &Source) -> System {
         let shared = Shared {
             source: source.clone(),
-            loaded: Loaded::new(compiled.derivation.plan.clone()),
+            loaded: Loaded::interruptible(
+                compiled.derivation.plan.clone(),
+                crate::interruption::is_requested,
+            ),
             compiled,
         };
         System {

@@ -37,6 +37,9 @@ pub enum Error {
     NotADigit,
     /// A digit's value is not an integer of the type that was asked for.
     DigitDoesNotFit,
+    /// The interpreter was asked to stop. A later reading goes on from there.
+    #[doc(hidden)]
+    Interrupted,
 }
 
 /// What is wrong with a text, and where.
@@ -87,6 +90,7 @@ impl fmt::Display for Error {
             Error::Cancellation => "the digits cancel up to the zero limit, far before the point",
             Error::NotADigit => "the integer is not a digit of this system",
             Error::DigitDoesNotFit => "the digit's value is not an integer of this type",
+            Error::Interrupted => "interrupted",
             Error::Parse(error) => return error.fmt(f),
         })
     }

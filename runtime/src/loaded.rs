@@ -11,7 +11,13 @@ use crate::{Adder, Divider, Multiplier, Preprocessor, Subtractor};
 
 /// A shared plan. Its constructors give the reason where an operation is missing.
 #[derive(Clone)]
-pub struct Loaded(Arc<(Plan, Cache)>);
+pub struct Loaded(Arc<Shared>);
+
+struct Shared {
+    plan: Plan,
+    cache: Cache,
+    is_interrupted: fn() -> bool,
+}
 
 /// A digit of a [`Loaded`] system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,7 +26,17 @@ pub struct DigitIndex(pub u8);
 impl Loaded {
     /// `plan` must come from the compiler.
     pub fn new(plan: Plan) -> Loaded {
-        Loaded(Arc::new((plan, Cache::new())))
+        Loaded::interruptible(plan, || false)
+    }
+
+    /// The same, with pipelines that ask `is_interrupted` every few thousand digits.
+    pub fn interruptible(plan: Plan, is_interrupted: fn() -> bool) -> Loaded {
+        let cache = Cache::new();
+        Loaded(Arc::new(Shared {
+            plan,
+            cache,
+            is_interrupted,
+        }))
     }
 
     /// An operation that has read nothing.
@@ -115,12 +131,16 @@ impl fmt::Debug for Loaded {
 impl Compiled for Loaded {
     #[inline(always)]
     fn plan(&self) -> &Plan {
-        &self.0.0
+        &self.0.plan
     }
 
     #[inline(always)]
     fn cache(&self) -> &Cache {
-        &self.0.1
+        &self.0.cache
+    }
+
+    fn is_interrupted(&self) -> bool {
+        (self.0.is_interrupted)()
     }
 }
 

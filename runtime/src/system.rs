@@ -78,6 +78,12 @@ pub trait Compiled: Clone + Debug + Send + Sync + 'static {
     /// The same for every value that has this plan.
     fn cache(&self) -> &Cache;
 
+    /// Whether a pipeline should stop for now. Generated systems never ask for that.
+    #[inline(always)]
+    fn is_interrupted(&self) -> bool {
+        false
+    }
+
     /// β·`value` in the plan's frame. Generated code spells it out where it is exact.
     #[inline(always)]
     fn times_base(&self, value: Pair) -> Pair {

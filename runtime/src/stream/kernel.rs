@@ -26,6 +26,8 @@ pub(crate) trait Kernel {
 /// A system, as a pipeline sees it.
 pub(crate) trait Host {
     fn arithmetic(&self) -> Arithmetic<'_>;
+    /// Fails if the pipeline should stop for now.
+    fn check_interruption(&self) -> Result<(), crate::Error>;
     /// A kernel that has read nothing. The plan must have the operation.
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel>;
     /// The same for a product by a short constant. The plan must have a scaling.
@@ -35,6 +37,13 @@ pub(crate) trait Host {
 impl<S: System> Host for S {
     fn arithmetic(&self) -> Arithmetic<'_> {
         Arithmetic::of(self)
+    }
+
+    fn check_interruption(&self) -> Result<(), crate::Error> {
+        match self.is_interrupted() {
+            true => Err(crate::Error::Interrupted),
+            false => Ok(()),
+        }
     }
 
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel> {

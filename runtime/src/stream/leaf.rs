@@ -10,8 +10,8 @@ use crate::Error;
 use crate::convert::{Converter, Expansion, Value};
 use crate::value::{Arithmetic, Word};
 
-/// Appends up to this many digits of a user's iterator, and fewer only at its end.
-pub(super) type Feed = Box<dyn FnMut(&mut Vec<u8>, usize)>;
+/// Appends up to this many digits of a user's iterator, and fewer only at its end, or with an error.
+pub(super) type Feed = Box<dyn FnMut(&mut Vec<u8>, usize) -> Result<(), Error>>;
 
 /// A node that reads no other, before it joins a pipeline.
 pub(crate) struct Origin {
@@ -129,7 +129,12 @@ impl Leaf {
     }
 
     /// Extends the digits to `count` or more.
-    pub fn compute(&mut self, arithmetic: Arithmetic<'_>, output: &mut Output, count: usize) {
+    pub fn compute(
+        &mut self,
+        arithmetic: Arithmetic<'_>,
+        output: &mut Output,
+        count: usize,
+    ) -> Result<(), Error> {
         let digits = &mut output.digits;
         while digits.len() < count {
             match self {
@@ -138,7 +143,7 @@ impl Leaf {
                     (digits.len()..count).for_each(|at| digits.push(digits[at - *period]));
                 }
                 Leaf::Fed(feed) => {
-                    feed(digits, count - digits.len());
+                    feed(digits, count - digits.len())?;
                     if digits.len() < count {
                         let all = Word {
                             digits: digits.clone(),
@@ -152,5 +157,6 @@ impl Leaf {
                 Leaf::Failed(_) => unreachable!("digits are asked for only after the exponent"),
             }
         }
+        Ok(())
     }
 }

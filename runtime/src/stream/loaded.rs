@@ -39,6 +39,39 @@ impl Loaded {
         Stream::fed(self.clone(), digits, exponent)
     }
 
+    /// A stream whose `feed` appends the number of indices that it is asked for. If it appends
+    /// fewer, they have ended, unless it also fails.
+    pub fn stream_of_feed(
+        &self,
+        feed: impl FnMut(&mut Vec<u8>, usize) -> Result<(), Error> + 'static,
+        exponent: i64,
+    ) -> Stream<Loaded> {
+        Stream::of(self.clone(), Origin::fed(Box::new(feed), exponent))
+    }
+
+    /// As `Stream::from_ratio`, for integers of any size.
+    pub fn stream_of_ratio(
+        &self,
+        numerator: IBig,
+        denominator: IBig,
+    ) -> Result<Stream<Loaded>, Error> {
+        Stream::of_input(self.clone(), Input::Ratio(numerator, denominator))
+    }
+
+    /// As `Number::from_ratio`, for integers of any size.
+    pub fn number_of_ratio(
+        &self,
+        numerator: IBig,
+        denominator: IBig,
+    ) -> Result<Number<Loaded>, Error> {
+        Number::of_input(self.clone(), Input::Ratio(numerator, denominator))
+    }
+
+    /// As `Number::try_from`.
+    pub fn number_of_complex(&self, value: Complex64) -> Result<Number<Loaded>, Error> {
+        Number::of_input(self.clone(), Input::Complex(value))
+    }
+
     /// As `Stream::from_str`.
     pub fn parse_stream(&self, text: &str) -> Result<Stream<Loaded>, Error> {
         Stream::read(self.clone(), text)

@@ -115,6 +115,7 @@ impl<S: System> Stream<S> {
         }
         let feed = move |buffer: &mut Vec<u8>, count| {
             buffer.extend(digits.by_ref().take(count).map(Indexed::raw));
+            Ok(())
         };
         Stream::of(system, Origin::fed(Box::new(feed), exponent))
     }

@@ -23,6 +23,9 @@ use super::start::start_operation;
 use super::view::View;
 use crate::Error;
 
+/// The most digits that a node computes before it asks whether to stop.
+const UNINTERRUPTED_DIGITS: usize = 1 << 16;
+
 pub(super) type Link = Rc<Node>;
 
 /// A value for each operand of an operator.
@@ -247,15 +250,18 @@ impl Node {
             &mut *self.output.borrow_mut(),
         );
         let arithmetic = self.host.arithmetic();
-        let missing = count.saturating_sub(output.digits.len());
-        match source {
-            _ if missing == 0 => {}
-            Source::Leaf(leaf) => leaf.compute(arithmetic, output, count),
-            Source::View(view) => view.compute(output, count),
-            Source::Converted(converted) => converted.compute(arithmetic, output, missing)?,
-            Source::Running(stage) => stage.run(missing, &mut output.digits),
-            Source::Waiting(_) | Source::ToConvert(_) | Source::Magnitude(_) => {
-                unreachable!("a node starts before it has an exponent")
+        while output.digits.len() < count {
+            self.host.check_interruption()?;
+            let missing = (count - output.digits.len()).min(UNINTERRUPTED_DIGITS);
+            let goal = output.digits.len() + missing;
+            match source {
+                Source::Leaf(leaf) => leaf.compute(arithmetic, output, goal)?,
+                Source::View(view) => view.compute(output, goal),
+                Source::Converted(converted) => converted.compute(arithmetic, output, missing)?,
+                Source::Running(stage) => stage.run(missing, &mut output.digits),
+                Source::Waiting(_) | Source::ToConvert(_) | Source::Magnitude(_) => {
+                    unreachable!("a node starts before it has an exponent")
+                }
             }
         }
         Ok(())
