@@ -20,9 +20,11 @@
 //! follow is the caller's half of the proof.
 
 mod cell_set;
+mod point;
 mod polygon;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use cell_set::{CellSet, MovingPolygon};
+pub(crate) use point::{Point, convex_hull};
 pub(crate) use polygon::{HalfPlane, OutOfRange, Polygon, normals};
