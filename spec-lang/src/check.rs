@@ -24,7 +24,7 @@ use crate::show::Speller;
 use crate::source::{Source, Span, Spanned};
 use crate::syntax::{Statement, SystemSyntax};
 use crate::system::{ChosenRoot, Digit, System};
-use crate::{decimal_base, rules};
+use crate::{decimal_base, operators, rules};
 
 /// The systems without errors. They share one budget of work.
 pub(crate) fn systems(
@@ -105,7 +105,9 @@ impl<'a> SystemBuilder<'a> {
         let digits =
             members.and_then(|members| alphabet::evaluate(self.source, members, scope, findings));
         let written_rules = rules::evaluate(syntax, scope, findings);
-        let settings = BUILT_IN.map(|operation, _| settings(syntax, operation, scope, findings));
+        let settings =
+            BUILT_IN.map(|_, operator| settings(syntax, &operator.keyword, scope, findings));
+        let declared = operators::evaluate(syntax, scope, findings);
 
         let (last_form, speller) = (scope.clone(), OnceCell::new());
         let show = |element: &Element| match element.as_rational() {
@@ -154,7 +156,7 @@ impl<'a> SystemBuilder<'a> {
             .into_iter()
             .zip(alphabet.texts)
             .map(|(value, text)| Digit { value, text });
-        Some(System {
+        let mut system = System {
             name: syntax.name.clone(),
             snake_name,
             docs: syntax.docs.clone(),
@@ -175,7 +177,9 @@ impl<'a> SystemBuilder<'a> {
             roots: chosen_roots(&self.scope),
             scope: self.scope.clone(),
             inclusion: OnceLock::new(),
-        })
+        };
+        system.add_operators(self.source, declared, &mut self.findings)?;
+        Some(system)
     }
 
     /// The body of the one statement that `pick` takes, if it could be parsed.

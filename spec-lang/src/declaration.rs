@@ -13,6 +13,8 @@ pub struct Declaration {
     pub name: Spanned<String>,
     /// The name of the Rust type that runs it.
     pub type_name: String,
+    /// The name of the Rust function that applies it to streams.
+    pub function_name: String,
     /// The `///` lines before it, each without its marker and one space.
     pub docs: Vec<String>,
     /// The name of each operand, by [`OperandId`].

@@ -63,6 +63,7 @@ impl Scope {
             Kind::Call(Function::Cbrt, argument) => self.cube_root(argument, span),
             Kind::Call(Function::Zeta, order) => self.zeta(order, span),
             Kind::Call(function, angle) => self.of_angle(*function, angle, span),
+            Kind::Application { name, operands } => self.applied(name, operands, expression),
             Kind::Root {
                 polynomial,
                 near,

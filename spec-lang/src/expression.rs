@@ -4,7 +4,7 @@
 use numsys_algebra::RBig;
 use numsys_plan::reading::Function;
 
-use crate::source::Span;
+use crate::source::{Span, Spanned};
 
 /// An expression, and where it was written. [`Program::parse`](crate::Program::parse) gives one, and
 /// [`Scope::evaluate`](crate::Scope::evaluate) the value of any part that has no digit text.
@@ -38,6 +38,15 @@ pub enum ExpressionKind {
     Sqrt(Box<Expression>),
     /// Another function, and its argument.
     Call(Function, Box<Expression>),
+    /// The call of an operator that the spec declares. [`Scope::check_call`](crate::Scope::check_call)
+    /// tells whether it is a right one.
+    #[non_exhaustive]
+    Application {
+        /// The operator, as it is written here.
+        name: Spanned<String>,
+        /// At least one.
+        operands: Vec<Expression>,
+    },
     /// `root(polynomial)` or `root(polynomial, near point)`.
     #[non_exhaustive]
     Root {
@@ -101,6 +110,7 @@ impl Expression {
             ExpressionKind::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
             ExpressionKind::Power(base, exponent) => vec![base, exponent],
             ExpressionKind::Sqrt(argument) | ExpressionKind::Call(_, argument) => vec![argument],
+            ExpressionKind::Application { operands, .. } => operands.iter().collect(),
             ExpressionKind::Root {
                 polynomial, near, ..
             } => [&**polynomial].into_iter().chain(near.as_deref()).collect(),
@@ -135,6 +145,10 @@ impl Expression {
             ExpressionKind::Sqrt(square) => format!("sqrt({})", square.token()),
             ExpressionKind::Call(function, argument) => {
                 format!("{}({})", function.name(), argument.token())
+            }
+            ExpressionKind::Application { name, operands } => {
+                let operands: Vec<_> = operands.iter().map(Expression::token).collect();
+                format!("{}({})", name.value, operands.join(","))
             }
             ExpressionKind::Root {
                 polynomial, near, ..

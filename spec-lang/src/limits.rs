@@ -38,6 +38,8 @@ pub const MAX_WORD_LENGTH: usize = 64;
 pub const MAX_RULES: usize = 16_384;
 /// Exact arithmetic for a file, in units of about one product of small rational numbers.
 pub const MAX_WORK: u64 = 1_000_000;
+/// Operators that a system declares.
+pub const MAX_OPERATORS: usize = 64;
 /// Operands of a declared operator.
 pub const MAX_OPERANDS: usize = 64;
 /// Terms of a polynomial in its body, multiplied out. Every polynomial of degree 2 has fewer.

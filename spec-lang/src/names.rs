@@ -118,19 +118,30 @@ impl Scope {
             .into()
     }
 
-    fn help_for(&self, name: &str) -> String {
-        let has_value = |name: &str| self.is_defined(name) || self.implied(name).is_some();
+    /// Whether `name` is defined, or needs no definition.
+    pub(crate) fn has_meaning(&self, name: &str) -> bool {
+        self.is_defined(name) || self.implied(name).is_some()
+    }
+
+    /// The help for an unknown name that seems to have lost a sign, as `x2` and `xy` do.
+    pub(crate) fn likely_meaning(
+        &self,
+        name: &str,
+        has_value: impl Fn(&str) -> bool,
+    ) -> Option<String> {
         if name.ends_with(is_overbar) {
-            return "a bar over a name may mean its negation or its conjugate: write out which"
-                .to_owned();
+            return Some(
+                "a bar over a name may mean its negation or its conjugate: write out which"
+                    .to_owned(),
+            );
         }
         if let Some((stem, exponent)) = lost_exponent(name).filter(|(stem, _)| has_value(stem)) {
-            return match decimal_exponent(name) {
+            return Some(match decimal_exponent(name) {
                 Some(_) => format!(
                     "`{stem}` is a name here: write `{stem}^{exponent}`, or `*10^{exponent}` for a power of ten"
                 ),
                 None => format!("did you mean `{stem}^{exponent}`?"),
-            };
+            });
         }
         let mut halves = name
             .char_indices()
@@ -139,19 +150,29 @@ impl Scope {
         if let Some((left, right)) =
             halves.find(|(left, right)| has_value(left) && has_value(right))
         {
-            return format!("did you mean `{left}*{right}`?");
+            return Some(format!("did you mean `{left}*{right}`?"));
         }
         let is_function = |stem: &&str| *stem == "sqrt" || Function::named(stem).is_some();
         if let Some((function, argument)) =
             lost_exponent(name).filter(|(stem, _)| is_function(stem))
         {
-            return format!("did you mean `{function}({argument})`?");
+            return Some(format!("did you mean `{function}({argument})`?"));
         }
         if OTHER_FUNCTIONS.contains(&name.to_lowercase().as_str()) {
-            return format!(
+            return Some(format!(
                 "write this value as a decimal; the functions are {}",
                 FUNCTIONS.join(", ")
-            );
+            ));
+        }
+        None
+    }
+
+    fn help_for(&self, name: &str) -> String {
+        if let Some(help) = self.likely_meaning(name, |name| self.has_meaning(name)) {
+            return help;
+        }
+        if let Some(operator) = closest(name, self.operator_names()) {
+            return format!("did you mean `{operator}(…)`?");
         }
         let known = self.names.keys().map(String::as_str).chain(FUNCTIONS);
         match (closest(name, known), name) {

@@ -118,7 +118,9 @@ impl Scope {
                     self.polynomial_product(&power, &base, span)
                 })
             }
-            Kind::Call(..) => misplaced("in the argument of a function", span),
+            Kind::Call(..) | Kind::Application { .. } => {
+                misplaced("in the argument of a function", span)
+            }
             _ => misplaced("under a root sign", span),
         }
     }

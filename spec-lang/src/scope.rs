@@ -4,12 +4,14 @@
 //! used. Every operation is counted against the limits on work and on size.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use numsys_algebra::{Budget, Element, Error, Extension, Field, RBig};
 use numsys_plan::reading::Meaning;
 
+use crate::application::Callable;
 use crate::diagnostic::{Checked, Diagnostic, Failure};
-use crate::expression::Expression;
+use crate::expression::{Expression, ExpressionKind};
 use crate::limits::{MAX_FIELD_DEGREE, MAX_VALUE_BITS, MAX_WORK};
 use crate::source::Span;
 
@@ -43,6 +45,8 @@ pub struct Scope {
     /// What elements are spelt with, in the order met.
     pub(crate) atoms: Vec<Atom>,
     pub(crate) digits: Vec<Value>,
+    /// The declared operators.
+    pub(crate) operators: Arc<[Callable]>,
     /// `None` once running out has been reported.
     pub(crate) work_left: Option<u64>,
     /// Whether an unknown name may have been defined by a statement that could not be parsed.
@@ -131,6 +135,7 @@ impl Scope {
             names: BTreeMap::new(),
             atoms: Vec::new(),
             digits: Vec::new(),
+            operators: Arc::new([]),
             work_left,
             has_gaps: false,
             defining: None,
@@ -297,14 +302,17 @@ impl Scope {
                 Some(Meaning::ImaginaryUnit | Meaning::Pi | Meaning::PiTimesI)
             )
         };
-        let mut copy =
-            match expression.any(&|part| part.as_name().is_some_and(|name| !is_universal(name))) {
-                true => self.clone(),
-                false => Scope {
-                    is_in_spec: self.is_in_spec,
-                    ..Scope::new(self.work_left)
-                },
-            };
+        let is_own = |part: &Expression| match &part.kind {
+            ExpressionKind::Name(name) => !is_universal(name),
+            kind => matches!(kind, ExpressionKind::Application { .. }),
+        };
+        let mut copy = match expression.any(&is_own) {
+            true => self.clone(),
+            false => Scope {
+                is_in_spec: self.is_in_spec,
+                ..Scope::new(self.work_left)
+            },
+        };
         let result = compute(&mut copy);
         self.work_left = copy.work_left;
         result

@@ -1,7 +1,5 @@
 //! An operator's block of settings, such as `multiply { delay = 2; }`.
 
-use numsys_plan::{BUILT_IN, OperatorId};
-
 use crate::diagnostic::{Checked, Diagnostic, Findings, closest};
 use crate::expression::Expression;
 use crate::scope::Scope;
@@ -11,20 +9,20 @@ use crate::system::Settings;
 
 pub(crate) const NAMES: [&str; 3] = ["delay", "precision", "cells"];
 
-/// The settings of all the blocks for `operation`.
+/// The settings of all the blocks for the operator with this name.
 pub(crate) fn settings(
     syntax: &SystemSyntax,
-    operation: OperatorId,
+    operator: &str,
     scope: &mut Scope,
     findings: &mut Findings,
 ) -> Settings {
     let mut values = [None; NAMES.len()];
     for statement in &syntax.statements {
         if let Statement::Block(named, settings) = &statement.value
-            && *named == operation
+            && named == operator
         {
             for (name, value) in settings {
-                findings.keep(set(&mut values, name, value, operation, scope));
+                findings.keep(set(&mut values, name, value, operator, scope));
             }
         }
     }
@@ -40,7 +38,7 @@ fn set(
     values: &mut [Option<Spanned<u32>>],
     name: &Spanned<String>,
     expression: &Expression,
-    operation: OperatorId,
+    operator: &str,
     scope: &mut Scope,
 ) -> Checked<()> {
     let Some(index) = NAMES
@@ -56,10 +54,7 @@ fn set(
     };
     let (setting, span) = (format!("`{}`", NAMES[index]), expression.span);
     if values[index].is_some() {
-        let message = format!(
-            "{setting} is set twice for `{}`",
-            BUILT_IN[operation].keyword
-        );
+        let message = format!("{setting} is set twice for `{operator}`");
         return Err(Diagnostic::error(message, name.span)
             .with_help("remove one of the two")
             .into());

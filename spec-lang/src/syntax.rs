@@ -1,8 +1,6 @@
 //! The syntax tree of a spec. A statement with a mistake of syntax stays in it as far as is needed
 //! to keep that mistake from causing others.
 
-use numsys_plan::OperatorId;
-
 use crate::expression::Expression;
 use crate::source::{Span, Spanned};
 
@@ -24,7 +22,17 @@ pub(crate) enum Statement {
     NoRules,
     Rule(WordSyntax, WordSyntax),
     Zero(WordSyntax),
-    Block(OperatorId, Vec<(Spanned<String>, Expression)>),
+    Operator(OperatorSyntax),
+    /// The settings of the operator with this name, which is spelt as the operator spells it.
+    Block(String, Vec<(Spanned<String>, Expression)>),
+}
+
+/// `operator name(operands) = body;`.
+pub(crate) struct OperatorSyntax {
+    pub name: Spanned<String>,
+    pub docs: Vec<String>,
+    pub operands: Vec<Spanned<String>>,
+    pub body: Option<Expression>,
 }
 
 /// The entries of `[1, -1]`.
@@ -42,4 +50,35 @@ pub(crate) enum Member {
     Values(Vec<Expression>),
     Range(Expression, Expression),
     Ellipsis(Span),
+}
+
+impl SystemSyntax {
+    pub fn operators(&self) -> impl Iterator<Item = &OperatorSyntax> {
+        (self.statements.iter()).filter_map(|statement| match &statement.value {
+            Statement::Operator(operator) => Some(operator),
+            _ => None,
+        })
+    }
+
+    /// Gives the `///` line at `offset` to the statement after it, if that declares an operator.
+    pub fn document_operator(&mut self, offset: usize, line: &str) {
+        let place = (self.statements).partition_point(|statement| statement.span.end <= offset);
+        if let Some(Spanned {
+            value: Statement::Operator(operator),
+            span,
+        }) = self.statements.get_mut(place)
+            && offset < span.start
+        {
+            operator.docs.push(line.to_owned());
+        }
+    }
+}
+
+impl OperatorSyntax {
+    pub fn operand_names(&self) -> Vec<String> {
+        self.operands
+            .iter()
+            .map(|name| name.value.clone())
+            .collect()
+    }
 }

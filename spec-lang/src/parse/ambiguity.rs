@@ -9,8 +9,16 @@ use crate::limits::{MAX_DIAGNOSTICS, MAX_SIGN_CHOICES};
 use crate::source::Span;
 
 impl CleanText<'_> {
-    /// Refuses `0.1(6)`, `1 1/2` and their like.
-    pub(super) fn check_number(&self, number: &Matched, is_in_spec: bool) -> Parsed<()> {
+    /// Refuses `0.1(6)`, `1 1/2` and their like. Among an operator's operands, `1,000` is two.
+    pub(super) fn check_number(
+        &self,
+        number: &Matched,
+        is_in_spec: bool,
+        is_operand: bool,
+    ) -> Parsed<()> {
+        if is_operand && self.text[number.as_span().end()..].starts_with(',') {
+            return Ok(());
+        }
         match self.doubt(number, is_in_spec) {
             Some(diagnostic) if diagnostic.is_error() => Err(diagnostic),
             _ => Ok(()),

@@ -18,6 +18,9 @@ pub(super) struct ExpressionBuilder<'a> {
     depth: usize,
     /// A program may hold digit text, and has no lists.
     is_in_program: bool,
+    /// Whether the innermost parentheses are those of an operator's call, in which a comma is no
+    /// part of a number.
+    is_in_operands: bool,
     /// In a member of an alphabet, the signs to take for its `±`, the last one first.
     choices: Option<Vec<Sign>>,
 }
@@ -28,6 +31,7 @@ impl<'a> ExpressionBuilder<'a> {
             clean,
             depth: 0,
             is_in_program: false,
+            is_in_operands: false,
             choices: None,
         }
     }
@@ -199,7 +203,8 @@ impl<'a> ExpressionBuilder<'a> {
         let span = self.clean.place(&matched);
         let kind = match matched.as_rule() {
             Production::number => {
-                self.clean.check_number(&matched, !self.is_in_program)?;
+                self.clean
+                    .check_number(&matched, !self.is_in_program, self.is_in_operands)?;
                 number(matched.as_str(), span)?
             }
             Production::radix_number => radix_number(matched.as_str(), span)?,
@@ -213,7 +218,10 @@ impl<'a> ExpressionBuilder<'a> {
             }
             Production::digits => return Err(self.clean.expected("a value", &matched)),
             Production::group | Production::sqrt | Production::root | Production::call => {
-                self.nested(span, |this| this.call(matched))?
+                let was_in_operands = std::mem::take(&mut self.is_in_operands);
+                let kind = self.nested(span, |this| this.call(matched))?;
+                self.is_in_operands = was_in_operands;
+                kind
             }
             _ if matched.as_str().eq_ignore_ascii_case(BASE) => Kind::Name(BASE.to_owned()),
             _ => Kind::Name(self.clean.name(matched)?.value),
@@ -221,15 +229,40 @@ impl<'a> ExpressionBuilder<'a> {
         Ok(Expression { kind, span })
     }
 
-    /// Anything in parentheses.
+    /// The call of a declared operator. `parts` follow its name.
+    fn application(&mut self, name: Matched, parts: Parts) -> Parsed<Kind> {
+        self.is_in_operands = true;
+        let mut operands = Vec::new();
+        for part in parts.skip(1) {
+            match part.as_rule() {
+                Production::further => {
+                    for operand in part.into_inner() {
+                        operands.push(self.sum(operand)?);
+                    }
+                }
+                Production::sum => operands.push(self.sum(part)?),
+                _ => return Err(self.clean.expected("`,` or `)`", &part)),
+            }
+        }
+        let name = self.clean.name(name)?;
+        Ok(Kind::Application { name, operands })
+    }
+
+    /// Anything else in parentheses.
     fn call(&mut self, matched: Matched) -> Parsed<Kind> {
         let (rule, span) = (matched.as_rule(), self.clean.place(&matched));
         let mut parts = matched.into_inner();
-        let name = if rule == Production::group {
-            ""
-        } else {
-            next(&mut parts).as_str()
-        };
+        let mut name = "";
+        if rule != Production::group {
+            let callee = next(&mut parts);
+            name = callee.as_str();
+            if parts
+                .peek()
+                .is_some_and(|mark| mark.as_rule() == Production::operator_mark)
+            {
+                return self.application(callee, parts);
+            }
+        }
         let (mut inner, mut near) = (self.sum(next(&mut parts))?, None);
         for part in parts {
             let part = self.clean.unless_mistake(part)?;

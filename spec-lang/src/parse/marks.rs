@@ -9,16 +9,18 @@ use std::collections::BTreeSet;
 use numsys_plan::is_overbar;
 use numsys_plan::reading::{Function, decimal_exponent, meaning, radix_literal};
 
+use super::declarations::declared_names;
 use super::{Matched, Parsed, Production};
 use crate::clean::CleanText;
-use crate::diagnostic::Diagnostic;
-use crate::limits::MAX_NAME_CHARACTERS;
+use crate::diagnostic::{Diagnostic, closest};
+use crate::limits::{MAX_NAME_CHARACTERS, MAX_OPERATORS};
 use crate::scope::{BASE, Scope};
 
 /// The grammar's `exponent_mark`.
 pub(super) const EXPONENT_MARK: char = '\u{0E}';
 const RADIX_MARK: char = '\u{0F}';
 const CALL_MARK: char = '\u{10}';
+const OPERATOR_MARK: char = '\u{11}';
 
 /// A character of the clean text to replace.
 #[derive(Clone, Copy)]
@@ -45,6 +47,10 @@ struct Marker<'a> {
     known: BTreeSet<&'a str>,
     /// The names that a program has defined so far.
     bound: BTreeSet<&'a str>,
+    /// The declared operators.
+    operators: Vec<&'a str>,
+    /// Whether a slip for one of them is marked as a call too, for the sake of a better message.
+    marks_slips: bool,
     last_number: Option<Matched<'a>>,
     marks: Vec<Mark>,
 }
@@ -58,6 +64,10 @@ pub(super) fn in_file<'a>(clean: &'a CleanText<'a>, file: Matched<'a>) -> Parsed
             .partition(|statement| statement.as_rule() == Production::definition);
         marker.names = definitions.iter().map(defined_name).collect();
         marker.known = BTreeSet::from([BASE]);
+        let operators = others
+            .iter()
+            .filter_map(|other| declared_names(other).next());
+        marker.operators = operators.take(MAX_OPERATORS).collect();
         for definition in definitions {
             // In `let zeta = zeta(5);` the second is the function.
             let name = defined_name(&definition);
@@ -71,7 +81,10 @@ pub(super) fn in_file<'a>(clean: &'a CleanText<'a>, file: Matched<'a>) -> Parsed
                 Production::base => marker.known.remove(BASE),
                 _ => marker.known.insert(BASE),
             };
-            marker.statement(statement)?;
+            match statement.as_rule() {
+                Production::declaration => marker.declaration(statement)?,
+                _ => marker.statement(statement)?,
+            }
         }
     }
     Ok(marker.marks)
@@ -86,6 +99,7 @@ pub(super) fn in_program<'a>(
     let mut marker = Marker::new(clean);
     marker.names = scope.names.keys().map(String::as_str).collect();
     marker.known = marker.names.clone();
+    (marker.operators, marker.marks_slips) = (scope.operator_names().collect(), true);
     for statement in program.into_inner() {
         marker.statement(statement.clone())?;
         if statement.as_rule() == Production::binding {
@@ -119,6 +133,8 @@ impl<'a> Marker<'a> {
             names: BTreeSet::new(),
             known: BTreeSet::new(),
             bound: BTreeSet::new(),
+            operators: Vec::new(),
+            marks_slips: false,
             last_number: None,
             marks: Vec::new(),
         }
@@ -128,6 +144,20 @@ impl<'a> Marker<'a> {
         let mut occurrences = Vec::new();
         self.collect(statement, &mut occurrences)?;
         self.decide(&occurrences, &BTreeSet::new())
+    }
+
+    /// An operator's operands are names in its body alone.
+    fn declaration(&mut self, declaration: Matched<'a>) -> Parsed<()> {
+        let operands = declared_names(&declaration).skip(1);
+        let added: Vec<&str> = operands.filter(|name| self.names.insert(name)).collect();
+        let mut parts = declaration.into_inner();
+        if let Some(body) = parts.find(|part| part.as_rule() == Production::sum) {
+            self.statement(body)?;
+        }
+        for operand in added {
+            self.names.remove(operand);
+        }
+        Ok(())
     }
 
     /// Gathers the names of `matched`, but for those in a `root(…)`, which are decided apart.
@@ -167,15 +197,30 @@ impl<'a> Marker<'a> {
             Some(mark(start, EXPONENT_MARK))
         } else if number == Some("0") && radix_literal(name).is_some() {
             Some(mark(start - 1, RADIX_MARK))
+        } else if let Some((_, rest)) = Function::called(name, &text[end..]) {
+            Some(mark(text.len() - rest.len(), CALL_MARK))
         } else {
-            let call = Function::called(name, &text[end..]);
-            call.map(|(_, rest)| mark(text.len() - rest.len(), CALL_MARK))
+            let rest = text[end..].trim_start();
+            let is_call = rest.starts_with('(') && self.is_operator(name);
+            is_call.then(|| mark(text.len() - rest.len(), OPERATOR_MARK))
         };
         Occurrence {
             name,
             start,
             number,
             mark,
+        }
+    }
+
+    fn is_operator(&self, name: &str) -> bool {
+        let mut operators = self.operators.iter().copied();
+        let has_value = || {
+            name.eq_ignore_ascii_case(BASE)
+                || meaning(name, |other| self.known.contains(other)).is_some()
+        };
+        match self.marks_slips {
+            true => closest(name, operators).is_some() && !has_value(),
+            false => operators.any(|operator| operator.eq_ignore_ascii_case(name)),
         }
     }
 
@@ -209,7 +254,10 @@ impl<'a> Marker<'a> {
                 .chain([found.name]);
             match rivals.find(|name| self.names.contains(name) || variables.contains(name)) {
                 None => self.marks.push(mark),
-                Some(name) if mark.character != CALL_MARK && self.bound.contains(name) => {
+                Some(name)
+                    if ![CALL_MARK, OPERATOR_MARK].contains(&mark.character)
+                        && self.bound.contains(name) =>
+                {
                     return Err(self.ambiguous(found));
                 }
                 Some(_) => {}

@@ -1,5 +1,6 @@
 //! The wording of mistakes of syntax, from the marks that the grammar leaves.
 
+use numsys_plan::BUILT_IN;
 use pest::Parser;
 
 use super::grammar::Grammar;
@@ -11,8 +12,9 @@ use crate::source::{Span, Spanned};
 pub(super) const EXAMPLE: &str =
     "a system is written `system Binary { base = 2; alphabet = -1..=1; }`";
 
-const STATEMENTS: [&str; 10] = [
-    "let", "base", "alphabet", "rule", "zero", "rules", "multiply", "divide", "add", "subtract",
+/// The keywords that start a statement, apart from the names of operators.
+pub(crate) const STATEMENTS: [&str; 7] = [
+    "let", "base", "alphabet", "rule", "zero", "rules", "operator",
 ];
 
 pub(super) fn starts_statement(text: &str) -> bool {
@@ -30,6 +32,8 @@ impl CleanText<'_> {
                 self.place(&matched),
             ),
             Production::no_name => expected("a name"),
+            Production::no_operands => expected("the operands, between parentheses"),
+            Production::no_close_operands => expected("`,` or `)`"),
             Production::no_equals => expected("`=`"),
             Production::no_none => expected("`none`")
                 .with_help("write `rules = none;`, or each rule as `rule [1, -1] -> [0, 1];`"),
@@ -43,7 +47,9 @@ impl CleanText<'_> {
             }
             Production::no_open_bracket => expected("a word such as `[1, -1]`"),
             Production::no_close_bracket => expected("`,` or `]`"),
-            Production::no_close_parenthesis if self.is_at_comma(matched.as_span().start()) => {
+            Production::no_close_parenthesis | Production::further
+                if self.is_at_comma(matched.as_span().start()) =>
+            {
                 expected("`)`").with_help(
                     "a decimal has a point, and a root is chosen as in `root(x^2 - 2, near -1.4)`",
                 )
@@ -138,7 +144,8 @@ impl CleanText<'_> {
         }
     }
 
-    pub(super) fn unknown_statement(&self, matched: &Matched) -> Diagnostic {
+    /// `operators` are the names that can have a block.
+    pub(super) fn unknown_statement(&self, matched: &Matched, operators: &[String]) -> Diagnostic {
         let token = self.token_at(matched.as_span().start());
         if !token.value.starts_with(char::is_alphabetic) {
             return self.expected("a statement", matched);
@@ -148,14 +155,30 @@ impl CleanText<'_> {
             .as_str()
             .get(token.value.len()..)
             .unwrap_or_default();
-        let meant = match token.value.to_lowercase().as_str() {
+        let lower_case = token.value.to_lowercase();
+        if operators
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(&lower_case))
+        {
+            let message = format!("expected a block of settings after `{word}`");
+            return Diagnostic::error(message, token.span)
+                .with_help(format!("write it as in `{word} {{ delay = 5; }}`"));
+        }
+        let keywords = || {
+            STATEMENTS
+                .into_iter()
+                .chain(operators.iter().map(String::as_str))
+        };
+        let all = BUILT_IN;
+        let mut built_in = all.values.iter();
+        let meant = match lower_case.as_str() {
             "radix" | "β" | "beta" => Some("base"),
             "digits" | "𝒜" => Some("alphabet"),
-            "mul" | "multiplication" => Some("multiply"),
-            "div" | "division" => Some("divide"),
-            "addition" => Some("add"),
-            "sub" | "subtraction" => Some("subtract"),
-            word => closest(word, STATEMENTS),
+            "op" | "fn" | "def" | "function" | "operation" => Some("operator"),
+            word => match built_in.find(|known| known.abbreviation == word || known.noun == word) {
+                Some(operator) => Some(&*operator.keyword),
+                None => closest(word, keywords()),
+            },
         };
         let help = match meant {
             Some(keyword) => format!("did you mean `{keyword}`?"),
@@ -165,7 +188,11 @@ impl CleanText<'_> {
             None if rest.trim_start().starts_with('=') => {
                 format!("to name a value, write `let {word} = …;`")
             }
-            None => format!("a statement starts with one of: {}", STATEMENTS.join(", ")),
+            None if rest.trim_start().starts_with('(') => super::declarations::EXAMPLE.to_owned(),
+            None => format!(
+                "a statement starts with one of: {}",
+                Vec::from_iter(keywords()).join(", ")
+            ),
         };
         Diagnostic::error(format!("unknown statement `{word}`"), token.span).with_help(help)
     }

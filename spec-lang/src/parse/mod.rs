@@ -2,21 +2,21 @@
 //! mistake, and no other.
 
 mod ambiguity;
+mod declarations;
 mod expressions;
 mod marks;
 mod mistakes;
 mod numbers;
 mod program;
 
-use numsys_plan::BUILT_IN;
 use pest::Parser;
 
 use self::expressions::ExpressionBuilder;
 use self::grammar::Grammar;
+pub(crate) use self::mistakes::STATEMENTS;
 pub(crate) use self::program::program;
 use crate::clean::CleanText;
 use crate::diagnostic::{Diagnostic, brief};
-use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_NAME_CHARACTERS, MAX_STATEMENTS, MAX_SYSTEMS};
 use crate::scope::BASE;
 use crate::source::{Source, Span, Spanned};
@@ -66,8 +66,9 @@ pub(crate) fn file(
             let mut system = clean.system(matched, diagnostics)?;
             let span = clean.span(start, end);
             while let Some((offset, line)) = docs.next_if(|(offset, _)| *offset < span.end) {
-                if *offset < span.start {
-                    system.docs.push(line.clone());
+                match *offset < span.start {
+                    true => system.docs.push(line.clone()),
+                    false => system.document_operator(*offset, line),
                 }
             }
             systems.push(system);
@@ -119,7 +120,7 @@ impl CleanText<'_> {
     }
 
     fn system(&self, matched: Matched, diagnostics: &mut Vec<Diagnostic>) -> Parsed<SystemSyntax> {
-        let reported = diagnostics.len();
+        let (reported, block_names) = (diagnostics.len(), declarations::block_names(&matched));
         let mut parts = matched.into_inner().peekable();
         let keyword = Spanned {
             value: String::new(),
@@ -162,10 +163,11 @@ impl CleanText<'_> {
                     continue;
                 }
                 Production::unknown => {
-                    diagnostics.push(self.unknown_statement(&part));
+                    diagnostics.push(self.unknown_statement(&part, &block_names));
                     None
                 }
-                Production::block => Some(self.block(part, diagnostics)),
+                Production::block => self.block(part, &block_names, diagnostics),
+                Production::declaration => self.declaration(part, diagnostics),
                 _ => self.statement(part, diagnostics),
             };
             system.has_gaps |= statement.is_none();
@@ -238,50 +240,6 @@ impl CleanText<'_> {
         let is_whole = end.as_rule() == Production::no_semicolon;
         diagnostics.extend(self.unless_mistake(end).err());
         is_whole.then_some(body)
-    }
-
-    fn block(&self, matched: Matched, diagnostics: &mut Vec<Diagnostic>) -> Statement {
-        let mut parts = matched.into_inner();
-        let keyword = next(&mut parts);
-        let operation = BUILT_IN
-            .named(keyword.as_str())
-            .expect("the grammar lists the operations");
-        let (mut settings, mut is_open) = (Vec::new(), true);
-        for part in parts {
-            match part.as_rule() {
-                _ if !is_open || diagnostics.len() > MAX_DIAGNOSTICS => break,
-                Production::setting => settings.extend(self.setting(part, diagnostics)),
-                Production::no_close_brace => {
-                    let (opener, end) = (self.place(&keyword), self.place(&part));
-                    diagnostics.push(self.unclosed(&BUILT_IN[operation].keyword, opener, end));
-                }
-                _ => {
-                    is_open = false;
-                    diagnostics.extend(self.unless_mistake(part).err());
-                }
-            }
-        }
-        Statement::Block(operation, settings)
-    }
-
-    fn setting(
-        &self,
-        matched: Matched,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<(Spanned<String>, Expression)> {
-        let mut parts = matched.into_inner();
-        let first = next(&mut parts);
-        let name = match first.as_rule() {
-            Production::junk => Err(self.expected("a setting such as `delay = 5;`", &first)),
-            _ => self.name(first),
-        };
-        let setting = name.and_then(|name| {
-            Ok((
-                name,
-                ExpressionBuilder::new(self).sum(self.unless_mistake(next(&mut parts))?)?,
-            ))
-        });
-        self.end(setting, &mut parts, diagnostics)
     }
 
     fn alphabet(&self, matched: Matched) -> Parsed<Spanned<AlphabetSyntax>> {

@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod manual;
 mod mutations;
+mod operators;
 mod programs;
 mod rules;
 mod spellings;
