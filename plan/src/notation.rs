@@ -1,10 +1,12 @@
 //! How a system's digits are written, with the exact data that reading any other spelling needs.
 //!
-//! Every value lies in one number field Q(θ), the one that all the expressions of the spec
+//! Every algebraic value lies in one number field Q(θ), the one that all the expressions of the spec
 //! generate. It may be larger than Q(β, 𝒜). Integers are decimal text, so that generated code can
 //! hold a `Notation` of any size as a constant.
 
 use alloc::borrow::Cow;
+
+use crate::reading::Formula;
 
 /// The names and exact values of a system's spec.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +16,7 @@ pub struct Notation {
     /// The value of each digit, by index.
     pub values: Cow<'static, [Coordinates]>,
     /// The value of the base.
-    pub base: Coordinates,
+    pub base: Formula<Coordinates>,
     /// The integer coefficients of the minimal polynomial of θ, the constant term first.
     pub polynomial: Cow<'static, [Cow<'static, str>]>,
     /// The real and imaginary parts of θ, rounded.
@@ -44,7 +46,7 @@ pub struct NamedValue {
     /// The name.
     pub name: Cow<'static, str>,
     /// What it stands for.
-    pub value: Coordinates,
+    pub value: Formula<Coordinates>,
 }
 
 /// A value together with its principal root.

@@ -16,7 +16,7 @@ pub(crate) struct WrittenDigit {
     pub value: Value,
     /// Its spelling as written, where that is fit to print.
     text: Option<String>,
-    span: Span,
+    pub span: Span,
 }
 
 /// Distinct digits, in the scope's field as it stands.

@@ -3,16 +3,26 @@
 use std::f64::consts::TAU;
 
 use numsys_algebra::{IBig, RBig, RootChoice};
-use numsys_plan::reading::{Function, Meaning, Turn, cosine_polynomial, unity_polynomial};
+use numsys_plan::Transcendental;
+use numsys_plan::reading::{Formula, Function, Turn, cosine_polynomial, unity_polynomial};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, brief};
-use crate::expression::{Expression, ExpressionKind as Kind, Factor};
+use crate::evaluate::small_exponent;
+use crate::expression::Expression;
 use crate::limits::MAX_FIELD_DEGREE;
 use crate::scope::{Atom, AtomKind, Scope, Value, too_high_a_degree};
 use crate::source::Span;
 
 /// The largest argument for which a message suggests a decimal. Rounding it costs two places.
 const MAX_SUGGESTED_ARGUMENT: f64 = 100.0;
+
+/// An argument at which `exp`, `cos`, `sin` or `tan` is exact.
+enum Argument {
+    /// A part of a full turn.
+    Turn(Turn),
+    /// An integer other than 0, in `exp`.
+    PowerOfE(i32),
+}
 
 impl Scope {
     /// `zeta(order)`.
@@ -104,13 +114,16 @@ impl Scope {
         function: Function,
         angle: &Expression,
         span: Span,
-    ) -> Checked<Value> {
-        let turn = self.turn(function, angle, span)?;
+    ) -> Checked<Formula<Value>> {
+        let turn = match self.argument(function, angle, span)? {
+            Argument::Turn(turn) => turn,
+            Argument::PowerOfE(exponent) => return Ok(self.power_of(Transcendental::E, exponent)),
+        };
         let complement = || turn.complement().ok_or_else(|| too_high_a_degree(span));
-        match function {
+        let value = match function {
             Function::Exp => {
-                let root = self.root_of_unity(turn.order, None, span)?;
-                self.raised(&root, turn.steps, span)
+                let root = Formula::Algebraic(self.root_of_unity(turn.order, None, span)?);
+                return root.raised(turn.steps, &mut self.at(span));
             }
             Function::Cos => self.cosine(turn, span),
             Function::Sin => self.cosine(complement()?, span),
@@ -119,7 +132,8 @@ impl Scope {
                 let secant = self.invert(&cosine, span)?;
                 self.multiply(&sine, &secant, span)
             }
-        }
+        };
+        value.map(Formula::Algebraic)
     }
 
     /// By cos((k + 1)t) = 2·cos(t)·cos(kt) − cos((k − 1)t).
@@ -135,31 +149,32 @@ impl Scope {
         Ok(current)
     }
 
-    /// The part of a full turn that the argument of `function` is. It adds nothing to the field.
-    fn turn(&mut self, function: Function, angle: &Expression, span: Span) -> Checked<Turn> {
-        let power_of_pi = self.power_of_pi(angle);
-        let (over_pi, rounded) = self.apart(angle, |scope| {
-            scope.is_in_angle = true;
-            let mut value = scope.value_of(angle)?;
-            let rounded = value
-                .as_rational()
-                .map(|rational| rational.to_f64().value());
-            if function == Function::Exp {
-                let i = scope.imaginary_unit(span)?;
-                value = scope.multiply(&value, &i.negated(), span)?;
+    /// What the argument of `function` is. It adds nothing to the field.
+    fn argument(
+        &mut self,
+        function: Function,
+        angle: &Expression,
+        span: Span,
+    ) -> Checked<Argument> {
+        let (over_pi, rational) = self.apart(angle, |scope| {
+            let mut value = scope.formula_of(angle)?;
+            let rational = value.as_algebraic().and_then(Value::as_rational);
+            if function == Function::Exp && rational.is_none() {
+                let minus_i = scope.imaginary_unit(span)?.negated().into();
+                value = value.times(&minus_i, &mut scope.at(span))?;
             }
-            Ok((value.as_rational(), rounded))
+            let over_pi = value.as_multiple_of(Transcendental::Pi);
+            Ok((over_pi.and_then(Value::as_rational), rational))
         })?;
-        let half_turns = match (over_pi, power_of_pi) {
-            (Some(multiple), Some(1)) => multiple,
-            (Some(zero), Some(_)) if zero.is_zero() => zero,
-            _ => {
-                return Err(not_algebraic(
-                    function,
-                    angle,
-                    rounded.filter(|_| power_of_pi == Some(0)),
-                    span,
-                ));
+        let half_turns = match (over_pi, rational) {
+            (Some(multiple), _) => multiple,
+            (_, Some(zero)) if zero.is_zero() => zero,
+            (_, Some(integer)) if function == Function::Exp && integer.is_int() => {
+                return small_exponent(integer.numerator(), angle.span).map(Argument::PowerOfE);
+            }
+            (_, rational) => {
+                let rounded = rational.map(|rational| rational.to_f64().value());
+                return Err(not_exact(function, angle, rounded, span));
             }
         };
         let (steps, order) = (half_turns / RBig::from(2)).into_parts();
@@ -167,50 +182,15 @@ impl Scope {
         let steps = (steps % &order + &order) % &order;
         let parts = u32::try_from(steps).ok().zip(u32::try_from(order).ok());
         let turn = parts.and_then(|(steps, order)| Turn::new(steps, order));
-        Ok(turn.ok_or_else(|| too_high_a_degree(span))?)
-    }
-
-    /// The k for which `expression` is πᵏ times its value at π = 1, if its form shows one.
-    fn power_of_pi(&self, expression: &Expression) -> Option<i32> {
-        match &expression.kind {
-            Kind::Name(name) => {
-                Some(matches!(self.implied(name), Some(Meaning::Pi | Meaning::PiTimesI)).into())
-            }
-            Kind::Sum(terms) => {
-                let mut powers = terms.iter().map(|(_, term)| self.power_of_pi(term));
-                let first = powers.next()??;
-                powers.all(|power| power == Some(first)).then_some(first)
-            }
-            Kind::Product(factors) => factors.iter().try_fold(0, |sum, (how, factor)| {
-                let power = self.power_of_pi(factor)?;
-                Some(if *how == Factor::Over {
-                    sum - power
-                } else {
-                    sum + power
-                })
-            }),
-            // These check their own angles.
-            Kind::Call(Function::Exp | Function::Cos | Function::Sin | Function::Tan, _) => Some(0),
-            _ => {
-                let mut parts = expression.parts().into_iter();
-                parts
-                    .all(|part| self.power_of_pi(part) == Some(0))
-                    .then_some(0)
-            }
-        }
+        Ok(Argument::Turn(turn.ok_or_else(|| too_high_a_degree(span))?))
     }
 }
 
 /// `argument` is the rounded value of an `angle` that is rational.
-fn not_algebraic(
-    function: Function,
-    angle: &Expression,
-    argument: Option<f64>,
-    span: Span,
-) -> Failure {
+fn not_exact(function: Function, angle: &Expression, argument: Option<f64>, span: Span) -> Failure {
     let (name, written) = (function.name(), brief(&angle.token()));
     let (unit, example) = match function {
-        Function::Exp => ("πi", "2*pi*i/5"),
+        Function::Exp => ("πi, or an integer", "2*pi*i/5"),
         _ => ("π", "pi/5"),
     };
     let message = format!(

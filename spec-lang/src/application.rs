@@ -1,10 +1,13 @@
 //! A declared operator, applied to exact values.
 
+use numsys_plan::reading::Formula;
+
 use crate::body::{Expansion, Term};
 use crate::diagnostic::{Checked, Diagnostic, closest};
 use crate::expression::Expression;
 use crate::scope::{Scope, Value};
 use crate::source::{Span, Spanned};
+use crate::transcendental::not_algebraic;
 
 /// What a [`Scope`] knows of a declared operator.
 #[derive(Debug)]
@@ -76,32 +79,40 @@ impl Scope {
         name: &Spanned<String>,
         operands: &[Expression],
         call: &Expression,
-    ) -> Checked<Value> {
+    ) -> Checked<Formula<Value>> {
         let (operators, span) = (self.operators.clone(), call.span);
         let Expansion { fraction, is_root } =
             &operators[self.callee(name, operands.len(), span)?].expansion;
-        let values = operands.iter().map(|operand| self.value_of(operand));
-        let values = values.collect::<Checked<Vec<Value>>>()?;
+        let values = operands.iter().map(|operand| self.formula_of(operand));
+        let values = values.collect::<Checked<Vec<_>>>()?;
         let numerator = self.value_of_terms(&fraction.numerator, &values, span)?;
         if *is_root {
-            return self.principal_root(&numerator, 2, call.token(), span);
+            let radicand = numerator
+                .as_algebraic()
+                .ok_or_else(|| not_algebraic(&call.token(), span))?;
+            return Ok(self.principal_root(radicand, 2, call.token(), span)?.into());
         }
         let Some(divisor) = &fraction.divisor else {
             return Ok(numerator);
         };
         let divisor = self.value_of_terms(divisor, &values, span)?;
-        let inverse = self.invert(&divisor, span)?;
-        self.multiply(&numerator, &inverse, span)
+        let inverse = divisor.inverse(&mut self.at(span))?;
+        numerator.times(&inverse, &mut self.at(span))
     }
 
-    fn value_of_terms(&mut self, terms: &[Term], operands: &[Value], span: Span) -> Checked<Value> {
-        let mut sum = self.rational(&0.into());
+    fn value_of_terms(
+        &mut self,
+        terms: &[Term],
+        operands: &[Formula<Value>],
+        span: Span,
+    ) -> Checked<Formula<Value>> {
+        let mut sum = Formula::from(self.rational(&0.into()));
         for term in terms {
-            let mut product = term.coefficient.clone();
+            let mut product = Formula::from(term.coefficient.clone());
             for factor in &term.factors {
-                product = self.multiply(&product, &operands[factor.0], span)?;
+                product = product.times(&operands[factor.0], &mut self.at(span))?;
             }
-            sum = self.add(&sum, &product, span)?;
+            sum = sum.plus(&product, &mut self.at(span))?;
         }
         Ok(sum)
     }

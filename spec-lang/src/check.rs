@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use heck::ToSnakeCase;
-use numsys_algebra::{Element, Field};
-use numsys_plan::BUILT_IN;
-use numsys_plan::reading::meaning;
+use numsys_algebra::{Element, Field, RBig};
+use numsys_plan::reading::{Formula, is_euler, meaning};
+use numsys_plan::{BUILT_IN, Multiple};
 
 use crate::alphabet::{self, Alphabet};
-use crate::base::Base;
+use crate::base::{Base, exceeds};
 use crate::diagnostic::{Checked, Diagnostic, Findings, brief};
 use crate::expression::Expression;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_WORK};
@@ -24,6 +24,7 @@ use crate::show::Speller;
 use crate::source::{Source, Span, Spanned};
 use crate::syntax::{Statement, SystemSyntax};
 use crate::system::{ChosenRoot, Digit, System};
+use crate::transcendental::{as_base, check_rational, no_rules};
 use crate::{decimal_base, operators, rules};
 
 /// The systems without errors. They share one budget of work.
@@ -51,6 +52,12 @@ pub(crate) fn systems(
         }
     }
     systems
+}
+
+/// The base, while the field may still grow.
+enum WrittenBase {
+    Algebraic(Value),
+    Transcendental(Multiple),
 }
 
 struct SystemBuilder<'a> {
@@ -123,8 +130,18 @@ impl<'a> SystemBuilder<'a> {
         };
         let alphabet = alphabet::check(written, scope, &show, findings)?;
         let base = base?;
+        if let WrittenBase::Transcendental(_) = base.value {
+            check_rational(&digits, &alphabet, findings);
+        }
         let rules = written_rules.map(|Spanned { value, span }| {
-            let (source, base, alphabet, show) = (self.source, &base.value, &alphabet, &show);
+            let WrittenBase::Algebraic(base) = &base.value else {
+                if !value.is_empty() {
+                    findings.push(no_rules(span));
+                }
+                let value = Vec::new();
+                return Spanned { value, span };
+            };
+            let (source, alphabet, show) = (self.source, &alphabet, &show);
             let mut builder = rules::RuleBuilder {
                 source,
                 scope,
@@ -151,7 +168,10 @@ impl<'a> SystemBuilder<'a> {
         let generated = self.generated(&base, &alphabet, alphabet_span);
         let (field, mut values) = self.findings.keep(generated)?;
         self.scope.digits = digits.into_iter().map(|digit| digit.value).collect();
-        let base_value = values.remove(0);
+        let base_value = match base.value {
+            WrittenBase::Algebraic(_) => Base::Algebraic(values.remove(0)),
+            WrittenBase::Transcendental(multiple) => Base::Transcendental(multiple),
+        };
         let digits = values
             .into_iter()
             .zip(alphabet.texts)
@@ -162,7 +182,7 @@ impl<'a> SystemBuilder<'a> {
             docs: syntax.docs.clone(),
             field,
             base: Spanned {
-                value: Base::Algebraic(base_value),
+                value: base_value,
                 span: base.span,
             },
             base_text: self.source.one_line(base.span),
@@ -214,7 +234,7 @@ impl<'a> SystemBuilder<'a> {
     }
 
     /// Evaluates the `let` names in order, and the base after them, or before the first that uses it.
-    fn definitions(&mut self, base: Option<&Expression>) -> Option<Spanned<Value>> {
+    fn definitions(&mut self, base: Option<&Expression>) -> Option<Spanned<WrittenBase>> {
         let definitions =
             self.syntax
                 .statements
@@ -262,13 +282,16 @@ impl<'a> SystemBuilder<'a> {
         }
         // `let ω = omega;` is not circular.
         let alias = expression.and_then(Expression::as_name);
-        if alias.is_some_and(|alias| meaning(alias, |_| false).is_some()) {
+        if alias
+            .is_some_and(|alias| meaning(alias, |_| false).is_some() || is_euler(alias, |_| false))
+        {
             self.scope.names.remove(name);
         }
         let value = self.value_for(name, expression);
         if let (Some(value), Some(expression), "i") = (&value, expression, name) {
             let unit = self.scope.imaginary_unit(expression.span)?;
-            if self.scope.element(&unit) == self.scope.element(value) {
+            let element = |value| self.scope.element(value);
+            if value.as_algebraic().map(element) == Some(element(&unit)) {
                 return Ok(());
             }
             self.scope.define(name, None);
@@ -282,37 +305,49 @@ impl<'a> SystemBuilder<'a> {
     }
 
     /// The value of the definition of `name`, unless that has a mistake.
-    fn value_for(&mut self, name: &str, expression: Option<&Expression>) -> Option<Value> {
+    fn value_for(&mut self, name: &str, expression: Option<&Expression>) -> Option<Formula<Value>> {
         let expression = expression?;
         self.scope.defining = Some(name.to_owned());
-        let value = self.scope.value_of(expression);
+        let value = self.scope.formula_of(expression);
         self.scope.defining = None;
         self.findings.keep(value)
     }
 
-    fn base(&mut self, expression: Option<&Expression>) -> Option<Spanned<Value>> {
+    fn base(&mut self, expression: Option<&Expression>) -> Option<Spanned<WrittenBase>> {
         let value = self.value_for(BASE, expression);
         self.scope.define(BASE, value.clone());
         let (value, expression) = value.zip(expression)?;
-        let (span, element) = (expression.span, self.scope.element(&value));
-        // This bounds the cost of proving that its modulus is exactly 1.
-        let work = 2 * self.scope.inversion_work(&element);
-        self.findings.keep(self.scope.spend(work, span))?;
-        let written = brief(self.source.slice(span));
-        let (relation, help) = match self.scope.field().cmp_modulus_with_one(&element) {
+        let (span, written) = (expression.span, brief(self.source.slice(expression.span)));
+        let (value, modulus, is_zero) = match value {
+            Formula::Algebraic(value) => {
+                let element = self.scope.element(&value);
+                // This bounds the cost of proving that its modulus is exactly 1.
+                let work = 2 * self.scope.inversion_work(&element);
+                self.findings.keep(self.scope.spend(work, span))?;
+                let modulus = self.scope.field().cmp_modulus_with_one(&element);
+                (WrittenBase::Algebraic(value), modulus, element.is_zero())
+            }
+            formula => {
+                let multiple = self.findings.keep(as_base(&formula, &written, span))?;
+                let modulus = match exceeds(&multiple, &RBig::ONE) {
+                    true => Ordering::Greater,
+                    false => Ordering::Less,
+                };
+                (WrittenBase::Transcendental(multiple), modulus, false)
+            }
+        };
+        let is_algebraic = matches!(value, WrittenBase::Algebraic(_));
+        let (relation, help) = match modulus {
             Ordering::Greater => {
-                self.findings.diagnostics.extend(decimal_base::note(
-                    self.source,
-                    self.syntax,
-                    expression,
-                ));
+                let note = decimal_base::note(self.source, self.syntax, expression);
+                (self.findings.diagnostics).extend(note.filter(|_| is_algebraic));
                 return Some(Spanned { value, span });
             }
             Ordering::Equal => ("has modulus 1", None),
-            Ordering::Less if element.is_zero() => ("is zero", None),
+            Ordering::Less if is_zero => ("is zero", None),
             Ordering::Less => (
                 "has modulus below 1",
-                Some(format!("its inverse is a base: `1/({written})`")),
+                is_algebraic.then(|| format!("its inverse is a base: `1/({written})`")),
             ),
         };
         let message = format!("the base must have modulus above 1, and `{written}` {relation}");
@@ -322,14 +357,17 @@ impl<'a> SystemBuilder<'a> {
         None
     }
 
-    /// Q(β, 𝒜), with the base and then the digits in it.
+    /// Q(β, 𝒜), with the base, if it is algebraic, and then the digits in it.
     fn generated(
         &mut self,
-        base: &Spanned<Value>,
+        base: &Spanned<WrittenBase>,
         alphabet: &Alphabet,
         span: Span,
     ) -> Checked<(Field, Vec<Element>)> {
-        let mut elements = vec![self.scope.element(&base.value)];
+        let mut elements = match &base.value {
+            WrittenBase::Algebraic(base) => vec![self.scope.element(base)],
+            WrittenBase::Transcendental(_) => Vec::new(),
+        };
         elements.extend_from_slice(&alphabet.values);
         let additions: u64 = elements
             .iter()

@@ -33,11 +33,12 @@ pub(crate) fn note(
         "`{written}` is read as the exact fraction {}",
         brief(&value.to_string())
     );
-    let help = match polynomial(value) {
-        Some(polynomial) => format!(
+    let help = match (constant(value), polynomial(value)) {
+        (Some(name), _) => format!("if it stands for the constant, write `{name}`"),
+        (_, Some(polynomial)) => format!(
             "if it stands for an irrational number, write `root({polynomial}, near {written})`"
         ),
-        None => "if it stands for an irrational number, write that with `root(…)` or `sqrt(…)`"
+        _ => "if it stands for an irrational number, write that with `root(…)` or `sqrt(…)`"
             .to_owned(),
     };
     Some(Diagnostic::note(message, decimal.span).with_help(help))
@@ -62,6 +63,19 @@ fn rounded_decimal<'a>(
             .into_iter()
             .find_map(|part| rounded_decimal(part, names)),
     }
+}
+
+/// The name of π or of e, if `decimal` has the leading digits of one.
+fn constant(decimal: &RBig) -> Option<&'static str> {
+    /// The last place of 3.14, and the last that an `f64` can tell.
+    const PLACES: std::ops::RangeInclusive<u32> = 2..=15;
+    let is_whole = |places: &u32| (decimal * RBig::from(10_u64.pow(*places))).is_int();
+    let places = { PLACES }.find(is_whole).unwrap_or(*PLACES.end());
+    let is_near =
+        |value: f64| (decimal.to_f64().value() - value).abs() * (10_u64.pow(places) as f64) < 1.0;
+    let constants = [("pi", std::f64::consts::PI), ("e", std::f64::consts::E)];
+    let found = constants.into_iter().find(|&(_, value)| is_near(value));
+    found.map(|(name, _)| name)
 }
 
 /// A small monic quadratic or cubic with a root within one last place of `decimal`. With fewer

@@ -1,16 +1,17 @@
 //! The exact value of an expression.
 
 use numsys_algebra::{IBig, RBig};
-use numsys_plan::reading::Function;
+use numsys_plan::reading::{Formula, Function};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, brief};
 use crate::expression::{Expression, ExpressionKind as Kind, Factor, Sign};
 use crate::limits::{MAX_EXPONENT, MAX_WORK};
 use crate::scope::{Scope, Value};
 use crate::source::Span;
+use crate::transcendental::not_algebraic;
 
 impl Scope {
-    /// The exact value of `expression`. The field grows as needed, and each call has the whole of
+    /// The exact value of `expression`, which must be algebraic. The field grows as needed, and each call has the whole of
     /// [`MAX_WORK`].
     ///
     /// # Errors
@@ -18,64 +19,109 @@ impl Scope {
     /// The first mistake, such as an unknown name, a division by zero or a digit string, with its
     /// place in the expression's own source.
     pub fn evaluate(&mut self, expression: &Expression) -> Result<Value, Diagnostic> {
+        self.outside_spec(|scope| scope.value_of(expression))
+    }
+
+    /// The same, for a value that need not be algebraic, such as `pi^2/6`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Scope::evaluate`].
+    pub fn evaluate_formula(
+        &mut self,
+        expression: &Expression,
+    ) -> Result<Formula<Value>, Diagnostic> {
+        self.outside_spec(|scope| scope.formula_of(expression))
+    }
+
+    fn outside_spec<T>(
+        &mut self,
+        evaluate: impl FnOnce(&mut Scope) -> Checked<T>,
+    ) -> Result<T, Diagnostic> {
         self.work_left = Some(MAX_WORK);
         self.is_in_spec = false;
-        self.value_of(expression).map_err(|failure| match failure {
+        evaluate(self).map_err(|failure| match failure {
             Failure::New(diagnostic) => diagnostic,
             Failure::Reported => unreachable!("a checked system has no broken name"),
         })
     }
 
+    /// The value of `expression`, which must be algebraic.
     pub(crate) fn value_of(&mut self, expression: &Expression) -> Checked<Value> {
+        match self.formula_of(expression)? {
+            Formula::Algebraic(value) => Ok(value),
+            Formula::Transcendental(_) => Err(not_algebraic(&expression.token(), expression.span)),
+        }
+    }
+
+    pub(crate) fn formula_of(&mut self, expression: &Expression) -> Checked<Formula<Value>> {
         let span = expression.span;
         self.spend(1, span)?;
-        match &expression.kind {
+        let algebraic = match &expression.kind {
+            Kind::Name(name) => return self.look_up(name, span),
+            Kind::Sum(terms) => return self.sum(terms, span),
+            Kind::Product(factors) => return self.product(factors, span),
+            Kind::Power(base, exponent) => return self.power(base, exponent, span),
+            Kind::Application { name, operands } => {
+                return self.applied(name, operands, expression);
+            }
             Kind::Number(number) => Ok(self.rational(number)),
-            Kind::Name(name) => self.look_up(name, span),
             Kind::Digits(_) => {
                 Err(Diagnostic::error("a digit string cannot stand here", span).into())
             }
-            Kind::Sum(terms) => terms
-                .iter()
-                .try_fold(self.rational(&RBig::ZERO), |sum, term| {
-                    let value = match term {
-                        (Sign::Plus, term) => self.value_of(term)?,
-                        (Sign::Minus, term) => self.value_of(term)?.negated(),
-                    };
-                    self.add(&sum, &value, span)
-                }),
-            Kind::Product(factors) => {
-                let mut product = self.value_of(&factors[0].1)?;
-                for (how, factor) in &factors[1..] {
-                    let mut value = self.value_of(factor)?;
-                    if *how == Factor::Over {
-                        value = self.invert(&value, factor.span)?;
-                    }
-                    product = self.multiply(&product, &value, span)?;
-                }
-                Ok(product)
-            }
-            Kind::Power(base, exponent) => self.power(base, exponent, span),
             Kind::Sqrt(square) => {
                 let value = self.value_of(square)?;
                 self.principal_root(&value, 2, expression.token(), span)
             }
             Kind::Call(Function::Cbrt, argument) => self.cube_root(argument, span),
             Kind::Call(Function::Zeta, order) => self.zeta(order, span),
-            Kind::Call(function, angle) => self.of_angle(*function, angle, span),
-            Kind::Application { name, operands } => self.applied(name, operands, expression),
+            Kind::Call(function, angle) => return self.of_angle(*function, angle, span),
             Kind::Root {
                 polynomial,
                 near,
                 text,
             } => self.root(expression, polynomial, near.as_deref(), text),
+        };
+        algebraic.map(Formula::Algebraic)
+    }
+
+    fn sum(&mut self, terms: &[(Sign, Expression)], span: Span) -> Checked<Formula<Value>> {
+        let mut sum = Formula::Algebraic(self.rational(&RBig::ZERO));
+        for (sign, term) in terms {
+            let mut value = self.formula_of(term)?;
+            if *sign == Sign::Minus {
+                value = value.negated(&self.at(span));
+            }
+            sum = sum.plus(&value, &mut self.at(span))?;
         }
+        Ok(sum)
+    }
+
+    fn product(&mut self, factors: &[(Factor, Expression)], span: Span) -> Checked<Formula<Value>> {
+        let mut product = self.formula_of(&factors[0].1)?;
+        for (how, factor) in &factors[1..] {
+            let mut value = self.formula_of(factor)?;
+            if *how == Factor::Over {
+                value = value.inverse(&mut self.at(factor.span))?;
+            }
+            product = product.times(&value, &mut self.at(span))?;
+        }
+        Ok(product)
     }
 
     /// A fractional power is a power of the principal root.
-    fn power(&mut self, base: &Expression, exponent: &Expression, span: Span) -> Checked<Value> {
-        let mut value = self.value_of(base)?;
-        let Some(fraction) = self.value_of(exponent)?.as_rational() else {
+    fn power(
+        &mut self,
+        base: &Expression,
+        exponent: &Expression,
+        span: Span,
+    ) -> Checked<Formula<Value>> {
+        let mut value = self.formula_of(base)?;
+        let Some(fraction) = self
+            .formula_of(exponent)?
+            .as_algebraic()
+            .and_then(Value::as_rational)
+        else {
             let written = brief(&exponent.token());
             let message =
                 format!("an exponent must be an integer or a fraction, and `{written}` is not");
@@ -83,23 +129,15 @@ impl Scope {
         };
         let count = small_exponent(fraction.numerator(), exponent.span)?;
         if !fraction.is_int() {
-            value = self.root_for_power(&value, base, &fraction, span)?;
+            let radicand = value
+                .as_algebraic()
+                .ok_or_else(|| not_algebraic(&base.token(), base.span))?;
+            value = self.root_for_power(radicand, base, &fraction, span)?.into();
         }
         if count < 0 {
-            value = self.invert(&value, base.span)?;
+            value = value.inverse(&mut self.at(base.span))?;
         }
-        self.raised(&value, count.unsigned_abs(), span)
-    }
-
-    pub(crate) fn raised(&mut self, value: &Value, exponent: u32, span: Span) -> Checked<Value> {
-        let mut power = self.rational(&RBig::ONE);
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.multiply(&power, &power, span)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.multiply(&power, value, span)?;
-            }
-        }
-        Ok(power)
+        value.raised(count.unsigned_abs(), &mut self.at(span))
     }
 
     /// The value of `expression`, which as `what` must be an integer.

@@ -48,13 +48,14 @@ mod stages;
 mod symmetries;
 mod syntax;
 mod system;
+mod transcendental;
 
 pub use base::{Base, exceeds};
 pub use declaration::{Body, Coefficient, Declaration, Monomial};
 pub use diagnostic::{Diagnostic, Severity};
 pub use expression::{Expression, ExpressionKind, Factor, Sign};
 pub use notation::coordinates;
-pub use numsys_plan::reading::Function;
+pub use numsys_plan::reading::{Formula, Function};
 pub use program::{Definition, Program};
 pub use reserved::is_rust_keyword;
 pub use scope::{Scope, Value};

@@ -1,8 +1,8 @@
 //! The value of a name, and the help for one that has none.
 
 use numsys_algebra::RBig;
-use numsys_plan::is_overbar;
-use numsys_plan::reading::{Function, Meaning, decimal_exponent, meaning};
+use numsys_plan::reading::{Formula, Function, Meaning, decimal_exponent, is_euler, meaning};
+use numsys_plan::{Transcendental, is_overbar};
 
 use crate::diagnostic::{Checked, Diagnostic, Failure, closest};
 use crate::expression::{Expression, ExpressionKind as Kind};
@@ -51,7 +51,10 @@ impl Scope {
         }
     }
 
-    pub(crate) fn look_up(&mut self, name: &str, span: Span) -> Checked<Value> {
+    pub(crate) fn look_up(&mut self, name: &str, span: Span) -> Checked<Formula<Value>> {
+        if is_euler(name, |name| self.names.contains_key(name)) {
+            return Ok(self.power_of(Transcendental::E, 1));
+        }
         if let Some(meaning) = self.implied(name) {
             return self.value_of_meaning(meaning, name, span);
         }
@@ -71,10 +74,15 @@ impl Scope {
         }
     }
 
-    fn value_of_meaning(&mut self, meaning: Meaning, name: &str, span: Span) -> Checked<Value> {
-        match meaning {
-            Meaning::Defined(other) => self.look_up(other, span),
-            Meaning::Base => self.look_up(BASE, span),
+    fn value_of_meaning(
+        &mut self,
+        meaning: Meaning,
+        name: &str,
+        span: Span,
+    ) -> Checked<Formula<Value>> {
+        let value = match meaning {
+            Meaning::Defined(other) => return self.look_up(other, span),
+            Meaning::Base => return self.look_up(BASE, span),
             Meaning::ImaginaryUnit => self.imaginary_unit(span),
             Meaning::GoldenRatio => {
                 let root =
@@ -83,14 +91,16 @@ impl Scope {
                 self.halved(&sum, span)
             }
             Meaning::RootOfUnity(order) => self.root_of_unity(order, Some(name), span),
-            Meaning::Pi if self.is_in_angle => Ok(self.rational(&RBig::ONE)),
-            Meaning::PiTimesI if self.is_in_angle => self.imaginary_unit(span),
-            Meaning::Pi | Meaning::PiTimesI => {
-                let message = "π has no exact value here, since it is not algebraic";
-                let help = "use it in an angle, as in `cos(pi/5)`, or write a decimal such as `3.14159265358979`";
-                Err(Diagnostic::error(message, span).with_help(help).into())
+            Meaning::Pi => return Ok(self.power_of(Transcendental::Pi, 1)),
+            Meaning::PiTimesI => {
+                return Ok(Formula::monomial(
+                    self.imaginary_unit(span)?,
+                    Transcendental::Pi,
+                    1,
+                ));
             }
-        }
+        };
+        value.map(Formula::Algebraic)
     }
 
     pub(crate) fn imaginary_unit(&mut self, span: Span) -> Checked<Value> {
@@ -177,13 +187,15 @@ impl Scope {
         let known = self.names.keys().map(String::as_str).chain(FUNCTIONS);
         match (closest(name, known), name) {
             (_, "ζ" | "Zeta") => "the root of unity exp(2πi/5) is `zeta(5)`".to_owned(),
-            (Some(function), _) if FUNCTIONS.contains(&function) => format!("did you mean `{function}(…)`?"),
+            (Some(function), _) if FUNCTIONS.contains(&function) => {
+                format!("did you mean `{function}(…)`?")
+            }
             (Some(known), _) => format!("did you mean `{known}`?"),
-            (_, "e" | "E") => "write `e^(2*pi*i/5)` for a root of unity, `2e-3` with no space for a power of ten, \
-                or a decimal such as `2.71828182845905`".to_owned(),
             (_, "ı" | "J") => "the imaginary unit is `i`".to_owned(),
             (_, "T") => "`T` is -1 only as a whole digit, as in the digit text `[1T0]`".to_owned(),
-            (_, "x") if self.is_in_spec => "a polynomial stands in `root(…)`, as in `root(x^2 - x - 1)`".to_owned(),
+            (_, "x") if self.is_in_spec => {
+                "a polynomial stands in `root(…)`, as in `root(x^2 - x - 1)`".to_owned()
+            }
             _ if self.is_in_spec => format!("define it in the system, with `let {name} = …;`"),
             _ => format!("define it first, as in `let {name} = 1/3; 2*{name}`"),
         }

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use numsys_algebra::{Element, Field, IBig, RBig};
-use numsys_plan::reading::plain_text;
+use numsys_plan::reading::{Formula, plain_text};
 use numsys_plan::{CirclePart, Coordinates, NamedValue, Notation, Radical};
 
 use crate::limits::{MAX_COEFFICIENT_BITS, MAX_FIELD_DEGREE};
-use crate::scope::{AtomKind, Scope};
+use crate::scope::{AtomKind, BASE, Name, Scope};
 use crate::system::System;
 
 pub(crate) fn notation(system: &System) -> Notation {
@@ -26,7 +26,7 @@ pub(crate) fn notation(system: &System) -> Notation {
         let element = scope.element(&atom.value);
         let named = |name: String| NamedValue {
             name: name.into(),
-            value: coordinates(&element),
+            value: coordinates(&element).into(),
         };
         let part = |order| CirclePart {
             order,
@@ -55,6 +55,14 @@ pub(crate) fn notation(system: &System) -> Notation {
             AtomKind::Radical { .. } | AtomKind::Base => {}
         }
     }
+    for (name, value) in scope.names.iter().filter(|(name, _)| *name != BASE) {
+        if let Name::Known(value @ Formula::Transcendental(_)) = value {
+            names.push(NamedValue {
+                name: name.clone().into(),
+                value: value.map(|value| coordinates(&scope.element(value))),
+            });
+        }
+    }
     Notation {
         digits: system
             .digits
@@ -62,7 +70,7 @@ pub(crate) fn notation(system: &System) -> Notation {
             .map(|digit| Cow::Owned(digit.text.clone()))
             .collect(),
         values: scope.digits().iter().map(coordinates).collect(),
-        base: coordinates(&scope.base()),
+        base: scope.base_formula().map(coordinates),
         polynomial: decimal(field.polynomial()),
         generator: field.approximate(&field.generator()),
         names: names.into(),

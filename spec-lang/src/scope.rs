@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use numsys_algebra::{Budget, Element, Error, Extension, Field, RBig};
-use numsys_plan::reading::Meaning;
+use numsys_plan::reading::{Formula, Meaning};
 
 use crate::application::Callable;
 use crate::diagnostic::{Checked, Diagnostic, Failure};
@@ -55,8 +55,6 @@ pub struct Scope {
     pub(crate) defining: Option<String>,
     /// Whether the expression at hand is the spec's own. It decides what help can be followed.
     pub(crate) is_in_spec: bool,
-    /// Whether it is an angle, in which π counts as 1.
-    pub(crate) is_in_angle: bool,
 }
 
 /// An exact value of the [`Scope`] that made it. It stays valid as that scope's field grows.
@@ -75,7 +73,7 @@ pub(crate) enum Name {
     Broken,
     /// A program has given it a value that is known only by its digits.
     Inexact,
-    Known(Value),
+    Known(Formula<Value>),
 }
 
 /// A value that has a spelling of its own.
@@ -140,7 +138,6 @@ impl Scope {
             has_gaps: false,
             defining: None,
             is_in_spec: true,
-            is_in_angle: false,
         }
     }
 
@@ -157,10 +154,16 @@ impl Scope {
         })
     }
 
-    /// The system's base, as an element of the present [`Scope::field`].
+    /// The system's base, in the present [`Scope::field`].
     pub fn base(&self) -> Element {
+        let base = self.base_formula();
+        base.as_algebraic().expect("the base is algebraic").clone()
+    }
+
+    /// The same, whether or not it is algebraic.
+    pub fn base_formula(&self) -> Formula<Element> {
         match self.names.get(BASE) {
-            Some(Name::Known(base)) => self.element(base),
+            Some(Name::Known(base)) => base.map(|value| self.element(value)),
             _ => unreachable!("a scope is handed out only with a checked system"),
         }
     }
@@ -175,7 +178,7 @@ impl Scope {
 
     /// Gives `name` a value, in place of any that it had. With `None` the name has no exact value,
     /// and an expression that uses it cannot be evaluated.
-    pub fn bind(&mut self, name: &str, value: Option<Value>) {
+    pub fn bind(&mut self, name: &str, value: Option<Formula<Value>>) {
         // Roots are remembered by their text, which may now have another value.
         self.atoms.retain(|atom| atom.text == "i");
         let value = value.map_or(Name::Inexact, Name::Known);
@@ -193,13 +196,16 @@ impl Scope {
         self.value(self.field.rational(rational))
     }
 
-    pub(crate) fn define(&mut self, name: &str, value: Option<Value>) {
+    pub(crate) fn define(&mut self, name: &str, value: Option<Formula<Value>>) {
         let Some(value) = value else {
             self.names.insert(name.to_owned(), Name::Broken);
             return;
         };
         self.names
             .insert(name.to_owned(), Name::Known(value.clone()));
+        let Formula::Algebraic(value) = value else {
+            return;
+        };
         self.atoms.push(Atom {
             text: name.to_owned(),
             value,

@@ -96,7 +96,8 @@ impl<'a> Names<'a> {
     fn bind_pending(&mut self) {
         for definition in std::mem::take(&mut self.pending) {
             let value = self.scope.evaluate(&definition.value).ok();
-            self.scope.bind(&definition.name.value, value);
+            self.scope
+                .bind(&definition.name.value, value.map(Into::into));
         }
     }
 

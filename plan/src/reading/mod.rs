@@ -4,12 +4,18 @@
 //! Each has its own parser and its own exact arithmetic. What a name, a number or a pasted formula means
 //! is decided here, for both.
 
+mod formula;
 mod numbers;
 mod pasted;
 mod turns;
 mod vocabulary;
 
-pub use numbers::{DoubtfulNumber, decimal_exponent, doubtful_number, radix_literal};
+pub use formula::{
+    Coefficients, Formula, MAX_FORMULA_EXPONENT, MAX_FORMULA_TERMS, Monomial, Ratio,
+};
+pub use numbers::{
+    DoubtfulNumber, decimal_exponent, doubtful_number, radix_literal, spaced_exponent,
+};
 pub use pasted::{plain_text, translate_pasted};
 pub use turns::{Turn, cosine_polynomial, unity_polynomial};
-pub use vocabulary::{Function, Meaning, is_spaced_product, meaning};
+pub use vocabulary::{Function, Meaning, is_euler, is_spaced_product, meaning};

@@ -24,6 +24,30 @@ pub fn decimal_exponent(text: &str) -> Option<(&str, &str)> {
     (!numerals.is_empty()).then(|| signed.split_at(signed.len() - rest.len()))
 }
 
+/// The doubt about `2e - 3` or `2 e-3`, where e is the constant: a typesetter puts such spaces into
+/// `2e-3`. `rest` follows `number`, and the doubt's length counts from there.
+pub fn spaced_exponent(number: &str, rest: &str) -> Option<DoubtfulNumber> {
+    let signed = rest.trim_start().strip_prefix(['e', 'E'])?.trim_start();
+    let (numerals, end) = split_numerals(signed.strip_prefix(['+', '-'])?.trim_start());
+    // No power of ten goes on in one of these ways.
+    let goes_on = end.starts_with(|c: char| c.is_alphabetic() || matches!(c, '.' | '(' | '^'));
+    if numerals.is_empty() || goes_on || decimal_exponent(rest).is_some() {
+        return None;
+    }
+    let sign = &signed[..1];
+    Some(DoubtfulNumber {
+        length: rest.len() - end.len(),
+        fault: "is ambiguous",
+        remedy: match number.len() + numerals.len() {
+            ..=MAX_SPELT_BYTES => format!(
+                "write `{number}e{sign}{numerals}` for the power of ten, or `{number}*e {sign} {numerals}` for the constant"
+            ),
+            _ => "write a power of ten with no space, or put `*` before the constant".into(),
+        },
+        is_kept_in_specs: false,
+    })
+}
+
 /// The radix and the numerals of `0x1f`, `0o17` or `0b1_0`, given the whole word after the `0`.
 pub fn radix_literal(word: &str) -> Option<(u32, String)> {
     let mut characters = word.chars();

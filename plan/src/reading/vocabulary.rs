@@ -51,7 +51,7 @@ pub enum Meaning {
     GoldenRatio,
     /// exp(2πi/n), for this n.
     RootOfUnity(u32),
-    /// π, which may stand only in an angle.
+    /// π.
     Pi,
     /// π·i, written as one word.
     PiTimesI,
@@ -83,6 +83,12 @@ pub fn meaning(name: &str, is_defined: impl Fn(&str) -> bool) -> Option<Meaning>
     })
 }
 
+/// Whether `name` is the constant e. It has no [`Meaning`], since it is as free as `x` to be the
+/// variable of a polynomial. Beside a name `e` or `E` of the spec's own, the other is more likely a slip.
+pub fn is_euler(name: &str, is_defined: impl Fn(&str) -> bool) -> bool {
+    matches!(name, "e" | "E") && !is_defined("e") && !is_defined("E")
+}
+
 /// The 5 of `zeta5`, `ζ_5` or `ζ₅`.
 fn zeta_order(name: &str) -> Option<u32> {
     let subscript = name.strip_prefix("zeta").or(name.strip_prefix('ζ'))?;
@@ -109,7 +115,7 @@ pub fn is_spaced_product(left: &str, right: &str) -> bool {
 pub enum Function {
     /// The real cube root of a real number, and the principal one of any other.
     Cbrt,
-    /// Of a rational multiple of πi.
+    /// Of an integer, or of a rational multiple of πi.
     Exp,
     /// Of a rational multiple of π.
     Cos,

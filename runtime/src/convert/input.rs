@@ -84,6 +84,15 @@ fn expression(arithmetic: Arithmetic<'_>, text: &str) -> Result<Value, Error> {
     match spelling::plain_ratio(notation, text) {
         Some(Ok((numerator, denominator))) => ratio(arithmetic, numerator, denominator),
         Some(Err(error)) => Err(Error::parse(span, error)),
-        None => of_surd(arithmetic, spelling::surd(notation, text), span),
+        None => of_surd(
+            arithmetic,
+            spelling::formula(notation, text).and_then(|value| {
+                value
+                    .as_algebraic()
+                    .cloned()
+                    .ok_or(SpellingError::NotAlgebraic)
+            }),
+            span,
+        ),
     }
 }

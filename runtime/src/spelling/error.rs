@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use numsys_plan::reading::Function;
+use numsys_plan::reading::{DoubtfulNumber, Function};
 
 use super::{MAX_DECIMAL_EXPONENT, MAX_RING_DIMENSION};
 
@@ -26,8 +26,8 @@ pub(crate) enum SpellingError {
     IrrationalExponent,
     /// The argument of this function gives no algebraic value.
     BadArgument(Function),
-    /// π stands outside an angle.
-    LoosePi,
+    /// π or e stands where only an algebraic value will do.
+    NotAlgebraic,
     /// The value needs a root that the field is not known to hold.
     OutsideField,
     /// The degrees of the roots from outside the field are past their limit.
@@ -39,6 +39,12 @@ pub(crate) enum SpellingError {
 }
 
 impl SpellingError {
+    /// `text` is the number that is in `doubt`.
+    pub(super) fn doubtful(text: &str, doubt: &DoubtfulNumber) -> Self {
+        let (text, fault, remedy) = (brief(text), doubt.fault, &doubt.remedy);
+        Self::Doubtful(alloc::format!("`{text}` {fault}: {remedy}"))
+    }
+
     /// `text` has the readings `first` and `second`.
     pub(super) fn ambiguous(
         text: &str,
@@ -72,13 +78,13 @@ impl fmt::Display for SpellingError {
             Self::IrrationalExponent => "an exponent must be an integer or a fraction",
             Self::BadArgument(Function::Zeta) => "the order of a root of unity must be a positive integer",
             Self::BadArgument(Function::Exp) => {
-                "`exp` is exact only for a rational multiple of πi, as in `exp(2*pi*i/5)`; write any other value as a decimal"
+                "`exp` is exact only for an integer or a rational multiple of πi, as in `exp(2*pi*i/5)`; write any other value as a decimal"
             }
             Self::BadArgument(function) => {
                 let name = function.name();
                 return write!(f, "`{name}` is exact only for a rational multiple of π, as in `{name}(pi/5)`; write any other value as a decimal");
             }
-            Self::LoosePi => "π is not algebraic: use it in an angle, as in `cos(pi/5)`, or write a decimal",
+            Self::NotAlgebraic => "an algebraic value is needed in place of one with π or e: use π in an angle, as in `cos(pi/5)`, or write a decimal",
             Self::OutsideField => "the value needs a root that the system does not have",
             Self::TooManyRoots => {
                 return write!(f, "the degrees of the roots from outside the system may multiply to at most {MAX_RING_DIMENSION}");

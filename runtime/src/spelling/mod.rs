@@ -19,6 +19,7 @@ mod tests;
 
 use dashu_int::IBig;
 use numsys_plan::Notation;
+use numsys_plan::reading::Formula;
 
 use crate::big::Fraction;
 
@@ -73,13 +74,14 @@ pub(crate) fn digit_of_value(notation: &Notation, value: &Fraction) -> Option<u8
 /// The exact value of `text`, which must lie in the field.
 fn evaluate(notation: &Notation, text: &str, role: Role) -> Result<Fraction, SpellingError> {
     let (value, _) = parse::evaluate(notation, text, role)?;
-    value.in_field().cloned()
+    quantity::algebraic(value)?.in_field().cloned()
 }
 
-/// The exact value of `text`, which may keep roots of rationals and cosines from outside the field.
-pub(crate) fn surd(notation: &Notation, text: &str) -> Result<Surd, SpellingError> {
+/// The exact value of `text`, which may keep π, e, and roots of rationals and cosines from outside the
+/// field.
+pub(crate) fn formula(notation: &Notation, text: &str) -> Result<Formula<Surd>, SpellingError> {
     let (value, ring) = parse::evaluate(notation, text, Role::Value)?;
-    ring.surd(&value)
+    value.try_map(|part| ring.surd(part))
 }
 
 /// `re` + `im`·i, for two fractions.

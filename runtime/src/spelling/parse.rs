@@ -7,7 +7,8 @@ use alloc::string::String;
 
 use dashu_int::IBig;
 use numsys_plan::reading::{
-    Function, decimal_exponent, doubtful_number, is_spaced_product, plain_text, radix_literal,
+    Function, decimal_exponent, doubtful_number, is_euler, is_spaced_product, plain_text,
+    radix_literal, spaced_exponent,
 };
 use numsys_plan::{Notation, is_overbar, superscript_digit};
 
@@ -22,7 +23,7 @@ use super::{MAX_CHARACTERS, MAX_NESTING, Role, SpellingError};
 const ROOT_SIGNS: [(&str, u32); 3] = [("√", 2), ("∛", 3), ("∜", 4)];
 
 /// The value, and the ring that it lies in.
-pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(RingElement, Ring)> {
+pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(Quantity, Ring)> {
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         return Err(SpellingError::TooLarge);
     }
@@ -37,7 +38,7 @@ pub(super) fn evaluate(notation: &Notation, text: &str, role: Role) -> Exact<(Ri
     let value = parser.sum()?;
     match parser.peek() {
         Some(character) => Err(SpellingError::Unexpected(character)),
-        None => Ok((value.algebraic()?, parser.roots.ring)),
+        None => Ok((value, parser.roots.ring)),
     }
 }
 
@@ -93,7 +94,12 @@ impl<'a> Parser<'a, '_> {
             if self.eat("-") {
                 is_negative = !is_negative;
             } else if !self.eat("+") {
-                return part(self).map(|value| if is_negative { value.negated() } else { value });
+                let value = part(self)?;
+                return Ok(if is_negative {
+                    value.negated(&self.roots.ring)
+                } else {
+                    value
+                });
             }
         }
     }
@@ -102,7 +108,7 @@ impl<'a> Parser<'a, '_> {
         let mut sum = self.signed(Self::product)?;
         while matches!(self.peek(), Some('+' | '-')) {
             let term = self.signed(Self::product)?;
-            sum = self.roots.sum(&sum, &term)?;
+            sum = sum.plus(&term, &mut self.roots.ring)?;
         }
         Ok(sum)
     }
@@ -119,11 +125,11 @@ impl<'a> Parser<'a, '_> {
                 if self.peek().is_some_and(starts_adjacent) {
                     return Err(self.ambiguous_quotient(start, divisor_start));
                 }
-                self.roots.reciprocal(&divisor)?
+                divisor.inverse(&mut self.roots.ring)?
             } else {
                 return Ok(product);
             };
-            product = self.roots.product(&product, &factor)?;
+            product = product.times(&factor, &mut self.roots.ring)?;
         }
     }
 
@@ -157,7 +163,7 @@ impl<'a> Parser<'a, '_> {
             start = self.rest;
             let factor = self.power()?;
             check_adjacent(left, self.since(start), is_spaced)?;
-            product = self.roots.product(&product, &factor)?;
+            product = product.times(&factor, &mut self.roots.ring)?;
         }
         Ok(product)
     }
@@ -226,15 +232,12 @@ impl<'a> Parser<'a, '_> {
             self.text.len() - self.rest.len(),
             self.role != Role::Value,
         ) {
-            let (text, fault, remedy) =
-                (brief(&self.rest[..doubt.length]), doubt.fault, doubt.remedy);
-            return Err(SpellingError::Doubtful(format!(
-                "`{text}` {fault}: {remedy}"
-            )));
+            return Err(SpellingError::doubtful(&self.rest[..doubt.length], &doubt));
         }
         if let Some(integer) = self.radix_literal() {
             return self.roots.ring.rational(integer, &IBig::ONE);
         }
+        let start = self.rest;
         let (mut digits, mut places) = (self.numeral(), 0);
         if let Some(fraction) = self.rest.strip_prefix('.') {
             self.rest = fraction;
@@ -252,7 +255,14 @@ impl<'a> Parser<'a, '_> {
         let denominator = IBig::from(10).pow(places);
         let value = self.roots.ring.rational(numerator, &denominator)?;
         let Some(exponent) = self.decimal_exponent() else {
-            return Ok(value);
+            let has_constant = is_euler("e", |name| self.roots.is_defined(name));
+            let Some(doubt) =
+                spaced_exponent(self.since(start), self.rest).filter(|_| has_constant)
+            else {
+                return Ok(value);
+            };
+            self.rest = &self.rest[doubt.length..];
+            return Err(SpellingError::doubtful(self.since(start), &doubt));
         };
         let ring = &self.roots.ring;
         let exponent = exponent.parse().map_err(|_| SpellingError::TooLarge)?;
@@ -296,6 +306,14 @@ impl<'a> Parser<'a, '_> {
 
     fn name(&mut self) -> Exact<Quantity> {
         let name = self.take_while(continues_name);
+        // As a digit, `0e` is more likely hexadecimal than a multiple of the constant.
+        let is_call = Function::called(name, self.rest).is_some();
+        if self.role != Role::Value
+            && !is_call
+            && is_euler(name, |name| self.roots.is_defined(name))
+        {
+            return Err(SpellingError::UnknownName(name.into()));
+        }
         if self.peek() == Some('(') && name.eq_ignore_ascii_case("sqrt") {
             let square = self.group()?;
             return self.roots.radical(square, 2);

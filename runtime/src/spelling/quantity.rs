@@ -3,43 +3,57 @@
 use alloc::format;
 
 use dashu_int::IBig;
-use numsys_plan::reading::{Function, Meaning, Turn, meaning};
+use numsys_plan::Transcendental;
+use numsys_plan::reading::{self, Formula, Function, Meaning, Turn, is_euler, meaning};
 
 use super::error::brief;
 use super::field::Exact;
 use super::radicals::Roots;
-use super::ring::RingElement;
+use super::ring::{Ring, RingElement};
 use super::{MAX_RING_DIMENSION, SpellingError};
 use crate::big::Fraction;
 
-/// An algebraic number times a power of π. Only an angle may end with a power other than 0.
-pub(super) struct Quantity {
-    factor: RingElement,
-    power_of_pi: i32,
-}
+/// The value of a part of an expression.
+pub(super) type Quantity = Formula<RingElement>;
 
-impl From<RingElement> for Quantity {
-    fn from(factor: RingElement) -> Quantity {
-        Quantity {
-            factor,
-            power_of_pi: 0,
-        }
+/// `value`, unless π or e remains in it.
+pub(super) fn algebraic(value: Quantity) -> Exact<RingElement> {
+    match value {
+        Formula::Algebraic(value) => Ok(value),
+        Formula::Transcendental(_) => Err(SpellingError::NotAlgebraic),
     }
 }
 
-impl Quantity {
-    pub fn algebraic(self) -> Exact<RingElement> {
-        match self.power_of_pi {
-            0 => Ok(self.factor),
-            _ => Err(SpellingError::LoosePi),
-        }
+impl reading::Coefficients for Ring {
+    type Value = RingElement;
+    type Error = SpellingError;
+
+    fn one(&self) -> RingElement {
+        self.integer(1)
     }
 
-    pub fn negated(self) -> Quantity {
-        Quantity {
-            factor: self.factor.negated(),
-            ..self
-        }
+    fn is_zero(&self, a: &RingElement) -> bool {
+        a.is_zero()
+    }
+
+    fn negated(&self, a: &RingElement) -> RingElement {
+        a.negated()
+    }
+
+    fn add(&mut self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
+        Ring::add(self, a, b)
+    }
+
+    fn multiply(&mut self, a: &RingElement, b: &RingElement) -> Exact<RingElement> {
+        Ring::multiply(self, a, b)
+    }
+
+    fn invert(&mut self, a: &RingElement) -> Exact<RingElement> {
+        Ring::invert(self, a)
+    }
+
+    fn too_large(&self) -> SpellingError {
+        SpellingError::TooLarge
     }
 }
 
@@ -50,17 +64,21 @@ impl Roots<'_> {
 
     /// The value of a name, or of a `root(…)` in the form that the notation has it.
     pub fn named(&mut self, name: &str) -> Exact<Quantity> {
-        let own = |coordinates| Ok(RingElement::from(Fraction::read(coordinates)).into());
+        let own = |value: &Formula<_>| Ok(value.map(|part| Fraction::read(part).into()));
         if name.eq_ignore_ascii_case("base") {
             return own(&self.notation.base);
         }
         if let Some(known) = self.notation.names.iter().find(|known| known.name == name) {
             return own(&known.value);
         }
-        let times_pi = |factor| Quantity {
-            factor,
-            power_of_pi: 1,
-        };
+        if is_euler(name, |name| self.is_defined(name)) {
+            return Ok(Formula::monomial(
+                self.ring.integer(1),
+                Transcendental::E,
+                1,
+            ));
+        }
+        let times_pi = |factor| Formula::monomial(factor, Transcendental::Pi, 1);
         Ok(match meaning(name, |name| self.is_defined(name)) {
             None => return Err(SpellingError::UnknownName(name.into())),
             Some(Meaning::Defined(other)) => self.named(other)?,
@@ -76,36 +94,11 @@ impl Roots<'_> {
         })
     }
 
-    pub fn sum(&self, a: &Quantity, b: &Quantity) -> Exact<Quantity> {
-        if a.power_of_pi != b.power_of_pi {
-            return Err(SpellingError::LoosePi);
-        }
-        Ok(Quantity {
-            factor: self.ring.add(&a.factor, &b.factor)?,
-            ..*a
-        })
-    }
-
-    pub fn product(&self, a: &Quantity, b: &Quantity) -> Exact<Quantity> {
-        let factor = self.ring.multiply(&a.factor, &b.factor)?;
-        Ok(Quantity {
-            factor,
-            power_of_pi: a.power_of_pi + b.power_of_pi,
-        })
-    }
-
-    pub fn reciprocal(&self, a: &Quantity) -> Exact<Quantity> {
-        Ok(Quantity {
-            factor: self.ring.invert(&a.factor)?,
-            power_of_pi: -a.power_of_pi,
-        })
-    }
-
     /// A fractional power is a power of the principal root.
-    pub fn power(&mut self, base: Quantity, exponent: Quantity) -> Exact<Quantity> {
-        let (mut base, exponent) = (base.algebraic()?, exponent.algebraic()?);
+    pub fn power(&mut self, mut base: Quantity, exponent: Quantity) -> Exact<Quantity> {
         let (count, index) = exponent
-            .as_rational()
+            .as_algebraic()
+            .and_then(RingElement::as_rational)
             .ok_or(SpellingError::IrrationalExponent)?;
         let count = i32::try_from(count).map_err(|_| SpellingError::TooLarge)?;
         let index = u32::try_from(index)
@@ -113,7 +106,8 @@ impl Roots<'_> {
             .filter(|&index| index as usize <= MAX_RING_DIMENSION);
         let index = index.ok_or(SpellingError::TooManyRoots)?;
         if index > 1 {
-            if let Some((m, n)) = base
+            let radicand = algebraic(base)?;
+            if let Some((m, n)) = radicand
                 .as_rational()
                 .filter(|(m, _)| index % 2 == 1 && **m < IBig::ZERO)
             {
@@ -132,14 +126,17 @@ impl Roots<'_> {
                     format_args!("({power}*exp({count}*pi*i/{index}))"),
                 ));
             }
-            base = self.principal(&base, index)?;
+            base = self.principal(&radicand, index)?.into();
         }
-        Ok(self.ring.power(&base, count)?.into())
+        if count < 0 {
+            base = base.inverse(&mut self.ring)?;
+        }
+        base.raised(count.unsigned_abs(), &mut self.ring)
     }
 
     /// What a root sign gives: the principal root, except that a negative number's cube root is real.
     pub fn radical(&mut self, radicand: Quantity, index: u32) -> Exact<Quantity> {
-        let radicand = radicand.algebraic()?;
+        let radicand = algebraic(radicand)?;
         let is_negative = radicand.as_rational().is_some_and(|(m, _)| *m < IBig::ZERO);
         if index == 3 && is_negative {
             return Ok(self.principal(&radicand.negated(), index)?.negated().into());
@@ -151,7 +148,7 @@ impl Roots<'_> {
         let value = match function {
             Function::Cbrt => return self.radical(argument, 3),
             Function::Zeta => {
-                let order = argument.algebraic()?;
+                let order = algebraic(argument)?;
                 let order = order
                     .as_rational()
                     .filter(|(m, n)| n.is_one() && **m > IBig::ZERO);
@@ -163,8 +160,14 @@ impl Roots<'_> {
                 )?
             }
             Function::Exp => {
+                let rational = argument.as_algebraic().and_then(RingElement::as_rational);
+                if rational.is_some_and(|(_, denominator)| denominator.is_one()) {
+                    let e = Formula::monomial(self.ring.integer(1), Transcendental::E, 1);
+                    return self.power(e, argument);
+                }
                 let minus_i = self.imaginary_unit()?.negated().into();
-                self.root_of_unity(turn(function, &self.product(&argument, &minus_i)?)?)?
+                let angle = argument.times(&minus_i, &mut self.ring)?;
+                self.root_of_unity(turn(function, &angle)?)?
             }
             Function::Cos => self.cosine(turn(function, &argument)?)?,
             Function::Sin => self.cosine(turn(function, &argument)?.and_then(Turn::complement))?,
@@ -180,10 +183,9 @@ impl Roots<'_> {
 
 /// `angle` as a part of a full turn, unless its order is past the limit.
 fn turn(function: Function, angle: &Quantity) -> Exact<Option<Turn>> {
-    let over_pi = angle
-        .factor
-        .as_rational()
-        .filter(|(m, _)| angle.power_of_pi == 1 || m.is_zero());
+    let zero = angle.as_algebraic().filter(|value| value.is_zero());
+    let over_pi =
+        (angle.as_multiple_of(Transcendental::Pi).or(zero)).and_then(RingElement::as_rational);
     let (half_turns, denominator) = over_pi.ok_or(SpellingError::BadArgument(function))?;
     let order = denominator * IBig::from(2);
     let steps = (half_turns % &order + &order) % &order;

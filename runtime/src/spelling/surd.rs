@@ -13,6 +13,7 @@ use crate::big::{Fraction, Newton, Order, Vector, square_root};
 const GUARD_BITS: usize = 16;
 
 /// A sum of terms, no two of which have the same roots.
+#[derive(Clone)]
 pub(crate) struct Surd {
     terms: Vec<Term>,
     real_roots: Vec<RealRoot>,
@@ -21,6 +22,7 @@ pub(crate) struct Surd {
 }
 
 /// `coefficient`·√`square`, with the principal root, times a power of each real root.
+#[derive(Clone)]
 pub(super) struct Term {
     /// An element of the notation's field, other than 0.
     pub coefficient: Fraction,

@@ -132,7 +132,7 @@ fn a_text_with_no_value_gets_its_cause() {
         ("1.; 1..2; .", Unexpected('.')),
         ("±1", Unexpected('±')),
         ("sin(1); sin(pi*w)", BadArgument(Function::Sin)),
-        ("pi; 1 + pi; sqrt(pi)", LoosePi),
+        ("pi; 1 + pi; sqrt(pi)", NotAlgebraic),
         ("zeta(1000); √2+√5+√7+√11+√13+√17+√19", TooManyRoots),
         ("v; 2v", UnknownName("v".into())),
         ("root(x - 1)", UnknownName("root(x-1)".into())),

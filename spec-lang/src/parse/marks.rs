@@ -7,7 +7,9 @@
 use std::collections::BTreeSet;
 
 use numsys_plan::is_overbar;
-use numsys_plan::reading::{Function, decimal_exponent, meaning, radix_literal};
+use numsys_plan::reading::{
+    Function, decimal_exponent, is_euler, meaning, radix_literal, spaced_exponent,
+};
 
 use super::declarations::declared_names;
 use super::{Matched, Parsed, Production};
@@ -35,6 +37,8 @@ struct Occurrence<'a> {
     start: usize,
     /// The number that it follows with no space.
     number: Option<&'a str>,
+    /// The number that it follows with or without space, and where that starts.
+    spaced_number: Option<(&'a str, usize)>,
     /// The mark that makes it part of a number or a call, if it has the form for one.
     mark: Option<Mark>,
 }
@@ -188,6 +192,9 @@ impl<'a> Marker<'a> {
         let (text, name) = (&self.clean.text, matched.as_str());
         let (start, end) = (matched.as_span().start(), matched.as_span().end());
         let number = self.last_number.as_ref();
+        let spaced_number = number
+            .filter(|number| number.as_span().end() == text[..start].trim_end().len())
+            .map(|number| (number.as_str(), number.as_span().start()));
         let number = number
             .filter(|number| number.as_span().end() == start)
             .map(Matched::as_str);
@@ -208,6 +215,7 @@ impl<'a> Marker<'a> {
             name,
             start,
             number,
+            spaced_number,
             mark,
         }
     }
@@ -244,7 +252,14 @@ impl<'a> Marker<'a> {
 
     fn decide(&mut self, occurrences: &[Occurrence<'a>], variables: &BTreeSet<&str>) -> Parsed<()> {
         for found in occurrences {
-            let Some(mark) = found.mark else { continue };
+            let Some(mark) = found.mark else {
+                if is_euler(found.name, |name| {
+                    self.names.contains(name) || variables.contains(name)
+                }) {
+                    self.check_spacing(found)?;
+                }
+                continue;
+            };
             // With a name `e`, even `1e3` may have lost a `^`.
             let is_exponent = mark.character == EXPONENT_MARK;
             let prefixes =
@@ -264,6 +279,20 @@ impl<'a> Marker<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Refuses `2e - 3`, where `found` is the constant e.
+    fn check_spacing(&self, found: &Occurrence) -> Parsed<()> {
+        let Some((number, start)) = found.spaced_number else {
+            return Ok(());
+        };
+        let end = start + number.len();
+        let Some(doubt) = spaced_exponent(number, &self.clean.text[end..]) else {
+            return Ok(());
+        };
+        let span = self.clean.span(start, end + doubt.length);
+        let message = format!("`{}` {}", self.clean.quote(span), doubt.fault);
+        Err(Diagnostic::error(message, span).with_help(doubt.remedy))
     }
 
     /// A number such as `2e-3`, in a program that has defined `e`.

@@ -94,7 +94,7 @@ fn a_mistake_has_its_place_and_its_remedy() {
         ("1 + W", "W", "did you mean `w`?"),
         ("sqr(2)", "sqr", "`sqrt(…)`"),
         ("x^2 - x - 1", "x", "`let x = 1/3; 2*x`"),
-        ("2e - 3", "e", "power of ten"),
+        ("2e - 3", "2e - 3", "power of ten"),
         ("w̄", "w̄", "conjugate"),
         ("±1", "±", "two values"),
         ("(1 + 2", "", "expected `)`"),

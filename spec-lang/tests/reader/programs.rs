@@ -10,7 +10,7 @@ fn run(source: &Source) -> Result<String, Diagnostic> {
     let program = Program::parse(source, &scope)?;
     for definition in &program.definitions {
         let value = scope.evaluate(&definition.value).ok();
-        scope.bind(&definition.name.value, value);
+        scope.bind(&definition.name.value, value.map(Into::into));
     }
     Ok(scope
         .evaluate(&program.result)?

@@ -106,7 +106,7 @@ impl Subject {
         let value = Program::parse(&source, &scope).and_then(|program| {
             for definition in &program.definitions {
                 let value = scope.evaluate(&definition.value).ok();
-                scope.bind(&definition.name.value, value);
+                scope.bind(&definition.name.value, value.map(Into::into));
             }
             scope.evaluate(&program.result)
         });
