@@ -5,7 +5,9 @@ use numsys_spec::{Span, System};
 
 use crate::budget::Budget;
 use crate::derivation::{Refusal, Verdict};
+use crate::geometry::Geometry;
 use crate::limits::{DEFAULT_CELLS, MAX_CELLS, MAX_DELAY};
+use crate::lower_bound::LowerBound;
 use crate::obstacle;
 
 /// Delays are tried one by one up to this. Beyond it, success is taken to be monotone.
@@ -82,12 +84,24 @@ pub(crate) fn choose<T>(
         return within_budget(Some((pinned, found)));
     }
     let (least, _) = within_budget(least(|delay| attempt(delay, true)))?;
+    let remedy = format!("write `delay = {least};`, or leave the delay out");
+    if let Some(bound) = LowerBound::find(system, &Geometry::new(system), id, least)
+        && pinned < bound.delay
+    {
+        let cause = format!(
+            "its delay is pinned to {pinned}, and must be at least {}",
+            bound.delay
+        );
+        let lines = [vec![bound.claim()], bound.witness_lines(system, id)].concat();
+        return Err(Refusal::impossible(cause, pin.span)
+            .with_help(lines.join("\n"))
+            .with_help(remedy));
+    }
     let cause = format!(
         "no {} was found with a delay of {pinned}; the least found is {least}",
         system.operators[id].noun
     );
-    Err(mistake(cause, pin.span)
-        .with_help(format!("write `delay = {least};`, or leave the delay out")))
+    Err(mistake(cause, pin.span).with_help(remedy))
 }
 
 fn not_found(system: &System, id: OperatorId) -> Refusal {

@@ -27,6 +27,7 @@ mod increment;
 mod kernel;
 mod layout;
 pub mod limits;
+pub mod lower_bound;
 mod obstacle;
 mod operations;
 pub mod outward;

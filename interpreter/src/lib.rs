@@ -25,7 +25,7 @@
 //! | evaluate | [`System::evaluate`], then [`Stream::approximate`] |
 //! | run one operator, digit by digit | [`Operator::start`], and a [`RowReader`] for digits in text |
 //! | trace | [`Operator::trace`] |
-//! | report | [`System::report`] |
+//! | report | [`System::report`], [`Operator::lower_bound`] |
 //! | plot | [`Operator::plot_select`], [`System::plot_covering`], [`System::plot_fractions`], [`System::plot_automaton`] |
 //!
 //! # Stability
@@ -40,6 +40,7 @@ mod evaluate;
 mod feed;
 mod functions;
 mod interruption;
+mod lower_bound;
 mod number;
 mod operator;
 mod plot;
@@ -63,6 +64,7 @@ pub use batch::Batch;
 pub use error::{Diagnostic, Error, ErrorKind, Place};
 pub use feed::Feeder;
 pub use interruption::interruptible;
+pub use lower_bound::LowerBound;
 pub use number::Number;
 pub use numsys::Complex64;
 pub use operator::{Operator, Signature};

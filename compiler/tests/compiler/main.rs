@@ -3,6 +3,7 @@
 mod budgets;
 mod checker;
 mod enclosures;
+mod lower_bounds;
 mod refusals;
 
 use numsys_compiler::{Compilation, Derivation, compile_source};

@@ -123,22 +123,44 @@ fn incomplete_rules_show_a_divisor_that_defeats_them() {
 
 #[test]
 fn a_pinned_delay_that_is_too_small_gives_the_least_found() {
+    assert_refused(
+        "base = 2i; alphabet = -2..=2; divide { delay = 0; }",
+        &["the least found is 5"],
+    );
+    // This delay is neither reached nor refuted.
+    assert_refused(
+        "base = -1 + i; alphabet = {0, ±1, ±i}; multiply { delay = 8; }",
+        &["no multiplication was found", "the least found is 9"],
+    );
+}
+
+#[test]
+fn a_delay_pinned_below_the_lower_bound_is_impossible() {
     let knuth = "base = 2i; alphabet = -2..=2;";
     assert_refused(
         &format!("{knuth}\nmultiply {{ delay = 4; }}"),
-        &["the least found is 5", "test.nsys:3:20"],
+        &[
+            "multiplication is impossible",
+            "must be at least 5",
+            "x = [0 . ",
+            "test.nsys:3:20",
+        ],
     );
     assert_refused(
-        &format!("{knuth} divide {{ delay = 0; }}"),
-        &["the least found is 5"],
-    );
-    assert_refused(
-        &format!("{knuth} add {{ delay = 3; }}"),
-        &["the least found is 4"],
+        &format!("{knuth} add {{ delay = 0; }}"),
+        &[
+            "addition is impossible",
+            "must be at least 4",
+            "write `delay = 4;`",
+        ],
     );
     assert_refused(
         "base = 2; alphabet = -1..=1; multiply { delay = 1; }",
-        &["the least found is 2"],
+        &[
+            "is impossible",
+            "a delay below 2 fails on",
+            "write `delay = 2;`",
+        ],
     );
 }
 

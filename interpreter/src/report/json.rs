@@ -8,10 +8,10 @@ use numsys_spec::Base;
 use serde_json::{Value, json};
 
 use super::tables::{integers, point};
-use super::{Properties, formulas};
+use super::{Bounds, Properties, formulas};
 use crate::System;
 
-pub fn object(system: &System, properties: &Properties) -> Value {
+pub fn object(system: &System, properties: &Properties, bounds: &Bounds) -> Value {
     let (checked, geometry) = (system.checked(), system.geometry());
     let named = |text: &str, (re, im): (f64, f64)| json!({ "text": text, "re": re, "im": im });
     let digits = checked
@@ -42,7 +42,7 @@ pub fn object(system: &System, properties: &Properties) -> Value {
         });
     }
     for (id, operator) in checked.operators.iter() {
-        object[&*operator.keyword] = operation(system, properties, id);
+        object[&*operator.keyword] = operation(system, properties, bounds, id);
     }
     let found = system.derivation().normalisation.as_ref();
     object["divide"]["d_min"] = json!(found.map(Normalisation::d_min));
@@ -72,7 +72,7 @@ fn zero(zero: &ZeroRepresentation) -> Value {
     json!({ "kind": kind, "digits": digits, "repeat": repeat })
 }
 
-fn operation(system: &System, properties: &Properties, id: OperatorId) -> Value {
+fn operation(system: &System, properties: &Properties, bounds: &Bounds, id: OperatorId) -> Value {
     let outcome = system.derivation().operation(id);
     let select = outcome.ok().map(|proof| {
         let (name, size) = match &proof.selector {
@@ -95,12 +95,21 @@ fn operation(system: &System, properties: &Properties, id: OperatorId) -> Value 
         };
         json!({ "kind": verdict, "cause": refusal.cause, "help": refusal.help })
     });
+    let bound = bounds[id].as_ref();
+    let witness = bound
+        .filter(|bound| !bound.witness.is_empty())
+        .map(|bound| {
+            let inputs = bound.witness.iter().map(|input| json!(input.words));
+            json!({ "inputs": inputs.collect::<Value>() })
+        });
     let paper = formulas(properties, id);
     json!({
         "delay": outcome.ok().map(|proof| proof.delay),
         "select": select,
         "missing": missing,
         "general_formulas": paper.map(|p| json!({ "delay": p.delay, "precision": p.precision })),
+        "lower_bound": bound.map(|bound| bound.delay),
+        "witness": witness,
     })
 }
 

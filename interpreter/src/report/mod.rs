@@ -5,11 +5,15 @@ mod parallel;
 mod tables;
 mod text;
 
+use numsys_compiler::lower_bound::LowerBound;
 use numsys_compiler::report::{Parameters, Report as Properties};
-use numsys_plan::OperatorId;
+use numsys_plan::{OperatorId, PerOperator, Role};
 
 use crate::{Error, System};
 use parallel::ParallelReport;
+
+/// The lower bound of each polynomial operator that the system has.
+type Bounds = PerOperator<Option<LowerBound>>;
 
 /// What a [`Report`] holds beside the properties, the operations and the preprocessing.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +45,7 @@ pub struct Report {
     system: System,
     options: ReportOptions,
     properties: Properties,
+    bounds: Bounds,
     parallel: Option<ParallelReport>,
 }
 
@@ -56,6 +61,13 @@ impl System {
             options: options.clone(),
             parallel: parallel.transpose()?,
             properties: Properties::new(self.checked(), self.derivation()),
+            bounds: self
+                .checked()
+                .operators
+                .map(|id, operator| match operator.role {
+                    Role::StageOf(_) => None,
+                    _ => self.lower_bound(id),
+                }),
         })
     }
 }
@@ -64,7 +76,8 @@ impl Report {
     /// The report for a reader, with rounded figures. Each line ends with a newline.
     #[must_use]
     pub fn text(&self) -> String {
-        let mut sections = text::sections(&self.system, &self.properties, &self.options);
+        let mut sections =
+            text::sections(&self.system, &self.properties, &self.bounds, &self.options);
         sections.extend(self.parallel.as_ref().map(ParallelReport::text));
         let indented = |section: &String| -> String {
             section.lines().map(|line| format!("  {line}\n")).collect()
@@ -76,7 +89,7 @@ impl Report {
     /// The report as one JSON object on one line, with the proved bounds themselves.
     #[must_use]
     pub fn json(&self) -> String {
-        let mut object = json::object(&self.system, &self.properties);
+        let mut object = json::object(&self.system, &self.properties, &self.bounds);
         if self.options.tables {
             tables::add(&mut object, &self.system, &self.properties);
         }

@@ -7,7 +7,7 @@ use numsys_compiler::{Normalisation, Proof};
 use numsys_plan::{Automaton, OperatorId};
 use numsys_spec::{ChosenRoot, Rule};
 
-use super::{Properties, ReportOptions, formulas};
+use super::{Bounds, Properties, ReportOptions, formulas};
 use crate::System;
 use crate::text::{columns, counted, short, short_complex, word};
 
@@ -19,11 +19,17 @@ const D_MIN: &str = "a lower bound on the modulus of a normalised divisor";
 const OL_WITNESS: &str =
     "(a set I whose copies I + digit cover βI with a margin ε, so that × and ÷ exist)";
 
-/// The properties, the operations, and the preprocessing if the system divides.
-pub fn sections(system: &System, properties: &Properties, options: &ReportOptions) -> Vec<String> {
+/// The properties, the operations, their lower bounds, and the preprocessing if the system divides.
+pub fn sections(
+    system: &System,
+    properties: &Properties,
+    bounds: &Bounds,
+    options: &ReportOptions,
+) -> Vec<String> {
     let mut sections = vec![
         columns(&overview(system, properties)),
-        operations(system, properties),
+        operations(system, properties, bounds),
+        columns(&witnesses(system, bounds)),
         columns(&divisors(system, options)),
     ];
     sections.retain(|section| !section.is_empty());
@@ -162,8 +168,10 @@ fn zero(system: &System, zero: &ZeroRepresentation) -> String {
     }
 }
 
-fn operations(system: &System, properties: &Properties) -> String {
-    let mut heading = ["operation", "delay", "Select"].map(String::from).to_vec();
+fn operations(system: &System, properties: &Properties, bounds: &Bounds) -> String {
+    let mut heading = ["operation", "delay", "lower bound", "Select"]
+        .map(String::from)
+        .to_vec();
     heading.extend(
         properties
             .product
@@ -173,9 +181,17 @@ fn operations(system: &System, properties: &Properties) -> String {
     for (id, operator) in system.checked().operators.iter() {
         let mut entries = vec![operator.keyword.to_string()];
         match system.derivation().operation(id) {
-            Ok(proof) => entries.extend([proof.delay.to_string(), select(system, id, proof)]),
+            Ok(proof) => entries.extend([
+                proof.delay.to_string(),
+                match &bounds[id] {
+                    Some(bound) if bound.delay == proof.delay => "optimal".to_owned(),
+                    Some(bound) => format!("at least {}", bound.delay),
+                    None => "-".to_owned(),
+                },
+                select(system, id, proof),
+            ]),
             Err(refusal) => {
-                entries.extend(["-".to_owned(), refusal.verdict.to_string()]);
+                entries.extend(["-".to_owned(), "-".to_owned(), refusal.verdict.to_string()]);
                 reasons += &format!("{}\n", refusal.sentence(&operator.noun));
                 reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
             }
@@ -187,6 +203,22 @@ fn operations(system: &System, properties: &Properties) -> String {
         rows.push(entries);
     }
     columns(&rows) + &reasons
+}
+
+/// Why no smaller delay can work, for each operator that has a witness.
+fn witnesses(system: &System, bounds: &Bounds) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for (id, operator) in system.checked().operators.iter() {
+        if let Some(bound) = bounds[id]
+            .as_ref()
+            .filter(|bound| !bound.witness.is_empty())
+        {
+            rows.push(row(&operator.keyword, bound.claim()));
+            let lines = bound.witness_lines(system.checked(), id);
+            rows.extend(lines.into_iter().map(|line| row("", line)));
+        }
+    }
+    rows
 }
 
 fn select(system: &System, id: OperatorId, proof: &Proof) -> String {
