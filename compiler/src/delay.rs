@@ -94,7 +94,7 @@ pub(crate) fn choose<T>(
         );
         let lines = [vec![bound.claim()], bound.witness_lines(system, id)].concat();
         return Err(Refusal::impossible(cause, pin.span)
-            .with_help(lines.join("\n"))
+            .with_help(lines.join("\n      "))
             .with_help(remedy));
     }
     let cause = format!(

@@ -37,9 +37,19 @@ impl Replay {
         let count = if report["complex"] == true { 48 } else { 2 };
         let side = |turn: i32| {
             let direction = C::from_polar(1.0, TAU * f64::from(turn) / f64::from(count));
-            let weights = (1..).map(|k| base.powi(-k)).take_while(|w| w.norm() > 1e-16);
-            let furthest = |w| digits.iter().map(|a| (direction * w * a).re).fold(0.0, f64::max);
-            (direction, weights.map(|w: C| furthest(w)).sum::<f64>() * (1.0 + 1e-10) + 1e-12)
+            let weights = (1..)
+                .map(|k| base.powi(-k))
+                .take_while(|w| w.norm() > 1e-16);
+            let furthest = |w: C| {
+                digits
+                    .iter()
+                    .map(|a| (direction * w * a).re)
+                    .fold(0.0, f64::max)
+            };
+            (
+                direction,
+                weights.map(furthest).sum::<f64>() * (1.0 + 1e-10) + 1e-12,
+            )
         };
         Replay {
             sides: (0..count).map(side).collect(),
@@ -52,26 +62,40 @@ impl Replay {
     /// Whether some algorithm of this delay might get all of the witness right.
     fn can_be_served(&self, witness: &Value, formula: Formula, delay: i64) -> bool {
         let inputs = list(&witness["inputs"]).iter();
-        let inputs: Vec<Vec<Vec<u8>>> = inputs.map(|input| list(input).iter().map(word).collect()).collect();
+        let inputs: Vec<Vec<Vec<u8>>> = inputs
+            .map(|input| list(input).iter().map(word).collect())
+            .collect();
         let length = inputs.iter().flatten().map(Vec::len).max().unwrap();
         let steps = |words: &Vec<Vec<u8>>| -> Vec<Vec<u8>> {
-            let step = |k| words.iter().map(|word| *word.get(k).unwrap_or(&self.zero)).collect();
+            let step = |k| {
+                words
+                    .iter()
+                    .map(|word| *word.get(k).unwrap_or(&self.zero))
+                    .collect()
+            };
             (0..length).map(step).collect()
         };
         let steps: Vec<_> = inputs.iter().map(steps).collect();
         let value = |word: &Vec<u8>| {
             let terms = word.iter().zip(1..);
-            terms.map(|(&a, k)| self.digits[usize::from(a)] * self.base.powi(-k)).sum()
+            terms
+                .map(|(&a, k)| self.digits[usize::from(a)] * self.base.powi(-k))
+                .sum()
         };
         let cases = inputs.iter().zip(&steps).map(|(words, steps)| Case {
             steps,
-            rest: formula(&words.iter().map(value).collect::<Vec<C>>()) * self.base.powi(-delay as i32),
+            rest: formula(&words.iter().map(value).collect::<Vec<C>>())
+                * self.base.powi(-delay as i32),
         });
         self.can_go_on(0, &cases.collect::<Vec<_>>(), &mut Known::new())
     }
 
     fn can_go_on(&self, step: usize, cases: &[Case], known: &mut Known) -> bool {
-        let is_in_hull = |case: &Case| self.sides.iter().all(|(g, reach)| (g * case.rest).re <= *reach);
+        let is_in_hull = |case: &Case| {
+            self.sides
+                .iter()
+                .all(|(g, reach)| (g * case.rest).re <= *reach)
+        };
         if !cases.iter().all(is_in_hull) {
             return false;
         }
@@ -90,7 +114,10 @@ impl Replay {
         let answer = groups.values().all(|group| {
             self.digits.iter().any(|digit| {
                 let next = |case: &&Case| case.rest * self.base - digit;
-                let group = group.iter().map(|case| Case { steps: case.steps, rest: next(case) });
+                let group = group.iter().map(|case| Case {
+                    steps: case.steps,
+                    rest: next(case),
+                });
                 self.can_go_on(step + 1, &group.collect::<Vec<_>>(), known)
             })
         });
@@ -101,12 +128,21 @@ impl Replay {
     /// The witness must refute the delay below its bound, and not the delay that is achieved.
     #[track_caller]
     fn confirm(&self, operation: &Value, formula: Formula, name: &str) {
-        let (bound, achieved) = (integer(&operation["lower_bound"]), integer(&operation["delay"]));
+        let (bound, achieved) = (
+            integer(&operation["lower_bound"]),
+            integer(&operation["delay"]),
+        );
         assert!(bound <= achieved, "{name}");
         assert_eq!(bound == 0, operation["witness"].is_null(), "{name}");
         if bound > 0 {
-            assert!(!self.can_be_served(&operation["witness"], formula, bound - 1), "{name}");
-            assert!(self.can_be_served(&operation["witness"], formula, achieved), "{name}");
+            assert!(
+                !self.can_be_served(&operation["witness"], formula, bound - 1),
+                "{name}"
+            );
+            assert!(
+                self.can_be_served(&operation["witness"], formula, achieved),
+                "{name}"
+            );
         }
     }
 }
@@ -136,7 +172,10 @@ fn the_readme_marks_the_optimal_delays() {
     let readme = std::fs::read_to_string(crate::workspace().join("README.md")).unwrap();
     for subject in SUBJECTS.iter().take(numsys_oracle::CATALOGUE.len()) {
         let start = format!("| {} |", subject.spec);
-        let row = readme.lines().find(|line| line.starts_with(&start)).unwrap();
+        let row = readme
+            .lines()
+            .find(|line| line.starts_with(&start))
+            .unwrap();
         let marked = row.split("| ").skip(4).map(|cell| cell.starts_with("**"));
         let optimal = ["multiply", "divide", "add"]
             .map(|key| subject.report[key]["lower_bound"] == subject.report[key]["delay"]);

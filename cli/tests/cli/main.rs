@@ -5,6 +5,7 @@ mod compatibility;
 mod eval;
 mod files;
 mod library;
+mod lower_bounds;
 mod manual;
 mod parallel;
 mod plot;

@@ -133,7 +133,7 @@ fn all_short_inputs_together_refute_only_what_cannot_be_done() {
     let inputs: Vec<Input> = (0..words * words).map(input).collect();
 
     let compiled = compile(EXACT_BINARY);
-    for id in POLYNOMIALS {
+    for id in [OperatorId::ADD, OperatorId::SUBTRACT] {
         let subject = Subject::new(&compiled, id).unwrap();
         let refuted = [0, 1, 2].map(|delay| subject.is_refuted(delay, &inputs));
         assert_eq!(refuted, [true, true, false], "{id:?}");

@@ -105,10 +105,14 @@ fn the_readme_has_the_catalogues_delays() {
             .lines()
             .find(|line| line.starts_with(&format!("| {name} |")))
             .unwrap();
-        let stated = row
-            .split("| ")
-            .skip(4)
-            .map(|cell| cell.split(' ').next().unwrap().parse().ok());
+        let stated = row.split("| ").skip(4).map(|cell| {
+            cell.split(' ')
+                .next()
+                .unwrap()
+                .trim_matches('*')
+                .parse()
+                .ok()
+        });
         let system = listed(name);
         assert!(
             stated.eq([OperatorId::MULTIPLY, OperatorId::DIVIDE, OperatorId::ADD]
