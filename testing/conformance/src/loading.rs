@@ -2,8 +2,9 @@
 
 use numsys::__private::Loaded;
 use numsys_compiler::{Derivation, compile_source};
-use numsys_plan::OperatorId;
-use numsys_spec::{Source, System};
+use numsys_oracle::Constant;
+use numsys_plan::{OperatorId, Transcendental};
+use numsys_spec::{Base, Source, System};
 
 use crate::{Corpus, Effort};
 
@@ -71,18 +72,27 @@ pub fn oracle_of(system: &System) -> numsys_oracle::System {
     fn texts(integers: &[impl ToString]) -> Vec<String> {
         integers.iter().map(ToString::to_string).collect()
     }
-    let values = system
-        .digits
-        .iter()
-        .map(|digit| &digit.value)
-        .chain([system.algebraic_base().unwrap()]);
-    let mut values: Vec<_> = values
-        .map(|a| (texts(a.numerators()), a.denominator().to_string()))
-        .collect();
-    let base = values.pop().expect("the base comes last");
-    let theta = system.field.approximate(&system.field.generator());
-    numsys_oracle::System::from_decimal(&texts(system.field.polynomial()), theta, &base, &values)
-        .expect("the oracle accepts what the reader does")
+    let digits = system.digits.iter().map(|digit| &digit.value);
+    let values = digits.chain(system.algebraic_base());
+    let values =
+        Vec::from_iter(values.map(|a| (texts(a.numerators()), a.denominator().to_string())));
+    let (digits, base) = values.split_at(system.digits.len());
+    let oracle = match &system.base.value {
+        Base::Algebraic(_) => {
+            let (field, polynomial) = (&system.field, texts(system.field.polynomial()));
+            let theta = field.approximate(&field.generator());
+            numsys_oracle::System::from_decimal(&polynomial, theta, &base[0], digits)
+        }
+        Base::Transcendental(base) => {
+            let constant = match base.constant {
+                Transcendental::Pi => Constant::Pi,
+                Transcendental::E => Constant::E,
+            };
+            let multiple = (base.numerator.to_string(), base.denominator.to_string());
+            numsys_oracle::System::transcendental(constant, multiple, digits)
+        }
+    };
+    oracle.expect("the oracle accepts what the reader does")
 }
 
 impl Compiled {

@@ -26,6 +26,25 @@ impl Ball {
         }
     }
 
+    /// The point `value`·2^−`bits`.
+    pub fn fixed(value: BigInt, bits: i64) -> Self {
+        Self {
+            re: value,
+            exponent: -bits,
+            ..Self::default()
+        }
+    }
+
+    /// Σ weight·term, for terms with real centres and one exponent.
+    pub fn combination(weights: &[BigInt], terms: &[Self]) -> Self {
+        let mut sum = Self::fixed(BigInt::ZERO, -terms[0].exponent);
+        for (weight, term) in weights.iter().zip(terms).filter(|(w, _)| !w.is_zero()) {
+            sum.re += &term.re * weight;
+            sum.radius += &term.radius * weight.abs();
+        }
+        sum
+    }
+
     /// The point `z`, which is finite.
     pub fn point(z: Complex64) -> Self {
         let part = |x: f64| {
@@ -101,7 +120,7 @@ impl Ball {
         -&self.re > self.radius
     }
 
-    fn at(&self, exponent: i64) -> Self {
+    pub fn at(&self, exponent: i64) -> Self {
         let shift = exponent - self.exponent;
         if shift <= 0 {
             let [re, im, radius] = [&self.re, &self.im, &self.radius].map(|x| x << -shift);

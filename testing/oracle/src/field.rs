@@ -1,7 +1,8 @@
 //! Exact arithmetic in Z[θ, 1/m], where m is the common denominator of the base and the digits.
 //!
 //! An element is (c₀ + c₁θ + …)/m^k, never reduced, so no step takes a gcd. The polynomial of θ is
-//! irreducible, so an element is 0 exactly when its coordinates are.
+//! irreducible, so an element is 0 exactly when its coordinates are. A transcendental θ has no
+//! polynomial, and the same holds of it. Its elements have as many coordinates as they need.
 
 use std::borrow::Cow;
 
@@ -10,8 +11,9 @@ use num_complex::Complex64;
 use num_traits::{One, Pow, Zero};
 
 use crate::ball::{Ball, join};
-use crate::limits::{LEVELS, VIEW_BITS};
+use crate::limits::{LEVELS, MAX_DEGREE, VIEW_BITS};
 use crate::root::{Root, precision};
+use crate::transcendental::{Transcendental, product_in_words};
 
 #[derive(Clone, Debug)]
 pub struct Element {
@@ -28,10 +30,18 @@ impl Element {
 
 #[derive(Debug)]
 pub struct Field {
-    /// The polynomial of θ without its leading 1.
-    tail: Vec<BigInt>,
     denominator: BigInt,
-    theta: Root,
+    theta: Generator,
+}
+
+#[derive(Debug)]
+enum Generator {
+    Algebraic {
+        /// The polynomial of θ without its leading 1.
+        tail: Vec<BigInt>,
+        root: Box<Root>,
+    },
+    Transcendental(Box<Transcendental>),
 }
 
 impl Field {
@@ -41,14 +51,17 @@ impl Field {
         denominator: BigInt,
     ) -> Result<Self, String> {
         Ok(Self {
-            tail: polynomial[..polynomial.len() - 1].to_vec(),
             denominator,
-            theta: Root::new(polynomial, near)?,
+            theta: Generator::Algebraic {
+                tail: polynomial[..polynomial.len() - 1].to_vec(),
+                root: Root::new(polynomial, near)?.into(),
+            },
         })
     }
 
-    fn degree(&self) -> usize {
-        self.tail.len()
+    pub fn transcendental(theta: Transcendental, denominator: BigInt) -> Self {
+        let theta = Generator::Transcendental(theta.into());
+        Self { denominator, theta }
     }
 
     /// `coordinates`/`denominator`, for a denominator that divides m.
@@ -69,16 +82,21 @@ impl Field {
     }
 
     fn reduced(&self, mut coordinates: Vec<BigInt>, scale: u64) -> Element {
-        while coordinates.len() > self.degree() {
+        let Generator::Algebraic { tail, .. } = &self.theta else {
+            let last = coordinates.iter().rposition(|c| !c.is_zero());
+            coordinates.resize(last.map_or(1, |last| last + 1), BigInt::ZERO);
+            return Element { coordinates, scale };
+        };
+        while coordinates.len() > tail.len() {
             let top = coordinates.pop().unwrap_or_default();
-            let start = coordinates.len() - self.degree();
-            for (sum, c) in coordinates[start..].iter_mut().zip(&self.tail) {
+            let start = coordinates.len() - tail.len();
+            for (sum, c) in coordinates[start..].iter_mut().zip(tail) {
                 if !c.is_zero() {
                     *sum -= c * &top;
                 }
             }
         }
-        coordinates.resize(self.degree(), BigInt::ZERO);
+        coordinates.resize(tail.len(), BigInt::ZERO);
         Element { coordinates, scale }
     }
 
@@ -94,10 +112,9 @@ impl Field {
     fn zip(&self, a: &Element, b: &Element, op: fn(&BigInt, &BigInt) -> BigInt) -> Element {
         let scale = a.scale.max(b.scale);
         let (a, b) = (self.numerator(a, scale), self.numerator(b, scale));
-        Element {
-            coordinates: a.iter().zip(b.iter()).map(|(a, b)| op(a, b)).collect(),
-            scale,
-        }
+        let zero = BigInt::ZERO;
+        let at = |k: usize| op(a.get(k).unwrap_or(&zero), b.get(k).unwrap_or(&zero));
+        self.reduced((0..a.len().max(b.len())).map(at).collect(), scale)
     }
 
     pub fn add(&self, a: &Element, b: &Element) -> Element {
@@ -109,7 +126,15 @@ impl Field {
     }
 
     pub fn mul(&self, a: &Element, b: &Element) -> Element {
-        let mut product = vec![BigInt::ZERO; 2 * self.degree() - 1];
+        let scale = a.scale + b.scale;
+        let terms = |x: &Element| x.coordinates.iter().filter(|c| !c.is_zero()).count();
+        let (a, b) = if terms(a) <= terms(b) { (a, b) } else { (b, a) };
+        if b.coordinates.len() > MAX_DEGREE
+            && let Some(product) = product_in_words(&a.coordinates, &b.coordinates)
+        {
+            return self.reduced(product, scale);
+        }
+        let mut product = vec![BigInt::ZERO; a.coordinates.len() + b.coordinates.len() - 1];
         for (i, a) in a
             .coordinates
             .iter()
@@ -124,7 +149,7 @@ impl Field {
                 }
             }
         }
-        self.reduced(product, a.scale + b.scale)
+        self.reduced(product, scale)
     }
 
     /// a·b + c.
@@ -146,30 +171,34 @@ impl Field {
     }
 
     fn enclose(&self, coordinates: &[BigInt], level: usize) -> Ball {
-        match coordinates {
-            [integer] => Ball::integer(integer, precision(level)),
-            _ => self
-                .theta
-                .enclosure(level)
-                .polynomial(coordinates, precision(level)),
+        match (coordinates, &self.theta) {
+            ([integer], _) => Ball::integer(integer, precision(level)),
+            (_, Generator::Algebraic { root, .. }) => {
+                (root.enclosure(level)).polynomial(coordinates, precision(level))
+            }
+            (_, Generator::Transcendental(theta)) => theta.enclose(coordinates, level),
         }
     }
 
-    /// The integer with these coordinates is below 2 to this power in every embedding.
-    fn log_height(&self, coordinates: &[BigInt]) -> i64 {
-        let widest = coordinates.iter().map(BigInt::bits).max().unwrap_or(0) as i64;
-        widest + (self.theta.log_bound() + 1) * (self.degree() as i64 - 1)
+    /// The levels of precision to try for a number with these coordinates.
+    fn levels(&self, coordinates: &[BigInt]) -> std::ops::Range<usize> {
+        match &self.theta {
+            Generator::Algebraic { .. } => 0..LEVELS,
+            Generator::Transcendental(theta) => theta.likely_level(coordinates.len())..LEVELS,
+        }
     }
 
     /// A non-zero integer of the field as m·2^e, where m has a relative error of a few roundings.
     fn view(&self, coordinates: &[BigInt]) -> (Complex64, i64) {
-        for level in 0..LEVELS {
+        for level in self.levels(coordinates) {
             let ball = self.enclose(coordinates, level);
             if ball.is_accurate(VIEW_BITS) && ball.log_lower().is_some() {
                 return ball.split();
             }
             // The norm of a non-zero algebraic integer is at least 1.
-            if ball.log_upper() < -self.log_height(coordinates) * self.degree() as i64 {
+            if let Generator::Algebraic { root, .. } = &self.theta
+                && ball.log_upper() < -log_height(root, coordinates) * coordinates.len() as i64
+            {
                 break;
             }
         }
@@ -196,20 +225,36 @@ impl Field {
     /// With W = |w|² and so on, that holds when S = W − U − V ≤ 0 or G = S² − 4UV ≤ 0. Once the
     /// denominators are cleared, G is an algebraic integer, symmetric in θ and its complex
     /// conjugate. Unless G is 0 its norm is at least 1, so a small enough enclosure proves a tie.
+    /// With a transcendental θ, which is real, a tie is an identity of polynomials.
     pub fn is_within_sum(&self, w: &Element, u: &Element, v: &Element) -> bool {
         let scale = w.scale.max(u.scale).max(v.scale);
         let integers = [w, u, v].map(|x| self.numerator(x, scale));
-        let degree = self.degree() as i64;
-        let conjugates = if self.theta.is_known_real() {
-            degree
-        } else {
-            degree * (degree - 1) / 2
+        let tie = match &self.theta {
+            Generator::Algebraic { tail, root } => {
+                let degree = tail.len() as i64;
+                let conjugates = if root.is_known_real() {
+                    degree
+                } else {
+                    degree * (degree - 1) / 2
+                };
+                let height = integers
+                    .iter()
+                    .map(|x| log_height(root, x))
+                    .fold(0, i64::max);
+                -(4 * height + 4) * (conjugates - 1).max(0)
+            }
+            Generator::Transcendental(_) => {
+                let is_plus_or_minus_w =
+                    |x: &Element| self.add(w, x).is_zero() || self.sub(w, x).is_zero();
+                if [self.add(u, v), self.sub(u, v)]
+                    .iter()
+                    .any(is_plus_or_minus_w)
+                {
+                    return true;
+                }
+                i64::MIN
+            }
         };
-        let height = integers
-            .iter()
-            .map(|x| self.log_height(x))
-            .fold(0, i64::max);
-        let tie = -(4 * height + 4) * (conjugates - 1).max(0);
         let decide = |level| {
             let bits = precision(level);
             let [w, u, v] = integers
@@ -225,8 +270,14 @@ impl Field {
                 (s.is_positive() && g.is_positive()).then_some(false)
             }
         };
-        (0..LEVELS)
+        self.levels(&integers[0])
             .find_map(decide)
             .expect("enough bits decide any comparison")
     }
+}
+
+/// The integer with these coordinates, one for each degree, is below 2 to this power in every embedding.
+fn log_height(theta: &Root, coordinates: &[BigInt]) -> i64 {
+    let widest = coordinates.iter().map(BigInt::bits).max().unwrap_or(0) as i64;
+    widest + (theta.log_bound() + 1) * (coordinates.len() as i64 - 1)
 }

@@ -1,6 +1,6 @@
 //! Exact arithmetic, independent of numsys, that its tests are held against.
 //!
-//! A [`System`] is plain data: a number field, a base β and digits. A word is a slice of digit
+//! A [`System`] is plain data: a number field or a transcendental number, a base β and digits. A word is a slice of digit
 //! indices, and stands for 0.u₁u₂…. With A the largest modulus of a digit, a result is right when
 //! it is within A/(|β|−1) units of its last digit. Every verdict is exact, ties included.
 //!
@@ -30,6 +30,7 @@ mod rng;
 mod root;
 mod steering;
 mod system;
+mod transcendental;
 mod value;
 
 pub use catalogue::{CATALOGUE, catalogue};
@@ -37,4 +38,5 @@ pub use recurrence::{Product, Quotient};
 pub use rng::Rng;
 pub use steering::{Goal, Run, Steering};
 pub use system::System;
+pub use transcendental::Constant;
 pub use value::Value;

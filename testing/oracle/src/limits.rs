@@ -18,6 +18,8 @@ pub const VIEW_BITS: i64 = 60;
 pub const VIEW_MARGIN: f64 = 1e-12;
 /// Words up to this length are evaluated by Horner's rule.
 pub const HORNER_LENGTH: usize = 32;
+/// The terms of a polynomial in a transcendental number that are summed from a table of powers.
+pub const POLYNOMIAL_BLOCK: usize = 64;
 /// Prefixes kept in the search for a small divisor.
 pub const DIVISOR_BEAM: usize = 16;
 /// Beyond this multiple of A/(|β|−1), later digits no longer turn a divisor.

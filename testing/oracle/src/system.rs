@@ -8,8 +8,9 @@ use num_traits::{One, Signed, Zero};
 
 use crate::field::{Element, Field};
 use crate::limits::{MAX_DEGREE, MAX_DIGITS, VIEW_MARGIN};
+use crate::transcendental::{Constant, Transcendental};
 
-/// A base and an alphabet in a number field Q(θ). Clones share their data.
+/// A base and an alphabet in a field Q(θ). Clones share their data.
 #[derive(Clone, Debug)]
 pub struct System(pub(crate) Arc<Data>);
 
@@ -26,6 +27,20 @@ pub(crate) struct Data {
 }
 
 type Fraction = (Vec<BigInt>, BigInt);
+
+fn integer(text: &impl AsRef<str>) -> Result<BigInt, String> {
+    let text = text.as_ref();
+    text.parse()
+        .map_err(|_| format!("`{text}` is not an integer"))
+}
+
+fn integers(list: &[impl AsRef<str>]) -> Result<Vec<BigInt>, String> {
+    list.iter().map(integer).collect()
+}
+
+fn fraction<S: AsRef<str>>((top, bottom): &(Vec<S>, S)) -> Result<Fraction, String> {
+    Ok((integers(top)?, integer(bottom)?))
+}
 
 pub(crate) fn modulus(z: Complex64) -> f64 {
     z.norm_sqr().sqrt()
@@ -68,18 +83,36 @@ impl System {
         base: &(Vec<S>, S),
         digits: &[(Vec<S>, S)],
     ) -> Result<Self, String> {
-        let integer = |text: &S| {
-            let text = text.as_ref();
-            text.parse::<BigInt>()
-                .map_err(|_| format!("`{text}` is not an integer"))
-        };
-        let integers = |list: &[S]| list.iter().map(integer).collect::<Result<Vec<_>, _>>();
-        let fraction = |(top, bottom): &(Vec<S>, S)| Ok((integers(top)?, integer(bottom)?));
-        let digits = digits
-            .iter()
-            .map(fraction)
-            .collect::<Result<Vec<_>, String>>()?;
+        let digits = digits.iter().map(fraction).collect::<Result<Vec<_>, _>>()?;
         Self::build(&integers(polynomial)?, theta, &fraction(base)?, &digits)
+    }
+
+    /// A system whose base is `constant` times the fraction `multiple`. Each digit has one coordinate.
+    ///
+    /// ```
+    /// use numsys_oracle::{Constant, System};
+    /// let digits = [(vec!["0"], "1"), (vec!["1"], "1")];
+    /// let system = System::transcendental(Constant::Pi, ("1", "2"), &digits)?;
+    /// assert_eq!(system.base(), (std::f64::consts::FRAC_PI_2, 0.0));
+    /// # Ok::<(), String>(())
+    /// ```
+    pub fn transcendental<S: AsRef<str>>(
+        constant: Constant,
+        multiple: (S, S),
+        digits: &[(Vec<S>, S)],
+    ) -> Result<Self, String> {
+        let (numerator, denominator) = (integer(&multiple.0)?, integer(&multiple.1)?);
+        if numerator.is_zero() || denominator.is_zero() {
+            return Err("the multiple has a 0".into());
+        }
+        let theta = Transcendental::new(constant, numerator, denominator);
+        let digits = digits.iter().map(fraction).collect::<Result<Vec<_>, _>>()?;
+        let base = (vec![BigInt::ZERO, BigInt::one()], BigInt::one());
+        Self::in_field(
+            |common| Ok(Field::transcendental(theta, common)),
+            &base,
+            &digits,
+        )
     }
 
     fn build(
@@ -94,6 +127,16 @@ impl System {
                 "the polynomial must be monic, of degree 1 to {MAX_DEGREE}, constant term first"
             ));
         }
+        let near = Complex64::new(theta.0, theta.1);
+        Self::in_field(|common| Field::new(polynomial, near, common), base, digits)
+    }
+
+    /// `field` gets the common denominator of the base and the digits.
+    fn in_field(
+        field: impl FnOnce(BigInt) -> Result<Field, String>,
+        base: &Fraction,
+        digits: &[Fraction],
+    ) -> Result<Self, String> {
         if digits.len() > MAX_DIGITS {
             return Err(format!("there are more than {MAX_DIGITS} digits"));
         }
@@ -106,7 +149,7 @@ impl System {
                 common *= denominator.abs();
             }
         }
-        let field = Field::new(polynomial, Complex64::new(theta.0, theta.1), common)?;
+        let field = field(common)?;
         let element = |(top, bottom): &Fraction| field.fraction(top, bottom);
         let (base, digits) = (
             element(base),
