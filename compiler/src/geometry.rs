@@ -98,6 +98,32 @@ impl Geometry {
         }
     }
 
+    /// The system whose digits are these times `factor`, in the coordinates u + v·`tau`. In a real system
+    /// the factor is real.
+    pub(crate) fn scaled(&self, factor: Ball, tau: Ball) -> Geometry {
+        let digits: Vec<Ball> = self.digits.iter().map(|&digit| digit * factor).collect();
+        let largest_digit = (factor.modulus() * self.largest_digit).high;
+        let bound = (Interval::exact(largest_digit) / (self.modulus - 1.0)).high;
+        let hull = Hull::new(self.inverse, &digits, bound);
+        let turned = |sign: Ordering| {
+            if factor.re < 0.0 {
+                sign.reverse()
+            } else {
+                sign
+            }
+        };
+        Geometry {
+            digits,
+            largest_digit,
+            d_max: hull.radius,
+            is_lattice: false,
+            tau,
+            sign: self.sign.map(turned),
+            hull,
+            ..*self
+        }
+    }
+
     /// An upper bound on Re(`direction`·t) over T.
     pub fn reach(&self, direction: Ball) -> f64 {
         self.hull.reach(direction)

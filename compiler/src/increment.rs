@@ -11,6 +11,25 @@ use crate::outward::{Ball, Interval};
 /// A product gains x·Y + y·X in a step: twice a digit times a member of T.
 const PARTS_OF_A_PRODUCT: f64 = 2.0;
 
+/// A set H of increments, as the game and the checker see it.
+pub trait Increments {
+    /// An upper bound on Re(`direction`·h) over H.
+    fn reach(&self, geometry: &Geometry, direction: Ball) -> f64;
+
+    /// The sign that the residual never opposes while every digit given has been 0.
+    fn opening_sign(&self, geometry: &Geometry) -> Option<Ordering>;
+}
+
+impl Increments for Increment {
+    fn reach(&self, geometry: &Geometry, direction: Ball) -> f64 {
+        Increment::reach(self, geometry, direction)
+    }
+
+    fn opening_sign(&self, geometry: &Geometry) -> Option<Ordering> {
+        Increment::opening_sign(self, geometry)
+    }
+}
+
 /// What an operation may add to its residual in one step.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Increment {

@@ -153,6 +153,12 @@ impl System {
         }
     }
 
+    /// All that the compiler gave.
+    #[cfg(feature = "verilog")]
+    pub(crate) fn compiled(&self) -> &Compiled {
+        &self.shared.compiled
+    }
+
     /// What the spec says.
     pub(crate) fn checked(&self) -> &numsys_spec::System {
         &self.shared.compiled.system

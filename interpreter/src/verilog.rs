@@ -1,10 +1,23 @@
-//! The parallel engine as hardware.
+//! Operators as hardware: the Verilog of a unit, and its bit-exact model.
 
+use numsys_compiler::hardware::{Request, derive};
+use numsys_plan::{OperandId, OperatorId, Role};
 use numsys_verilog::{Length, Unit};
 
-use crate::{Error, ErrorKind, System};
+use crate::text::{counted, quoted};
+use crate::{Digit, Error, ErrorKind, System};
 
-/// What [`System::verilog`] generates.
+/// How a unit holds its operands and its residual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Datapath {
+    /// As binary words. It serves every system and operator, and is mostly the smaller by far.
+    Binary,
+    /// As strings of digits, as the parallel engine does. Its depth does not grow with the digits.
+    Digits,
+}
+
+/// What [`System::hardware`] and [`System::verilog`] generate.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VerilogOptions {
@@ -12,6 +25,10 @@ pub struct VerilogOptions {
     pub digits: usize,
     /// Whether a self-checking bench follows the design.
     pub testbench: bool,
+    /// `None` takes digit strings where the parallel engine has the operator, and binary words elsewhere.
+    pub datapath: Option<Datapath>,
+    /// The operands that are known in advance and loaded whole, by the names of their ports.
+    pub loaded: Vec<String>,
 }
 
 impl VerilogOptions {
@@ -24,27 +41,284 @@ impl VerilogOptions {
         VerilogOptions {
             digits,
             testbench: false,
+            datapath: None,
+            loaded: Vec::new(),
         }
     }
 }
 
+/// A unit of hardware: its Verilog, and a model that gives the same digits.
+///
+/// ```
+/// use numsys_interpreter::{Datapath, System, VerilogOptions};
+///
+/// let radix4 = System::parse("system Radix4 { base = 4; alphabet = -2..=2; }")?;
+/// let mut options = VerilogOptions::new(6);
+/// options.datapath = Some(Datapath::Binary);
+/// let unit = radix4.hardware("mul", &options)?;
+/// assert!(unit.verilog().contains("module radix4_mul ("));
+///
+/// // 1/2 × 1/2 = 4^2 × 0.001000
+/// let half = [radix4.digit("2")?];
+/// let product = unit.run(&[&half, &half])?;
+/// let digits: Vec<&str> = product.digits.iter().map(|&digit| radix4.digit_text(digit)).collect();
+/// assert_eq!((unit.delay(), digits.concat()), (2, "001000".to_owned()));
+/// # Ok::<(), numsys_interpreter::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Hardware {
+    system: System,
+    unit: Unit,
+    datapath: Datapath,
+    arity: usize,
+    digits: usize,
+    testbench: bool,
+    note: Option<String>,
+}
+
+/// What a unit's outputs carry during one operation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HardwareOutput {
+    /// The digits at the port `result`.
+    pub digits: Vec<Digit>,
+    /// The pairs that go in before the one that gives the first of them.
+    pub wait: usize,
+    /// The port `exponent`, or 0 if the unit has none.
+    pub exponent: usize,
+    /// The names of the outputs, such as `zero_divisor`, that are high with `out_last`.
+    pub raised: Vec<&'static str>,
+}
+
 impl System {
-    /// The named operator of the parallel engine, as synthesisable Verilog-2005. It needs the
-    /// feature `verilog`.
+    /// The named operator as synthesisable Verilog-2005. It needs the feature `verilog`.
     ///
     /// # Errors
-    /// If the name is unknown, the parallel engine lacks the operator, or the digits are out of range.
+    /// As for [`System::hardware`].
     pub fn verilog(&self, operator: &str, options: &VerilogOptions) -> Result<String, Error> {
+        Ok(self.hardware(operator, options)?.verilog())
+    }
+
+    /// The named operator as a unit of hardware. It needs the feature `verilog`.
+    ///
+    /// # Errors
+    /// If a name is unknown, the datapath lacks the operator, or the digits are out of range.
+    pub fn hardware(&self, operator: &str, options: &VerilogOptions) -> Result<Hardware, Error> {
         let id = self.operator_id(operator)?;
         let length = Length::new(options.digits)
             .map_err(|error| Error::new(ErrorKind::Argument, error.to_string()))?;
+        let loaded = self.loaded_operands(id, &options.loaded)?;
+        let on_strings = match options.datapath {
+            Some(Datapath::Binary) => None,
+            Some(Datapath::Digits) => Some(self.on_digit_strings(id, length, &loaded)?),
+            None => self.on_digit_strings(id, length, &loaded).ok(),
+        };
+        let has_note =
+            on_strings.is_some() && options.datapath.is_none() && self.words_are_smaller(id);
+        let (unit, datapath) = match on_strings {
+            Some(unit) => (unit, Datapath::Digits),
+            None => (self.on_binary_words(id, length, &loaded)?, Datapath::Binary),
+        };
+        let note = "this unit holds strings of digits; the one that `--datapath binary` writes is smaller, \
+                    and `--datapath digits` keeps this one";
+        Ok(Hardware {
+            system: self.clone(),
+            unit,
+            datapath,
+            arity: self.checked().operators[id].operands.len(),
+            digits: options.digits,
+            testbench: options.testbench,
+            note: has_note.then(|| note.to_owned()),
+        })
+    }
+
+    fn loaded_operands(&self, id: OperatorId, names: &[String]) -> Result<Vec<OperandId>, Error> {
+        let operator = &self.checked().operators[id];
+        let ports = Unit::port_names(operator);
+        let find = |name: &String| {
+            let place = ports.iter().position(|port| port == name.trim());
+            place.map(OperandId).ok_or_else(|| {
+                let message = format!(
+                    "`{}` has no operand {}",
+                    operator.abbreviation,
+                    quoted(name)
+                );
+                Error::new(ErrorKind::Argument, message)
+                    .with_help(format!("it has {}", ports.join(", ")))
+            })
+        };
+        names.iter().map(find).collect()
+    }
+
+    fn on_digit_strings(
+        &self,
+        id: OperatorId,
+        length: Length,
+        loaded: &[OperandId],
+    ) -> Result<Unit, Error> {
+        let operator = &self.checked().operators[id];
+        let unavailable = |message: String| Error::new(ErrorKind::Unavailable, message);
+        let is_root = operator.operands.len() == 1;
+        if operator.role != Role::BuiltIn || is_root || !loaded.is_empty() {
+            let message =
+                "digit strings serve only mul, div, add and sub, with no operand loaded whole";
+            return Err(unavailable(message.to_owned()).with_help("use `--datapath binary`"));
+        }
         let derivation = self.parallel()?.operation(id);
         let derivation = derivation.map_err(|refusal| self.unavailable([refusal]))?;
-        let unit = Unit::new(self.checked(), &derivation, id)
-            .map_err(|error| Error::new(ErrorKind::Unavailable, error.to_string()))?;
-        Ok(match options.testbench {
-            true => unit.design_with_bench(length),
-            false => unit.design(length),
+        Unit::on_digit_strings(self.checked(), &derivation, id, length)
+            .map_err(|error| unavailable(error.to_string()))
+    }
+
+    fn on_binary_words(
+        &self,
+        id: OperatorId,
+        length: Length,
+        loaded: &[OperandId],
+    ) -> Result<Unit, Error> {
+        self.proof(id)?;
+        let request = Request {
+            operator: id,
+            digits: length.get(),
+            loaded,
+        };
+        let plan = derive(self.compiled(), request).map_err(|cause| self.unavailable([cause]))?;
+        Ok(Unit::on_binary_words(self.checked(), id, plan))
+    }
+
+    /// A carry-free adder is small in any system, and so is a whole unit in base ±2 with three digits.
+    fn words_are_smaller(&self, id: OperatorId) -> bool {
+        let is_radix_two =
+            self.base().re.abs() == 2.0 && self.is_real() && self.alphabet().len() == 3;
+        !is_radix_two && !self.checked().operators[id].equation.is_linear()
+    }
+}
+
+impl Hardware {
+    /// A self-contained file with the unit, and with its bench if the options ask for one.
+    #[must_use]
+    pub fn verilog(&self) -> String {
+        match self.testbench {
+            true => self.unit.design_with_bench(),
+            false => self.unit.design(),
+        }
+    }
+
+    /// The name of the top module.
+    #[must_use]
+    pub fn module(&self) -> &str {
+        self.unit.top()
+    }
+
+    /// The one that it has.
+    #[must_use]
+    pub fn datapath(&self) -> Datapath {
+        self.datapath
+    }
+
+    /// Advice for the user, if the options left the datapath open and the other one is smaller.
+    #[must_use]
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
+    /// δ. A polynomial is β^δ times the fraction that the unit gives.
+    #[must_use]
+    pub fn delay(&self) -> usize {
+        self.unit.delay()
+    }
+
+    /// The clocks from a pair at the inputs to its digit at the output.
+    #[must_use]
+    pub fn latency(&self) -> usize {
+        self.unit.latency()
+    }
+
+    /// The bits that stand for `digit` at a port.
+    ///
+    /// # Panics
+    /// If it is a digit of a system with more digits.
+    #[must_use]
+    pub fn code(&self, digit: Digit) -> u32 {
+        let (_, code) = self
+            .unit
+            .digits()
+            .nth(digit.index())
+            .expect("the digit is the system's");
+        code
+    }
+
+    /// What the unit gives for these fractions, each followed by zeros until all of the result has come.
+    ///
+    /// # Errors
+    /// If the operands are too few or too many, have more digits than the unit, or are of another system.
+    /// Also if the unit is a carry-free adder whose ports have more digits than the system.
+    pub fn run(&self, operands: &[&[Digit]]) -> Result<HardwareOutput, Error> {
+        let (mut strings, zero) = (self.indices(operands)?, self.system.zero().index() as u8);
+        let mut pad = |length: usize| {
+            strings
+                .iter_mut()
+                .for_each(|string| string.resize(length, zero));
+            strings.clone()
+        };
+        let padding = self.unit.padding(&pad(self.digits));
+        let outcome = self.unit.run(&pad(self.digits + padding));
+        let alphabet = Vec::from_iter(self.system.alphabet());
+        let flags = self.unit.flags().into_iter().zip(outcome.flags);
+        Ok(HardwareOutput {
+            digits: outcome
+                .digits
+                .iter()
+                .map(|&index| alphabet[usize::from(index)])
+                .collect(),
+            wait: outcome.wait,
+            exponent: outcome.exponent,
+            raised: flags
+                .filter_map(|(name, is_high)| is_high.then_some(name))
+                .collect(),
         })
+    }
+
+    /// The coordinates that the port of the operand with this place takes for the fraction `digits`, in
+    /// decimal. `None` unless that operand is loaded whole.
+    ///
+    /// # Panics
+    /// If a digit is of a system with more digits.
+    #[must_use]
+    pub fn loaded_word(&self, operand: usize, digits: &[Digit]) -> Option<Vec<String>> {
+        let digits = Vec::from_iter(digits.iter().map(|digit| digit.index() as u8));
+        let word = self.unit.loaded_word(operand, &digits)?;
+        Some(word.iter().map(ToString::to_string).collect())
+    }
+
+    fn indices(&self, operands: &[&[Digit]]) -> Result<Vec<Vec<u8>>, Error> {
+        let (module, given) = (self.module(), operands.len());
+        let longest = operands
+            .iter()
+            .map(|digits| digits.len())
+            .max()
+            .unwrap_or(0);
+        let mistake = |message: String| Err(Error::new(ErrorKind::Argument, message));
+        if given != self.arity {
+            let operands = counted(self.arity, "operand");
+            return mistake(format!(
+                "`{module}` takes {operands}, and was given {given}"
+            ));
+        }
+        if longest > self.digits {
+            let digits = counted(self.digits, "digit");
+            return mistake(format!(
+                "`{module}` is built for {digits}, and an operand has {longest}"
+            ));
+        }
+        if self.unit.digits().count() > self.system.alphabet().len() {
+            let message = format!("the ports of `{module}` carry digits that the system lacks");
+            return Err(Error::new(ErrorKind::Unavailable, message));
+        }
+        let of_operand = |digits: &&[Digit]| {
+            self.system.check_digits(digits)?;
+            Ok(digits.iter().map(|digit| digit.index() as u8).collect())
+        };
+        operands.iter().map(of_operand).collect()
     }
 }

@@ -11,6 +11,7 @@ mod automaton;
 mod characters;
 mod conversion;
 mod equation;
+pub mod hardware;
 mod notation;
 mod numbers;
 mod operation;

@@ -137,7 +137,7 @@ impl System {
     }
 
     /// An element of [`System::field`] as one of the field of [`System::scope`].
-    fn in_scope(&self, element: &Element) -> Element {
+    pub fn in_scope(&self, element: &Element) -> Element {
         self.inclusion().image(element)
     }
 

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use numsys_algebra::Element;
 use numsys_compiler::parallel::ParallelDerivation;
 
 use crate::text::{binary, bits_for};
@@ -44,6 +45,17 @@ impl Code {
         codes.find(|code| BTreeSet::from_iter(&code.codes).len() == values.len())
     }
 
+    /// The code of a system's own `digits`, in either datapath. `zero` is the index of the digit 0.
+    pub fn of_digits(digits: &[Element], zero: u8) -> Code {
+        let values = points(digits).and_then(|points| additive(&points));
+        Code::of_additive(values.as_deref(), digits.len(), zero)
+    }
+
+    /// The shortest code of `values`, if there is one, and otherwise the digits in order.
+    fn of_additive(values: Option<&[i64]>, digits: usize, zero: u8) -> Code {
+        (values.and_then(Code::shortest)).unwrap_or_else(|| Code::counting(digits, zero))
+    }
+
     /// The code that tables give for a symbol.
     pub fn of(&self, symbol: u8) -> u32 {
         self.codes[usize::from(symbol)][0]
@@ -65,27 +77,24 @@ pub(crate) struct Alphabets {
 
 impl Alphabets {
     pub fn new(derivation: &ParallelDerivation) -> Alphabets {
-        let (plan, points) = (&derivation.plan, points(derivation));
-        let values = |count: usize| additive(&points.as_ref()?[..count]);
-        let code = |count: usize, values: Option<&[i64]>| {
-            let additive = values.and_then(Code::shortest);
-            additive.unwrap_or_else(|| Code::counting(count, plan.zero))
-        };
-        let own = code(plan.digits, values(plan.digits).as_deref());
-        let values = values(plan.inner.len());
-        let inner = code(plan.inner.len(), values.as_deref());
-        Alphabets { own, inner, values }
+        let (plan, digits) = (&derivation.plan, &derivation.inner);
+        let values = points(digits).and_then(|points| additive(&points));
+        Alphabets {
+            own: Code::of_digits(&digits[..plan.digits], plan.zero),
+            inner: Code::of_additive(values.as_deref(), digits.len(), plan.zero),
+            values,
+        }
     }
 }
 
-/// The inner digits' coordinates over one denominator, without those that are always 0.
-fn points(derivation: &ParallelDerivation) -> Option<Vec<Vec<i64>>> {
-    let denominators = derivation.inner.iter().map(|digit| digit.denominator());
+/// The digits' coordinates over one denominator, without those that are always 0.
+fn points(digits: &[Element]) -> Option<Vec<Vec<i64>>> {
+    let denominators = digits.iter().map(|digit| digit.denominator());
     let denominators = denominators.map(|denominator| i16::try_from(denominator).ok());
     let denominators: Vec<i16> = denominators.collect::<Option<_>>()?;
     let common = (1..=i16::MAX).find(|n| denominators.iter().all(|d| n % d == 0))?;
     let mut points = Vec::new();
-    for (digit, denominator) in derivation.inner.iter().zip(denominators) {
+    for (digit, denominator) in digits.iter().zip(denominators) {
         let scaled = |n| Some(i64::from(i16::try_from(n).ok()?) * i64::from(common / denominator));
         let point = digit.numerators().iter().map(scaled);
         points.push(point.collect::<Option<Vec<_>>>()?);

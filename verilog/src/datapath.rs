@@ -8,7 +8,7 @@ use numsys_plan::parallel::{Circuit, ParallelPlan};
 use crate::code::{Alphabets, Code};
 use crate::digits::Digits;
 use crate::head::Alphabet;
-use crate::module::{Module, Signal, input, put};
+use crate::module::{Module, Signal, put};
 use crate::row::Row;
 use crate::slice::Slice;
 use crate::text::joined;
@@ -111,20 +111,10 @@ impl<'a> Datapath<'a> {
     }
 }
 
-/// The ports of every unit, around those of its `results`.
+/// The ports of a unit on digit strings, around those of its `results`.
 pub(crate) fn ports(bits: usize, results: &[String]) -> Vec<String> {
-    let flags = ["clk", "rst", "in_valid", "in_last"].map(|name| format!("input  wire {name}"));
-    let digits = ["x", "y"].map(|name| input(&Signal::new(name, bits)));
-    let outputs = [
-        "out_valid".to_owned(),
-        "out_last".to_owned(),
-        Signal::new("result", bits).declared(),
-    ];
-    let outputs = outputs
-        .iter()
-        .chain(results)
-        .map(|port| format!("output reg  {port}"));
-    flags.into_iter().chain(digits).chain(outputs).collect()
+    let operands = ["x", "y"].map(|name| Signal::new(name, bits));
+    crate::circuit::ports(&operands, bits, results, "reg")
 }
 
 /// The pins that connect each of `ports` to its member of `signals`.

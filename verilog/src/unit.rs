@@ -1,33 +1,59 @@
-//! One operation of one system, with all that its Verilog is written from.
+//! One operator of one system for N digits, with all that its Verilog is written from.
 //!
-//! A [`Unit`] exists only if its plan has the operation, so writing it cannot fail.
+//! A [`Unit`] exists only if its circuit does, so writing it cannot fail.
 
 use std::fmt;
+use std::sync::Arc;
 
+use numsys::__private::parallel::Loaded;
 use numsys_compiler::parallel::ParallelDerivation;
-use numsys_plan::parallel::{ParallelOperation, ParallelPlan};
-use numsys_plan::{Operator, OperatorId};
+use numsys_plan::hardware::{UnitPlan, Word};
+use numsys_plan::{Operator, OperatorId, Role};
 use numsys_spec::System;
 
+use crate::circuit::{Circuit, Outcome};
 use crate::code::{Alphabets, Code};
+use crate::length::Length;
+use crate::module::Signal;
+use crate::strings::DigitStrings;
 use crate::text::identifier;
-use crate::{adder, divider, multiplier};
+use crate::{bench, binary, formula, header};
 
 /// The most table entries of an adder that is written out. Each may take a line of Verilog.
 const MAX_ADDER_ENTRIES: usize = 1 << 20;
+/// The ports of the operands of a built-in operator.
+const BUILT_IN_PORTS: [&str; 2] = ["x", "y"];
 
-/// One operation of one system, ready to be written for any number of digits.
-#[derive(Clone, Debug)]
+/// One operator of one system, for one number of digits.
+#[derive(Clone)]
 pub struct Unit {
-    pub(crate) operator: Operator,
-    pub(crate) plan: ParallelPlan,
-    pub(crate) alphabets: Alphabets,
+    pub(crate) circuit: Arc<dyn Circuit + Send + Sync>,
+    /// N.
+    pub(crate) steps: usize,
+    pub(crate) operands: Vec<Signal>,
+    pub(crate) alphabet: PortAlphabet,
+    /// What it is, such as "multiplier".
+    pub(crate) noun: String,
+    /// Its result, in the names of [`Unit::value_of`].
+    pub(crate) formula: String,
     /// The system's name and base, as written.
     pub(crate) system_name: String,
     pub(crate) base_text: String,
     /// The real and imaginary parts of β, rounded.
     pub(crate) base: (f64, f64),
     top: String,
+}
+
+/// The digits at the ports. The system's own come first, and a carry-free adder may have more.
+#[derive(Clone, Debug)]
+pub(crate) struct PortAlphabet {
+    pub code: Code,
+    pub texts: Vec<String>,
+    /// Real and imaginary parts, rounded.
+    pub values: Vec<(f64, f64)>,
+    /// How many are the system's own.
+    pub own: usize,
+    pub zero: u8,
 }
 
 /// A derivation has no hardware for the operation that a unit was asked for. This prints as the reason.
@@ -44,22 +70,29 @@ impl fmt::Display for MissingOperation {
 
 impl std::error::Error for MissingOperation {}
 
+impl fmt::Debug for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Unit({} for {} digits)", self.top, self.steps)
+    }
+}
+
 impl Unit {
-    /// The unit of one of the operators of `system`, from that system's `derivation`.
+    /// The unit on digit strings of one of the operators of `system`, from that system's `derivation`.
     ///
     /// # Errors
     /// If the operation was refused or was not derived, or if the adder is too large for hardware.
-    pub fn new(
+    pub fn on_digit_strings(
         system: &System,
         derivation: &ParallelDerivation,
         operator: OperatorId,
+        digits: Length,
     ) -> Result<Unit, MissingOperation> {
-        let operator = &system.operators[operator];
-        if let Err(reason) = derivation.plan.operation(&operator.equation) {
+        let (plan, equation) = (&derivation.plan, &system.operators[operator].equation);
+        if let Err(reason) = plan.operation(equation) {
             let reason = reason.to_owned();
             return Err(MissingOperation { reason });
         }
-        let entries = derivation.plan.add.entries();
+        let entries = plan.add.entries();
         if entries > MAX_ADDER_ENTRIES {
             let reason = format!(
                 "the carry-free adder has {entries} table entries, and Verilog is written for \
@@ -67,16 +100,99 @@ impl Unit {
             );
             return Err(MissingOperation { reason });
         }
-        let top = format!("{}_{}", system.snake_name, operator.abbreviation);
-        Ok(Unit {
-            operator: operator.clone(),
-            plan: derivation.plan.clone(),
+        let circuit = DigitStrings {
+            plan: plan.clone(),
+            model: Loaded::new(plan.clone()),
+            equation: equation.clone(),
             alphabets: Alphabets::new(derivation),
+            steps: digits.get(),
+        };
+        let count = circuit.code().codes.len();
+        let alphabet = PortAlphabet {
+            code: circuit.code().clone(),
+            texts: plan.inner[..count]
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+            values: plan.inner_values[..count].to_vec(),
+            own: plan.digits,
+            zero: plan.zero,
+        };
+        Ok(Unit::new(
+            system,
+            operator,
+            Arc::new(circuit),
+            alphabet,
+            digits.get(),
+        ))
+    }
+
+    /// The unit on binary words that the compiler has planned for one of the operators of `system`.
+    pub fn on_binary_words(system: &System, operator: OperatorId, plan: UnitPlan) -> Unit {
+        let (digits, steps) = (|| system.digits.iter(), plan.digits);
+        let values = Vec::from_iter(digits().map(|digit| digit.value.clone()));
+        let alphabet = PortAlphabet {
+            code: Code::of_digits(&values, system.zero),
+            texts: digits().map(|digit| digit.text.clone()).collect(),
+            values: values
+                .iter()
+                .map(|value| system.field.approximate(value))
+                .collect(),
+            own: values.len(),
+            zero: system.zero,
+        };
+        let is_built_in = system.operators[operator].role == Role::BuiltIn;
+        let circuit = binary::circuit(plan, system.zero, is_built_in);
+        Unit::new(system, operator, circuit, alphabet, steps)
+    }
+
+    fn new(
+        system: &System,
+        id: OperatorId,
+        circuit: Arc<dyn Circuit + Send + Sync>,
+        alphabet: PortAlphabet,
+        steps: usize,
+    ) -> Unit {
+        let operator = &system.operators[id];
+        let port = |(place, name): (usize, String)| {
+            let loaded = circuit.loading(place).map(|port| port.format.total_bits());
+            Signal::new(name, loaded.unwrap_or(alphabet.code.bits))
+        };
+        let operands = Vec::from_iter(Unit::port_names(operator).into_iter().enumerate().map(port));
+        let values = Vec::from_iter(operands.iter().map(|port| Unit::value_of(port, &operands)));
+        Unit {
+            circuit,
+            steps,
+            noun: match operator.role {
+                Role::BuiltIn => operator.type_name.to_lowercase(),
+                _ => format!("operator {}", operator.keyword),
+            },
+            formula: formula::of_operator(system, id, &values),
+            operands,
+            alphabet,
             system_name: system.name.value.clone(),
             base_text: system.base_text.clone(),
             base: system.approximate_base_power(1),
-            top: identifier(&top),
-        })
+            top: identifier(&format!("{}_{}", system.snake_name, operator.abbreviation)),
+        }
+    }
+
+    /// The name of the port of each operand of `operator`.
+    pub fn port_names(operator: &Operator) -> Vec<String> {
+        let name = |(place, name): (usize, &numsys_plan::Text)| match operator.role {
+            Role::BuiltIn => BUILT_IN_PORTS[place].to_owned(),
+            _ => identifier(name),
+        };
+        operator.operands.iter().enumerate().map(name).collect()
+    }
+
+    /// The header's name for the value at `port`. It is in capitals, unless that would be ambiguous.
+    pub(crate) fn value_of(port: &Signal, all: &[Signal]) -> String {
+        let is_plain = |port: &Signal| port.name == port.name.to_lowercase() && port.name != "r";
+        match all.iter().all(is_plain) {
+            true => port.name.to_uppercase(),
+            false => format!("[{port}]"),
+        }
     }
 
     /// The name of the top module. That of every other module starts with it.
@@ -84,40 +200,63 @@ impl Unit {
         &self.top
     }
 
-    /// The plan whose digits the unit gives.
-    pub fn plan(&self) -> &ParallelPlan {
-        &self.plan
-    }
-
-    /// The part of that plan that the unit is made from.
-    pub fn operation(&self) -> ParallelOperation<'_> {
-        let operation = self.plan.operation(&self.operator.equation);
-        operation.expect("`new` found the operation")
-    }
-
-    /// The code of the digits at the ports.
-    pub(crate) fn code(&self) -> &Code {
-        match self.operation() {
-            ParallelOperation::Product(_) | ParallelOperation::Quotient(_) => &self.alphabets.own,
-            ParallelOperation::Sum(_) => &self.alphabets.inner,
-        }
-    }
-
     /// δ.
-    pub(crate) fn delay(&self) -> usize {
-        match self.operation() {
-            ParallelOperation::Product(multiply) => multiply.delay,
-            ParallelOperation::Quotient(divide) => divide.delay,
-            ParallelOperation::Sum(circuit) => adder::delay(circuit),
-        }
+    pub fn delay(&self) -> usize {
+        self.circuit.delay()
     }
 
     /// The clocks from a pair to its digit.
-    pub(crate) fn latency(&self) -> usize {
-        match self.operation() {
-            ParallelOperation::Product(_) => multiplier::LATENCY,
-            ParallelOperation::Quotient(_) => divider::LATENCY,
-            ParallelOperation::Sum(_) => adder::LATENCY,
-        }
+    pub fn latency(&self) -> usize {
+        self.circuit.latency()
+    }
+
+    /// Each digit that the ports carry, as text and as its code. The system's own come first.
+    pub fn digits(&self) -> impl Iterator<Item = (&str, u32)> {
+        let PortAlphabet { code, texts, .. } = &self.alphabet;
+        (0..=u8::MAX)
+            .zip(texts)
+            .map(|(digit, text)| (text.as_str(), code.of(digit)))
+    }
+
+    /// The names of the one-bit outputs that [`Outcome::flags`] has.
+    pub fn flags(&self) -> Vec<&'static str> {
+        self.circuit.flags().iter().map(|flag| flag.name).collect()
+    }
+
+    /// The bit-exact model: what the unit gives for one operation. An operand that is loaded whole is
+    /// given by its digits too.
+    ///
+    /// # Panics
+    /// Unless there is a string of indices of [`Unit::digits`] for each operand, all of one length above 0.
+    pub fn run(&self, operands: &[Vec<u8>]) -> Outcome {
+        self.circuit.run(operands)
+    }
+
+    /// The pairs of zeros that must follow these operands of N digits, for all of the result to come.
+    pub fn padding(&self, operands: &[Vec<u8>]) -> usize {
+        self.circuit.padding(operands)
+    }
+
+    /// The coordinates that the port of the operand with this place takes for `digits`, if it is loaded.
+    pub fn loaded_word(&self, operand: usize, digits: &[u8]) -> Option<Word> {
+        Some((self.circuit.loading(operand)?.word)(digits))
+    }
+
+    /// A self-contained file with the unit.
+    pub fn design(&self) -> String {
+        self.file(None)
+    }
+
+    /// The same with a self-checking bench, which synthesis skips.
+    pub fn design_with_bench(&self) -> String {
+        self.file(Some(bench::module(self)))
+    }
+
+    fn file(&self, bench: Option<String>) -> String {
+        let mut parts = vec![header::comment(self), "`default_nettype none\n".to_owned()];
+        parts.extend((self.circuit).modules(&self.top, &self.operands, &self.alphabet.code));
+        parts.extend(bench.map(|bench| format!("`ifndef SYNTHESIS\n{bench}`endif\n")));
+        parts.push("`default_nettype wire\n".to_owned());
+        parts.join("\n")
     }
 }

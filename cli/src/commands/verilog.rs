@@ -1,9 +1,9 @@
-//! `numsys verilog`: the parallel engine as hardware.
+//! `numsys verilog`: an operator as hardware.
 
-use numsys_interpreter::VerilogOptions;
+use numsys_interpreter::{Datapath, VerilogOptions};
 
 use crate::arguments;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, tell};
 use crate::output::Destination;
 use crate::spec::SpecArgs;
 
@@ -17,11 +17,25 @@ pub struct Args {
     /// The digits of the result, from 1 to 1024
     #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
     digits: usize,
-    /// Add a self-checking bench, with vectors from the Rust engine
+    /// How the unit holds numbers [default: digits where the parallel engine has the operator, else binary]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    datapath: Option<Kind>,
+    /// Operands that are known in advance, each loaded as one word
+    #[arg(long, value_name = "OPERANDS", value_delimiter = ',')]
+    load: Vec<String>,
+    /// Add a self-checking bench, with vectors from the unit's model
     #[arg(long)]
     testbench: bool,
     #[command(flatten)]
     destination: Destination,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Kind {
+    /// Binary words: small, and for every system and operator
+    Binary,
+    /// Strings of digits: the parallel engine, whose depth does not grow with N
+    Digits,
 }
 
 fn length(text: &str) -> Result<usize, String> {
@@ -33,6 +47,14 @@ fn length(text: &str) -> Result<usize, String> {
 pub fn run(args: &Args) -> Outcome {
     let mut options = VerilogOptions::new(args.digits);
     options.testbench = args.testbench;
-    args.destination
-        .write(&args.spec.compile()?.verilog(&args.op, &options)?)
+    options.loaded.clone_from(&args.load);
+    options.datapath = args.datapath.map(|kind| match kind {
+        Kind::Binary => Datapath::Binary,
+        Kind::Digits => Datapath::Digits,
+    });
+    let unit = args.spec.compile()?.hardware(&args.op, &options)?;
+    if let Some(note) = unit.note() {
+        tell(&format!("note: {note}"));
+    }
+    args.destination.write(&unit.verilog())
 }

@@ -40,7 +40,11 @@ fn a_refusal_is_that_of_the_parallel_engine_and_writes_nothing() {
         "base = 2; alphabet = -1..=1; multiply { delay = 2; }",
     ] {
         std::fs::write(&spec, format!("system Test {{ {statements} }}")).unwrap();
-        let refusal = run(&[verilog(spec_name, "mul", "8"), vec!["-o", file_name]].concat());
+        let refusal = run(&[
+            verilog(spec_name, "mul", "8"),
+            vec!["--datapath", "digits", "-o", file_name],
+        ]
+        .concat());
         assert_eq!((refusal.status, file.exists()), (1, false), "{statements}");
         assert!(refusal.err.contains("parallel"), "{}", refusal.err);
         let check = run(&["check", spec_name, "--parallel"]);

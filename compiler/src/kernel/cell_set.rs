@@ -43,6 +43,11 @@ impl MovingPolygon {
         }
     }
 
+    /// The polygon, where it has not been moved.
+    pub fn polygon(&self) -> &Polygon {
+        &self.polygon
+    }
+
     /// The rows that hold the polygon when it is raised by any height of `phase`, or of its slack.
     fn rows(&mut self, phase: i64) -> Result<&[Row], OutOfRange> {
         match &mut self.rows_by_phase[phase as usize] {

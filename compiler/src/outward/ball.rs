@@ -70,7 +70,7 @@ impl Ball {
     }
 
     /// A number whose parts are each within a unit in the last place of these.
-    fn around((re, im): (f64, f64)) -> Ball {
+    pub(crate) fn around((re, im): (f64, f64)) -> Ball {
         let radius = raised(APPROXIMATION_ERROR * (re.abs() + im.abs()));
         Ball { re, im, radius }
     }

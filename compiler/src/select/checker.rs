@@ -14,7 +14,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::table::{Cell, SelectTable, normals};
 use crate::geometry::Geometry;
-use crate::increment::Increment;
+use crate::increment::Increments;
 use crate::kernel::{CellSet, HalfPlane, MovingPolygon, OutOfRange, Polygon};
 use crate::outward::{Ball, Interval, power_of_two};
 
@@ -70,7 +70,11 @@ impl From<OutOfRange> for Flaw {
 ///
 /// # Errors
 /// The first flaw found.
-pub fn check(geometry: &Geometry, increment: &Increment, table: &SelectTable) -> Result<(), Flaw> {
+pub fn check(
+    geometry: &Geometry,
+    increment: &dyn Increments,
+    table: &SelectTable,
+) -> Result<(), Flaw> {
     let grid = table.grid;
     let is_flat = grid.rows == 1 && grid.corner[1] == 0;
     let is_sized = grid.columns.checked_mul(grid.rows) == Some(table.cells.len());
@@ -168,7 +172,7 @@ impl Block {
 /// has one sign until then. The estimate opposes that sign by at most the tolerance.
 fn opening_columns(
     geometry: &Geometry,
-    increment: &Increment,
+    increment: &dyn Increments,
     table: &SelectTable,
 ) -> Option<RangeInclusive<i64>> {
     let margin = (Interval::exact(table.tolerance) / power_of_two(table.grid.exponents[0])).high;
@@ -180,12 +184,12 @@ fn opening_columns(
 }
 
 /// Where one step takes an estimate, counted in cells.
-struct Step {
+pub(super) struct Step {
     /// The cells that H + E meets.
-    first: Polygon,
+    pub first: Polygon,
     /// For each k, those that β(square + E) + H + E meets, where the square has its corner at 0 and
     /// 2^k cells along each side.
-    next: Vec<MovingPolygon>,
+    pub next: Vec<MovingPolygon>,
     /// β times each of a cell's two edges.
     edge_images: [[Interval; 2]; 2],
     /// −β·a for each digit a.
@@ -194,9 +198,9 @@ struct Step {
 }
 
 impl Step {
-    fn new(
+    pub fn new(
         geometry: &Geometry,
-        increment: &Increment,
+        increment: &dyn Increments,
         table: &SelectTable,
         most_bits: u32,
     ) -> Result<Step, OutOfRange> {
@@ -257,7 +261,7 @@ impl Step {
     }
 
     /// β(corner − a), for the corner of the cell at `place` and the digit a, if there is one.
-    fn image(&self, place: [i64; 2], digit: u8) -> Option<[Interval; 2]> {
+    pub fn image(&self, place: [i64; 2], digit: u8) -> Option<[Interval; 2]> {
         let of_digit = self.digit_images.get(usize::from(digit))?;
         let [across, up] = &self.edge_images;
         let part = |k: usize| across[k] * place[0] as f64 + up[k] * place[1] as f64 + of_digit[k];

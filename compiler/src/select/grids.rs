@@ -52,7 +52,7 @@ impl Extent {
 }
 
 /// The grids of at most `cells` cells, coarsest first.
-pub(super) fn within(geometry: &Geometry, cells: usize) -> Vec<Grid> {
+pub(crate) fn within(geometry: &Geometry, cells: usize) -> Vec<Grid> {
     let along_u = Extent::new(geometry, [1.0, 0.0], [-1.0, 0.0]);
     let along_v = Extent::new(geometry, [0.0, 1.0], [0.0, -1.0]);
     let mut u_exponent = along_u.coarsest_exponent();

@@ -14,7 +14,8 @@
 
 mod checker;
 mod game;
-mod grids;
+pub(crate) mod grids;
+pub(crate) mod reached;
 pub(crate) mod rounding;
 mod search;
 mod size;

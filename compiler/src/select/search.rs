@@ -7,7 +7,7 @@
 //! The budget counts the cells that a table keeps. Unless the spec sets it, it grows for a system that
 //! is barely redundant, whose coarsest table is large already.
 
-use super::game::{self, Strategy};
+use super::game::{self, Fineness, Strategy};
 use super::thresholds::{self, ThresholdRule};
 use super::{Grid, SelectTable, Selector, check, grids, size};
 use crate::budget::Budget;
@@ -88,7 +88,13 @@ impl<'a> Search<'a> {
     }
 
     fn play(&self, increment: &Increment, grid: Grid) -> Option<Strategy<'a>> {
-        game::solve(self.geometry, increment, grid, self.budget)
+        game::solve(
+            self.geometry,
+            increment,
+            grid,
+            Fineness::Engine,
+            self.budget,
+        )
     }
 
     /// Whether even an increment of 0 has no selector, so that no delay can help.

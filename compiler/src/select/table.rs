@@ -53,7 +53,7 @@ pub struct SelectTable {
 
 impl SelectTable {
     /// The cell (i, j), which is unreached if it lies outside the grid.
-    fn cell(&self, i: i64, j: i64) -> Cell {
+    pub(super) fn cell(&self, i: i64, j: i64) -> Cell {
         let Grid {
             corner: [left, bottom],
             columns,

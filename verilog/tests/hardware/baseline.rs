@@ -3,7 +3,7 @@
 use numsys_plan::OperatorId;
 
 use crate::tools::{has, lint, simulate, synthesise};
-use crate::{length, listed, simulation};
+use crate::{listed, simulation};
 
 fn baseline(digits: usize) -> String {
     let text = include_str!("../../../testing/bench/hardware/radix2_mul.v");
@@ -25,7 +25,7 @@ fn the_baseline_meets_the_same_error_bound() {
         numsys_oracle::catalogue("binary"),
     );
     for digits in [8, 9, 10, 11, 32] {
-        let text = unit.design_with_bench(length(digits));
+        let text = unit.unit(digits).design_with_bench();
         let bench = text.replace("binary_mul unit", "radix2_mul unit");
         let bench = bench.replace("result !== want_result[LATENCY-1]", "^result === 1'bx");
         let (trace, has_passed) = simulate(&(bench + &baseline(digits)));
@@ -50,7 +50,7 @@ fn the_generated_multiplier_is_close_to_the_baseline() {
     }
     let unit = listed("binary", OperatorId::MULTIPLY);
     for digits in [16, 64] {
-        let ours = synthesise(unit.top(), &unit.design(length(digits)), "-flatten");
+        let ours = synthesise("binary_mul", &unit.unit(digits).design(), "-flatten");
         let theirs = synthesise("radix2_mul", &baseline(digits), "-flatten");
         assert!(
             4 * ours.luts <= 5 * theirs.luts && ours.depth <= theirs.depth + 1,

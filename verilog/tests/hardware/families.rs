@@ -107,7 +107,12 @@ fn an_adder_with_too_many_entries_is_refused() {
         .table
         .to_mut()
         .resize(1 << 20, 0);
-    let refusal =
-        numsys_verilog::Unit::new(&compiled.system, &derivation, OperatorId::ADD).unwrap_err();
+    let refusal = numsys_verilog::Unit::on_digit_strings(
+        &compiled.system,
+        &derivation,
+        OperatorId::ADD,
+        "4".parse().unwrap(),
+    )
+    .unwrap_err();
     assert!(refusal.to_string().contains("at most 1048576"), "{refusal}");
 }

@@ -2,10 +2,10 @@
 
 use numsys_plan::OperatorId;
 
-use crate::{length, listed, tools};
+use crate::{listed, tools};
 
 fn fails_with(system: &str, operation: OperatorId, [right, wrong]: [&str; 2], message: &str) {
-    let text = listed(system, operation).design_with_bench(length(8));
+    let text = listed(system, operation).unit(8).design_with_bench();
     assert_eq!(text.matches(right).count(), 1, "{right}");
     if tools::has("iverilog") {
         let (trace, has_passed) = tools::simulate(&text.replace(right, wrong));

@@ -12,8 +12,10 @@ mod synthesis;
 mod text;
 mod tools;
 
+use numsys_compiler::Compiled;
+use numsys_compiler::parallel::ParallelDerivation;
 use numsys_plan::OperatorId;
-use numsys_spec::Source;
+use numsys_spec::{Source, System};
 use numsys_verilog::{Length, Unit};
 
 const OPERATIONS: [OperatorId; 4] = [
@@ -23,20 +25,39 @@ const OPERATIONS: [OperatorId; 4] = [
     OperatorId::SUBTRACT,
 ];
 
-/// The unit of a spec's first system.
-fn unit_of(spec: &str, operation: OperatorId) -> Unit {
-    let compilation = numsys_compiler::compile_source(&Source::new("test.nsys", spec));
-    let compiled = &compilation.systems[0];
+/// An operation of the parallel engine, from which units on digit strings are made.
+struct Strings {
+    system: System,
+    derivation: ParallelDerivation,
+    operation: OperatorId,
+}
+
+impl Strings {
+    fn unit(&self, digits: usize) -> Unit {
+        let length = Length::new(digits).unwrap();
+        Unit::on_digit_strings(&self.system, &self.derivation, self.operation, length).unwrap()
+    }
+}
+
+fn compiled(spec: &str) -> Compiled {
+    let mut compilation = numsys_compiler::compile_source(&Source::new("test.nsys", spec));
+    assert!(!compilation.has_errors(), "{:?}", compilation.diagnostics);
+    compilation.systems.remove(0)
+}
+
+/// An operation of a spec's first system.
+fn unit_of(spec: &str, operation: OperatorId) -> Strings {
+    let compiled = compiled(spec);
     let derivation = compiled.parallel_compiler().unwrap().operation(operation);
-    Unit::new(&compiled.system, &derivation.unwrap(), operation).unwrap()
+    Strings {
+        derivation: derivation.unwrap(),
+        system: compiled.system,
+        operation,
+    }
 }
 
 /// A unit of the catalogue.
-fn listed(name: &str, operation: OperatorId) -> Unit {
+fn listed(name: &str, operation: OperatorId) -> Strings {
     let spec = numsys_systems::SPECS.iter().find(|spec| spec.0 == name);
     unit_of(spec.unwrap().1, operation)
-}
-
-fn length(digits: usize) -> Length {
-    Length::new(digits).unwrap()
 }

@@ -6,9 +6,8 @@ use numsys::__private::DigitIndex;
 use numsys::__private::parallel::Loaded;
 use numsys_oracle::System;
 use numsys_plan::OperatorId;
-use numsys_verilog::Unit;
 
-use crate::{length, tools};
+use crate::{Strings, tools};
 
 /// One operation, as it was seen at the ports.
 #[derive(Clone, Debug, Default)]
@@ -74,12 +73,12 @@ pub fn read(text: &str, trace: &str) -> Vec<Seen> {
 }
 
 /// Lints a unit and runs its bench. With an oracle, every result must meet the exact error bound.
-pub fn hold(unit: &Unit, operation: OperatorId, digits: usize, oracle: Option<&System>) {
-    let name = format!("{} with {digits} digits", unit.top());
+pub fn hold(unit: &Strings, operation: OperatorId, digits: usize, oracle: Option<&System>) {
+    let name = format!("{} with {digits} digits", unit.unit(digits).top());
     if tools::has("verilator") {
-        tools::lint(&name, &unit.design(length(digits)));
+        tools::lint(&name, &unit.unit(digits).design());
     }
-    let text = unit.design_with_bench(length(digits));
+    let text = unit.unit(digits).design_with_bench();
     if !tools::has("iverilog") {
         return;
     }
@@ -98,7 +97,7 @@ pub fn hold(unit: &Unit, operation: OperatorId, digits: usize, oracle: Option<&S
         .filter(|seen| seen.result.len() >= digits)
         .count();
     assert!(whole >= 10, "{name}: only {whole} whole results");
-    let model = Loaded::new(unit.plan().clone());
+    let model = Loaded::new(unit.derivation.plan.clone());
     for seen in &all {
         if let Some(expected) = of_model(&model, operation, seen, digits) {
             let is_overflow = seen.result.is_empty() && seen.x.len() > digits;

@@ -2,8 +2,8 @@
 
 use numsys_plan::OperatorId;
 
+use crate::listed;
 use crate::tools::{has, synthesise};
-use crate::{length, listed};
 
 #[test]
 #[ignore = "slow"]
@@ -14,7 +14,8 @@ fn the_binary_units_have_level_depth_and_linear_area() {
     for (operation, options) in [(OperatorId::MULTIPLY, "-flatten"), (OperatorId::DIVIDE, "")] {
         let unit = listed("binary", operation);
         let sizes = [16, 32, 64]
-            .map(|digits| synthesise(unit.top(), &unit.design(length(digits)), options));
+            .map(|digits| unit.unit(digits))
+            .map(|unit| synthesise(unit.top(), &unit.design(), options));
         let [short, middle, long] = sizes;
         let depths = sizes.map(|size| size.depth);
         assert!(
@@ -33,7 +34,7 @@ fn the_binary_units_have_level_depth_and_linear_area() {
 fn the_eisenstein_multiplier_synthesises_and_its_bench_is_skipped() {
     if has("yosys") {
         let unit = listed("eisenstein", OperatorId::MULTIPLY);
-        let size = synthesise(unit.top(), &unit.design_with_bench(length(8)), "");
+        let size = synthesise("eisenstein_mul", &unit.unit(8).design_with_bench(), "");
         assert!((5_000..30_000).contains(&size.luts), "{size:?}");
     }
 }

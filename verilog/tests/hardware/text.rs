@@ -5,11 +5,13 @@ use numsys_spec::Source;
 use numsys_verilog::{Length, Unit};
 
 use crate::simulation::{hold, stated};
-use crate::{length, listed, tools, unit_of};
+use crate::{listed, tools, unit_of};
 
 #[test]
 fn the_header_states_the_interface() {
-    let text = listed("golden_square", OperatorId::DIVIDE).design(length(20));
+    let text = listed("golden_square", OperatorId::DIVIDE)
+        .unit(20)
+        .design();
     let (header, body) = text.split_once("`default_nettype none").unwrap();
     let ports = body
         .split_once("module golden_square_div (")
@@ -33,7 +35,9 @@ fn the_header_states_the_interface() {
     assert!(header.contains("2'b11 = -1\n//   2'b00 = 0\n//   2'b01 = 1\n"));
     assert!(header.contains("|base|^(e - 20)") && header.contains("0.618"));
     assert_eq!(stated(&text, "The on-line delay is "), 4);
-    let bench = listed("golden_square", OperatorId::DIVIDE).design_with_bench(length(2));
+    let bench = listed("golden_square", OperatorId::DIVIDE)
+        .unit(2)
+        .design_with_bench();
     assert!(bench.contains(&format!("LATENCY = {};", stated(&text, "The latency is "))));
 }
 
@@ -50,15 +54,15 @@ fn names_stay_identifiers_and_comments_stay_comments() {
              system {name} {{ let synopsys = 1; let β = 2; base = β; alphabet = {{-synopsys, 0, synopsys}}; }}"
         );
         let unit = unit_of(&spec, OperatorId::DIVIDE);
-        assert_eq!(unit.top(), top);
-        assert!(unit.design_with_bench(length(4)).is_ascii());
+        assert_eq!(unit.unit(4).top(), top);
+        assert!(unit.unit(4).design_with_bench().is_ascii());
         hold(&unit, OperatorId::DIVIDE, 4, None);
     }
 }
 
 #[test]
 fn units_can_share_a_design() {
-    let units = crate::OPERATIONS.map(|operation| listed("binary", operation).design(length(4)));
+    let units = crate::OPERATIONS.map(|operation| listed("binary", operation).unit(4).design());
     let modules = Vec::from_iter(
         units
             .iter()
@@ -75,7 +79,7 @@ fn units_can_share_a_design() {
 #[test]
 fn the_text_does_not_grow_with_the_digits() {
     let unit = listed("binary", OperatorId::DIVIDE);
-    let [short, long] = [16, Length::MAX].map(|digits| unit.design(length(digits)));
+    let [short, long] = [16, Length::MAX].map(|digits| unit.unit(digits).design());
     assert!(long.len() < short.len() * 11 / 10);
 }
 
@@ -85,7 +89,9 @@ fn the_longest_unit_passes_the_linter() {
     if tools::has("verilator") {
         tools::lint(
             "the longest multiplier",
-            &listed("binary", OperatorId::MULTIPLY).design(length(Length::MAX)),
+            &listed("binary", OperatorId::MULTIPLY)
+                .unit(Length::MAX)
+                .design(),
         );
     }
 }
@@ -110,8 +116,9 @@ fn the_walk_through_of_the_manual_runs_as_shown() {
             .unwrap()
             .0
     };
-    let text =
-        unit_of(between("```nsys", "```"), OperatorId::MULTIPLY).design_with_bench(length(16));
+    let text = unit_of(between("```nsys", "```"), OperatorId::MULTIPLY)
+        .unit(16)
+        .design_with_bench();
     let (right, wrong) = between("sed \"s/", "/\"").split_once('/').unwrap();
     if tools::has("iverilog") {
         for (text, start) in [
@@ -133,7 +140,9 @@ fn a_unit_needs_its_operation_in_the_derivation() {
     let source = Source::new("test.nsys", "system Test { base = 2; alphabet = -1..=1; }");
     let compiled = &numsys_compiler::compile_source(&source).systems[0];
     let adder = compiled.parallel_compiler().unwrap().adder();
-    let unit = |operator| Unit::new(&compiled.system, &adder, operator);
+    let unit = |operator| {
+        Unit::on_digit_strings(&compiled.system, &adder, operator, Length::new(4).unwrap())
+    };
     assert_eq!(unit(OperatorId::SUBTRACT).unwrap().top(), "test_sub");
     let error = unit(OperatorId::DIVIDE).unwrap_err();
     assert_eq!(error.to_string(), "parallel division was not derived");

@@ -27,10 +27,11 @@ mod targets;
 use super::table::Grid;
 use crate::budget::Budget;
 use crate::geometry::Geometry;
-use crate::increment::Increment;
+use crate::increment::Increments;
 
 use position::Position;
 use regions::Regions;
+pub(super) use step::Fineness;
 use step::Step;
 pub(super) use strategy::Strategy;
 use targets::Targets;
@@ -41,11 +42,12 @@ const WORK_PER_SIDE: usize = 100;
 /// How to win on `grid`, unless the game is lost or the budget is spent.
 pub(super) fn solve<'a>(
     geometry: &'a Geometry,
-    increment: &Increment,
+    increment: &dyn Increments,
     grid: Grid,
+    fineness: Fineness,
     budget: &Budget,
 ) -> Option<Strategy<'a>> {
-    let step = Step::new(geometry, grid);
+    let step = Step::new(geometry, grid, fineness);
     let regions = Regions::new(&step, increment);
     budget.spend(regions.sides() * (WORK_PER_SIDE * geometry.digits.len() + grid.rows))?;
 

@@ -5,7 +5,7 @@
 
 use super::runs::Run;
 use super::step::{Offset, Step};
-use crate::increment::Increment;
+use crate::increment::Increments;
 use crate::select::table::normals;
 
 /// Room left for the checker's outward rounding, in cells.
@@ -37,7 +37,7 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    pub fn new(step: &Step<'_>, increment: &Increment) -> Regions {
+    pub fn new(step: &Step<'_>, increment: &dyn Increments) -> Regions {
         let (geometry, mut regions) = (step.geometry, Regions::default());
         for normal in normals(geometry.complex) {
             let [a, b] = normal.map(|weight| weight as f64);

@@ -14,6 +14,18 @@ const LINE_RESOLUTION: f64 = 16.0;
 /// The same in the plane, where the cost is its square.
 const PLANE_RESOLUTION: f64 = 4.0;
 
+/// Hardware tells targets apart this many times more finely, since a coarser table saves it logic.
+const HARDWARE_REFINEMENT: f64 = 4.0;
+
+/// Whom a table is for, and so how closely the game follows an estimate.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::select) enum Fineness {
+    /// An engine, which keeps its estimate within whatever tolerance the table has.
+    Engine,
+    /// Hardware, whose estimate errs by this much.
+    Hardware { tolerance: f64 },
+}
+
 /// The middle of a cell or a slot, from its corner.
 pub(super) const MIDDLE: f64 = 0.5;
 
@@ -40,10 +52,11 @@ pub(super) struct Step<'a> {
     pub digits: Vec<Offset>,
     /// Whether those two, and βa for each digit a, are whole cells, so that every target is a corner.
     pub is_whole: bool,
+    refinement: f64,
 }
 
 impl<'a> Step<'a> {
-    pub fn new(geometry: &'a Geometry, grid: Grid) -> Self {
+    pub fn new(geometry: &'a Geometry, grid: Grid, fineness: Fineness) -> Self {
         let sides = grid.exponents.map(power_of_two);
         let image = |point: Ball| in_cells(geometry, sides, geometry.base * point);
         let per_column = image(Ball::exact(sides[0], 0.0));
@@ -61,11 +74,16 @@ impl<'a> Step<'a> {
             .map(|&digit| image(digit))
             .chain([per_column, per_row])
             .all(|offset| is_integer(offset.x) && is_integer(offset.y));
+        let (tolerance, refinement) = match fineness {
+            Fineness::Engine => (TOLERANCE * shorter_side, 1.0),
+            Fineness::Hardware { tolerance } => (tolerance, HARDWARE_REFINEMENT),
+        };
         Step {
             geometry,
             grid,
             sides,
-            tolerance: TOLERANCE * shorter_side,
+            tolerance,
+            refinement,
             is_whole,
             per_column,
             per_row,
@@ -90,8 +108,8 @@ impl<'a> Step<'a> {
     pub fn resolution(&self) -> f64 {
         match (self.is_whole, self.geometry.complex) {
             (true, _) => 1.0,
-            (false, true) => PLANE_RESOLUTION,
-            (false, false) => LINE_RESOLUTION,
+            (false, true) => PLANE_RESOLUTION * self.refinement,
+            (false, false) => LINE_RESOLUTION * self.refinement,
         }
     }
 }

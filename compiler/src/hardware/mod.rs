@@ -1,0 +1,19 @@
+//! Hardware on binary words: from an operator and a number of digits to a proved [`UnitPlan`].
+//!
+//! A unit holds its operands and its residual as integer coordinates, [`exact`] where the base allows and
+//! [`rounded`] otherwise. `docs/hardware.md` explains the method.
+
+mod constant;
+mod exact;
+mod polynomial;
+mod rounded;
+mod select;
+mod terms;
+mod transducer;
+mod unit;
+mod words;
+
+pub(crate) use constant::{Constant, Large};
+pub(crate) use exact::Exact;
+pub(crate) use rounded::Rounded;
+pub use unit::{Request, derive};

@@ -1,0 +1,31 @@
+//! The datapath on binary words. Each stage of a plan is a module, and a graph wires them together.
+
+mod graph;
+mod polynomial;
+mod select;
+mod tree;
+pub(crate) mod words;
+
+use std::sync::Arc;
+
+use numsys_plan::hardware::{StageKind, UnitPlan};
+
+use crate::circuit::Circuit;
+
+/// The circuit of a unit. The one stage of a built-in operator is its top module.
+pub(crate) fn circuit(
+    mut plan: UnitPlan,
+    zero: u8,
+    is_built_in: bool,
+) -> Arc<dyn Circuit + Send + Sync> {
+    match is_built_in && graph::is_one_stage_in_order(&plan) {
+        true => stage(plan.stages.remove(0).kind),
+        false => Arc::new(graph::Graph::new(plan, zero)),
+    }
+}
+
+fn stage(kind: StageKind) -> Arc<dyn Circuit + Send + Sync> {
+    match kind {
+        StageKind::Polynomial(stage) => Arc::new(stage),
+    }
+}
