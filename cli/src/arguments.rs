@@ -1,7 +1,15 @@
 //! Arguments that several commands take.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser};
-use numsys_interpreter::{Signature, System};
+use std::ffi::OsStr;
+
+use clap::builder::{
+    NonEmptyStringValueParser, PossibleValue, PossibleValuesParser, RangedU64ValueParser,
+    TypedValueParser,
+};
+use clap::{Arg, Command};
+use numsys_interpreter::{ErrorKind, Operator, Signature, System};
+
+use crate::failure::{Failure, Outcome};
 
 /// The `--zero-limit` option.
 #[derive(Debug, clap::Args)]
@@ -11,18 +19,54 @@ pub struct ZeroLimit {
     pub zero_limit: usize,
 }
 
-/// OP: the names of an operator, with its formula for the help.
+/// The parser of OP. It takes any name, since the spec may declare it, and offers the built-in ones.
+#[derive(Clone, Copy, Debug)]
+pub struct OperatorName;
+
+impl TypedValueParser for OperatorName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        argument: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        NonEmptyStringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let value = |signature: &'static Signature| {
+            let typeset = signature
+                .formula()
+                .replace(" * ", "·")
+                .replace(" / ", "/")
+                .replace('-', "−");
+            PossibleValue::new(signature.short_name()).help(typeset)
+        };
+        Some(Box::new(Signature::built_in().iter().map(value)))
+    }
+}
+
+/// OP, where only a built-in operator will do.
 pub fn operator() -> PossibleValuesParser {
-    let value = |signature: &'static Signature| {
-        let typeset = signature
-            .formula()
-            .replace(" * ", "·")
-            .replace(" / ", "/")
-            .replace('-', "−");
-        let names = PossibleValue::new(signature.short_name()).alias(signature.name());
-        names.help(typeset)
-    };
-    PossibleValuesParser::new(Signature::built_in().iter().map(value))
+    let values = OperatorName.possible_values().into_iter().flatten();
+    let values = values.zip(Signature::built_in());
+    PossibleValuesParser::new(values.map(|(value, signature)| value.alias(signature.name())))
+}
+
+/// Refuses as bad usage an OP that is neither built in nor declared.
+pub fn check_operator(system: &System, name: &str) -> Outcome {
+    match system.operator(name) {
+        Err(error) if error.kind() == ErrorKind::Argument => Err(Failure::Usage(error.to_string())),
+        _ => Ok(()),
+    }
+}
+
+/// The operator that OP names.
+pub fn find_operator(system: &System, name: &str) -> Outcome<Operator> {
+    check_operator(system, name)?;
+    Ok(system.operator(name)?)
 }
 
 /// A number of digits from 1 to `most`.

@@ -5,6 +5,7 @@ mod arguments;
 mod commands;
 mod failure;
 mod input;
+mod operands;
 mod output;
 mod progress;
 mod spec;

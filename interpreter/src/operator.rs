@@ -1,12 +1,16 @@
 //! Operators by name. All that differs between two of them comes from the plan's description.
 
-use std::fmt;
-use std::sync::LazyLock;
+pub(crate) mod formula;
 
-use numsys_plan::{BUILT_IN, Equation, OperandId, OperatorId, Polynomial, Sign};
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use numsys_plan::{BUILT_IN, Equation, OperandId, OperatorId, Role, Stage, Wire};
+use numsys_spec::Declaration;
 
 use crate::text::{counted, quoted};
 use crate::{Error, ErrorKind, Stream, System};
+use formula::Formula;
 
 /// What an operator is called and what it computes, apart from any system.
 ///
@@ -18,7 +22,12 @@ use crate::{Error, ErrorKind, Stream, System};
 /// assert_eq!((divide.arity(), &*divide.formula()), (2, "X / Y"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Signature(numsys_plan::Operator);
+pub struct Signature {
+    description: Arc<numsys_plan::Operator>,
+    /// The body of a declared operator, as it is written.
+    body: Option<String>,
+    docs: Vec<String>,
+}
 
 /// An operator that a [`System`] has. Clones are cheap.
 ///
@@ -39,78 +48,98 @@ pub struct Operator {
 }
 
 impl Signature {
+    /// The most operands that an operator may have.
+    pub const MAX_ARITY: usize = numsys_spec::limits::MAX_OPERANDS;
+
+    fn new(description: &numsys_plan::Operator, declaration: Option<&Declaration>) -> Signature {
+        Signature {
+            description: Arc::new(description.clone()),
+            body: declaration.map(|declaration| declaration.text.clone()),
+            docs: declaration.map_or(Vec::new(), |declaration| declaration.docs.clone()),
+        }
+    }
+
     /// The operators that every system is asked for.
     #[must_use]
     pub fn built_in() -> &'static [Signature] {
-        static ALL: LazyLock<Vec<Signature>> =
-            LazyLock::new(|| BUILT_IN.values.iter().cloned().map(Signature).collect());
+        static ALL: LazyLock<Vec<Signature>> = LazyLock::new(|| {
+            let all = BUILT_IN;
+            all.values
+                .iter()
+                .map(|operator| Signature::new(operator, None))
+                .collect()
+        });
         &ALL
     }
 
     /// Its name in a spec and in JSON, such as `multiply`.
     #[must_use]
     pub fn name(&self) -> &str {
-        &self.0.keyword
+        &self.description.keyword
     }
 
     /// Its short name, such as `mul`.
     #[must_use]
     pub fn short_name(&self) -> &str {
-        &self.0.abbreviation
+        &self.description.abbreviation
     }
 
     /// How many operands it takes.
     #[must_use]
     pub fn arity(&self) -> usize {
-        self.0.operands.len()
+        self.description.operands.len()
+    }
+
+    /// Whether a spec declares it.
+    #[must_use]
+    pub fn is_declared(&self) -> bool {
+        self.description.role != Role::BuiltIn
+    }
+
+    /// The `///` lines before its declaration, without their markers.
+    #[must_use]
+    pub fn docs(&self) -> &[String] {
+        &self.docs
     }
 
     /// The names of the operands in the [`formula`](Self::formula), in order.
     #[must_use]
     pub fn operands(&self) -> Vec<String> {
-        match &self.0.operands[..] {
+        match &self.description.operands[..] {
+            names if self.is_declared() => names.iter().map(ToString::to_string).collect(),
             [_, _] => vec!["X".to_owned(), "Y".to_owned()],
             digits => digits.iter().map(|digit| digit.to_uppercase()).collect(),
         }
     }
 
-    /// The result as an expression in the operands, such as `X * Y`.
+    /// The result as an expression in the operands, such as `X * Y`. That of a declared operator is
+    /// its body, as it is written.
     #[must_use]
     pub fn formula(&self) -> String {
-        let names = self.operands();
-        let polynomial = polynomial_text(self.0.equation.polynomial(), &names);
-        match self.0.equation.divisor() {
-            None => polynomial,
-            Some(OperandId(divisor)) if self.0.equation.polynomial().terms.len() == 1 => {
-                format!("{polynomial} / {}", names[divisor])
+        self.body.clone().unwrap_or_else(|| {
+            let (names, coefficients) = (&self.operands(), &[]);
+            Formula {
+                names,
+                coefficients,
             }
-            Some(OperandId(divisor)) => format!("({polynomial}) / {}", names[divisor]),
-        }
+            .of(&self.description.equation)
+        })
     }
-}
-
-/// `polynomial` as an expression, with these names for the operands.
-pub(crate) fn polynomial_text(polynomial: &Polynomial, names: &[String]) -> String {
-    let mut text = String::new();
-    for term in polynomial.terms.iter() {
-        text += match (term.sign, text.is_empty()) {
-            (Sign::Plus, true) => "",
-            (Sign::Minus, true) => "-",
-            (Sign::Plus, false) => " + ",
-            (Sign::Minus, false) => " - ",
-        };
-        let factors: Vec<&str> = term.factors.iter().map(|id| &*names[id.0]).collect();
-        text += &factors.join(" * ");
-    }
-    text
 }
 
 impl System {
-    /// Every operator that the system was asked for. It may lack some.
+    /// The built-in operators, and then those that the spec declares. The system may lack some.
     #[must_use]
     pub fn signatures(&self) -> Vec<Signature> {
-        let operators = self.checked().operators.values.iter();
-        operators.cloned().map(Signature).collect()
+        let operators = self.checked().operators.visible();
+        operators.map(|(id, _)| self.signature(id)).collect()
+    }
+
+    fn signature(&self, id: OperatorId) -> Signature {
+        Signature::new(
+            &self.checked().operators[id],
+            self.checked().declaration(id),
+        )
     }
 
     /// The operator with this name or short name, in either letter case.
@@ -118,11 +147,14 @@ impl System {
     /// # Errors
     /// If the name is unknown, or the system lacks the operator: then with the cause.
     pub fn operator(&self, name: &str) -> Result<Operator, Error> {
-        let id = self.operator_id(name)?;
+        self.operator_with_id(self.operator_id(name)?)
+    }
+
+    pub(crate) fn operator_with_id(&self, id: OperatorId) -> Result<Operator, Error> {
         Ok(Operator {
             system: self.clone(),
             id,
-            signature: Signature(self.checked().operators[id].clone()),
+            signature: self.signature(id),
             delay: self.proof(id)?.delay,
         })
     }
@@ -130,7 +162,7 @@ impl System {
     pub(crate) fn operator_id(&self, name: &str) -> Result<OperatorId, Error> {
         let operators = &self.checked().operators;
         operators.named(name).ok_or_else(|| {
-            let known: Vec<&str> = operators.values.iter().map(|o| &*o.abbreviation).collect();
+            let known: Vec<&str> = operators.visible().map(|(_, o)| &*o.abbreviation).collect();
             let message = format!("{} has no operator {}", self.name(), quoted(name));
             Error::new(ErrorKind::Argument, message)
                 .with_help(format!("it has {}", known.join(", ")))
@@ -172,18 +204,42 @@ impl Operator {
     }
 
     pub(crate) fn description(&self) -> &numsys_plan::Operator {
-        &self.signature.0
+        &self.signature.description
     }
 
     pub(crate) fn equation(&self) -> &Equation {
         &self.description().equation
     }
 
-    /// What traces and figures call the digit that Select gives.
+    /// The stages of a graph, or the operator itself as the only one.
+    pub(crate) fn stages(&self) -> Vec<Stage> {
+        let own = (0..self.signature.arity()).map(|place| Wire::Operand(OperandId(place)));
+        let whole = || Stage {
+            operator: self.id,
+            operands: own.collect(),
+        };
+        (self.equation().graph()).map_or_else(|| vec![whole()], |graph| graph.stages.to_vec())
+    }
+
+    /// The fused operator whose Select gives the result: itself, or the last stage of its graph.
+    pub(crate) fn last_stage(&self) -> OperatorId {
+        (self.equation().graph()).map_or(self.id, |graph| graph.last().operator)
+    }
+
+    /// The equation of [`Operator::last_stage`].
+    pub(crate) fn last_equation(&self) -> &Equation {
+        &self.system.checked().operators[self.last_stage()].equation
+    }
+
+    /// What traces and figures call the digit that Select gives. No operand is named `result`.
     pub(crate) fn selected_digit(&self) -> &'static str {
-        match self.equation().divisor() {
+        let usual = match self.last_equation().divisor() {
             Some(_) => "q",
             None => "p",
+        };
+        match self.description().operands.iter().any(|name| name == usual) {
+            true => "result",
+            false => usual,
         }
     }
 

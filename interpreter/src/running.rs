@@ -56,9 +56,22 @@ impl Running {
     pub fn push(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
         self.operator.check_arity(digits.len())?;
         self.operator.system.check_digits(digits)?;
+        self.step(digits, LoadedOperator::push)
+    }
+
+    /// The same for a digit of each input of a fused equation.
+    pub(crate) fn push_inputs(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
+        self.step(digits, LoadedOperator::push_inputs)
+    }
+
+    fn step(
+        &mut self,
+        digits: &[Digit],
+        push: impl FnOnce(&mut LoadedOperator, &[u8]) -> Option<u8>,
+    ) -> Result<Option<Digit>, Error> {
         self.indices.clear();
         self.indices.extend(digits.iter().map(|digit| digit.0));
-        let given = self.engine.push(&self.indices);
+        let given = push(&mut self.engine, &self.indices);
         self.pushes += 1;
         if let Some(divider) = self.engine.divider()
             && divider.exponent().is_none()

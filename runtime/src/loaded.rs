@@ -113,6 +113,11 @@ impl LoadedOperator {
         Some(digit.0)
     }
 
+    /// The same for a digit of each input of a fused equation.
+    pub fn push_inputs(&mut self, digits: &[u8]) -> Option<u8> {
+        self.push(digits)
+    }
+
     /// The divider, if the operation is a quotient. Any other has its delay as its exponent.
     pub fn divider(&self) -> Option<&Divider<Loaded>> {
         match &self.0 {

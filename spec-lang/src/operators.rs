@@ -195,6 +195,20 @@ fn unknown_operand<T>(
 }
 
 impl System {
+    /// [`System::show`] for an element of the field of [`System::scope`], which also holds the
+    /// coefficients of the declared operators.
+    pub fn show_with_coefficients(&self, element: &Element) -> String {
+        match self
+            .scope
+            .digits()
+            .iter()
+            .position(|digit| digit == element)
+        {
+            Some(index) => self.digits[index].text.clone(),
+            None => self.show_in_scope(element),
+        }
+    }
+
     /// Adds the operators, unless a coefficient would take a result out of the system's numbers.
     pub(crate) fn add_operators(
         &mut self,

@@ -18,7 +18,7 @@ pub enum Command {
     Check(check::Args),
     /// Evaluate an expression through the on-line operators
     Eval(eval::Args),
-    /// Read pairs of digits, and write each digit of the result as soon as it is known
+    /// Read rows of digits, and write each digit of the result as soon as it is known
     Stream(stream::Args),
     /// Show the steps of one operator: the digits in, the residual and the digit out
     Trace(trace::Args),

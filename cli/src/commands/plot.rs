@@ -14,8 +14,8 @@ pub struct Args {
     /// What to draw
     #[arg(value_enum, ignore_case = true, default_value_t = Figure::Select)]
     figure: Figure,
-    /// The operator whose Select is drawn [default: mul]
-    #[arg(long, value_parser = arguments::operator(), ignore_case = true)]
+    /// The operator, built-in or declared, whose Select is drawn [default: mul]
+    #[arg(long, value_parser = arguments::OperatorName)]
     op: Option<String>,
     /// Draw the automaton's states of at most this many digits [default: as many as stay legible]
     #[arg(long, value_name = "N")]
@@ -81,8 +81,7 @@ pub fn run(args: &Args) -> Outcome {
     options.reduced = args.reduced;
     options.untitled = args.no_title;
     args.destination.write(&match args.figure {
-        Figure::Select => system
-            .operator(args.op.as_deref().unwrap_or("mul"))?
+        Figure::Select => arguments::find_operator(&system, args.op.as_deref().unwrap_or("mul"))?
             .plot_select(&options),
         Figure::Covering => system.plot_covering(&options)?,
         Figure::Fractions => system.plot_fractions(&options),

@@ -11,16 +11,16 @@ use crate::spec::SpecArgs;
 
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "Each line of the input holds a digit of X and a digit of Y, where \
+    after_help = "Each line of the input holds the next digit of each operand, such as \
     X = 0.x1 x2 … and Y = 0.y1 y2 …. The result is base^e × 0.r1 r2 …, a digit a line."
 )]
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
-    /// The operator
-    #[arg(value_parser = arguments::operator(), ignore_case = true)]
+    /// A built-in operator, or one that the spec declares
+    #[arg(value_parser = arguments::OperatorName)]
     op: String,
-    /// Go on with this many pairs of zeros once the input has ended
+    /// Go on with this many rows of zeros once the input has ended
     #[arg(long, value_name = "N", default_value_t = 0)]
     pad: usize,
     /// Print `# exponent e` before the digits, instead of to standard error after them
@@ -41,7 +41,7 @@ struct Pipe<'a, W> {
 
 pub fn run(args: &Args) -> Outcome {
     let system = args.spec.compile()?.with_zero_limit(args.limit.zero_limit);
-    let operator = system.operator(&args.op)?;
+    let operator = arguments::find_operator(&system, &args.op)?;
     let mut pipe = Pipe {
         system: &system,
         running: operator.start(),
@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Outcome {
     if pipe.running.pushes() > 0 {
         let exponent = pipe.running.exponent().map_err(|unsettled| {
             Failure::input(format!("the input has ended, and {unsettled}"))
-                .with_help("`--pad N` goes on with N pairs of zeros")
+                .with_help("`--pad N` goes on with N rows of zeros")
         })?;
         if !args.exponent {
             tell(&format!("exponent {exponent}"));

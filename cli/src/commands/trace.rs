@@ -1,9 +1,10 @@
 //! `numsys trace`: the steps of one operator, a row each.
 
-use numsys_interpreter::{ErrorKind, Source, TraceOptions};
+use numsys_interpreter::{ErrorKind, TraceOptions};
 
 use crate::arguments::{self, ZeroLimit};
 use crate::failure::{Failure, Outcome};
+use crate::operands::Operands;
 use crate::output::Destination;
 use crate::spec::SpecArgs;
 
@@ -11,15 +12,11 @@ use crate::spec::SpecArgs;
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
-    /// The operator
-    #[arg(value_parser = arguments::operator(), ignore_case = true)]
+    /// A built-in operator, or one that the spec declares
+    #[arg(value_parser = arguments::OperatorName)]
     op: String,
-    /// A digit string such as "[0 . 1 -1]", or any other expression of `eval`
-    #[arg(allow_hyphen_values = true)]
-    x: String,
-    /// Likewise
-    #[arg(allow_hyphen_values = true)]
-    y: String,
+    #[command(flatten)]
+    operands: Operands,
     /// How many digits of the result to give [default: 12, or more for long digit strings]
     #[arg(long, value_name = "N")]
     #[arg(value_parser = arguments::digits(TraceOptions::MAX_DIGITS))]
@@ -42,10 +39,11 @@ pub fn run(args: &Args) -> Outcome {
     options.digits = args.digits;
     options.exact = args.exact;
     options.parallel = args.parallel;
-    let operands = [Source::new("X", &args.x), Source::new("Y", &args.y)];
-    let trace = system.operator(&args.op)?.trace(&operands, &options);
+    let operator = arguments::find_operator(&system, &args.op)?;
+    let operands = args.operands.sources(operator.signature())?;
+    let trace = operator.trace(&operands, &options);
     let trace = trace.map_err(|error| match error.kind() {
-        // The counts have been checked, so this is a parallel sum.
+        // The counts have been checked, so the parallel engine has no steps for this operator.
         ErrorKind::Argument => Failure::Usage(error.to_string())
             .with_help("trace `mul` or `div`, or leave out `--parallel`"),
         _ => error.into(),

@@ -33,9 +33,9 @@ pub fn figure(operator: &Operator, options: &PlotOptions) -> String {
 pub fn drawing(operator: &Operator) -> Svg {
     let (system, digit) = (operator.system(), operator.selected_digit());
     let styles = styles(system);
-    let mut regions = regions(system, operator.id, &styles).unwrap_or_default();
+    let mut regions = regions(system, operator.last_stage(), &styles).unwrap_or_default();
     regions.retain(|region| !region.outline.is_empty());
-    let residual = match operator.equation().divisor() {
+    let residual = match operator.last_equation().divisor() {
         Some(_) => "W/D",
         None => "W",
     };
@@ -61,7 +61,14 @@ pub fn finished(svg: Svg, operator: &Operator, options: &PlotOptions) -> String 
         &operator.description().noun,
         operator.delay(),
     );
-    let title = format!("{name}: Select for {noun}, δ = {delay}");
+    let stage = operator
+        .equation()
+        .graph()
+        .map_or("", |_| "the last stage of ");
+    let title = format!(
+        "{name}: Select for {stage}{}, δ = {delay}",
+        noun.trim_matches('`')
+    );
     svg.finish(options.title(&title), &format!("digit {digit}"))
 }
 

@@ -1,8 +1,8 @@
 //! The parallel engine's part of a report: the carry-free adder, and the trade-off between δ and L.
 
 use numsys_compiler::parallel::{DelayPrecision, ParallelDerivation};
-use numsys_plan::Operator;
 use numsys_plan::parallel::Selection;
+use numsys_plan::{Operator, Role};
 use serde_json::{Value, json};
 
 use crate::text::{columns, counted, short};
@@ -31,7 +31,9 @@ impl ParallelReport {
             .all_operations()
             .map_err(|errors| system.unavailable(errors))?;
         let operators = system.checked().operators.iter();
-        let selecting = operators.filter(|(_, operator)| !operator.equation.is_linear());
+        let selecting = operators.filter(|(_, operator)| {
+            operator.role == Role::BuiltIn && !operator.equation.is_linear()
+        });
         let fronts = selecting.map(|(id, operator)| Front {
             operator: operator.clone(),
             pairs: compiler.front(id).unwrap_or_default(),

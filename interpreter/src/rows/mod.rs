@@ -5,7 +5,7 @@ mod characters;
 mod spellings;
 mod spreadsheet;
 
-use crate::text::quoted;
+use crate::text::{counted, quoted};
 use crate::{Diagnostic, Digit, Error, ErrorKind, Operator};
 use cells::{Cells, Completed};
 use characters::Characters;
@@ -43,6 +43,8 @@ pub struct RowReader {
     cells: Cells,
     spellings: Spellings,
     arity: usize,
+    /// The operands of a declared operator, which a heading may not list in another order.
+    declared_operands: Vec<String>,
     row: Vec<Digit>,
     /// The number of the line at hand, from 1.
     line_number: usize,
@@ -76,6 +78,10 @@ impl RowReader {
             cells: Cells::default(),
             spellings: Spellings::new(operator.system()),
             arity: operator.signature().arity(),
+            declared_operands: match operator.signature().is_declared() {
+                true => operator.signature().operands(),
+                false => Vec::new(),
+            },
             row: Vec::new(),
             line_number: 1,
             line: Line::default(),
@@ -177,7 +183,12 @@ impl RowReader {
             self.skip_heading(error)?;
         }
         if !self.row.is_empty() {
-            return Err(mistake("a digit has no partner").with_help(FILL_ROWS));
+            let (digits, operands) = (counted(self.line.digits, "digit"), self.arity);
+            let cause = match operands {
+                2 => "a digit has no partner".to_owned(),
+                _ => format!("it has {digits}, and there are {operands} operands"),
+            };
+            return Err(mistake(&cause).with_help(FILL_ROWS));
         }
         if !self.do_commas_separate && self.line.digits > 0 {
             self.check_commas()?;
@@ -191,13 +202,21 @@ impl RowReader {
     /// Fails with `error` if the line is no heading.
     fn skip_heading(&mut self, error: Error) -> Result<(), Error> {
         let text = self.cells.line().trim();
+        if spreadsheet::reorders(text, &self.declared_operands) {
+            let order = self.declared_operands.join(", ");
+            return Err(
+                mistake("it names the operands in another order than the spec does")
+                    .with_help(format!("put the columns in the order {order}")),
+            );
+        }
         self.headings_left = match spreadsheet::heading(text, self.arity, &mut self.spellings) {
             Some(Heading::Title) => self.headings_left - 1,
             Some(Heading::ColumnNames(columns)) if columns == self.arity => 0,
             Some(Heading::ColumnNames(columns)) => {
                 let message = format!(
-                    "it names {columns} columns, and there are {} operands",
-                    self.arity
+                    "it names {columns} columns, and there {} {}",
+                    if self.arity == 1 { "is" } else { "are" },
+                    counted(self.arity, "operand")
                 );
                 let help =
                     "save only the operands' columns; if this line is a title, start it with `# `";

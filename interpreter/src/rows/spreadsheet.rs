@@ -108,6 +108,16 @@ pub fn heading(line: &str, arity: usize, spellings: &mut Spellings) -> Option<He
     })
 }
 
+/// Whether `line` has a cell for each of `names`, in either letter case, but in another order.
+pub fn reorders(line: &str, names: &[String]) -> bool {
+    let mut found = Vec::from_iter(cells(line).into_iter().map(str::to_lowercase));
+    let mut names = Vec::from_iter(names.iter().map(|name| name.to_lowercase()));
+    let is_in_order = found == names;
+    found.sort();
+    names.sort();
+    !is_in_order && found == names
+}
+
 /// Whether `line` can be read as one row of whole numbers with decimal commas, as `1,0;2,0` can.
 pub fn may_have_decimal_commas(line: &str, arity: usize) -> bool {
     let has_zero_fraction = |field: &str| {

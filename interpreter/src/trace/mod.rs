@@ -7,10 +7,12 @@ mod parallel;
 mod residual;
 mod sequential;
 mod text;
+mod wiring;
 
 use crate::approximation::Bound;
 use crate::{Complex64, Digit, Error, Number, Operator, Source};
 use operands::Operands;
+use wiring::Wiring;
 
 /// The digits of the result, unless the operands are long or a number is asked for.
 const DEFAULT_DIGITS: usize = 12;
@@ -50,6 +52,7 @@ impl TraceOptions {
 pub struct Trace {
     operator: Operator,
     run: Run,
+    wiring: Wiring,
     operands: Vec<Number>,
     result: Number,
 }
@@ -79,9 +82,11 @@ struct ParallelLayout {
 pub struct Step {
     /// The digit that was read of each operand.
     pub read: Vec<Digit>,
+    /// In an operator of several stages, the digit that each but the last gave.
+    pub stages: Vec<Digit>,
     /// The digit of the result. A quotient's first steps have none.
     pub digit: Option<Digit>,
-    /// What that digit was selected from.
+    /// What that digit was selected from, in the last stage.
     pub residual: Option<Residual>,
 }
 
@@ -115,7 +120,7 @@ impl Operator {
     /// # Errors
     /// If an operand has a mistake, or a divisor cannot be told from 0. With the parallel engine,
     /// also if the system has none; and [`ErrorKind::Argument`](crate::ErrorKind::Argument) for a
-    /// sum, which has no steps there.
+    /// sum or a declared operator, which have no steps there.
     pub fn trace(&self, operands: &[Source], options: &TraceOptions) -> Result<Trace, Error> {
         self.check_arity(operands.len())?;
         if let Some(count) = options.digits {
@@ -148,12 +153,13 @@ impl Trace {
         };
         let read = operands.exponents.iter().enumerate().map(operand);
         let digits: Vec<Digit> = run.steps.iter().filter_map(|step| step.digit).collect();
-        let exponent = i64::try_from(operands.scale + i128::from(run.exponent))
+        let exponent = i64::try_from(operands.wiring.scale + i128::from(run.exponent))
             .map_err(|_| Error::of_runtime(numsys::Error::ExponentOverflow))?;
         Ok(Trace {
             operator: operator.clone(),
             operands: read.collect::<Result<_, _>>()?,
             result: system.number_of_digits(&digits, exponent)?,
+            wiring: operands.wiring.clone(),
             run,
         })
     }

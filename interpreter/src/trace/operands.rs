@@ -1,16 +1,15 @@
 //! The operands as an operator reads them: each is β^e × 0.x₁x₂…, and the e are left aside.
 
-use numsys_plan::{OperandId, Term};
-
+use super::wiring::Wiring;
 use crate::approximation::Significant;
-use crate::{Digit, Error, ErrorKind, Operator, Source, Stream, System};
+use crate::{Digit, Error, Operator, Source, Stream, System};
 
 pub struct Operands {
     digits: Vec<Box<dyn Iterator<Item = Digit>>>,
     /// The e of each.
     pub exponents: Vec<i64>,
-    /// What they add to the exponent of the result.
-    pub scale: i128,
+    /// How the operator's stages read them.
+    pub wiring: Wiring,
     /// The most digits of an operand that is a finite string.
     pub longest_written: usize,
 }
@@ -22,7 +21,7 @@ impl Operands {
         let streams = streams.collect::<Result<Vec<_>, _>>()?;
         let own_exponents = streams.iter().map(Stream::exponent);
         let mut exponents = own_exponents.collect::<Result<Vec<_>, _>>()?;
-        let scale = align(operator, &mut exponents)?;
+        let wiring = Wiring::new(operator, &mut exponents)?;
 
         let mut digits: Vec<Box<dyn Iterator<Item = Digit>>> = Vec::new();
         for (stream, exponent) in streams.iter().zip(&exponents) {
@@ -36,7 +35,7 @@ impl Operands {
         Ok(Operands {
             digits,
             exponents,
-            scale,
+            wiring,
             longest_written: numbers
                 .map(|number| number.digits().len())
                 .max()
@@ -70,33 +69,4 @@ fn significant(system: &System, source: &Source) -> Result<Stream, Error> {
         .checked_sub_unsigned(found.skipped as u64);
     let exponent = exponent.ok_or_else(|| Error::of_runtime(numsys::Error::ExponentOverflow))?;
     Ok(system.stream_of_digits(digits, exponent))
-}
-
-/// Raises `exponents` until all terms of the operator have the same power of β, and gives the
-/// power that the result then has. Zeros before an operand's digits make up for its rise.
-fn align(operator: &Operator, exponents: &mut [i64]) -> Result<i128, Error> {
-    let power = |term: &Term, exponents: &[i64]| -> i128 {
-        term.factors
-            .iter()
-            .map(|factor| i128::from(exponents[factor.0]))
-            .sum()
-    };
-    let terms = &operator.equation().polynomial().terms;
-    let common = terms
-        .iter()
-        .map(|term| power(term, exponents))
-        .max()
-        .unwrap_or(0);
-    for term in terms.iter() {
-        let OperandId(first) = term.factors[0];
-        let raised = i128::from(exponents[first]) + common - power(term, exponents);
-        exponents[first] = i64::try_from(raised)
-            .map_err(|_| Error::of_runtime(numsys::Error::ExponentOverflow))?;
-    }
-    if terms.iter().any(|term| power(term, exponents) != common) {
-        let message = "the terms share an operand, and cannot be brought to one exponent";
-        return Err(Error::new(ErrorKind::Argument, message));
-    }
-    let divisor = operator.equation().divisor();
-    Ok(common - divisor.map_or(0, |divisor| i128::from(exponents[divisor.0])))
 }

@@ -18,6 +18,10 @@ enum Engine {
 
 /// Searches for the operation, which must have steps to show.
 pub(super) fn derive(operator: &Operator) -> Result<ParallelDerivation, Error> {
+    if operator.signature().is_declared() {
+        let message = "the parallel engine does not run the operators that a spec declares";
+        return Err(Error::new(ErrorKind::Argument, message));
+    }
     if operator.equation().is_linear() {
         let message =
             "a carry-free sum takes one pass, so the parallel engine has no steps to show";
@@ -69,6 +73,7 @@ pub(super) fn run(
         given += usize::from(digit.is_some());
         steps.push(Step {
             read,
+            stages: Vec::new(),
             digit: digit.map(|digit| Digit(digit.0)),
             residual: residual.map(|residual| shown(operator, derivation, residual, precision)),
         });

@@ -7,24 +7,27 @@
 //! W = β^j·(β^−δ·P(X_j, …) − R_{j−1}·D), for the normalised divisor D = β^(e−δ)·Y_{e+j}.
 
 use numsys_algebra::Element;
-use numsys_plan::{Equation, OperandId, Sign, Term};
+use numsys_plan::{Equation, Input, Sign};
 use numsys_spec::System;
 
 use crate::{Digit, Operator};
 
 /// Prefixes are held as integers in base β, so that a digit extends one by a product and a sum.
+/// All values lie in the field of the spec's scope, which holds the coefficients too.
 pub struct ExactResidual<'a> {
     system: &'a System,
     equation: &'a Equation,
-    base: &'a Element,
+    base: Element,
+    digits: Vec<Element>,
     inverse_base: Element,
     /// β^−δ.
     scale: Element,
     /// β^−j.
     weight: Element,
-    operands: Vec<Element>,
+    /// Each input of the equation, with its prefix.
+    inputs: Vec<(Input, Element)>,
     result: Element,
-    /// The rows read so far. Any operand but a divisor enters them only as digits are given.
+    /// The rows read so far. Any input but a divisor enters them only as digits are given.
     rows: Vec<Vec<Digit>>,
     given: usize,
 }
@@ -37,69 +40,81 @@ pub struct Values {
 }
 
 impl<'a> ExactResidual<'a> {
-    pub fn new(operator: &'a Operator, base: &'a Element) -> Self {
-        let system = operator.system().checked();
-        let field = &system.field;
-        let inverse_base = field.inv(base).expect("a base is not 0");
+    /// For a fused operator, in an algebraic base.
+    pub fn new(operator: &'a Operator) -> Self {
+        let (system, equation) = (operator.system().checked(), operator.equation());
+        let (field, base) = (system.scope.field(), system.scope.base());
+        let inverse_base = field.inv(&base).expect("a base is not 0");
         ExactResidual {
             system,
-            equation: operator.equation(),
+            equation,
             scale: field.pow(&inverse_base, operator.delay() as u32),
             base,
+            digits: system.scope.digits(),
             inverse_base,
             weight: field.one(),
-            operands: vec![field.zero(); operator.signature().arity()],
+            inputs: equation
+                .inputs()
+                .map(|input| (input, field.zero()))
+                .collect(),
             result: field.zero(),
             rows: Vec::new(),
             given: 0,
         }
     }
 
-    /// Follows one push. If that gave a `digit`, these are the values that it was selected from.
-    pub fn push(&mut self, read: &[Digit], digit: Option<Digit>) -> Option<Values> {
-        let (field, divisor) = (&self.system.field, self.equation.divisor());
-        self.rows.push(read.to_vec());
-        if let Some(OperandId(index)) = divisor {
-            self.operands[index] = self.extended(&self.operands[index], read[index]);
+    /// Follows one push, which `read` a digit of each input. If that gave a `digit`, these are the
+    /// values that it was selected from.
+    pub fn push(&mut self, read: Vec<Digit>, digit: Option<Digit>) -> Option<Values> {
+        let field = self.system.scope.field();
+        self.rows.push(read);
+        for place in 0..self.inputs.len() {
+            let (input, prefix) = &self.inputs[place];
+            let row = match input {
+                Input::Divisor(_) => self.rows.len() - 1,
+                _ if digit.is_some() => self.given,
+                _ => continue,
+            };
+            let value = &self.digits[self.rows[row][place].index()];
+            // The digit that feeds a constant term stands for 0.β, which is 1.
+            let is_pulse = input.operand().is_none() && !value.is_zero();
+            self.inputs[place].1 = self.extended(prefix, if is_pulse { &self.base } else { value });
         }
         let digit = digit?;
-        for index in (0..read.len()).filter(|&index| Some(OperandId(index)) != divisor) {
-            self.operands[index] =
-                self.extended(&self.operands[index], self.rows[self.given][index]);
-        }
         self.given += 1;
         self.weight = field.mul(&self.weight, &self.inverse_base);
 
-        let terms = self.equation.polynomial().terms.iter();
-        let polynomial = terms.fold(field.zero(), |sum, term| match term.sign {
-            Sign::Plus => &sum + &self.magnified(term),
-            Sign::Minus => &sum - &self.magnified(term),
-        });
-        let divisor = divisor.map(|OperandId(index)| {
-            field.mul(&field.mul(&self.operands[index], &self.weight), &self.scale)
-        });
-        let mut taken = field.mul(&self.result, self.base);
+        let mut prefixes = self.inputs.iter().map(|(_, prefix)| prefix);
+        let mut polynomial = field.zero();
+        for term in self.equation.polynomial().terms.iter() {
+            // This is β^j times the term, since each integer holds one β^j already.
+            let mut value = prefixes.next()?.clone();
+            for other in prefixes.by_ref().take(term.factors.len().saturating_sub(1)) {
+                value = field.mul(&value, &field.mul(other, &self.weight));
+            }
+            if let Some(id) = term.coefficient {
+                value = field.mul(&value, &self.system.coefficients[id.0].value);
+            }
+            polynomial = match term.sign {
+                Sign::Plus => &polynomial + &value,
+                Sign::Minus => &polynomial - &value,
+            };
+        }
+        let divisor = prefixes.next();
+        let divisor =
+            divisor.map(|prefix| field.mul(&field.mul(prefix, &self.weight), &self.scale));
+        let mut taken = field.mul(&self.result, &self.base);
         if let Some(divisor) = &divisor {
             taken = field.mul(&taken, divisor);
         }
-        self.result = self.extended(&self.result, digit);
+        self.result = self.extended(&self.result, &self.digits[digit.index()]);
         Some(Values {
             residual: &field.mul(&polynomial, &self.scale) - &taken,
             divisor,
         })
     }
 
-    /// β^j times the product of the prefixes in `term`. Each integer holds one β^j already.
-    fn magnified(&self, term: &Term) -> Element {
-        let field = &self.system.field;
-        let first = self.operands[term.factors[0].0].clone();
-        term.factors[1..].iter().fold(first, |product, factor| {
-            field.mul(&product, &field.mul(&self.operands[factor.0], &self.weight))
-        })
-    }
-
-    fn extended(&self, prefix: &Element, digit: Digit) -> Element {
-        let system = self.system;
-        &system.field.mul(prefix, self.base) + &system.digits[digit.index()].value
+    fn extended(&self, prefix: &Element, digit: &Element) -> Element {
+        &self.system.scope.field().mul(prefix, &self.base) + digit
     }
 }

@@ -4,7 +4,7 @@ use numsys_algebra::Element;
 
 use super::residual::{ExactResidual, Values};
 use super::{Operands, Residual, Run, Step};
-use crate::{Complex64, Error, Operator};
+use crate::{Complex64, Error, Operator, Running};
 
 /// Pushes until `count` digits have been given.
 pub(super) fn run(
@@ -13,22 +13,32 @@ pub(super) fn run(
     count: usize,
     writes_exactly: bool,
 ) -> Result<Run, Error> {
-    let (mut running, mut steps, mut given) = (operator.start(), Vec::new(), 0);
+    let wiring = operands.wiring.clone();
+    let (last, earlier) = (wiring.last(), &wiring.units[..wiring.units.len() - 1]);
+    let mut engines: Vec<Running> = earlier.iter().map(|unit| unit.operator.start()).collect();
+    let (mut running, mut steps, mut given) = (last.operator.start(), Vec::new(), 0);
     while given < count {
-        let read = operands.next_row();
-        let digit = running.push(&read)?;
-        given += usize::from(digit.is_some());
+        let now = steps.len();
         steps.push(Step {
-            read,
-            digit,
+            read: operands.next_row(),
+            stages: Vec::new(),
+            digit: None,
             residual: None,
         });
+        for (unit, engine) in earlier.iter().zip(&mut engines) {
+            let digit = engine.push_inputs(&unit.inputs(&steps))?;
+            steps[now]
+                .stages
+                .push(digit.expect("only the last stage waits"));
+        }
+        steps[now].digit = running.push_inputs(&last.inputs(&steps))?;
+        given += usize::from(steps[now].digit.is_some());
     }
 
     // The residuals wait until the run has succeeded, since a divisor of 0 takes many steps to fail.
     let system = operator.system().checked();
     let rounded = |element: &Element| {
-        let (re, im) = system.field.approximate(element);
+        let (re, im) = system.scope.field().approximate(element);
         Complex64::new(re, im)
     };
     let shown = |Values { residual, divisor }| {
@@ -36,13 +46,14 @@ pub(super) fn run(
         Residual::Sequential {
             value,
             point: divisor.map_or(value, |divisor: Element| value / rounded(&divisor)),
-            exact: writes_exactly.then(|| system.show(&residual)),
+            exact: writes_exactly.then(|| system.show_with_coefficients(&residual)),
         }
     };
-    if let Some(base) = system.algebraic_base() {
-        let mut exact = ExactResidual::new(operator, base);
-        for step in &mut steps {
-            step.residual = exact.push(&step.read, step.digit).map(shown);
+    if system.algebraic_base().is_some() {
+        let mut exact = ExactResidual::new(&last.operator);
+        for now in 0..steps.len() {
+            let inputs = last.inputs(&steps[..=now]);
+            steps[now].residual = exact.push(inputs, steps[now].digit).map(shown);
         }
     }
     Ok(Run {

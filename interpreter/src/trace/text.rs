@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use numsys_plan::Input;
+
 use super::{ParallelLayout, Residual, Step, Trace};
-use crate::text::{columns, right_columns, short_complex};
+use crate::operator::formula::{Formula, stage_name, wire_names};
+use crate::text::{columns, counted, right_columns, short_complex};
 use crate::{Complex64, Digit, Number};
 
 impl fmt::Display for Trace {
@@ -15,7 +18,7 @@ impl fmt::Display for Trace {
 
 impl Trace {
     fn is_quotient(&self) -> bool {
-        self.operator.equation().divisor().is_some()
+        self.operator.last_equation().divisor().is_some()
     }
 
     fn heading(&self) -> String {
@@ -24,10 +27,14 @@ impl Trace {
             &self.operator.description().noun,
         );
         let delay = self.run.delay;
+        let last_delay = match self.run.parallel {
+            Some(_) => delay,
+            None => self.wiring.last().operator.delay(),
+        };
         let shift = match self.is_quotient() {
             true => format!(
                 ", and the divisor is shifted by {}",
-                self.run.exponent - delay as i64
+                self.run.exponent - last_delay as i64
             ),
             false => String::new(),
         };
@@ -50,6 +57,8 @@ impl Trace {
                 .iter()
                 .map(|name| &**name),
         );
+        let stages = Vec::from_iter((0..self.wiring.units.len() - 1).map(stage_name));
+        names.extend(stages.iter().map(String::as_str));
         match self.run.parallel {
             Some(_) => names.extend([digit, "head"]),
             None if self.is_quotient() => names.extend(["W", "W/D", digit]),
@@ -67,7 +76,7 @@ impl Trace {
     fn row(&self, k: usize, step: &Step) -> Vec<String> {
         let text = |digit: Digit| self.operator.system().digit_text(digit).to_owned();
         let mut row = vec![k.to_string()];
-        row.extend(step.read.iter().copied().map(text));
+        row.extend(step.read.iter().chain(&step.stages).copied().map(text));
         match (&step.residual, step.digit.map(text)) {
             (
                 Some(Residual::Sequential {
@@ -127,9 +136,14 @@ impl Trace {
             &operator.description().operands,
             operator.signature().operands(),
         );
-        let read = format!("the digits of {} that step k reads", operands.join(", "));
+        let read = match operator.signature().is_declared() {
+            true => "the digits of the operands that step k reads".to_owned(),
+            false => format!("the digits of {} that step k reads", operands.join(", ")),
+        };
         let residual = "the residual: what the earlier digits leave of the result, scaled up";
-        let mut rows = vec![[digits.join(", "), read], ["W".into(), residual.into()]];
+        let mut rows = vec![[digits.join(", "), read]];
+        rows.extend(self.stages());
+        rows.push(["W".into(), residual.into()]);
         if self.run.parallel.is_some() {
             let head = "W to L places, which is all that Select reads; the tail is the rest";
             rows.push(["head".into(), head.into()]);
@@ -142,6 +156,43 @@ impl Trace {
             format!("the next digit of the result, selected to be near {point}"),
         ]);
         columns(&rows.into_iter().map(Vec::from).collect::<Vec<_>>())
+    }
+
+    /// The legend's rows for the stages of a graph, and for the terms that lag.
+    fn stages(&self) -> Vec<[String; 2]> {
+        let (units, mut rows) = (&self.wiring.units, Vec::new());
+        for (index, unit) in units.iter().enumerate() {
+            let formula = Formula {
+                names: &wire_names(self.operator.description(), &unit.stage),
+                coefficients: &self.operator.system().checked().coefficients,
+            };
+            let equation = unit.operator.equation();
+            let stage = format!(
+                "{}, with δ = {}",
+                formula.of(equation),
+                unit.operator.delay()
+            );
+            match units.len() - index {
+                1 if index == 0 => {}
+                1 => rows.push([String::new(), format!("the last stage computes {stage}")]),
+                _ => rows.push([
+                    stage_name(index),
+                    format!("the digits of a stage that computes {stage}"),
+                ]),
+            }
+            for feed in unit.feeds.iter().filter(|feed| feed.lag > 0) {
+                let (Input::Factor { term, .. } | Input::Constant { term }) = feed.input else {
+                    continue;
+                };
+                let term = formula.term(&equation.polynomial().terms[term]);
+                let steps = counted(feed.lag.try_into().unwrap_or(usize::MAX), "step");
+                rows.push([
+                    String::new(),
+                    format!("the term {term} lags by {steps}, which lines it up"),
+                ]);
+            }
+        }
+        rows
     }
 
     /// The operands as far as they were read, the result, and its error.

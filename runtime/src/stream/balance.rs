@@ -7,7 +7,7 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use numsys_plan::{Equation, OperandId, OperatorId, Plan, Sign};
+use numsys_plan::{OperandId, OperatorId, Plan, Sign};
 use smallvec::smallvec;
 
 use super::kernel::Host;
@@ -50,15 +50,12 @@ pub(super) fn balance(host: &Rc<dyn Host>, application: &mut Application) {
     *application = joined(join, &parts[0], &parts[1]);
 }
 
-/// Addition for a signed sum, and multiplication for a product, if the system has it.
+/// Addition for a sum or a difference, and multiplication for a product, if the system has it. A
+/// declared operator stays as it is.
 fn joining_operator(plan: &Plan, operator: OperatorId) -> Option<OperatorId> {
-    let Equation::Polynomial(polynomial) = &plan.operators[operator].equation else {
-        return None;
-    };
-    let join = match &polynomial.terms[..] {
-        [first, ..] if first.sign == Sign::Minus => return None,
-        _ if polynomial.is_linear() => OperatorId::ADD,
-        [_] => OperatorId::MULTIPLY,
+    let join = match operator {
+        OperatorId::ADD | OperatorId::SUBTRACT => OperatorId::ADD,
+        OperatorId::MULTIPLY => OperatorId::MULTIPLY,
         _ => return None,
     };
     plan.operation(join).is_ok().then_some(join)

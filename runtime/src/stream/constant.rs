@@ -51,6 +51,9 @@ impl<'a> Shortcut<'a> {
         let [term] = &equation.polynomial().terms[..] else {
             return None;
         };
+        if term.coefficient.is_some() {
+            return None;
+        }
         let by_factor = |OperandId(operand), OperandId(factor)| {
             let factor = &operands[factor];
             let shortcut = Shortcut::by(&operands[operand], factor, Constant::as_factor)?;

@@ -1,5 +1,6 @@
 //! `+ - * /`, negation and shifts, on streams and numbers, by value and by reference.
 
+use alloc::vec::Vec;
 use core::iter::{Product, Sum};
 use core::ops::{
     Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, ShlAssign, Shr, ShrAssign, Sub,
@@ -7,7 +8,7 @@ use core::ops::{
 };
 
 use num_complex::Complex64;
-use numsys_plan::OperatorId;
+use numsys_plan::{OperandId, OperatorId, Wire};
 
 use super::node::{Application, Source};
 use super::operand::{IntoOperand, Operand};
@@ -17,7 +18,28 @@ use crate::{Adds, Divides, Multiplies, Number, Stream, Subtracts, System};
 
 impl<S: System> Stream<S> {
     /// The plan must have the operation, and `operands` must be as many as it takes.
+    ///
+    /// A graph becomes a node for each stage, so that each lines up its own terms.
     pub(crate) fn of_operation(operator: OperatorId, operands: &[Stream<S>]) -> Self {
+        let Some(graph) = operands[0].system.plan().operators[operator]
+            .equation
+            .graph()
+        else {
+            return Stream::of_fused(operator, operands);
+        };
+        let mut results: Vec<Stream<S>> = Vec::new();
+        for stage in graph.stages.iter() {
+            let source = |wire: &Wire| match *wire {
+                Wire::Operand(OperandId(place)) => operands[place].clone(),
+                Wire::Stage(index) => results[index].clone(),
+            };
+            let sources: Vec<Stream<S>> = stage.operands.iter().map(source).collect();
+            results.push(Stream::of_fused(stage.operator, &sources));
+        }
+        results.pop().expect("a graph has a stage")
+    }
+
+    fn of_fused(operator: OperatorId, operands: &[Stream<S>]) -> Self {
         let mut result = operands[0].derived(Source::Waiting(Application {
             operator,
             operands: operands

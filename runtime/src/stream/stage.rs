@@ -4,7 +4,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use numsys_plan::{OperandId, Plan};
+use numsys_plan::Plan;
 
 use super::kernel::Kernel;
 use super::leading::LeadingZeros;
@@ -22,8 +22,10 @@ const PADDING_CHUNK: usize = 256;
 
 pub(super) struct Stage {
     kernel: Box<dyn Kernel>,
+    /// One for each input of the kernel. Several may read one node.
     operands: PerOperand<Operand>,
-    divisor: Option<OperandId>,
+    /// The place of a quotient's divisor among them.
+    divisor: Option<usize>,
     /// What the kernel reads in place of padding.
     zeros: Vec<u8>,
     /// The steps that the kernel has taken.
@@ -64,7 +66,7 @@ impl Stage {
         plan: &Plan,
         kernel: Box<dyn Kernel>,
         operands: impl IntoIterator<Item = (&'a Link, i128)>,
-        divisor: Option<OperandId>,
+        divisor: Option<usize>,
         exponent: i128,
         delay: usize,
     ) -> Stage {
@@ -148,7 +150,7 @@ impl Stage {
 
     /// A divisor that is known not to be 0 will show itself, so it has no limit.
     fn check_divisor(&self, limit: usize) -> Result<(), Error> {
-        let Some(OperandId(divisor)) = self.divisor else {
+        let Some(divisor) = self.divisor else {
             return Ok(());
         };
         match self.operands[divisor].node.output().zeroness {

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use numsys_plan::OperatorId;
+use numsys_plan::{Input, OperandId, OperatorId};
 use smallvec::smallvec;
 
 use super::alignment::{Alignment, Size};
@@ -93,16 +93,32 @@ fn choose_source(
                 Some(_) => alignment.exponent,
                 None => alignment.exponent + delay as i128,
             };
-            let operands = operands.iter().zip(alignment.padding);
+            let source = |input: Input| match input.operand() {
+                Some(OperandId(place)) => operands[place].clone(),
+                None => pulse(&operands[0].host),
+            };
+            let inputs: PerOperand<Link> = equation.inputs().map(source).collect();
+            let divisor = equation.divisor().map(|_| inputs.len() - 1);
+            let inputs = inputs.iter().zip(alignment.padding);
             Stage::new(
                 plan,
                 host.kernel(operator),
-                operands,
-                equation.divisor(),
+                inputs,
+                divisor,
                 exponent,
                 delay,
             )
         }
     };
     Ok(Source::Running(Box::new(stage)))
+}
+
+/// The digits that feed a constant term.
+fn pulse(host: &Rc<dyn Host>) -> Link {
+    let arithmetic = host.arithmetic();
+    let (digits, exponent) = (alloc::vec![arithmetic.plan.pulse()], 0);
+    Node::leaf(
+        host.clone(),
+        Origin::written(arithmetic, Word { digits, exponent }, 0),
+    )
 }
