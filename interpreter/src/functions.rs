@@ -1,10 +1,11 @@
 //! Functions of streams that are no single operator.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use numsys_plan::OperatorId;
 
-use crate::{Complex64, Error, ErrorKind, Stream};
+use crate::{Complex64, Digit, Error, ErrorKind, Stream};
 
 impl Stream {
     /// The stream to this power, by repeated squaring. The power 0 is 1.
@@ -26,6 +27,20 @@ impl Stream {
         let magnitude = self.system.loaded().magnitude(&self.inner);
         let magnitude = magnitude.ok_or_else(|| self.needs_real_system("an absolute value"))?;
         Ok(self.system.stream(magnitude))
+    }
+
+    /// The digits at these places, counted from 0. Earlier ones are not copied.
+    ///
+    /// # Errors
+    /// As for [`prefix`](Self::prefix).
+    pub fn digits_at(&self, places: Range<usize>) -> Result<Vec<Digit>, Error> {
+        let mut digits = self.inner.digits().map_err(Error::of_runtime)?;
+        let wanted = digits.by_ref().skip(places.start).take(places.len());
+        let found = wanted.map(|digit| Digit(digit.0)).collect();
+        match digits.error() {
+            Some(error) => Err(Error::of_runtime(error.clone())),
+            None => Ok(found),
+        }
     }
 
     /// The value, within a rounding of its modulus.

@@ -188,23 +188,12 @@ impl Svg {
         let width = right.max(title_width).ceil();
         let bottom = TOP + self.size[1] + BOTTOM;
         let top = if title.is_some() { 0.0 } else { TITLE_HEIGHT };
-        let [name, heading] = title.map(escaped).map_or_else(Default::default, |title| {
-            let left = self.left;
-            [
-                format!("<title>{title}</title>\n"),
-                format!("<text x=\"{left}\" y=\"23\" font-size=\"16\">{title}</text>\n"),
-            ]
+        let heading = title.map_or(String::new(), |title| {
+            let (left, title) = (self.left, escaped(title));
+            format!("<text x=\"{left}\" y=\"23\" font-size=\"16\">{title}</text>\n")
         });
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 {top} {width} {height}\" font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" \
-             fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n\
-             {name}<rect width=\"{width}\" height=\"{bottom}\" fill=\"#fff\"/>\n\
-             {heading}{body}{frame}{legend}</svg>\n",
-            height = bottom - top,
-            body = self.body,
-            frame = self.frame(),
-        )
+        let body = heading + &self.body + &self.frame() + &legend;
+        document(title, width, [top, bottom], &body)
     }
 
     fn frame(&self) -> String {
@@ -260,12 +249,26 @@ impl Svg {
     }
 }
 
+/// The file around `body`, of which it shows the rows from `top` to `bottom`.
+pub fn document(title: Option<&str>, width: f64, [top, bottom]: [f64; 2], body: &str) -> String {
+    let name = title.map_or(String::new(), |title| {
+        format!("<title>{}</title>\n", escaped(title))
+    });
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 {top} {width} {height}\" font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" \
+         fill-rule=\"evenodd\" stroke-linejoin=\"round\">\n\
+         {name}<rect width=\"{width}\" height=\"{bottom}\" fill=\"#fff\"/>\n{body}</svg>\n",
+        height = bottom - top,
+    )
+}
+
 /// The pixels that `text` takes. It is a generous guess, since the reader's font is not known.
 pub fn width(text: &str) -> f64 {
     0.54 * FONT_SIZE * text.chars().count() as f64
 }
 
-fn text(x: f64, y: f64, anchor: &str, text: &str) -> String {
+pub fn text(x: f64, y: f64, anchor: &str, text: &str) -> String {
     let text = escaped(text);
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{text}</text>\n")
 }

@@ -4,6 +4,7 @@ mod full;
 mod picture;
 mod reduced;
 mod symmetries;
+mod tree;
 
 use numsys_compiler::preprocessing::AutomatonGraph;
 use numsys_plan::OperatorId;
@@ -26,8 +27,8 @@ const LEGIBLE_CLASSES: usize = 80;
 pub struct AutomatonFigure {
     /// The drawing, in Graphviz's language.
     pub dot: String,
-    /// Whether it is [reduced](PlotOptions::reduced).
-    pub is_reduced: bool,
+    /// The same drawing as SVG, if it is [reduced](PlotOptions::reduced).
+    pub svg: Option<String>,
     /// The states that it shows, themselves or through a symmetry.
     pub drawn_states: usize,
     /// The states of the automaton.
@@ -79,7 +80,7 @@ pub fn figure(system: &System, options: &PlotOptions) -> Result<AutomatonFigure,
     }
     Ok(AutomatonFigure {
         dot: picture::dot(name, &caption, &picture),
-        is_reduced,
+        svg: is_reduced.then(|| tree::svg(&caption, &picture)),
         drawn_states,
         states,
         full_depth: window - 1,

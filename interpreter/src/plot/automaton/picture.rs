@@ -19,7 +19,7 @@ pub const BOX: &str =
 
 /// A node or an edge.
 pub struct Mark {
-    label: String,
+    pub label: String,
     attributes: &'static str,
 }
 

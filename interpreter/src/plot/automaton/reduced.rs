@@ -14,10 +14,10 @@ pub fn key(classes: &Classes, boxes: usize, states: usize) -> impl Iterator<Item
     let reduction = (classes.symmetries > 1).then(|| {
         let symmetries = classes.symmetries;
         format!(
-            "{boxes} boxes stand for {states} states: multiply every digit by one of the alphabet's {symmetries} symmetries."
+            "{boxes} boxes stand for {states} states, through the alphabet's {symmetries} symmetries."
         )
     });
-    let boxes = "A box has the word held back in brackets, then the digits that rewrite it, and those that end preprocessing.";
+    let boxes = "A box has the word held back, in brackets, and then what each digit that has no arrow leads to.";
     reduction.into_iter().chain([boxes.to_owned()])
 }
 
@@ -42,8 +42,9 @@ pub fn picture(
                 exits.push(step.digit);
             } else if !places.contains_key(&classes.standing_for(step.target)) {
                 left_out.push(step.digit);
-            } else if is_longer
-                && places.contains_key(&step.target)
+            } else if places
+                .get(&step.target)
+                .is_some_and(|&to| is_longer && to > place)
                 && has_arrow.insert(step.target)
             {
                 arrows.push((place, places[&step.target], step.digit));
