@@ -4,6 +4,7 @@
 
 mod operands;
 mod parallel;
+mod products;
 mod residual;
 mod sequential;
 mod text;
@@ -125,6 +126,11 @@ impl Operator {
         self.check_arity(operands.len())?;
         if let Some(count) = options.digits {
             Error::check_count(count, TraceOptions::MAX_DIGITS)?;
+        }
+        if options.exact && self.system().checked().algebraic_base().is_none() {
+            let message = "exact residuals need an algebraic base, and this one is transcendental";
+            let error = Error::new(crate::ErrorKind::Unavailable, message);
+            return Err(error.with_help("without them, the trace shows each residual rounded"));
         }
         let parallel = options
             .parallel

@@ -1,4 +1,5 @@
-//! The residual of Trivedi and Ercegovac, from the operator's equation and in exact arithmetic.
+//! The residual of Trivedi and Ercegovac, from the operator's equation and in exact arithmetic
+//! wherever the base is algebraic.
 //!
 //! Let R = P(X, Y, …) be the equation, and write X_j for the value of X's first j digits. Digit j
 //! of the result is selected from W = β^j·(β^−δ·P(X_j, Y_j, …) − R_{j−1}).
@@ -10,6 +11,7 @@ use numsys_algebra::Element;
 use numsys_plan::{Equation, Input, Sign};
 use numsys_spec::System;
 
+use super::products::Products;
 use crate::{Digit, Operator};
 
 /// Prefixes are held as integers in base β, so that a digit extends one by a product and a sum.
@@ -17,9 +19,8 @@ use crate::{Digit, Operator};
 pub struct ExactResidual<'a> {
     system: &'a System,
     equation: &'a Equation,
-    base: Element,
+    products: Products<'a>,
     digits: Vec<Element>,
-    inverse_base: Element,
     /// β^−δ.
     scale: Element,
     /// β^−j.
@@ -40,18 +41,16 @@ pub struct Values {
 }
 
 impl<'a> ExactResidual<'a> {
-    /// For a fused operator, in an algebraic base.
-    pub fn new(operator: &'a Operator) -> Self {
+    /// For a fused operator, which will read so many `rows`.
+    pub fn new(operator: &'a Operator, rows: usize) -> Self {
         let (system, equation) = (operator.system().checked(), operator.equation());
-        let (field, base) = (system.scope.field(), system.scope.base());
-        let inverse_base = field.inv(&base).expect("a base is not 0");
+        let (field, products) = (system.scope.field(), Products::new(system, rows));
         ExactResidual {
             system,
             equation,
-            scale: field.pow(&inverse_base, operator.delay() as u32),
-            base,
+            scale: products.inverse_power(operator.delay()),
+            products,
             digits: system.scope.digits(),
-            inverse_base,
             weight: field.one(),
             inputs: equation
                 .inputs()
@@ -66,7 +65,7 @@ impl<'a> ExactResidual<'a> {
     /// Follows one push, which `read` a digit of each input. If that gave a `digit`, these are the
     /// values that it was selected from.
     pub fn push(&mut self, read: Vec<Digit>, digit: Option<Digit>) -> Option<Values> {
-        let field = self.system.scope.field();
+        let (field, products) = (self.system.scope.field(), &self.products);
         self.rows.push(read);
         for place in 0..self.inputs.len() {
             let (input, prefix) = &self.inputs[place];
@@ -78,11 +77,12 @@ impl<'a> ExactResidual<'a> {
             let value = &self.digits[self.rows[row][place].index()];
             // The digit that feeds a constant term stands for 0.β, which is 1.
             let is_pulse = input.operand().is_none() && !value.is_zero();
-            self.inputs[place].1 = self.extended(prefix, if is_pulse { &self.base } else { value });
+            self.inputs[place].1 =
+                self.extended(prefix, if is_pulse { &products.base } else { value });
         }
         let digit = digit?;
         self.given += 1;
-        self.weight = field.mul(&self.weight, &self.inverse_base);
+        self.weight = products.mul(&self.weight, &products.inverse_base);
 
         let mut prefixes = self.inputs.iter().map(|(_, prefix)| prefix);
         let mut polynomial = field.zero();
@@ -90,10 +90,10 @@ impl<'a> ExactResidual<'a> {
             // This is β^j times the term, since each integer holds one β^j already.
             let mut value = prefixes.next()?.clone();
             for other in prefixes.by_ref().take(term.factors.len().saturating_sub(1)) {
-                value = field.mul(&value, &field.mul(other, &self.weight));
+                value = products.mul(&value, &products.mul(other, &self.weight));
             }
             if let Some(id) = term.coefficient {
-                value = field.mul(&value, &self.system.coefficients[id.0].value);
+                value = products.mul(&value, &self.system.coefficients[id.0].value);
             }
             polynomial = match term.sign {
                 Sign::Plus => &polynomial + &value,
@@ -102,19 +102,19 @@ impl<'a> ExactResidual<'a> {
         }
         let divisor = prefixes.next();
         let divisor =
-            divisor.map(|prefix| field.mul(&field.mul(prefix, &self.weight), &self.scale));
-        let mut taken = field.mul(&self.result, &self.base);
+            divisor.map(|prefix| products.mul(&products.mul(prefix, &self.weight), &self.scale));
+        let mut taken = products.mul(&self.result, &products.base);
         if let Some(divisor) = &divisor {
-            taken = field.mul(&taken, divisor);
+            taken = products.mul(&taken, divisor);
         }
         self.result = self.extended(&self.result, &self.digits[digit.index()]);
         Some(Values {
-            residual: &field.mul(&polynomial, &self.scale) - &taken,
+            residual: products.shown(&products.mul(&polynomial, &self.scale) - &taken),
             divisor,
         })
     }
 
     fn extended(&self, prefix: &Element, digit: &Element) -> Element {
-        &self.system.scope.field().mul(prefix, &self.base) + digit
+        &self.products.mul(prefix, &self.products.base) + digit
     }
 }

@@ -49,12 +49,10 @@ pub(super) fn run(
             exact: writes_exactly.then(|| system.show_with_coefficients(&residual)),
         }
     };
-    if system.algebraic_base().is_some() {
-        let mut exact = ExactResidual::new(&last.operator);
-        for now in 0..steps.len() {
-            let inputs = last.inputs(&steps[..=now]);
-            steps[now].residual = exact.push(inputs, steps[now].digit).map(shown);
-        }
+    let mut exact = ExactResidual::new(&last.operator, steps.len());
+    for now in 0..steps.len() {
+        let inputs = last.inputs(&steps[..=now]);
+        steps[now].residual = exact.push(inputs, steps[now].digit).map(shown);
     }
     Ok(Run {
         steps,

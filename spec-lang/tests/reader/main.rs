@@ -13,6 +13,7 @@ mod programs;
 mod rules;
 mod spellings;
 mod syntax_errors;
+mod transcendental;
 
 use numsys_spec::{Diagnostic, Source, Spec, System, read};
 
