@@ -31,6 +31,9 @@ pub(crate) fn library(plan: &Plan, runtime: &TokenStream) -> TokenStream {
         /// A finite string of these digits, with an exponent.
         pub type Number = #runtime::Number<System>;
 
+        /// A string of these digits that ends in a period, with an exponent.
+        pub type Periodic = #runtime::Periodic<System>;
+
         /// A lazy, endless string of these digits, with an exponent.
         pub type Stream = #runtime::Stream<System>;
 

@@ -29,6 +29,13 @@ impl Derivation {
     pub fn operation(&self, id: OperatorId) -> Result<&Proof, &Refusal> {
         self.proofs[id].as_ref()
     }
+
+    /// For a system with no redundancy, the error that says that it has no on-line arithmetic.
+    pub fn lack_of_redundancy(&self) -> Option<Diagnostic> {
+        let refusal = self.operation(OperatorId::MULTIPLY).err();
+        let is_conventional = self.plan.conversion.recurrence.is_none();
+        refusal.filter(|_| is_conventional).map(Refusal::of_both)
+    }
 }
 
 /// A selector, and the increment that it is proved for.

@@ -7,11 +7,15 @@ use crate::derivation::Derivation;
 use crate::parallel::{ParallelCompiler, ParallelDerivation};
 use crate::sequential;
 
+const WITHOUT_PARALLEL: &str = "leave out `parallel` to generate the rest";
+
 /// What to derive beside the sequential engine, which every system gets.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Whether each system must have a parallel engine too.
     pub parallel: bool,
+    /// Whether a system with no redundancy is accepted. It has numbers, and no operation.
+    pub conventional: bool,
 }
 
 /// A system, and all that the compiler found for it.
@@ -32,6 +36,9 @@ impl Compiled {
     /// # Errors
     /// If the system has no such adder, or none was found.
     pub fn parallel_compiler(&self) -> Result<ParallelCompiler<'_>, Diagnostic> {
+        if let Some(error) = self.derivation.lack_of_redundancy() {
+            return Err(error);
+        }
         ParallelCompiler::new(&self.system, &self.derivation.geometry)
     }
 }
@@ -83,13 +90,16 @@ fn compile_system(
     budget: &Budget,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let mut compiled = Compiled {
-        derivation: sequential::derive(&system, budget)?,
+        derivation: sequential::derive(&system, budget, options.conventional)?,
         system,
         parallel: None,
     };
     if options.parallel {
-        let compiler = compiled.parallel_compiler().map_err(|error| vec![error])?;
-        compiled.parallel = Some(compiler.all_operations()?);
+        let compiler = compiled.parallel_compiler().map_err(|error| vec![error]);
+        let engine = compiler.and_then(|compiler| compiler.all_operations());
+        let advised = |error: Diagnostic| error.with_help(WITHOUT_PARALLEL);
+        let advised = |errors: Vec<_>| errors.into_iter().map(advised).collect::<Vec<_>>();
+        compiled.parallel = Some(engine.map_err(advised)?);
     }
     Ok(compiled)
 }

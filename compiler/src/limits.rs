@@ -23,6 +23,8 @@ pub const MAX_WRITTEN_TRANSITIONS: usize = 60_000;
 pub const MAX_BOUND_NODES: usize = 40_000;
 /// The least modulus of a base. Delays grow as 1/log |β|, and near this they approach [`MAX_DELAY`].
 pub const MIN_BASE: f64 = 1.01;
+/// The largest modulus of the base of a system that has no redundancy.
+pub const MAX_CONVENTIONAL_BASE: f64 = 65_536.0;
 /// The largest modulus in an alphabet lies between 2^−this and 2^this.
 pub const MAX_DIGIT_BITS: i32 = 16;
 /// Steps of all the searches for the systems of one file, for each cell of the largest budget.

@@ -11,8 +11,8 @@ use crate::geometry::Geometry;
 use crate::limits::{MAX_DIGIT_BITS, MIN_BASE};
 use crate::outward::{Ball, power_of_two};
 
-/// What rules out the whole system. It needs no [`Geometry`], and guards the making of one.
-pub(crate) fn of_system(system: &System) -> Option<Refusal> {
+/// What rules out every on-line operation.
+pub(crate) fn of_redundancy(system: &System) -> Option<Refusal> {
     let field = &system.field;
     let (count, dimension) = (system.digits.len(), 2 - u32::from(field.is_real()));
     let has_too_few = match &system.base.value {
@@ -22,7 +22,7 @@ pub(crate) fn of_system(system: &System) -> Option<Refusal> {
         }
         Base::Transcendental(base) => exceeds(base, &RBig::from(count)),
     };
-    if has_too_few {
+    has_too_few.then(|| {
         let (measure, space) = if field.is_real() {
             ("|β|", "line")
         } else {
@@ -34,10 +34,13 @@ pub(crate) fn of_system(system: &System) -> Option<Refusal> {
              than {measure} = {} digits, and there are {count}",
             short(size)
         );
-        return Some(
-            Refusal::impossible(cause, system.alphabet_span).with_help(suggestion(system)),
-        );
-    }
+        Refusal::impossible(cause, system.alphabet_span).with_help(suggestion(system))
+    })
+}
+
+/// What rules out even numbers. It needs no [`Geometry`], and guards the making of one.
+pub(crate) fn of_sizes(system: &System) -> Option<Refusal> {
+    let field = &system.field;
     if Ball::of_base(system).length() < MIN_BASE {
         let cause = format!("the base's modulus is below the limit of {MIN_BASE}");
         return Some(

@@ -7,15 +7,30 @@ use crate::budget::Budget;
 use crate::derivation::{Derivation, Proof, Refusal, Verdict};
 use crate::geometry::Geometry;
 use crate::layout::{self, Layout};
+use crate::limits::MAX_CONVENTIONAL_BASE;
 use crate::obstacle;
 use crate::operations::Operations;
+use crate::outward::Ball;
 
 /// Derives each of the system's operations. One that is missing leaves the others usable.
 ///
 /// # Errors
-/// If the spec pins what cannot be had, or the system can neither multiply nor divide.
-pub(crate) fn derive(system: &System, budget: &Budget) -> Result<Derivation, Vec<Diagnostic>> {
-    if let Some(refusal) = obstacle::of_system(system) {
+/// If the spec pins what cannot be had, or the system can neither multiply nor divide. One that has no
+/// redundancy is accepted all the same, with no operation, if `accepts_conventional`.
+pub(crate) fn derive(
+    system: &System,
+    budget: &Budget,
+    accepts_conventional: bool,
+) -> Result<Derivation, Vec<Diagnostic>> {
+    let (no_redundancy, too_large) = (obstacle::of_redundancy(system), obstacle::of_sizes(system));
+    let is_conventional = no_redundancy.is_some()
+        && accepts_conventional
+        && too_large.is_none()
+        && Ball::of_base(system).length() <= MAX_CONVENTIONAL_BASE
+        && (system.settings.values.iter()).all(|settings| settings.delay.is_none());
+    if let Some(refusal) = no_redundancy.as_ref().or(too_large.as_ref())
+        && !is_conventional
+    {
         return Err(vec![refusal.of_both()]);
     }
     let geometry = Geometry::new(system);
@@ -27,22 +42,29 @@ pub(crate) fn derive(system: &System, budget: &Budget) -> Result<Derivation, Vec
     };
     let range = integer_range(&frame);
 
-    let outcomes = Operations::new(&layout, range, budget).derive_all();
+    let outcomes = match &no_redundancy {
+        Some(refusal) => system.operators.map(|_, _| Err(refusal.clone())),
+        None => Operations::new(&layout, range, budget).derive_all(),
+    };
     let proofs = outcomes.map(|_, outcome| match outcome {
         Ok(derived) => Ok(derived.proof.clone()),
         Err(refusal) => Err(refusal.clone()),
     });
-    let errors = fatal_errors(system, &proofs, budget);
-    if !errors.is_empty() {
-        return Err(errors);
+    let (mut recurrence, mut scaling) = (None, None);
+    if !is_conventional {
+        let errors = fatal_errors(system, &proofs, budget);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        recurrence = layout.selected_digits(range, proofs.values.iter().flatten());
+        if recurrence.is_none() {
+            let cause = "64-bit words cannot estimate the residual closely enough";
+            let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
+            return Err(vec![refusal.diagnostic("conversion to digits")]);
+        }
+        scaling = layout.scaling(range, proofs.values.iter().flatten());
     }
-
-    let Some(conversion) = layout.conversion(range, proofs.values.iter().flatten()) else {
-        let cause = "64-bit words cannot estimate the residual closely enough";
-        let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
-        return Err(vec![refusal.diagnostic("conversion to digits")]);
-    };
-    let scaling = layout.scaling(range, proofs.values.iter().flatten());
+    let conversion = layout.conversion(range, recurrence);
     let normalisation = match &outcomes[OperatorId::DIVIDE] {
         Ok(derived) => derived.normalisation.clone(),
         Err(_) => None,

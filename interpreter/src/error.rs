@@ -14,11 +14,12 @@ use crate::Source;
 /// ```
 /// use numsys_interpreter::{ErrorKind, System};
 ///
-/// let error = System::parse("system A { base = 2; alphabet = 0..=1; }").unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Spec);
+/// let error = System::parse("system A { base = 2; alphabet = 0..=1; }")?.operator("mul").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Unavailable);
 /// let diagnostic = &error.diagnostics()[0];
 /// assert_eq!(diagnostic.place().unwrap().bytes, 32..37);
 /// assert_eq!(diagnostic.help(), ["this base works with `alphabet = -1..=1;`"]);
+/// # Ok::<(), numsys_interpreter::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Error {
@@ -40,6 +41,8 @@ pub enum ErrorKind {
     Input,
     /// The system cannot hold the value, such as a complex one in a real system.
     NotRepresentable,
+    /// A search for digits gave up, though they may exist.
+    SearchLimit,
     /// A divisor is exactly 0.
     DivisionByZero,
     /// A value could not be told from 0 within the [zero limit](crate::System::with_zero_limit).
@@ -157,6 +160,7 @@ impl ErrorKind {
         match error {
             Cause::DivisionByZero => ErrorKind::DivisionByZero,
             Cause::ZeroLimit { .. } | Cause::Cancellation => ErrorKind::ZeroLimit,
+            Cause::SearchLimit | Cause::Undecided => ErrorKind::SearchLimit,
             Cause::ExponentOverflow => ErrorKind::Overflow,
             Cause::Interrupted => ErrorKind::Interrupted,
             Cause::Parse(_) => ErrorKind::Input,

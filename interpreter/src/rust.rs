@@ -18,6 +18,7 @@ impl Spec {
     pub fn rust(&self, options: &RustOptions) -> Result<String, Error> {
         let systems = self.compiled(numsys_compiler::Options {
             parallel: options.parallel,
+            conventional: true,
         })?;
         let runtime = "::numsys".parse().expect("a path is made of tokens");
         let file = syn::parse2(numsys_codegen::modules(&systems, &runtime));

@@ -118,10 +118,25 @@ impl Spec {
     /// Derives and proves the operators of every system, within one budget of work.
     ///
     /// # Errors
-    /// If a system can neither multiply nor divide, or pins what cannot be had. Any other missing
-    /// operator is an error only when it is asked for.
+    /// If a system pins what cannot be had, or can neither multiply nor divide though it has
+    /// redundancy. Any other missing operator is an error only when it is asked for.
     pub fn compile_all(&self) -> Result<Vec<System>, Error> {
-        let systems = self.compiled(Options::default())?.into_iter();
+        self.systems(Options {
+            conventional: true,
+            ..Options::default()
+        })
+    }
+
+    /// [`compile_all`](Self::compile_all), for a caller that needs on-line arithmetic in every system.
+    ///
+    /// # Errors
+    /// Also for each system that [has no redundancy](System::is_conventional).
+    pub fn compile_on_line(&self) -> Result<Vec<System>, Error> {
+        self.systems(Options::default())
+    }
+
+    fn systems(&self, options: Options) -> Result<Vec<System>, Error> {
+        let systems = self.compiled(options)?.into_iter();
         Ok(systems
             .map(|compiled| System::new(compiled, &self.source))
             .collect())

@@ -45,7 +45,10 @@ impl Parse for Input {
 
 fn spec_and_options(input: ParseStream<'_>) -> syn::Result<(Spec, Options)> {
     let spec = input.parse()?;
-    let mut options = Options::default();
+    let mut options = Options {
+        conventional: true,
+        ..Options::default()
+    };
     while !input.is_empty() {
         if input.parse::<Option<Token![,]>>()?.is_some() {
             continue;

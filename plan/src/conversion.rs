@@ -4,13 +4,41 @@ use crate::{Coordinates, List, Pair, Root, Select};
 
 /// The units by which each coordinate of W may be in error at the start of a block.
 pub const CONVERSION_ERROR: u32 = 8;
-/// The bits of [`Conversion::growth`] that keep an error carried over from a longer residual far
+/// The bits of [`SelectedDigits::growth`] that keep an error carried over from a longer residual far
 /// below a unit.
 pub const GROWTH_GUARD_BITS: usize = 16;
 
-/// The recurrence W ← βW − p, where Select chooses p from βW.
+/// How a value becomes digits.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conversion {
+    /// `None` if the alphabet has no redundancy, so that no estimate can choose a digit.
+    pub recurrence: Option<SelectedDigits>,
+    /// Whether β > 1 and the digits are 0, 1, …, ⌈β⌉ − 1. A value then gets its greedy expansion.
+    pub is_greedy: bool,
+    /// Whether no number is negative.
+    pub is_unsigned: bool,
+    /// Set where β is an algebraic integer that shrinks every other embedding of the field, the
+    /// complex conjugate one aside: about the largest of those moduli, or 0 if there is none.
+    pub contraction: Option<f64>,
+    /// The field that expressions are read in.
+    pub notation: OuterField,
+}
+
+impl Conversion {
+    /// Whether a value has its own digits: the greedy ones, or those that no redundancy leaves.
+    pub fn is_determined(&self) -> bool {
+        self.is_greedy || self.recurrence.is_none()
+    }
+
+    /// The recurrence of a system that has redundancy.
+    pub fn recurrence(&self) -> &SelectedDigits {
+        (self.recurrence.as_ref()).expect("the system has redundancy")
+    }
+}
+
+/// The recurrence W ← βW − p, where Select chooses p from βW.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SelectedDigits {
     /// W stays bounded if it starts within 2^−this of 0, and is not negative where no number is.
     pub start_bits: i32,
     /// The fraction bits of W in machine words.
@@ -23,13 +51,6 @@ pub struct Conversion {
     pub addends: List<Pair>,
     /// The choice of a digit.
     pub select: Select,
-    /// Whether no number is negative.
-    pub is_unsigned: bool,
-    /// Set where β is an algebraic integer that shrinks every other embedding of the field, the
-    /// complex conjugate one aside: about the largest of those moduli, or 0 if there is none.
-    pub contraction: Option<f64>,
-    /// The field that expressions are read in.
-    pub notation: OuterField,
 }
 
 /// The notation's field, and the ring's field within it.

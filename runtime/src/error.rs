@@ -26,6 +26,17 @@ pub enum Error {
     NotFinite,
     /// No finite digit string was found for the value. A [`Stream`](crate::Stream) can hold it.
     NoFiniteExpansion,
+    /// No finite digit string has the value of an exact sum, difference or product. That is proved.
+    Endless,
+    /// No digit string that ends or repeats has the value. That is proved.
+    NotPeriodic,
+    /// A search for digits gave up. They may exist.
+    SearchLimit,
+    /// No digit string has the value, not even an endless one. The system has no redundancy, and its
+    /// strings do not reach every value.
+    NoExpansion,
+    /// The system has no redundancy, and the value cannot be told from the border between two digits.
+    Undecided,
     /// The exponent of a result does not fit an `i64`.
     ExponentOverflow,
     /// A stream's digits cancel up to the zero limit, and its point is over ten million decimal
@@ -58,6 +69,14 @@ impl ParseError {
 }
 
 impl Error {
+    /// A conversion to a `Number` has one error for a string that does not exist and one that is not found.
+    pub(crate) fn of_conversion(self) -> Error {
+        match self {
+            Error::Endless | Error::SearchLimit => Error::NoFiniteExpansion,
+            other => other,
+        }
+    }
+
     pub(crate) fn parse(span: Range<usize>, message: impl fmt::Display) -> Error {
         let message = message.to_string();
         Error::Parse(ParseError { span, message })
@@ -85,6 +104,15 @@ impl fmt::Display for Error {
             Error::NotFinite => "the value is infinite or NaN",
             Error::NoFiniteExpansion => {
                 "no finite digit string was found for the value; a `Stream` can hold it"
+            }
+            Error::Endless => "the value has no finite digit string in this system",
+            Error::NotPeriodic => "the value has no digit string that ends or repeats in this system",
+            Error::SearchLimit => "the search for such a digit string gave up at its limit; one may exist",
+            Error::NoExpansion => {
+                "no digit string of this system has the value, not even an endless one: its digits do not reach it"
+            }
+            Error::Undecided => {
+                "the value cannot be told from the border between two digits, and this system has no redundancy to allow either"
             }
             Error::ExponentOverflow => "an exponent does not fit in 64 bits",
             Error::Cancellation => "the digits cancel up to the zero limit, far before the point",

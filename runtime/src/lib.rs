@@ -56,7 +56,7 @@ pub use divider::{Divider, DividerStatus};
 pub use error::{Error, ParseError};
 pub use multiplier::Multiplier;
 pub use num_complex::{self, Complex64};
-pub use number::Number;
+pub use number::{Number, Periodic};
 pub use preprocessor::{Normalised, Preprocessor};
 pub use stream::{Digits, IntoOperand, Operand, Stream};
 pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System};

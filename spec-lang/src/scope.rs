@@ -185,7 +185,8 @@ impl Scope {
         self.names.insert(name.to_owned(), value);
     }
 
-    pub(crate) fn value(&self, element: Element) -> Value {
+    /// An element of the present [`Scope::field`] as a value.
+    pub fn value(&self, element: Element) -> Value {
         Value {
             level: self.extensions.len(),
             element,

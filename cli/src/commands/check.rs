@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> Outcome {
     options.all_rules = args.all_rules;
     options.all_rules_name = Some("--all-rules".to_owned());
     let mut reports = Vec::new();
-    for system in args.spec.read()?.compile_all()? {
+    for system in args.spec.read()?.compile_on_line()? {
         let report = system.report(&options)?;
         reports.push(if args.json {
             report.json() + "\n"

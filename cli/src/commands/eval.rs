@@ -1,9 +1,10 @@
 //! `numsys eval`: an expression through the on-line operators.
 
+use std::fmt::Display;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use numsys_interpreter::{Approximation, Source};
+use numsys_interpreter::{Approximation, Periodic, Source};
 
 use crate::arguments::{self, ZeroLimit};
 use crate::failure::{Outcome, RAISE_LIMIT, tell};
@@ -43,6 +44,9 @@ pub struct Args {
     /// Run the digits together, with T for −1, if each is a single character
     #[arg(long, conflicts_with = "json")]
     compact: bool,
+    /// Give all the digits of the exact value, with their period as (…)*
+    #[arg(long, conflicts_with = "digits")]
+    period: bool,
     #[command(flatten)]
     limit: ZeroLimit,
     #[command(flatten)]
@@ -56,11 +60,18 @@ pub fn run(args: &Args) -> Outcome {
         .to
         .as_deref()
         .map(|path| spec::compile(&spec::read(path, args.to_system.as_deref())?, "--to-system"));
-    let target = target.transpose()?;
-    let mut stream = system.evaluate(source(args)?)?;
-    if let Some(target) = target {
-        stream = stream.convert(&target.with_zero_limit(zero_limit));
+    let target = target
+        .transpose()?
+        .map(|target| target.with_zero_limit(zero_limit));
+    let source = source(args)?;
+    if args.period {
+        let periodic = system.periodic_in(source, target.as_ref().unwrap_or(&system))?;
+        return args.destination.write(&periodic_text(args, &periodic));
     }
+    let stream = match &target {
+        Some(target) => system.evaluate_in(source, target)?,
+        None => system.evaluate(source)?,
+    };
     let mut line = ProgressLine::new(args.digits);
     let result = stream.approximate_with(args.digits, move |progress| {
         line.show(progress);
@@ -87,10 +98,22 @@ fn text(args: &Args, result: &Approximation) -> String {
     if args.json {
         return result.json() + "\n";
     }
-    let digits = match args.compact {
-        true => format!("{:#}", result.number()),
-        false => result.number().to_string(),
-    };
+    let digits = digit_text(args, result.number());
     let (value, error) = (result.value(), result.error_bound());
     format!("digits  {digits}\nvalue   {value}\nerror   at most {error}\n")
+}
+
+fn periodic_text(args: &Args, result: &Periodic) -> String {
+    if args.json {
+        return result.json() + "\n";
+    }
+    let (digits, period) = (digit_text(args, result), result.period());
+    format!("digits  {digits}\nperiod  {period}\n")
+}
+
+fn digit_text(args: &Args, digits: &impl Display) -> String {
+    match args.compact {
+        true => format!("{digits:#}"),
+        false => digits.to_string(),
+    }
 }

@@ -3,11 +3,14 @@
 //! Every H holds 0, so any proved table serves. Its proof covers each first estimate within its
 //! tolerance of 0, so W may start anywhere within half of that.
 
-use numsys_algebra::{Element, Field, RBig};
+use std::cmp::Ordering;
+
+use numsys_algebra::{Element, Field, IBig, RBig};
 use numsys_plan::{
-    CONVERSION_ERROR, Conversion, GROWTH_GUARD_BITS, MAX_BLOCK, OuterField, SharedElement,
+    CONVERSION_ERROR, Conversion, GROWTH_GUARD_BITS, MAX_BLOCK, OuterField, SelectedDigits,
+    SharedElement,
 };
-use numsys_spec::{System, coordinates};
+use numsys_spec::{Base, System, coordinates, exceeds};
 
 use super::Layout;
 use super::numbers::{fixed, root};
@@ -20,12 +23,44 @@ use crate::select::{Selector, thresholds};
 const START_BITS: [i32; 3] = [10, 20, 32];
 
 impl Layout<'_> {
+    /// `recurrence` is `None` if the alphabet has no redundancy.
+    pub fn conversion(
+        &self,
+        range: Option<[i64; 2]>,
+        recurrence: Option<SelectedDigits>,
+    ) -> Conversion {
+        let system = self.system;
+        Conversion {
+            recurrence,
+            is_greedy: matches!(range, Some([0, last]) if self.is_base_just_above(last)),
+            is_unsigned: self.geometry.sign == Some(Ordering::Greater),
+            contraction: (system.algebraic_base())
+                .and_then(|base| contraction(&system.field, base)),
+            notation: OuterField {
+                root: root(system.scope.field()),
+                basis: shared_basis(system).into(),
+            },
+        }
+    }
+
+    /// Whether β is real, and `last` < β ≤ `last` + 1.
+    fn is_base_just_above(&self, last: i64) -> bool {
+        let field = &self.system.field;
+        let is_above = |bound: i64| match &self.system.base.value {
+            Base::Algebraic(base) => field.re_sign(&(base - &field.integer(bound))).is_gt(),
+            Base::Transcendental(base) => {
+                base.numerator > IBig::ZERO && exceeds(base, &bound.into())
+            }
+        };
+        field.is_real() && is_above(last) && !is_above(last + 1)
+    }
+
     /// By thresholds where the digits allow, and otherwise by the smallest table of `proofs`.
-    pub fn conversion<'a>(
+    pub fn selected_digits<'a>(
         &self,
         range: Option<[i64; 2]>,
         proofs: impl Iterator<Item = &'a Proof>,
-    ) -> Option<Conversion> {
+    ) -> Option<SelectedDigits> {
         let mut tables: Vec<_> = proofs
             .filter_map(|proof| match &proof.selector {
                 Selector::Table(table) => Some((table, &proof.selector)),
@@ -49,7 +84,7 @@ impl Layout<'_> {
         &self,
         range: Option<[i64; 2]>,
         accepts_offset: impl Fn(f64) -> bool,
-    ) -> Option<Conversion> {
+    ) -> Option<SelectedDigits> {
         let [first, last] = range?;
         START_BITS.into_iter().find_map(|bits| {
             let radius = power_of_two(-bits);
@@ -65,7 +100,7 @@ impl Layout<'_> {
     }
 
     /// `selector` must be proved for a first βW within `radius` of 0.
-    fn converter(&self, selector: &Selector, radius: f64) -> Option<Conversion> {
+    fn converter(&self, selector: &Selector, radius: f64) -> Option<SelectedDigits> {
         let (geometry, field) = (self.geometry, &self.system.field);
         let b = geometry.modulus;
         let roundings = self.roundings((b * geometry.d_max).high.max(1.0))?;
@@ -81,19 +116,13 @@ impl Layout<'_> {
         let addend = |digit: &numsys_spec::Digit| {
             fixed(field, geometry, &digit.value, roundings.fraction_bits)
         };
-        Some(Conversion {
+        Some(SelectedDigits {
             start_bits: 1 - bits_above((Interval::exact(radius) / b).low),
             fraction_bits: roundings.fraction_bits,
             block,
             growth: bits_above(b.pow(block).high) as usize + GROWTH_GUARD_BITS,
             addends: self.system.digits.iter().map(addend).collect(),
             select,
-            is_unsigned: geometry.sign.is_some(),
-            contraction: (self.system.algebraic_base()).and_then(|base| contraction(field, base)),
-            notation: OuterField {
-                root: root(self.system.scope.field()),
-                basis: shared_basis(self.system).into(),
-            },
         })
     }
 }

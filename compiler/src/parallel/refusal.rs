@@ -71,13 +71,13 @@ impl ParallelRefusal {
             }
             Self::SelectBudget { .. } => error
                 .with_help("raise `cells` in the operation's block, or add digits")
-                .with_help(WITHOUT_PARALLEL),
-            _ => error.with_help(WITHOUT_PARALLEL),
+                .with_help(NOT_NEEDED),
+            _ => error.with_help(NOT_NEEDED),
         }
     }
 }
 
-const WITHOUT_PARALLEL: &str = "leave out `parallel`: the sequential engine does not need this";
+const NOT_NEEDED: &str = "the sequential engine does not need this";
 
 impl fmt::Display for ParallelRefusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -45,7 +45,8 @@ impl Significant {
         }
         let limit = stream.system.zero_limit().max(least);
         let plain = Significant::after_zeros(stream.clone(), limit, on_look)?;
-        match plain.has_reached_zero_limit || !plain.cancels()? {
+        // With no redundancy there are no other digits to take.
+        match plain.has_reached_zero_limit || stream.system.is_conventional() || !plain.cancels()? {
             true => Ok(plain),
             false => Significant::after_zeros(rewritten(stream), limit, on_look),
         }

@@ -1,6 +1,8 @@
 //! From the text of an expression to a stream.
 
 mod constant;
+mod determined;
+mod exact;
 mod mistake;
 mod names;
 mod pipeline;
@@ -16,6 +18,9 @@ impl System {
     ///
     /// A value such as `0.2i`, `w^2` or `(2 - w)` is converted to digits, and every other operation
     /// runs on-line. The stream has its exponent, so reading it cannot fail.
+    ///
+    /// Where digits are greedy or [have no redundancy](Self::is_conventional), the whole value is
+    /// worked out exactly instead, and converted.
     ///
     /// Any number of `let NAME = VALUE;` may come first. Each is computed once, however often it is used.
     ///
@@ -39,7 +44,15 @@ impl System {
 
     fn started(&self, source: &Source) -> Result<Stream, Mistake> {
         let program = Program::parse(source.inner(), &self.checked().scope)?;
-        let stream = self.stream(pipeline::build(self, source.inner(), &program)?);
+        let stream = match self
+            .has_determined_digits()
+            .then(|| self.exactly(source, &program))
+        {
+            Some(Ok(exact)) => exact,
+            Some(Err(mistake)) if self.is_conventional() => return Err(mistake),
+            _ => pipeline::build(self, source.inner(), &program)?,
+        };
+        let stream = self.stream(stream);
         match stream.inner.exponent() {
             Ok(_) => Ok(stream),
             Err(error) => Err(Mistake::of_runtime(&error, program.result.span)),

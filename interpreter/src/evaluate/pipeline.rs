@@ -44,6 +44,24 @@ pub fn build(system: &System, source: &Source, program: &Program) -> Built {
     builder.whole(&program.result)
 }
 
+/// What `parse` makes of the digit text around `inside`, with any error placed in `source`.
+pub fn read_digits<T>(
+    source: &Source,
+    inside: Span,
+    parse: impl FnOnce(&str) -> Result<T, Error>,
+) -> Result<T, Mistake> {
+    let text = format!("[{}]", source.slice(inside));
+    parse(&text).map_err(|error| {
+        let bytes = match &error {
+            Error::Parse(error) => error.span(),
+            _ => 0..text.len(),
+        };
+        // The text starts with its bracket, one byte before the inside.
+        let [start, end] = [bytes.start, bytes.end].map(|at| inside.start + at - 1);
+        Mistake::of_runtime(&error, Span { start, end })
+    })
+}
+
 impl<'a> Builder<'a> {
     /// A mistake counts even if the name is never used. It is none, so far, that the system cannot
     /// hold the value: `let n = -2; [1]^n` needs no negative number.
@@ -147,24 +165,13 @@ impl<'a> Builder<'a> {
     /// `None` for a number, a root or a name of the spec.
     fn on_line(&mut self, expression: &Expression) -> Option<Built> {
         Some(match &expression.kind {
-            ExpressionKind::Digits(inside) => self.digits(*inside),
+            ExpressionKind::Digits(inside) => read_digits(self.source, *inside, |text| {
+                self.system.loaded().parse_stream(text)
+            }),
             ExpressionKind::Sum(terms) => self.sum(terms),
             ExpressionKind::Product(factors) => self.product(factors),
             ExpressionKind::Power(base, exponent) => self.power(base, exponent),
             _ => self.names.stream(expression)?.clone(),
-        })
-    }
-
-    fn digits(&self, inside: Span) -> Built {
-        let text = format!("[{}]", self.source.slice(inside));
-        self.system.loaded().parse_stream(&text).map_err(|error| {
-            let bytes = match &error {
-                Error::Parse(error) => error.span(),
-                _ => 0..text.len(),
-            };
-            // The text starts with its bracket, one byte before the inside.
-            let [start, end] = [bytes.start, bytes.end].map(|at| inside.start + at - 1);
-            Mistake::of_runtime(&error, Span { start, end })
         })
     }
 

@@ -59,6 +59,7 @@ impl System {
     /// # Errors
     /// If no witness is found.
     pub fn plot_covering(&self, options: &PlotOptions) -> Result<String, Error> {
+        self.check_redundancy()?;
         covering::figure(self, options)
     }
 

@@ -53,8 +53,10 @@ impl System {
     /// Reports on the system. That takes a few searches which no operation needs.
     ///
     /// # Errors
-    /// Only if the parallel engine is asked for, and the system has none.
+    /// If the system [has no redundancy](Self::is_conventional), or the parallel engine is asked for
+    /// and the system has none.
     pub fn report(&self, options: &ReportOptions) -> Result<Report, Error> {
+        self.check_redundancy()?;
         let parallel = options.parallel.then(|| ParallelReport::new(self));
         Ok(Report {
             system: self.clone(),

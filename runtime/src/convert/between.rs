@@ -1,11 +1,11 @@
 //! A finite number of one system as a finite number of another, exactly.
 
 use alloc::vec::Vec;
-use core::cell::LazyCell;
+use core::cell::OnceCell;
 
 use super::common_field::CommonField;
 use super::transcendental::{finite_string, terms_of};
-use super::{Effort, Value};
+use super::{Effort, Exact, Value};
 use crate::Error;
 use crate::big::{Base, Fraction};
 use crate::value::{AlgebraicArithmetic, Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
@@ -22,7 +22,16 @@ struct CommonPower {
     target: usize,
 }
 
-/// The digits in `target` of `word`, a number of `source`, if a finite string is found.
+/// The way from the field of one system into that of another.
+pub(super) struct Bridge<'a> {
+    target: Arithmetic<'a>,
+    source: AlgebraicArithmetic<'a>,
+    effort: Effort,
+    field: OnceCell<CommonField>,
+    common: Option<CommonPower>,
+}
+
+/// The digits in `target` of `word`, a number of `source`, with the errors of [`Value::into_word`].
 ///
 /// Whether the target can hold the value at all is decided exactly.
 pub(crate) fn finite_in(
@@ -30,9 +39,9 @@ pub(crate) fn finite_in(
     source: Arithmetic<'_>,
     word: &Word,
     effort: Effort,
-) -> Result<Option<Word>, Error> {
+) -> Result<Word, Error> {
     let Some(rough) = source.approximate(word, SIGN_BITS) else {
-        return Ok(Some(Word::default()));
+        return Ok(Word::default());
     };
     if !target.plan.frame.complex && !source.is_part_zero(word, Part::Imaginary) {
         return Err(Error::NotReal);
@@ -46,36 +55,88 @@ pub(crate) fn finite_in(
     let Some(source) = source.algebraic() else {
         return from_transcendental(target, source, word, effort);
     };
-    let field = LazyCell::new(|| CommonField::of(*source, target, effort));
-    let in_target = |value: &Fraction| match value.is_rational() {
-        true => Some(target.rational(value.numerator.0[0].clone(), value.denominator.clone())),
-        false => field.in_target(value),
+    let bridge = Bridge::new(target, source, effort);
+    let copied = || {
+        bridge
+            .same_digits(word)
+            .map(|digits| with_exponent(digits, word.exponent))
     };
-    let common = common_power(target, source, in_target);
-    let is_same_base = common.is_some_and(|common| (common.source, common.target) == (1, 1));
-    if is_same_base && let Some(digits) = same_digits(target, *source, word, in_target) {
-        return with_exponent(digits, word.exponent).map(Some);
+    // With redundancy, the same digits need not be the greedy ones.
+    let conversion = &target.plan.conversion;
+    let seeks_greedy = conversion.is_greedy && conversion.recurrence.is_some();
+    if !seeks_greedy && let Some(word) = copied() {
+        return word;
+    }
+    let exact = Exact {
+        value: source.numbers.word(word.digits),
+        places: word.last_place(),
+    };
+    let found = bridge.carry(&exact).and_then(|Exact { value, places }| {
+        let word = Value::Exact(value).into_word_with(target, effort)?;
+        with_exponent(word.digits, i128::from(word.exponent) + places)
+    });
+    found.or_else(|error| copied().unwrap_or(Err(error)))
+}
+
+impl<'a> Bridge<'a> {
+    pub fn new(target: Arithmetic<'a>, source: AlgebraicArithmetic<'a>, effort: Effort) -> Self {
+        let mut bridge = Bridge {
+            target,
+            source,
+            effort,
+            field: OnceCell::new(),
+            common: None,
+        };
+        bridge.common = common_power(target, source, |value| bridge.in_target(value).ok());
+        bridge
     }
 
-    // Whole common powers only move the point.
-    let (mut places, mut moved) = (word.last_place(), 0);
-    if let Some(common) = common {
-        moved = places.div_euclid(common.source as i128) * common.target as i128;
-        places = places.rem_euclid(common.source as i128);
+    /// A value of the source as one of the target. [`Error::Endless`] says that it is not in the target's
+    /// field, and [`Error::SearchLimit`] that it was not found there.
+    pub fn carry(&self, exact: &Exact) -> Result<Exact, Error> {
+        // Whole common powers only move the point.
+        let (mut places, mut moved) = (exact.places, 0);
+        if let Some(common) = self.common {
+            moved = places.div_euclid(common.source as i128) * common.target as i128;
+            places = places.rem_euclid(common.source as i128);
+        }
+        let added_bits = places.unsigned_abs() as f64 * self.source.exact_digit_bits();
+        if added_bits > 2.0 * exact.value.bits() as f64 + self.effort.scale_bits() {
+            return Err(Error::SearchLimit);
+        }
+        Ok(Exact {
+            value: self.in_target(&self.source.shifted_exactly(&exact.value, places))?,
+            places: moved,
+        })
     }
-    let added_places = places
-        .unsigned_abs()
-        .saturating_sub(word.digits.len() as u128);
-    if added_places as f64 * source.exact_digit_bits() > effort.scale_bits() {
-        return Ok(None);
+
+    fn in_target(&self, value: &Fraction) -> Result<Fraction, Error> {
+        if value.is_rational() {
+            return Ok(
+                (self.target).rational(value.numerator.0[0].clone(), value.denominator.clone())
+            );
+        }
+        let field =
+            (self.field).get_or_init(|| CommonField::of(*self.source, self.target, self.effort));
+        field.in_target(value).ok_or(match field.is_complete {
+            true => Error::Endless,
+            false => Error::SearchLimit,
+        })
     }
-    let value = source.shifted_exactly(&source.numbers.word(word.digits), places);
-    let Some(value) = in_target(&value) else {
-        return Ok(None);
-    };
-    let word = Value::Exact(value).expand_with(target, effort)?.finite();
-    word.map(|word| with_exponent(word.digits, i128::from(word.exponent) + moved))
-        .transpose()
+
+    /// The target's indices for the digits of `word`, if the bases are one and its alphabet has them all.
+    fn same_digits(&self, word: Trimmed<'_>) -> Option<Vec<u8>> {
+        self.common
+            .filter(|common| (common.source, common.target) == (1, 1))?;
+        let numbers = self.source.numbers;
+        let index_of = |digit| {
+            self.target
+                .index_of(&self.in_target(&numbers.digit(digit as u8)).ok()?)
+        };
+        let indices: Vec<_> = (0..numbers.digits.len()).map(index_of).collect();
+        let digits = word.digits.iter();
+        digits.map(|&digit| indices[usize::from(digit)]).collect()
+    }
 }
 
 /// A number in a transcendental base is rational if it is one digit before the point. Any other is
@@ -85,23 +146,24 @@ fn from_transcendental(
     source: Arithmetic<'_>,
     word: Trimmed<'_>,
     effort: Effort,
-) -> Result<Option<Word>, Error> {
+) -> Result<Word, Error> {
     if let (&[digit], 0) = (word.digits, word.last_place()) {
         let Fraction {
             numerator,
             denominator,
         } = source.numbers.digit(digit);
         let value = target.rational(numerator.0[0].clone(), denominator);
-        return Ok(Value::Exact(value).expand_with(target, effort)?.finite());
+        return Value::Exact(value).into_word_with(target, effort);
     }
     let string = match source.numbers.base() {
         Base::Transcendental(base) => finite_string(target, &base.value, terms_of(source, word)),
         Base::Algebraic(_) => None,
     };
-    (string.map(|string| with_exponent(string.digits, string.exponent))).transpose()
+    let string = string.ok_or(Error::Endless)?;
+    with_exponent(string.digits, string.exponent)
 }
 
-fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
+pub(crate) fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {
     let exponent = exponent.try_into().map_err(|_| Error::ExponentOverflow)?;
     Ok(Word { digits, exponent })
 }
@@ -127,17 +189,4 @@ fn common_power(
         let gap = power.minus(target.numbers.base_power(common.target));
         gap.is_zero().then_some(common)
     })
-}
-
-/// The target's indices for the digits of `word`, if its alphabet has them all.
-fn same_digits(
-    target: Arithmetic<'_>,
-    source: Arithmetic<'_>,
-    word: Trimmed<'_>,
-    in_target: impl Fn(&Fraction) -> Option<Fraction>,
-) -> Option<Vec<u8>> {
-    let index_of = |digit| target.index_of(&in_target(&source.numbers.digit(digit as u8))?);
-    let indices: Vec<_> = (0..source.numbers.digits.len()).map(index_of).collect();
-    let digits = word.digits.iter();
-    digits.map(|&digit| indices[usize::from(digit)]).collect()
 }

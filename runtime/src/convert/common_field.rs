@@ -23,6 +23,8 @@ const ENCLOSURE_ERROR_BITS: usize = 1;
 pub(super) struct CommonField {
     /// The first coefficient of each that is not 0 is 0 in all the later ones.
     relations: Vec<Vector>,
+    /// Whether they span all relations. Otherwise the work ran out.
+    pub is_complete: bool,
     source_degree: usize,
     target_degree: usize,
 }
@@ -33,12 +35,14 @@ struct Fields<'a>([Arithmetic<'a>; 2]);
 
 impl CommonField {
     pub fn of(source: Arithmetic<'_>, target: Arithmetic<'_>, effort: Effort) -> CommonField {
+        let (relations, is_complete) = Fields([source, target]).relations(effort);
         let mut field = CommonField {
             relations: Vec::new(),
+            is_complete,
             source_degree: source.numbers.exact.degree(),
             target_degree: target.numbers.exact.degree(),
         };
-        for mut relation in Fields([source, target]).relations(effort) {
+        for mut relation in relations {
             field.eliminate(&mut relation);
             let common = common_divisor(&relation.0);
             field.relations.push(relation.map(|part| part / &common));
@@ -85,8 +89,8 @@ impl Fields<'_> {
         self.0.map(|field| field.numbers.exact.degree())
     }
 
-    /// A basis of the relations, unless the work runs out first.
-    fn relations(self, effort: Effort) -> Vec<Vector> {
+    /// A basis of the relations, and `true`; or those that were found before the work ran out.
+    fn relations(self, effort: Effort) -> (Vec<Vector>, bool) {
         let [first, second] = self.degrees();
         let count = first + second;
         // The degree of the shared field divides both.
@@ -114,9 +118,9 @@ impl Fields<'_> {
             let found = rows.iter().filter(|row| self.is_relation(row));
             let found: Vec<Vector> = found.cloned().collect();
             bits *= 2;
-            if found.len() == rows.len().min(most) || bits * count * count > effort.reduction_work()
-            {
-                return found;
+            let is_complete = found.len() == rows.len().min(most);
+            if is_complete || bits * count * count > effort.reduction_work() {
+                return (found, is_complete);
             }
         }
     }

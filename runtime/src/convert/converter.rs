@@ -50,10 +50,10 @@ struct Evaluation {
 }
 
 impl Converter {
-    /// An exponent that scales a value of this size to where the recurrence may start. So does any
+    /// An exponent that scales a value of this size to within 2^−`start_bits` of 0. So does any
     /// larger one.
-    pub fn least_exponent(arithmetic: Arithmetic<'_>, value: &Float) -> i64 {
-        let start = i128::from(arithmetic.plan.conversion.start_bits);
+    pub fn least_exponent(arithmetic: Arithmetic<'_>, value: &Float, start_bits: i32) -> i64 {
+        let start = i128::from(start_bits);
         let bits = value.magnitude() + arithmetic.skew_bits() + 1 + start;
         let places = bits as f64 / arithmetic.digit_bits();
         (places + places.abs() * PLACES_MARGIN) as i64 + 1
@@ -105,7 +105,12 @@ impl Converter {
 }
 
 /// `value`·β^−`exponent` at `bits`, within 2 units. It is less than 2^40.
-fn first_residual(arithmetic: Arithmetic<'_>, value: &Value, exponent: i64, bits: usize) -> Vector {
+pub(super) fn first_residual(
+    arithmetic: Arithmetic<'_>,
+    value: &Value,
+    exponent: i64,
+    bits: usize,
+) -> Vector {
     let value = value.float(arithmetic, bits + MARGIN);
     let value = value.expect("the value is not 0");
     let residual = arithmetic.times_base_power(value, -i128::from(exponent), bits + MARGIN);

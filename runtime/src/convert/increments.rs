@@ -161,7 +161,7 @@ impl Increments {
     fn transition(&self, systems: Systems<'_>, rank: usize, length: usize) -> Transition {
         let Systems { source, target } = systems;
         let significant = self.precision.at(rank + 1) + MARGIN;
-        let run = (target.plan.conversion.block << rank) as i128;
+        let run = (target.plan.conversion.recurrence().block << rank) as i128;
         let tau = source.plan.frame.complex.then(|| Float {
             mantissa: Vector::from_iter([IBig::ZERO, IBig::ONE]),
             exponent: 0,

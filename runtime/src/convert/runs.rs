@@ -47,8 +47,8 @@ impl Precision {
     /// For estimates with `extra_bits` more than machine words hold.
     pub fn new(plan: &Plan, extra_bits: usize) -> Precision {
         Precision {
-            estimate: plan.conversion.fraction_bits as usize + extra_bits,
-            block_bits: plan.conversion.growth - GROWTH_GUARD_BITS,
+            estimate: plan.conversion.recurrence().fraction_bits as usize + extra_bits,
+            block_bits: plan.conversion.recurrence().growth - GROWTH_GUARD_BITS,
         }
     }
 
@@ -103,7 +103,7 @@ impl Runs {
         Runs {
             precision,
             residuals: Vec::new(),
-            numerators: Numerators::new(plan.conversion.block),
+            numerators: Numerators::new(plan.conversion.recurrence().block),
             blocks: 0,
             digits: Vec::new(),
             word_sum: WordSum::default(),
@@ -311,7 +311,7 @@ fn leading_bits(value: LimbsView<'_>, bits: usize) -> Estimate {
 
 /// Appends one block's digits, from an estimate at the precision of machine words.
 pub(super) fn run_block(plan: &Plan, estimate: Estimate, digits: &mut Vec<u8>) {
-    let (frame, conversion) = (&plan.frame, &plan.conversion);
+    let (frame, conversion) = (&plan.frame, plan.conversion.recurrence());
     let [first, second] = estimate.map(|part| part.try_into().expect("Select keeps W bounded"));
     let mut residual = Pair(first, if frame.complex { second } else { 0 });
     digits.extend((0..conversion.block).map(|_| {

@@ -21,9 +21,11 @@ use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::back_link::BackLink;
+use super::region::{POINT_BITS, complex, point};
 use super::{Effort, from_below};
+use crate::Error;
 use crate::big::{Basis, Vector};
-use crate::value::{AlgebraicArithmetic, Word, divided, sqrt};
+use crate::value::{AlgebraicArithmetic, Word, divided};
 
 /// The states that the attempt by smallest carries keeps at each place.
 const CARRY_WIDTH: usize = 96;
@@ -35,8 +37,6 @@ const MAX_QUICK_WORK: usize = 1 << 20;
 const MAX_REWRITTEN_WHOLE: usize = 192;
 /// Places before the given digits, for a value that only a long cancellation gives.
 const EXTRA_PLACES: usize = 64;
-/// The fraction bits at which a state is evaluated.
-const APPROXIMATION_BITS: usize = 64;
 /// Pruning keeps the states that are within this factor of the bound, far more than any rounding.
 const PRUNING_MARGIN: f64 = 1.001;
 
@@ -77,15 +77,9 @@ pub(super) struct Search<'a> {
     /// The places past the given digits after which a quick attempt gives up.
     quick_places: usize,
     basis: Basis,
-    /// The frame's τ.
-    tau: Complex64,
     /// No string's value has a norm above this.
     largest_norm: f64,
     work_left: usize,
-}
-
-fn complex((re, im): (f64, f64)) -> Complex64 {
-    Complex64::new(re, im)
 }
 
 impl<'a> Search<'a> {
@@ -95,24 +89,27 @@ impl<'a> Search<'a> {
         denominator: IBig,
         quick_places: usize,
     ) -> Self {
-        let (plan, numbers) = (arithmetic.plan, arithmetic.numbers);
+        let numbers = arithmetic.numbers;
         let scale = &denominator / &numbers.digit_denominator;
         let digits = numbers.digits.iter().map(|a| a.clone().scaled(&scale));
-        let (trace, norm) = (plan.frame.trace as f64, plan.frame.norm as f64);
         let bound = arithmetic.tail_bound() * PRUNING_MARGIN;
         Search {
             arithmetic,
             digits: digits.collect(),
             quick_places,
-            basis: numbers.basis(denominator, APPROXIMATION_BITS, APPROXIMATION_BITS),
-            tau: Complex64::new(-trace / 2.0, sqrt(norm - trace / 4.0)),
+            basis: numbers.basis(denominator, POINT_BITS, POINT_BITS),
             largest_norm: bound * bound,
             work_left: 0,
         }
     }
 
     /// A finite string for the value that is `given` plus `residual` units of its last digit.
-    pub fn terminate(mut self, mut given: Word, residual: &Vector, effort: Effort) -> Option<Word> {
+    pub fn terminate(
+        mut self,
+        mut given: Word,
+        residual: &Vector,
+        effort: Effort,
+    ) -> Result<Word, Error> {
         let length = given.digits.len();
         let zeros = [self.arithmetic.plan.zero; EXTRA_PLACES];
         given.digits.splice(..0, zeros);
@@ -129,7 +126,7 @@ impl<'a> Search<'a> {
         ] {
             self.work_left = MAX_QUICK_WORK;
             if self.rewrite(&mut given.digits, window, residual, keep) {
-                return Some(given);
+                return Ok(given);
             }
         }
         let carries = from_below::Carries {
@@ -138,16 +135,19 @@ impl<'a> Search<'a> {
         };
         if let Some(end) = carries.clear(residual.clone(), &given.digits, all) {
             given.digits.splice(all - end.len().., end);
-            return Some(given);
+            return Ok(given);
         }
         self.work_left = effort.states();
         while !self.rewrite(&mut given.digits, window, residual, Keep::All) {
-            if self.work_left == 0 || window == all {
-                return None;
+            if self.work_left == 0 {
+                return Err(Error::SearchLimit);
+            }
+            if window == all {
+                return Err(Error::Endless);
             }
             window = (4 * window + EXTRA_PLACES).min(all);
         }
-        Some(given)
+        Ok(given)
     }
 
     /// Replaces the last `window` of `digits` by a string that also takes in `residual`, if it can.
@@ -247,9 +247,7 @@ impl<'a> Search<'a> {
 
     fn approximate(&self, state: &Vector) -> Complex64 {
         let value = self.arithmetic.numbers.evaluate(&self.basis, state);
-        let value = value.fixed(APPROXIMATION_BITS);
-        let part = |at: usize| value.0.get(at).map_or(0.0, |part| part.to_f64().value());
-        (self.tau * part(1) + part(0)) / (1u128 << APPROXIMATION_BITS) as f64
+        point(self.arithmetic.plan, &value.fixed(POINT_BITS))
     }
 }
 

@@ -20,7 +20,7 @@ use crate::value::{Arithmetic, PLACES_MARGIN, SIGN_BITS, log2};
 /// A coordinate of W that has more bits than this is larger than its error, so it is not 0.
 const NOISE_BITS: usize = CONVERSION_ERROR.ilog2() as usize + 1;
 /// How far below its first bound a value is looked for, before its leading zeros are left in place.
-const LOOK_AHEAD_BITS: f64 = 64.0;
+pub(super) const LOOK_AHEAD_BITS: f64 = 64.0;
 
 /// Gives digits from those of a source, which it is handed and never reads itself.
 pub(crate) struct StreamConverter {
@@ -102,7 +102,7 @@ impl StreamConverter {
         if_negative: IfNegative,
     ) -> Result<Self, Error> {
         let Systems { source, target } = systems;
-        let conversion = &target.plan.conversion;
+        let conversion = target.plan.conversion.recurrence();
         let start_bits = i128::from(conversion.start_bits);
         // A W that hides is below 2^(NOISE_BITS + 1) units, and then grows for a block.
         let block_bits = (conversion.growth - GROWTH_GUARD_BITS + NOISE_BITS + 1) as i128;
@@ -113,7 +113,7 @@ impl StreamConverter {
         let first_bits = (precision.estimate as i128 - start_bits) as f64;
         let block_bits = conversion.block as f64 * target.digit_bits();
         Ok(StreamConverter {
-            exponent: least_exponent(systems, source_exponent)?,
+            exponent: least_exponent(systems, source_exponent, conversion.start_bits)?,
             source_exponent,
             sign: Sign::Hidden(if_negative),
             extra_bits,
@@ -136,7 +136,7 @@ impl StreamConverter {
 
     /// How many leading digits are worth reading in search of one that counts.
     pub fn look_ahead(target: Arithmetic<'_>) -> usize {
-        let start_bits = f64::from(target.plan.conversion.start_bits);
+        let start_bits = f64::from(target.plan.conversion.recurrence().start_bits);
         target.digits_for(start_bits + LOOK_AHEAD_BITS).max(1.0) as usize
     }
 
@@ -264,9 +264,13 @@ impl StreamConverter {
 
 /// An exponent that takes every string of `source_exponent` to within 2^−(`start_bits` + 1) of 0.
 /// The last bit is there because a coordinate may be twice the modulus.
-fn least_exponent(systems: Systems<'_>, source_exponent: i64) -> Result<i64, Error> {
+pub(super) fn least_exponent(
+    systems: Systems<'_>,
+    source_exponent: i64,
+    start_bits: i32,
+) -> Result<i64, Error> {
     let Systems { source, target } = systems;
-    let start_bits = i128::from(target.plan.conversion.start_bits);
+    let start_bits = i128::from(start_bits);
     let tail_bits = log2(source.tail_bound()) as i128 + 1;
     let fixed_bits = tail_bits + systems.working().skew_bits() + start_bits + 1;
     // A step may pass its aim by a digit, and two magnitudes may each be off by a frame's skew.

@@ -19,7 +19,7 @@ impl<S: System> fmt::Display for Number<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match f.precision() {
             Some(places) => write_decimal(&self.to_decimal(places), f),
-            None => text::write(self.system.plan(), &self.word, f),
+            None => text::write(self.system.plan(), &self.word, 0, f),
         }
     }
 }

@@ -57,8 +57,8 @@ impl<S: System> Number<S> {
 
     pub(crate) fn convert_to<T: System>(&self, system: T) -> Result<Number<T>, Error> {
         let (target, source) = (Arithmetic::of(&system), self.arithmetic());
-        let word = finite_in(target, source, &self.word, Effort::Thorough)?;
-        let word = word.ok_or(Error::NoFiniteExpansion)?;
+        let word = finite_in(target, source, &self.word, Effort::Thorough);
+        let word = word.map_err(Error::of_conversion)?;
         Ok(Number { system, word })
     }
 

@@ -1,4 +1,4 @@
-//! The constructors that [`Number`] and [`Stream`] share. Every input is taken at its exact value.
+//! The constructors that [`Number`], [`Periodic`] and [`Stream`] share. Every input is taken at its exact value.
 
 use core::str::FromStr;
 
@@ -8,13 +8,13 @@ use num_complex::Complex64;
 use crate::convert::Input;
 use crate::stream::Origin;
 use crate::value::Arithmetic;
-use crate::{Error, Number, Stream, System, text};
+use crate::{Error, Number, Periodic, Stream, System, text};
 
 impl<S: System> Number<S> {
     pub(crate) fn of_input(system: S, input: Input<'_>) -> Result<Self, Error> {
         let arithmetic = Arithmetic::of(&system);
-        let word = input.value(arithmetic)?.into_word(arithmetic)?;
-        let word = word.ok_or(Error::NoFiniteExpansion)?;
+        let word = input.value(arithmetic)?.into_word(arithmetic);
+        let word = word.map_err(Error::of_conversion)?;
         Ok(Number { system, word })
     }
 
@@ -109,4 +109,5 @@ macro_rules! inputs {
 }
 
 inputs!(Number: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+inputs!(Periodic: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 inputs!(Stream: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

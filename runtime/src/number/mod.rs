@@ -1,9 +1,11 @@
 //! Finite digit strings.
 
 mod display;
+mod exact;
 mod functions;
 mod inputs;
 mod integers;
+mod periodic;
 
 use alloc::string::String;
 use core::cmp::Ordering;
@@ -16,6 +18,7 @@ use crate::system::{Indexed, Real, System};
 use crate::value::{Arithmetic, Word};
 
 pub use integers::index_of_integer;
+pub use periodic::Periodic;
 
 /// A finite digit string with an exponent: β^[`exponent`](Self::exponent) × 0.d₁d₂…dₙ.
 ///

@@ -9,6 +9,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use smallvec::smallvec;
 
+use super::determined;
 use super::leading::LeadingZeros;
 use super::leaf::Origin;
 use super::node::{Demand, Link, Output, Progress, Source, Zeroness};
@@ -36,6 +37,9 @@ pub(super) fn start_conversion(
     let Some(exponent) = known.exponent else {
         return Ok(Break(Progress::NeedsExponent(operand.clone())));
     };
+    if determined::applies(target, operand) {
+        return determined::start(target, operand, false, output).map(Continue);
+    }
     let finite_length = match known.zeroness {
         Zeroness::Zero => Some(0),
         _ => known.finite_length(),
@@ -44,10 +48,14 @@ pub(super) fn start_conversion(
     if let Some(length) = finite_length.filter(is_short) {
         let digits = known.digits[..length].to_vec();
         let word = Word { digits, exponent };
-        if let Some(word) = convert::finite_in(target, source, &word, Effort::Brief)? {
-            let origin = Origin::written(target, word, 0);
-            *output = origin.output;
-            return Ok(Continue(Source::Leaf(origin.leaf)));
+        match convert::finite_in(target, source, &word, Effort::Brief) {
+            Ok(word) => {
+                let origin = Origin::written(target, word, 0);
+                *output = origin.output;
+                return Ok(Continue(Source::Leaf(origin.leaf)));
+            }
+            Err(Error::Endless | Error::SearchLimit) => {}
+            Err(error) => return Err(error),
         }
     }
     let converter = StreamConverter::new(target, source, first_exponent(&known)?)?;

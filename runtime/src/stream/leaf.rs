@@ -7,7 +7,7 @@ use super::constant::Constant;
 use super::leading::LeadingZeros;
 use super::node::{Lineage, Output, Progress, Zeroness};
 use crate::Error;
-use crate::convert::{Converter, Expansion, Value};
+use crate::convert::{Endless, Exact, Expansion, Value, with_exponent};
 use crate::value::{Arithmetic, Word};
 
 /// Appends up to this many digits of a user's iterator, and fewer only at its end, or with an error.
@@ -28,10 +28,17 @@ pub(super) enum Leaf {
         period: usize,
     },
     Fed(Feed),
-    /// A value that has no finite expansion.
-    Endless(Box<Converter>),
+    /// A value for which no finite expansion is known.
+    Endless(Box<Converting>),
     /// A value that the system cannot hold. It never gets an exponent.
     Failed(Box<Error>),
+}
+
+/// The digits of a value, which are moved by `places`.
+pub(super) struct Converting {
+    digits: Endless,
+    places: i128,
+    leading_zeros: LeadingZeros,
 }
 
 impl Origin {
@@ -77,11 +84,46 @@ impl Origin {
     fn expansion(arithmetic: Arithmetic<'_>, expansion: Expansion) -> Origin {
         match expansion {
             Expansion::Finite(word) => Origin::written(arithmetic, word, 0),
-            Expansion::Endless(converter) => Origin {
-                leaf: Leaf::Endless(converter),
-                output: Output::default(),
-            },
+            Expansion::Endless(digits) => Origin::endless(arithmetic, digits),
         }
+    }
+
+    pub(super) fn endless(arithmetic: Arithmetic<'_>, digits: Endless) -> Origin {
+        let look_ahead = digits.look_ahead(arithmetic);
+        let mut output = Output::default();
+        output.lineage.can_fail_late = arithmetic.plan.conversion.recurrence.is_none();
+        if look_ahead.is_none() {
+            output.zeroness = Zeroness::NonZero;
+        }
+        let converting = Converting {
+            digits,
+            places: 0,
+            // The leading zeros of a value that is not 0 come to an end.
+            leading_zeros: LeadingZeros::new(look_ahead.unwrap_or(usize::MAX)),
+        };
+        let leaf = Leaf::Endless(Box::new(converting));
+        Origin { leaf, output }
+    }
+
+    /// The origin of a value, times β^`places`.
+    pub(super) fn shifted(
+        mut self,
+        arithmetic: Arithmetic<'_>,
+        places: i128,
+    ) -> Result<Origin, Error> {
+        match (&mut self.leaf, self.output.exponent) {
+            _ if places == 0 => {}
+            (Leaf::Endless(converting), _) => {
+                converting.places += places;
+                self.output.constant = None;
+            }
+            (_, exponent) => {
+                let exponent = i128::from(exponent.unwrap_or(0)) + places;
+                let word = with_exponent(self.output.digits, exponent)?;
+                return Ok(Origin::written(arithmetic, word, 0));
+            }
+        }
+        Ok(self)
     }
 
     pub(super) fn fed(feed: Feed, exponent: i64) -> Origin {
@@ -112,19 +154,37 @@ impl Leaf {
         arithmetic: Arithmetic<'_>,
         output: &mut Output,
     ) -> Result<Progress, Error> {
-        let converter = match self {
-            Leaf::Endless(converter) => converter,
+        let converting = match self {
+            Leaf::Endless(converting) => converting,
             Leaf::Failed(error) => return Err(Error::clone(error)),
             _ => unreachable!("every other leaf has its exponent from the start"),
         };
-        // The value is not 0, so its leading zeros end.
-        let mut leading_zeros = LeadingZeros::new(usize::MAX);
         loop {
-            converter.extend(arithmetic, &mut output.digits);
-            if let Some(dropped) = leading_zeros.drop_from(arithmetic.plan, &mut output.digits) {
-                output.zeroness = Zeroness::NonZero;
-                return output.set_exponent(i128::from(converter.exponent) - dropped as i128);
+            converting.digits.extend(arithmetic, &mut output.digits)?;
+            if let Some(dropped) = converting
+                .leading_zeros
+                .drop_from(arithmetic.plan, &mut output.digits)
+            {
+                let exponent = i128::from(converting.digits.exponent()) + converting.places;
+                return output.set_exponent(exponent - dropped as i128);
             }
+        }
+    }
+
+    /// The value, if it is known and lies in the field. There must be an exponent.
+    pub fn exact_value(&self, arithmetic: Arithmetic<'_>, output: &Output) -> Option<Exact> {
+        let written = |period| {
+            let (digits, exponent) = (output.digits.clone(), output.exponent?);
+            Exact::of_digits(arithmetic, &Word { digits, exponent }, period)
+        };
+        match self {
+            Leaf::Zeros => written(0),
+            Leaf::Repeating { period } => written(*period),
+            Leaf::Endless(converting) => Some(Exact {
+                value: converting.digits.exact.clone()?,
+                places: converting.places,
+            }),
+            Leaf::Fed(_) | Leaf::Failed(_) => None,
         }
     }
 
@@ -153,7 +213,7 @@ impl Leaf {
                         *self = Leaf::Zeros;
                     }
                 }
-                Leaf::Endless(converter) => converter.extend(arithmetic, digits),
+                Leaf::Endless(converting) => converting.digits.extend(arithmetic, digits)?,
                 Leaf::Failed(_) => unreachable!("digits are asked for only after the exponent"),
             }
         }

@@ -10,13 +10,14 @@ use num_complex::Complex64;
 use numsys_plan::{OperatorId, Text};
 
 use super::Origin;
+use super::determined::exact_value;
 use super::node::Source;
 use crate::big::Fraction;
 use crate::convert::{Input, Value};
 use crate::loaded::{DigitIndex, Loaded};
 use crate::system::Compiled;
 use crate::value::{Arithmetic, Word};
-use crate::{Error, Number, Stream};
+use crate::{Error, Number, Periodic, Stream};
 
 impl Loaded {
     /// As `Number::new`. Each index must be that of a digit.
@@ -147,6 +148,27 @@ impl Loaded {
     /// As `Number::convert`, to this system.
     pub fn convert_number(&self, x: &Number<Loaded>) -> Result<Number<Loaded>, Error> {
         x.convert_to(self.clone())
+    }
+
+    /// As `Periodic::from_str`.
+    pub fn parse_periodic(&self, text: &str) -> Result<Periodic<Loaded>, Error> {
+        Periodic::read(self.clone(), text)
+    }
+
+    /// Digits of this system that end or repeat, for a stream that was written or converted from a value.
+    pub fn periodic(&self, x: &Stream<Loaded>) -> Result<Periodic<Loaded>, Error> {
+        x.exponent()?;
+        // Any other value lies outside the field of `x`, which may not be all of this one.
+        let is_in_field =
+            self.plan().ring.polynomial.len() == 1 || self.plan().ring == x.system.plan().ring;
+        let is_algebraic = [self, &x.system]
+            .iter()
+            .all(|each| Arithmetic::of(*each).algebraic().is_some());
+        match exact_value(&x.node) {
+            Some(exact) => Periodic::of_exact(self.clone(), x.arithmetic(), &exact),
+            None if is_in_field && is_algebraic => Err(Error::NotPeriodic),
+            None => Err(Error::SearchLimit),
+        }
     }
 
     /// As `Stream::convert`, to this system.

@@ -10,6 +10,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 use smallvec::smallvec;
 
 use super::converted::{Converted, first_exponent};
+use super::determined;
 use super::node::{Demand, Link, Output, Progress, Source, Zeroness};
 use super::start::negation;
 use super::view::View;
@@ -49,6 +50,9 @@ pub(super) fn start_magnitude(
     };
     Ok(Continue(match source {
         Some(source) => source,
+        None if arithmetic.plan.conversion.recurrence.is_none() => {
+            determined::start(arithmetic, operand, true, output)?
+        }
         None => {
             let converter = StreamConverter::of_magnitude(arithmetic, first_exponent(&known)?)?;
             Converted::start(arithmetic, operand, converter, output)

@@ -4,6 +4,7 @@ mod alignment;
 mod balance;
 mod constant;
 mod converted;
+mod determined;
 mod digits;
 mod functions;
 mod kernel;

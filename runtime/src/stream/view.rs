@@ -6,6 +6,7 @@ use super::node::{Link, Output, Progress, Source, Zeroness};
 use super::schedule::MAX_BLOCK;
 use crate::Error;
 use crate::big::Vector;
+use crate::convert::Exact;
 
 pub(super) struct View {
     pub operand: Link,
@@ -56,6 +57,18 @@ impl View {
     fn new(operand: &Link, change: Change) -> View {
         let operand = operand.clone();
         View { operand, change }
+    }
+
+    /// The view's value, for that of its operand.
+    pub fn applied_to(&self, exact: Exact) -> Option<Exact> {
+        match self.change {
+            Change::Negation(_) => Some(exact.negated()),
+            Change::Shift(places) => Some(Exact {
+                places: exact.places.checked_add(places)?,
+                ..exact
+            }),
+            Change::Tail { .. } => None,
+        }
     }
 
     fn skipped(&self) -> usize {

@@ -7,7 +7,7 @@ use core::str::FromStr;
 use serde_core::de::{self, Visitor};
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Number, System};
+use crate::{Number, Periodic, System};
 
 /// Its digit text.
 impl<S: System> Serialize for Number<S> {
@@ -18,6 +18,20 @@ impl<S: System> Serialize for Number<S> {
 
 /// From any string that parses as one.
 impl<'de, S: System + Default> Deserialize<'de> for Number<S> {
+    fn deserialize<R: Deserializer<'de>>(deserializer: R) -> Result<Self, R::Error> {
+        deserialize_text(deserializer)
+    }
+}
+
+/// Its digit text.
+impl<S: System> Serialize for Periodic<S> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// From any string that parses as one.
+impl<'de, S: System + Default> Deserialize<'de> for Periodic<S> {
     fn deserialize<R: Deserializer<'de>>(deserializer: R) -> Result<Self, R::Error> {
         deserialize_text(deserializer)
     }

@@ -19,6 +19,11 @@ impl Fraction {
         self.numerator.is_zero()
     }
 
+    /// The length of the longest numerator, or of the denominator.
+    pub fn bits(&self) -> usize {
+        self.numerator.bits().max(self.denominator.bit_len())
+    }
+
     pub fn minus(self, other: Fraction) -> Fraction {
         let mut numerator = self.numerator.scaled(&other.denominator);
         numerator -= &other.numerator.scaled(&self.denominator);

@@ -13,7 +13,7 @@ mod shared;
 pub use corpus::{Corpus, Effort};
 pub use loading::{Compiled, compile, compile_all, errors, oracle_of};
 pub use operator::{Operator, run};
-pub use shared::{families, listed, paper_systems, shared};
+pub use shared::{conventional, families, listed, paper_systems, shared};
 
 /// The size of a sample: `full` with the feature `slow`, and otherwise `quick`.
 pub const fn sample_size(quick: usize, full: usize) -> usize {

@@ -1,7 +1,7 @@
 //! Specs compiled at run time.
 
 use numsys::__private::Loaded;
-use numsys_compiler::{Derivation, compile_source};
+use numsys_compiler::{Derivation, Options};
 use numsys_oracle::Constant;
 use numsys_plan::{OperatorId, Transcendental};
 use numsys_spec::{Base, Source, System};
@@ -24,8 +24,12 @@ pub struct Compiled {
 /// # Errors
 /// If any system has one.
 pub fn compile_all(text: &str) -> Result<Vec<Compiled>, Vec<String>> {
+    compile_with(text, Options::default())
+}
+
+pub(crate) fn compile_with(text: &str, options: Options) -> Result<Vec<Compiled>, Vec<String>> {
     let source = Source::new("test.nsys", text);
-    let compilation = compile_source(&source);
+    let compilation = numsys_compiler::compile(numsys_spec::read(&source), options);
     if compilation.has_errors() {
         let errors = compilation
             .diagnostics

@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use numsys_compiler::Options;
+
+use crate::loading::compile_with;
 use crate::{Compiled, compile_all};
 
 /// The text of each system in a file whose systems all start at the margin, without the comments
@@ -53,6 +56,16 @@ pub fn listed(name: &str) -> Compiled {
 /// One system or more of every family: those of `specs/families.nsys`.
 pub fn families() -> Vec<Compiled> {
     shared(include_str!("../specs/families.nsys"))
+}
+
+/// Systems with no redundancy: those of `specs/conventional.nsys`.
+pub fn conventional() -> Vec<Compiled> {
+    let options = Options {
+        conventional: true,
+        ..Options::default()
+    };
+    let systems = compile_with(include_str!("../specs/conventional.nsys"), options);
+    systems.unwrap_or_else(|errors| panic!("{}", errors.join("\n")))
 }
 
 /// The systems of `systems/paper`, which have the published rules.

@@ -138,7 +138,7 @@ fn short_values_are_spelt_as_people_spell_them() {
         ("UnsignedDecimal", "1200", "[1 2 0 0]"),
         ("Binary", "5/8", "[0 . 1 0 1]"),
         ("Knuth", "i", "[1 0 . 2]"),
-        ("UnsignedGolden", "2", "[1 . 1 1]"),
+        ("UnsignedGolden", "2", "[1 0 . 0 1]"),
         ("ThreeHalves", "2/3", "[0 . 1]"),
         ("Eisenstein", "0", "[0]"),
     ] {

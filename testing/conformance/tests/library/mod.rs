@@ -2,6 +2,7 @@
 
 mod between;
 mod constants;
+mod conventional;
 mod conversion;
 mod depth;
 mod finite;

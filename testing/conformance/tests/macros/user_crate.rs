@@ -142,7 +142,7 @@ fn a_strict_crate_builds_and_follows_its_spec() {
     for check in ["check", "check --release"] {
         user.edit("-1..=1");
         user.assert(check, true, &[]);
-        user.edit("0..=1");
+        user.edit("0..=1; multiply { delay = 3; } let one = 1");
         user.assert(
             check,
             false,

@@ -1,5 +1,5 @@
 numsys::numsys! {
-    system TooFew { base = 2; alphabet = 0..=1; }
+    system TooFew { base = 2; alphabet = 0..=1; multiply { delay = 3; } }
     system Unknown { base = w - 1; alphabet = -2..2; }
     system Hurried {
         base = 4;
