@@ -6,6 +6,7 @@
 mod constant;
 mod exact;
 mod polynomial;
+mod ratio;
 mod rounded;
 mod select;
 mod terms;

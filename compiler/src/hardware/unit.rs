@@ -9,6 +9,7 @@ use numsys_spec::Diagnostic;
 
 use super::Constant;
 use super::polynomial::Problem;
+use super::ratio::{Task, quotient, root};
 use super::terms::{Factors, Monomial};
 use super::words::Coordinates;
 use crate::budget::Budget;
@@ -106,8 +107,51 @@ impl Builder<'_> {
     fn add(&mut self, id: OperatorId, sources: &[Source]) -> Result<(), Refusal> {
         match &self.compiled.system.operators[id].equation {
             Equation::Polynomial(polynomial) => self.add_polynomial(id, polynomial, sources),
+            _ if id == OperatorId::DIVIDE => self.add_ratio(id, sources),
             _ => Err(self.refusal(Verdict::BeyondLimits, "binary words serve only polynomials")),
         }
+    }
+
+    /// Adds the built-in quotient or root `id`.
+    fn add_ratio(&mut self, id: OperatorId, sources: &[Source]) -> Result<(), Refusal> {
+        let (compiled, digits) = (self.compiled, self.request.digits);
+        if sources
+            .iter()
+            .any(|source| matches!(source, Source::LoadedPort(_)))
+        {
+            let cause = "a quotient or a root reads its operands digit by digit";
+            return Err(self.refusal(Verdict::BeyondLimits, cause));
+        }
+        let task = Task {
+            digits,
+            operand_digits: digits,
+            tail: compiled.derivation.geometry.d_max,
+            scale: 0,
+        };
+        let delay = compiled
+            .derivation
+            .operation(id)
+            .map_err(Refusal::clone)?
+            .delay;
+        let kind = match id == OperatorId::DIVIDE {
+            true => quotient::derive(compiled, id, delay, task)
+                .map(Box::new)
+                .map(StageKind::Quotient),
+            false => root::derive(compiled, id, delay, task)
+                .map(Box::new)
+                .map(StageKind::Root),
+        };
+        let kind = kind.ok_or_else(|| {
+            let cause =
+                format!("no Select on the top bits of its words serves a delay of about {delay}");
+            (self.refusal(Verdict::NotFound, cause)).with_help("add digits, or pin a longer delay")
+        })?;
+        let inputs = sources
+            .iter()
+            .map(|&source| Input { source, lag: 0 })
+            .collect();
+        self.stages.push(Stage { inputs, kind });
+        Ok(())
     }
 
     fn refusal(&self, verdict: Verdict, cause: impl Into<String>) -> Refusal {

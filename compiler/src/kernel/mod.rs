@@ -16,15 +16,20 @@
 //! - **Total.** No input overflows or panics. A number that is too large or is not a number, or a
 //!   polygon that is not bounded, gives [`OutOfRange`], which proves nothing.
 //!
+//! Where regions are not cells of a grid, a checker follows [`Figure`]s instead. They are exact or rounded
+//! outward too, but their caller must keep them within range.
+//!
 //! The kernel knows nothing of bases, digits or searches. That a polygon does enclose all that can
 //! follow is the caller's half of the proof.
 
 mod cell_set;
+mod figure;
 mod point;
 mod polygon;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use cell_set::{CellSet, MovingPolygon};
+pub(crate) use figure::{FIGURE_BITS, Figure, NORMAL_BITS};
 pub(crate) use point::{Point, convex_hull};
 pub(crate) use polygon::{HalfPlane, OutOfRange, Polygon, normals};

@@ -4,13 +4,22 @@
 //! both written from it.
 
 mod polynomial;
+mod quotient;
+mod ratio;
+mod regions;
+mod root;
 mod select;
 mod words;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use dashu_int::IBig;
 pub use polynomial::*;
+pub use quotient::*;
+pub use ratio::*;
+pub use regions::*;
+pub use root::*;
 pub use select::*;
 pub use words::*;
 
@@ -39,6 +48,10 @@ pub struct Stage {
 pub enum StageKind {
     /// R = P.
     Polynomial(PolynomialStage),
+    /// R·Y = X.
+    Quotient(Box<QuotientStage>),
+    /// R² = X.
+    Root(Box<RootStage>),
 }
 
 /// An operand of a stage.

@@ -53,7 +53,7 @@ impl Graph {
             });
             nodes.push(Node {
                 start: ends.max().unwrap_or(0),
-                circuit: super::stage(stage.kind),
+                circuit: super::stage(stage.kind, zero),
                 inputs: stage.inputs,
             });
         }

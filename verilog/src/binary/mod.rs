@@ -2,6 +2,7 @@
 
 mod graph;
 mod polynomial;
+mod ratio;
 mod select;
 mod tree;
 pub(crate) mod words;
@@ -19,13 +20,21 @@ pub(crate) fn circuit(
     is_built_in: bool,
 ) -> Arc<dyn Circuit + Send + Sync> {
     match is_built_in && graph::is_one_stage_in_order(&plan) {
-        true => stage(plan.stages.remove(0).kind),
+        true => stage(plan.stages.remove(0).kind, zero),
         false => Arc::new(graph::Graph::new(plan, zero)),
     }
 }
 
-fn stage(kind: StageKind) -> Arc<dyn Circuit + Send + Sync> {
+fn stage(kind: StageKind, zero: u8) -> Arc<dyn Circuit + Send + Sync> {
     match kind {
         StageKind::Polynomial(stage) => Arc::new(stage),
+        StageKind::Quotient(stage) => Arc::new(ratio::Divider {
+            stage: *stage,
+            zero,
+        }),
+        StageKind::Root(stage) => Arc::new(ratio::SquareRoot {
+            stage: *stage,
+            zero,
+        }),
     }
 }

@@ -74,8 +74,8 @@ wire clear = rst || closing;",
     word
 }
 
-/// Drives `x_due`, the numerator's digit of this step.
-pub(super) fn queue(module: &mut Module, steps: usize, bits: usize) {
+/// Gives `x_due`, the numerator's digit of this step. It reads `x_now`, `taken`, `full` and `clear`.
+pub(crate) fn queue(module: &mut Module, steps: usize, bits: usize) -> Signal {
     module.comment(&format!(
         "The numerator waits until the steps begin, with its oldest digit in the lowest bits. \
          Only its first {steps} digits are ever due."
@@ -84,7 +84,7 @@ pub(super) fn queue(module: &mut Module, steps: usize, bits: usize) {
         module.register("queue", steps * bits),
         module.register("filled", steps),
     );
-    module.wire(
+    let due = module.wire(
         "x_due",
         bits,
         &format!("filled[0] ? {} : x_now", queue.part(0, bits)),
@@ -96,15 +96,16 @@ pub(super) fn queue(module: &mut Module, steps: usize, bits: usize) {
         "always @(posedge clk)
   if (clear) filled <= {};
   else if (taken && !full) filled <= {};
-genvar k;
+genvar slot;
 generate
-  for (k = 0; k < {steps}; k = k + 1) begin : place
+  for (slot = 0; slot < {steps}; slot = slot + 1) begin : place
     always @(posedge clk)
-      if (taken && (full || !filled[k]))
-        queue[{bits}*k +: {bits}] <= filled_behind[k] ? behind[{bits}*k +: {bits}] : x_now;
+      if (taken && (full || !filled[slot]))
+        queue[{bits}*slot +: {bits}] <= filled_behind[slot] ? behind[{bits}*slot +: {bits}] : x_now;
   end
 endgenerate",
         decimal(steps, 0),
         joined([filled.part(0, steps - 1), "1'b1".to_owned()]),
     );
+    due
 }

@@ -9,6 +9,7 @@ mod step;
 
 use numsys_plan::parallel::{Divide, ParallelPlan};
 
+pub(crate) use self::intake::queue;
 use self::normaliser::Normaliser;
 use self::step::Step;
 use crate::code::Alphabets;
@@ -52,7 +53,7 @@ pub(crate) fn modules(
     };
     let (normaliser, mut module) = (Normaliser::new(plan, divide), Module::default());
     let word = intake::normalise(&mut module, top, &normaliser, delay, path.own.bits);
-    intake::queue(&mut module, steps, path.own.bits);
+    queue(&mut module, steps, path.own.bits);
     let step = Step {
         top,
         path: &path,

@@ -1,0 +1,210 @@
+//! The search for regions that keep a residual bounded, with as much tolerance as can be had.
+//!
+//! Nothing leaves here unproved. The nearest digit needs few borders, so it goes first. The table
+//! that the game finds serves where that does not, with a border along each line of its grid.
+
+use std::ops::Range;
+
+use numsys_plan::OperatorId;
+use numsys_plan::hardware::{Border, Regions};
+
+use super::closure::{Dynamics, Stepper};
+use super::nearest::{self, Shape};
+use crate::budget::Budget;
+use crate::delay;
+use crate::driver::Compiled;
+use crate::geometry::Geometry;
+use crate::increment::Increment;
+use crate::select::{Cell, Search, SelectTable};
+
+/// The least tolerance tried, as a part of the largest digit.
+const LEAST_TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
+/// A tolerance is found to within this factor.
+const RESOLUTION: f64 = 1.1;
+/// A later shape, which is likely to cost more, must multiply the tolerance by this.
+const WORTHWHILE_GAIN: f64 = 1.3;
+/// The parts of the tolerance by which rounding may move the borders, coarsest first.
+const ROUNDINGS: [f64; 4] = [1.0, 0.5, 0.25, 0.0625];
+/// A rounding is taken if it keeps this part of the tolerance.
+const KEPT_TOLERANCE: f64 = 0.75;
+/// The most by which an operand may fall short of its threshold and pass, as a part of it.
+const WIDEST_MARGIN: f64 = 0.125;
+/// The parts of the widest margin that are tried.
+const MARGINS: [f64; 5] = [1.0, 0.5, 0.25, 0.0625, 0.015625];
+
+/// Regions, and what the proof shows of them.
+#[derive(Clone, Debug)]
+pub(super) struct Proved {
+    pub regions: Regions,
+    pub dynamics: Dynamics,
+    /// How far the estimate that chooses a region may be from the residual.
+    pub tolerance: f64,
+    /// An upper bound on the residual's modulus.
+    pub largest: f64,
+}
+
+impl Proved {
+    /// With about the greatest tolerance, if that is at least `least`.
+    pub fn new(
+        geometry: &Geometry,
+        regions: Regions,
+        dynamics: Dynamics,
+        least: f64,
+    ) -> Option<Proved> {
+        let at = |tolerance| Stepper::new(geometry, &regions, dynamics, tolerance)?.largest();
+        let (mut tolerance, mut largest, mut too_large) =
+            (least, at(least)?, geometry.largest_digit);
+        while tolerance * RESOLUTION < too_large {
+            let middle = (tolerance * too_large).sqrt();
+            match at(middle) {
+                Some(bound) => (tolerance, largest) = (middle, bound),
+                None => too_large = middle,
+            }
+        }
+        Some(Proved {
+            regions,
+            dynamics,
+            tolerance,
+            largest,
+        })
+    }
+}
+
+/// The ways to choose about the nearest digit in one system.
+struct Nearest<'a> {
+    geometry: &'a Geometry,
+    shapes: Vec<Shape>,
+}
+
+impl<'a> Nearest<'a> {
+    pub fn new(geometry: &'a Geometry) -> Self {
+        let shapes = nearest::shapes(geometry).collect();
+        Nearest { geometry, shapes }
+    }
+
+    /// The best of them, with its borders rounded as far as they may be.
+    pub fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
+        let geometry = self.geometry;
+        let finest = LEAST_TOLERANCE * geometry.largest_digit;
+        let mut best: Option<(&Shape, Proved)> = None;
+        for shape in &self.shapes {
+            let least = best
+                .as_ref()
+                .map_or(finest, |(_, best)| best.tolerance * WORTHWHILE_GAIN);
+            if let Some(proved) =
+                Proved::new(geometry, shape.rounded(geometry, finest), dynamics, least)
+            {
+                best = Some((shape, proved));
+            }
+        }
+        let (shape, finely) = best?;
+        let coarsely = ROUNDINGS.iter().find_map(|part| {
+            let regions = shape.rounded(geometry, part * finely.tolerance);
+            match regions == finely.regions {
+                true => Some(finely.clone()),
+                false => Proved::new(
+                    geometry,
+                    regions,
+                    dynamics,
+                    KEPT_TOLERANCE * finely.tolerance,
+                ),
+            }
+        });
+        Some(coarsely.unwrap_or(finely))
+    }
+}
+
+/// The regions of a table. It was proved for another first residual, so it is proved again.
+fn of_table(geometry: &Geometry, table: &SelectTable, dynamics: Dynamics) -> Option<Proved> {
+    let mut regions = Regions::default();
+    halve(
+        &mut regions,
+        geometry,
+        table,
+        [0..table.grid.columns, 0..table.grid.rows],
+    )?;
+    Proved::new(geometry, regions, dynamics, table.tolerance)
+}
+
+/// Adds a tree for a rectangle of cells, and gives its root. `None` if no estimate falls there.
+fn halve(
+    regions: &mut Regions,
+    geometry: &Geometry,
+    table: &SelectTable,
+    ranges: [Range<usize>; 2],
+) -> Option<usize> {
+    let [columns, rows] = ranges.clone();
+    let cells = rows.flat_map(|row| &table.cells[row * table.grid.columns..][columns.clone()]);
+    let mut digits = cells.filter_map(|cell| match *cell {
+        Cell::Unreached => None,
+        Cell::Opening => Some(geometry.zero),
+        Cell::Digit(digit) => Some(digit),
+    });
+    let first = digits.next()?;
+    if digits.all(|digit| digit == first) {
+        return Some(regions.leaf(first));
+    }
+    let axis = usize::from(ranges[1].len() > ranges[0].len());
+    let Range { start, end } = ranges[axis];
+    let middle = start.midpoint(end);
+    let halves = [start..middle, middle..end].map(|half| {
+        let mut ranges = ranges.clone();
+        ranges[axis] = half;
+        halve(regions, geometry, table, ranges)
+    });
+    let [Some(below), Some(above)] = halves else {
+        return halves[0].or(halves[1]);
+    };
+    let threshold = table.grid.corner[axis] + middle as i64;
+    let normal = [0, 1].map(|k| i64::from(k == axis));
+    let border = Border::new(normal, threshold, -table.grid.exponents[axis]);
+    Some(regions.split(border, below, above))
+}
+
+/// Finds proved regions for some dynamics, in one way.
+pub(super) type Finder<'a> = &'a dyn Fn(Dynamics) -> Option<Proved>;
+
+/// The first stage that `attempt` makes: at the word engine's `delay` or, unless that is pinned, at one
+/// more. Both are tried with the nearest digit before either is with a table.
+pub(super) fn least_delay<T>(
+    compiled: &Compiled,
+    id: OperatorId,
+    delay: usize,
+    attempt: impl Fn(usize, Finder) -> Option<T>,
+) -> Option<T> {
+    let (system, geometry) = (&compiled.system, &compiled.derivation.geometry);
+    let is_pinned = system.settings[id].delay.is_some();
+    let at_any = |finder: Finder| {
+        (delay..=delay + usize::from(!is_pinned)).find_map(|delay| attempt(delay, finder))
+    };
+    let nearest = Nearest::new(geometry);
+    at_any(&|dynamics| nearest.regions(dynamics)).or_else(|| {
+        let budget = Budget::new(std::slice::from_ref(system));
+        let search = Search::new(geometry, None, delay::cells(system, id).ok()?, &budget);
+        at_any(&|dynamics| {
+            of_table(
+                geometry,
+                &search.table(&Increment::Disc(dynamics.increment))?,
+                dynamics,
+            )
+        })
+    })
+}
+
+/// The test that an operand is large is not sharp, and its margin lowers the least operand. This gives
+/// the margin, as a part of the operand, that is about as hard to meet as the tolerance of `sharp`,
+/// and the same regions proved for the `dynamics` of that margin.
+pub(super) fn with_margin(
+    geometry: &Geometry,
+    sharp: &Proved,
+    dynamics: impl Fn(f64) -> Dynamics,
+) -> Option<(f64, Proved)> {
+    let widest = (sharp.tolerance / sharp.largest).min(WIDEST_MARGIN);
+    MARGINS.iter().find_map(|part| {
+        let (margin, least) = (part * widest, KEPT_TOLERANCE * sharp.tolerance);
+        Some((
+            margin,
+            Proved::new(geometry, sharp.regions.clone(), dynamics(margin), least)?,
+        ))
+    })
+}
