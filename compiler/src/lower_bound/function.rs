@@ -70,6 +70,11 @@ impl<N: Copy + Add<Output = N> + Mul<Output = N>> Function<N> {
         terms.reduce(N::add).expect("a polynomial has a term")
     }
 
+    /// Whether no term is a product.
+    pub(super) fn is_linear(&self) -> bool {
+        self.terms.iter().all(|term| term.factors.len() < 2)
+    }
+
     /// The steps of work that one value takes.
     pub(super) fn cost(&self) -> usize {
         self.terms.iter().map(|term| 1 + term.factors.len()).sum()

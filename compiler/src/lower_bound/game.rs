@@ -19,8 +19,12 @@ const LEAST_MISS: f64 = 1e-9;
 const ROUNDING: f64 = 1e-13;
 /// The game ends once the miss that is needed is this part of D_max.
 const GREATEST_MISS: f64 = 1e-2;
+/// If a value of F takes more steps than this, what a continuation adds is taken to first order.
+const MAX_EVALUATED_COST: usize = 256;
 /// The steps that a position costs beside its arithmetic.
 const WORK_PER_POSITION: usize = 200;
+/// The steps that it takes to sort and keep a reply.
+const WORK_PER_REPLY: usize = 20;
 
 pub(super) struct Game<'a> {
     pub shapes: &'a Shapes,
@@ -46,6 +50,11 @@ pub(super) struct Position {
     pub rooms: Vec<f64>,
     /// By how much a prefix must miss to be struck.
     pub margin: f64,
+}
+
+/// The nearest point of a grid with this side, as a key for points that are equal but for rounding.
+pub(super) fn square(point: Complex64, side: f64) -> [i64; 2] {
+    [point.re, point.im].map(|part| (part / side).round() as i64)
 }
 
 impl Position {
@@ -89,9 +98,12 @@ impl<'a> Game<'a> {
         weight: Complex64,
     ) -> Option<Position> {
         let shapes = self.shapes;
-        let per_direction = 2 * shapes.function.cost() + operands.len() * shapes.corners.len();
+        let cost = shapes.function.cost();
+        let is_evaluated = cost <= MAX_EVALUATED_COST;
+        let per_direction =
+            operands.len() * shapes.corners.len() + if is_evaluated { 2 * cost } else { 0 };
         self.budget
-            .spend(WORK_PER_POSITION + shapes.directions.len() * per_direction)?;
+            .spend(WORK_PER_POSITION + 4 * cost + shapes.directions.len() * per_direction)?;
 
         let scale = self.scale / weight;
         let mut slopes = shapes.slopes(&operands);
@@ -111,11 +123,19 @@ impl<'a> Game<'a> {
         };
         let mut continued = position.operands.clone();
         for (&direction, reach) in shapes.directions.iter().zip(&shapes.reaches) {
-            let tails = self.tails(&position, direction).zip(&position.operands);
-            for (value, (tail, head)) in continued.iter_mut().zip(tails) {
-                *value = head + tail.value * weight;
-            }
-            let gain = shapes.function.at(&continued) * scale - result;
+            let tails = self.tails(&position, direction);
+            let gain = if is_evaluated {
+                for ((value, head), tail) in continued.iter_mut().zip(&position.operands).zip(tails)
+                {
+                    *value = head + tail.value * weight;
+                }
+                shapes.function.at(&continued) * scale - result
+            } else {
+                tails
+                    .zip(&position.slopes)
+                    .map(|(tail, slope)| tail.value * slope)
+                    .sum()
+            };
             position.rooms.push(reach - along(direction, gain));
         }
         let is_precise = position.margin < GREATEST_MISS * shapes.d_max;
@@ -172,6 +192,13 @@ impl<'a> Game<'a> {
             }
         }
         least
+    }
+
+    /// Pays for listing every reply in `cases` cases. `None` once the work is used up.
+    pub fn spend_on_replies(&self, cases: usize) -> Option<()> {
+        let per_reply = WORK_PER_REPLY + self.shapes.directions.len();
+        self.budget
+            .spend(cases * self.shapes.digits.len() * per_reply)
     }
 
     /// The prefixes that follow `prefix` in the reply to the last move of `position`.

@@ -85,6 +85,8 @@ fn continuations<'a>(
                 digits.push(tail.word[place]);
             }
         }
+        // A game that is won is still written out when this uses up the budget.
+        let _ = game.budget.spend(shapes.function.cost());
         Continued {
             digits: digits.clone(),
             result: shapes.function.at(&operands) * game.scale,

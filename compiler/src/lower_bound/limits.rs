@@ -8,5 +8,7 @@ pub const WORK_IN_THE_PLANE: u64 = 12_000_000;
 pub const MAX_PREFIXES: usize = 512;
 /// Steps of the proof of one witness. A step compares one enclosure with one side of T.
 pub const WORK_OF_WITNESS_CHECK: u64 = 4_000_000;
+/// Moves of the strategy for a sum in a lattice, over all replies.
+pub const MAX_STRATEGY_MOVES: usize = 2048;
 /// Digits in a word of a witness.
 pub const MAX_WITNESS_DIGITS: usize = 1024;

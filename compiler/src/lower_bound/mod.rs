@@ -16,6 +16,7 @@ mod inputs;
 pub mod limits;
 mod openings;
 mod shapes;
+mod sums;
 
 use numsys_plan::OperatorId;
 use numsys_spec::System;
@@ -71,10 +72,11 @@ impl LowerBound {
         ceiling: usize,
     ) -> Option<LowerBound> {
         let function = Function::of(system, id)?;
-        let budget = Budget::of_steps(match geometry.complex {
+        let work = match geometry.complex {
             true => WORK_IN_THE_PLANE,
             false => WORK_ON_THE_LINE,
-        });
+        };
+        let budget = Budget::of_steps(work);
         let shapes = Shapes::new(geometry, &function);
         let game = |delay| Game::new(&shapes, delay, &budget);
         let is_proved = |delay, inputs: &[Input]| refutes(geometry, &function, delay, inputs);
@@ -84,21 +86,33 @@ impl LowerBound {
         };
 
         // Two results that lie too far apart are cheap to find, and come close to the best bound.
-        let mut unrefuted = ceiling;
+        // Far below it they are too large for floating point, so the steps down start small.
+        let (mut unrefuted, mut step) = (ceiling, 1);
         while bound.delay < unrefuted {
-            let delay = bound.delay.midpoint(unrefuted);
+            let delay = bound
+                .delay
+                .midpoint(unrefuted)
+                .max(unrefuted.saturating_sub(step));
             match openings::distant_pair(&game(delay)) {
                 Some(pair) if is_proved(delay, &pair) => bound = LowerBound::above(delay, pair),
-                _ => unrefuted = delay,
+                _ => (unrefuted, step) = (delay, 2 * step),
+            }
+        }
+        if geometry.is_lattice && function.is_linear() {
+            let budget = Budget::of_steps(work);
+            while bound.delay < ceiling
+                && let Some(witness) = sums::witness(&Game::new(&shapes, bound.delay, &budget))
+                && is_proved(bound.delay, &witness)
+            {
+                bound = LowerBound::above(bound.delay, witness);
             }
         }
         // A search that fails uses up the budget, so the easier delays go first.
-        while bound.delay < ceiling {
-            let delay = bound.delay;
-            match adversary::witness(&game(delay), |inputs| is_proved(delay, inputs)) {
-                Some(witness) => bound = LowerBound::above(delay, witness),
-                None => break,
-            }
+        while bound.delay < ceiling
+            && let Some(witness) =
+                adversary::witness(&game(bound.delay), |inputs| is_proved(bound.delay, inputs))
+        {
+            bound = LowerBound::above(bound.delay, witness);
         }
 
         if bound.witness.len() <= PRUNED_INPUTS {

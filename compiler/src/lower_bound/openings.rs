@@ -8,7 +8,7 @@ use std::rc::Rc;
 use num_complex::Complex64;
 
 use super::Input;
-use super::game::{Game, Position, Viable};
+use super::game::{Game, Position, Viable, square};
 use super::inputs::{self, Strike};
 use super::limits::MAX_PREFIXES;
 use super::shapes::{best, modulus};
@@ -17,8 +17,6 @@ use super::shapes::{best, modulus};
 const WEIGHTS: [f64; 4] = [0.5, 0.1, 0.02, 1e-3];
 /// The search for two distant results ends at moves of this weight.
 const LEAST_WEIGHT: f64 = 1e-5;
-/// The steps that it takes to sort and keep a reply.
-const WORK_PER_REPLY: usize = 20;
 /// Prefixes within this part of D_max are taken to be equal.
 const EQUAL: f64 = 1e-9;
 /// Steering is left to the adversary's search if it takes no more moves than this.
@@ -183,9 +181,7 @@ impl Opening {
     /// Makes a move, and follows every viable reply. `None` past any limit.
     fn play(&mut self, game: &Game, digits: &[u8]) -> Option<()> {
         let shapes = game.shapes;
-        let per_reply = WORK_PER_REPLY + shapes.directions.len();
-        game.budget
-            .spend(self.viable.len() * shapes.digits.len() * per_reply)?;
+        game.spend_on_replies(self.viable.len())?;
         self.position = game.after(&self.position, digits)?;
         let (mut viable, mut struck) = (Vec::new(), Vec::new());
         for earlier in &self.viable {
@@ -194,11 +190,8 @@ impl Opening {
             struck.extend(replies.struck);
         }
         let side = (EQUAL * shapes.d_max).max(self.position.margin);
-        let square = |reply: &Viable| {
-            [reply.prefix.re, reply.prefix.im].map(|part| (part / side).round() as i64)
-        };
-        viable.sort_by_cached_key(square);
-        viable.dedup_by_key(|reply| square(reply));
+        viable.sort_by_cached_key(|reply| square(reply.prefix, side));
+        viable.dedup_by_key(|reply| square(reply.prefix, side));
         viable.sort_by(|a, b| b.slack.total_cmp(&a.slack));
         self.viable = viable;
         self.strikes.push(Rc::new(Strike {

@@ -28,6 +28,7 @@ const OPTIMAL: &[&str] = &[
     "base = 3/2; alphabet = 0..=1;",
     "base = 100; alphabet = -55..=55;",
     "base = 2; alphabet = {-3, -1, 0, 1, 3};",
+    "base = pi; alphabet = -2..=2;",
     "base = 3i/2; alphabet = -1..=1;",
     "base = -299999/100000; alphabet = 0..=2;",
 ];
@@ -141,12 +142,14 @@ fn all_short_inputs_together_refute_only_what_cannot_be_done() {
 }
 
 #[test]
-fn penneys_product_needs_a_delay_of_at_least_8() {
+fn penney_needs_a_delay_of_8_to_multiply_and_6_to_add() {
     let compiled = compile("base = -1 + i; alphabet = {0, ±1, ±i};");
-    let product = Subject::new(&compiled, OperatorId::MULTIPLY).unwrap();
-    let bound = product.bound(8);
-    assert_eq!(bound.delay, 8);
-    assert!(!product.is_refuted(product.delay, &bound.witness));
+    for (id, least) in [(OperatorId::MULTIPLY, 8), (OperatorId::ADD, 6)] {
+        let subject = Subject::new(&compiled, id).unwrap();
+        let bound = subject.bound(least);
+        assert_eq!(bound.delay, least);
+        assert!(!subject.is_refuted(subject.delay, &bound.witness));
+    }
 }
 
 #[test]
