@@ -3,8 +3,7 @@
 use std::ffi::OsStr;
 
 use clap::builder::{
-    NonEmptyStringValueParser, PossibleValue, PossibleValuesParser, RangedU64ValueParser,
-    TypedValueParser,
+    NonEmptyStringValueParser, PossibleValue, RangedU64ValueParser, TypedValueParser,
 };
 use clap::{Arg, Command};
 use numsys_interpreter::{ErrorKind, Operator, Signature, System};
@@ -46,13 +45,6 @@ impl TypedValueParser for OperatorName {
         };
         Some(Box::new(Signature::built_in().iter().map(value)))
     }
-}
-
-/// OP, where only a built-in operator will do.
-pub fn operator() -> PossibleValuesParser {
-    let values = OperatorName.possible_values().into_iter().flatten();
-    let values = values.zip(Signature::built_in());
-    PossibleValuesParser::new(values.map(|(value, signature)| value.alias(signature.name())))
 }
 
 /// Refuses as bad usage an OP that is neither built in nor declared.

@@ -16,7 +16,7 @@ use crate::code::{Alphabets, Code};
 use crate::length::Length;
 use crate::module::Signal;
 use crate::strings::DigitStrings;
-use crate::text::identifier;
+use crate::text::{identifier, printable};
 use crate::{bench, binary, formula, header};
 
 /// The most table entries of an adder that is written out. Each may take a line of Verilog.
@@ -167,7 +167,7 @@ impl Unit {
                 Role::BuiltIn => operator.type_name.to_lowercase(),
                 _ => format!("operator {}", operator.keyword),
             },
-            formula: formula::of_operator(system, id, &values),
+            formula: printable(&formula::of_operator(system, id, &values)),
             operands,
             alphabet,
             system_name: system.name.value.clone(),

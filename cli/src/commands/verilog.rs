@@ -11,8 +11,8 @@ use crate::spec::SpecArgs;
 pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
-    /// The operator
-    #[arg(long, value_name = "OP", value_parser = arguments::operator(), ignore_case = true)]
+    /// The operator: a built-in one, or one that the spec declares
+    #[arg(long, value_name = "OP", value_parser = arguments::OperatorName)]
     op: String,
     /// The digits of the result, from 1 to 1024
     #[arg(long, value_name = "N", value_parser = length, allow_negative_numbers = true)]
@@ -52,7 +52,9 @@ pub fn run(args: &Args) -> Outcome {
         Kind::Binary => Datapath::Binary,
         Kind::Digits => Datapath::Digits,
     });
-    let unit = args.spec.compile()?.hardware(&args.op, &options)?;
+    let system = args.spec.compile()?;
+    arguments::check_operator(&system, &args.op)?;
+    let unit = system.hardware(&args.op, &options)?;
     if let Some(note) = unit.note() {
         tell(&format!("note: {note}"));
     }

@@ -69,6 +69,6 @@ fn bad_usage_is_refused() {
             &["from 1 to 1024 digits"],
         );
     }
-    refuses(&verilog("binary", "sqrt", "8"), 2, &["mul, div, add, sub"]);
+    refuses(&verilog("binary", "pow", "8"), 2, &["mul, div, add, sub"]);
     refuses(&["verilog", "binary", "--op", "mul"], 2, &["--digits"]);
 }

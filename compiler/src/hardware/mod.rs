@@ -10,6 +10,7 @@ mod ratio;
 mod rounded;
 mod select;
 mod terms;
+mod thresholds;
 mod transducer;
 mod unit;
 mod words;

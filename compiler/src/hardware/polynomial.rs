@@ -6,21 +6,22 @@
 //! longer and lets the table be coarser, so a few are tried, and the one with the least logic is taken.
 
 use numsys_plan::Transducer;
-use numsys_plan::hardware::{Addend, CellSelect, ErrorBudget, Format, Map, PolynomialStage};
+use numsys_plan::hardware::{Addend, ErrorBudget, Format, Map, PolynomialStage, WordSelect};
 use numsys_spec::System;
 
 use super::select::{Attempt, Found, Game};
 use super::terms::{Factors, Monomial, PolynomialIncrement};
-use super::transducer;
 use super::words::{Coordinates, Shape, Words};
+use super::{thresholds, transducer};
 use crate::budget::Budget;
 use crate::geometry::Geometry;
 use crate::increment::Increments;
 use crate::outward::{Ball, Interval, bits_above};
+use crate::select;
 
 /// The product of the tails may take this part of the error bound at first.
 const FIRST_SHARE_OF_TAILS: f64 = 0.6;
-/// No greater J is tried once it takes less than this part.
+/// No table is sought for a greater J once it takes less than this part.
 const LAST_SHARE_OF_TAILS: f64 = 1.0 / 1024.0;
 /// How many values of J that serve are compared.
 const COMPARED: usize = 2;
@@ -43,6 +44,15 @@ pub(super) struct Problem<'a> {
     pub budget: &'a Budget,
 }
 
+/// The kind of Select that is sought.
+#[derive(Clone, Copy)]
+pub(super) enum Method {
+    /// A table, on a grid of at most this many cells.
+    Table(usize),
+    /// Thresholds, for the digits from the first of these integers to the second.
+    Thresholds([i64; 2]),
+}
+
 /// What one J gives.
 enum Outcome {
     Serves(Box<PolynomialStage>),
@@ -53,14 +63,14 @@ enum Outcome {
 }
 
 impl Problem<'_> {
-    /// The stage with this delay, if a grid of at most `cells` cells has its Select.
-    pub fn solve(&self, delay: usize, cells: usize) -> Option<PolynomialStage> {
+    /// The stage with this delay, if `method` finds its Select.
+    pub fn solve(&self, delay: usize, method: Method) -> Option<PolynomialStage> {
         // The errors of the inputs fit within the bound too, if they can.
         let inherited = self.inherited(delay);
-        let within_bound = (inherited > 0.0).then(|| self.search(delay, cells, inherited));
+        let within_bound = (inherited > 0.0).then(|| self.search(delay, method, inherited));
         within_bound
             .flatten()
-            .or_else(|| self.search(delay, cells, 0.0))
+            .or_else(|| self.search(delay, method, 0.0))
     }
 
     /// The stage whose Select is the word engine's `transducer`, for a sum in a lattice.
@@ -93,7 +103,7 @@ impl Problem<'_> {
     }
 
     /// `reserved` is a part of the bound that the stage's own errors may not use.
-    fn search(&self, delay: usize, cells: usize, reserved: f64) -> Option<PolynomialStage> {
+    fn search(&self, delay: usize, method: Method, reserved: f64) -> Option<PolynomialStage> {
         let allowed = (Interval::exact(self.bound()) - reserved).low;
         let factors = || self.monomials.iter().map(|monomial| monomial.factors);
         let lengths = match factors().any(|factors| factors.digit_products() > 0) {
@@ -107,30 +117,61 @@ impl Problem<'_> {
             if truncation > FIRST_SHARE_OF_TAILS * allowed {
                 continue;
             }
-            let is_accurate = |found: &Found| {
+            let is_accurate = |remainder: f64| {
                 let is_all_of_it = truncation == 0.0 && reserved == 0.0;
-                is_all_of_it || (Interval::exact(found.remainder) + truncation).high <= allowed
+                is_all_of_it || (Interval::exact(remainder) + truncation).high <= allowed
             };
-            match self.with_length(delay, kept, cells, is_accurate) {
+            let shape = self.shape(delay, kept);
+            let outcome = match method {
+                Method::Table(cells) => self.by_table(shape, cells, is_accurate),
+                Method::Thresholds(range) => self.by_thresholds(shape, range, is_accurate),
+            };
+            match outcome {
                 Outcome::Serves(stage) => stages.push(*stage),
                 Outcome::TooInaccurate => {}
                 Outcome::Unbounded => break,
             }
-            if stages.len() == COMPARED || truncation < LAST_SHARE_OF_TAILS * allowed {
+            let is_table = matches!(method, Method::Table(_));
+            if stages.len() == COMPARED || (is_table && truncation < LAST_SHARE_OF_TAILS * allowed)
+            {
                 break;
             }
         }
         stages.into_iter().min_by_key(cost)
     }
 
-    fn with_length(
+    fn by_thresholds(
         &self,
-        delay: usize,
-        kept: usize,
-        cells: usize,
-        is_accurate: impl Fn(&Found) -> bool,
+        mut shape: Shape,
+        range: [i64; 2],
+        is_accurate: impl Fn(f64) -> bool,
     ) -> Outcome {
-        let mut shape = self.shape(delay, kept);
+        let (geometry, increment) = (self.geometry, self.increment(&shape));
+        let Some(rule) = select::thresholds::derive(geometry, range, &increment) else {
+            return Outcome::Unbounded;
+        };
+        let remainder = thresholds::remainder(geometry, &increment, &rule);
+        if !is_accurate(remainder) {
+            return Outcome::TooInaccurate;
+        }
+        for raise in 0..MAX_RAISES {
+            let words = shape.words();
+            if let Some(found) =
+                thresholds::select(geometry, &words.reading, &rule, range[0], remainder)
+            {
+                return Outcome::Serves(Box::new(self.stage(&shape, words, found)));
+            }
+            shape.precision += raise_of_precision(raise);
+        }
+        Outcome::Unbounded
+    }
+
+    fn by_table(
+        &self,
+        mut shape: Shape,
+        cells: usize,
+        is_accurate: impl Fn(f64) -> bool,
+    ) -> Outcome {
         let increment = self.increment(&shape);
         for raise in 0..MAX_RAISES {
             let words = shape.words();
@@ -138,7 +179,7 @@ impl Problem<'_> {
             let (mut tables, mut is_too_fine, mut accurate) = (0, false, None);
             for attempt in game.attempts(cells, self.budget) {
                 match attempt {
-                    Attempt::Won(found) if is_accurate(&found) => accurate = Some(found),
+                    Attempt::Won(found) if is_accurate(found.remainder) => accurate = Some(found),
                     Attempt::Won(_) => tables += 1,
                     Attempt::Lost => {}
                     Attempt::TooFine => is_too_fine = true,
@@ -149,7 +190,7 @@ impl Problem<'_> {
             }
             match accurate {
                 Some(found) => return Outcome::Serves(Box::new(self.stage(&shape, words, found))),
-                None if is_too_fine => shape.precision += 1 + raise / 4,
+                None if is_too_fine => shape.precision += raise_of_precision(raise),
                 None if tables > 0 => return Outcome::TooInaccurate,
                 None => break,
             }
@@ -230,8 +271,10 @@ impl Problem<'_> {
             }
         };
         let mut residual_format = format(&|form| (form.modulus() * found.residual).high);
-        for field in &found.select.fields {
-            residual_format.bits[field.coordinate] = field.low + field.bits;
+        if let WordSelect::Cells(select) = &found.select {
+            for field in &select.fields {
+                residual_format.bits[field.coordinate] = field.low + field.bits;
+            }
         }
         // The first step multiplies the initial word as it stands, so that must fit too.
         let initial_format = Format::holding([&words.initial]);
@@ -271,6 +314,11 @@ impl Problem<'_> {
     }
 }
 
+/// By 1 for the first raises, which mostly suffice, and then by ever more.
+fn raise_of_precision(raises_so_far: usize) -> usize {
+    1 + raises_so_far / 8
+}
+
 /// An estimate of a stage's logic, in bits of adders.
 fn cost(stage: &PolynomialStage) -> usize {
     let rows = |map: &Map| map.rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -290,8 +338,12 @@ fn cost(stage: &PolynomialStage) -> usize {
         + COST_OF_A_RUN * runs(&stage.select)
 }
 
-/// The cells whose digit differs from that of the cell before them.
-fn runs(select: &CellSelect) -> usize {
-    let digits = Vec::from_iter(select.cells.values());
-    digits.chunk_by(PartialEq::eq).count()
+/// The places where the digit changes, row by row.
+fn runs(select: &WordSelect) -> usize {
+    match select {
+        WordSelect::Cells(select) => Vec::from_iter(select.cells.values())
+            .chunk_by(PartialEq::eq)
+            .count(),
+        WordSelect::Thresholds(select) => select.cuts.len(),
+    }
 }

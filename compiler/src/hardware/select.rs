@@ -8,7 +8,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use numsys_plan::hardware::{BitField, CellSelect, Format, IBig};
+use numsys_plan::hardware::{BitField, CellSelect, Format, IBig, WordSelect};
 
 use crate::budget::Budget;
 use crate::geometry::Geometry;
@@ -32,7 +32,7 @@ pub(crate) struct Reading {
 /// A proved Select, and what it proves of the residual.
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
-    pub select: CellSelect,
+    pub select: WordSelect,
     /// An upper bound on |W − p|.
     pub remainder: f64,
     /// An upper bound on |W|.
@@ -164,7 +164,7 @@ pub(super) fn cell_select(
     coordinates: &[usize],
     lows: &[usize],
     cells: BTreeMap<Vec<i64>, u8>,
-) -> CellSelect {
+) -> WordSelect {
     let words = cells
         .keys()
         .map(|cell| Vec::from_iter(cell.iter().map(|&at| IBig::from(at))));
@@ -174,15 +174,15 @@ pub(super) fn cell_select(
         low: lows[axis],
         bits: format.bits[axis],
     };
-    CellSelect {
+    WordSelect::Cells(CellSelect {
         fields: (0..coordinates.len()).map(field).collect(),
         cells,
-    }
+    })
 }
 
 impl Reading {
     /// The coordinate, or the two with Im τ > 0, that tell W best for their errors.
-    fn clearest(&self, complex: bool) -> Vec<usize> {
+    pub(super) fn clearest(&self, complex: bool) -> Vec<usize> {
         // A coordinate is whole, so it tells W no better than to a unit.
         let unit = power_of_two(-(self.unit_bits as i32).min(64));
         let blur = |at: usize| (self.errors[at] + unit) / self.forms[at].length();

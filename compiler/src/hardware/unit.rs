@@ -8,19 +8,20 @@ use numsys_plan::{Engine, Equation, OperandId, OperatorId, Polynomial, Wire};
 use numsys_spec::Diagnostic;
 
 use super::Constant;
-use super::polynomial::Problem;
+use super::polynomial::{Method, Problem};
 use super::ratio::{Task, quotient, root};
 use super::terms::{Factors, Monomial};
 use super::words::Coordinates;
 use crate::budget::Budget;
 use crate::derivation::{Refusal, Verdict};
 use crate::driver::Compiled;
-use crate::limits::WORK_PER_CELL;
+use crate::limits::{DEFAULT_CELLS, MAX_CELLS, WORK_PER_CELL};
+use crate::select::Selector;
 
 /// A unit has the word engine's delay if a grid of this many cells has its Select.
-const HARDWARE_CELLS: usize = 1 << 17;
+const HARDWARE_CELLS: usize = 1 << 16;
 /// The largest grid at one more delay.
-const MAX_HARDWARE_CELLS: usize = 1 << 20;
+const MAX_HARDWARE_CELLS: usize = MAX_CELLS as usize;
 /// A loaded operand lowers the delay only where a grid of this many cells has the Select.
 const CELLS_OF_A_LOWER_DELAY: usize = 1 << 13;
 /// A loaded term arrives whole in one step, and so may need this much more delay than the word engine.
@@ -282,7 +283,8 @@ impl Builder<'_> {
         let Compiled {
             system, derivation, ..
         } = self.compiled;
-        let delay = derivation.operation(id).map_err(Refusal::clone)?.delay;
+        let proof = derivation.operation(id).map_err(Refusal::clone)?;
+        let delay = proof.delay;
         let problem = Problem {
             system,
             geometry: &derivation.geometry,
@@ -290,7 +292,7 @@ impl Builder<'_> {
             coordinates: &Coordinates::new(system, monomials),
             digits: self.request.digits,
             input_errors: &Vec::from_iter(inputs.iter().map(|input| self.error(input))),
-            budget: &Budget::of_steps(WORK_PER_CELL * HARDWARE_CELLS as u64),
+            budget: &Budget::of_steps(WORK_PER_CELL * u64::from(DEFAULT_CELLS)),
         };
         let engine = derivation
             .plan
@@ -303,22 +305,29 @@ impl Builder<'_> {
         let has_loaded = monomials
             .iter()
             .any(|monomial| monomial.factors.has_loaded());
-        let longest = delay
-            + if has_loaded {
-                MOST_DELAY_FOR_LOADING
-            } else {
-                1
-            };
+        let spare = if has_loaded {
+            MOST_DELAY_FOR_LOADING
+        } else {
+            1
+        };
         let is_pinned = system.settings[id].delay.is_some();
         let lower = (1..delay).rev().filter(|_| has_loaded && !is_pinned);
-        let lower = lower.map_while(|delay| problem.solve(delay, CELLS_OF_A_LOWER_DELAY));
+        let lower =
+            lower.map_while(|delay| problem.solve(delay, Method::Table(CELLS_OF_A_LOWER_DELAY)));
+        // Where the word engine has no table, none is small enough.
+        let has_table = !matches!(proof.selector, Selector::Thresholds(_));
+        let at = |delay: usize, cells: usize| {
+            let table = has_table.then_some(Method::Table(cells));
+            let mut methods = table
+                .into_iter()
+                .chain(derivation.range.map(Method::Thresholds));
+            methods.find_map(|method| problem.solve(delay, method))
+        };
         let stage = (of_transducer.or_else(|| lower.last()))
-            .or_else(|| (delay..longest).find_map(|delay| problem.solve(delay, HARDWARE_CELLS)))
-            .or_else(|| problem.solve(longest, MAX_HARDWARE_CELLS));
+            .or_else(|| (delay..=delay + spare).find_map(|delay| at(delay, HARDWARE_CELLS)))
+            .or_else(|| at(delay + spare, MAX_HARDWARE_CELLS));
         stage.ok_or_else(|| {
-            let cause = format!(
-                "no Select on a grid of at most {MAX_HARDWARE_CELLS} cells serves a delay of {longest}"
-            );
+            let cause = format!("no Select serves a delay of {}", delay + spare);
             (self.refusal(Verdict::NotFound, cause)).with_help("add digits, or pin a longer delay")
         })
     }

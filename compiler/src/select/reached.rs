@@ -15,6 +15,9 @@ use crate::outward::Interval;
 /// How far the checker may raise or lower a polygon, in rows, and a little more.
 const CHECKER_SWAY: f64 = 1.01 / 128.0;
 
+/// A larger table is kept whole, since following every cell would take long.
+const MAX_FOLLOWED_CELLS: usize = 1 << 15;
+
 /// A proved table on `grid`, for estimates that err by at most `tolerance`.
 pub(crate) fn table(
     geometry: &Geometry,
@@ -25,9 +28,10 @@ pub(crate) fn table(
 ) -> Option<SelectTable> {
     let fineness = Fineness::Hardware { tolerance };
     let safe = game::solve(geometry, increment, grid, fineness, budget)?.table();
-    let reached = reached_part(geometry, increment, &safe)?;
+    let is_small = safe.cells.len() <= MAX_FOLLOWED_CELLS;
+    let reached = is_small.then(|| reached_part(geometry, increment, &safe));
     let is_proved = |table: &SelectTable| check(geometry, increment, table).is_ok();
-    [reached, safe].into_iter().find(is_proved)
+    reached.flatten().into_iter().chain([safe]).find(is_proved)
 }
 
 fn reached_part(

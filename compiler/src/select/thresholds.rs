@@ -12,7 +12,7 @@
 use std::cmp::Ordering;
 
 use crate::geometry::Geometry;
-use crate::increment::Increment;
+use crate::increment::Increments;
 use crate::outward::{Ball, Interval};
 
 /// Exact rounding to the nearest integer leaves at most this.
@@ -45,7 +45,7 @@ pub struct ThresholdRule {
 pub(crate) fn derive(
     geometry: &Geometry,
     [first, last]: [i64; 2],
-    increment: &Increment,
+    increment: &dyn Increments,
 ) -> Option<ThresholdRule> {
     match geometry.complex {
         true => in_the_plane(geometry, last.min(-first) as f64, increment),
@@ -54,7 +54,7 @@ pub(crate) fn derive(
 }
 
 /// The values of Re(`form`·h) over H.
-fn range(geometry: &Geometry, increment: &Increment, form: Ball) -> Interval {
+fn range(geometry: &Geometry, increment: &dyn Increments, form: Ball) -> Interval {
     Interval::new(
         -increment.reach(geometry, -form),
         increment.reach(geometry, form),
@@ -67,7 +67,7 @@ fn on_the_line(
     geometry: &Geometry,
     first: f64,
     last: f64,
-    increment: &Increment,
+    increment: &dyn Increments,
 ) -> Option<ThresholdRule> {
     let (form, base) = (Ball::exact(1.0, 0.0), geometry.base.re);
     let h = range(geometry, increment, form);
@@ -100,7 +100,11 @@ fn on_the_line(
 /// With W = ℓ + v/β, s = β + β̄ and n = ββ̄, multiplying by β takes (ℓ, v) to (sℓ + v, −nℓ). A digit
 /// changes ℓ alone. If it leaves |ℓ| ≤ r at every step, then |v| ≤ nr + |v(h)|, and the next |ℓ| is at
 /// most (|s| + n)·r + |ℓ(h)| + |v(h)|. That must not exceed `largest` + r.
-fn in_the_plane(geometry: &Geometry, largest: f64, increment: &Increment) -> Option<ThresholdRule> {
+fn in_the_plane(
+    geometry: &Geometry,
+    largest: f64,
+    increment: &dyn Increments,
+) -> Option<ThresholdRule> {
     let (norm, trace) = (
         geometry.modulus.pow(2),
         (geometry.base.real() * 2.0).magnitude(),

@@ -10,7 +10,7 @@
 
 use alloc::vec::Vec;
 
-use super::{CellSelect, Format, IBig, Map, Word};
+use super::{Format, IBig, Map, Word, WordSelect};
 use crate::Text;
 
 /// A polynomial stage. Its operands are numbered by their places among the stage's inputs.
@@ -43,7 +43,7 @@ pub struct PolynomialStage {
     /// That of the residual.
     pub residual_format: Format,
     /// Select.
-    pub select: CellSelect,
+    pub select: WordSelect,
     /// Why the result is as accurate as it is.
     pub budget: ErrorBudget,
 }

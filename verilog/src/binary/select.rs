@@ -1,11 +1,11 @@
-//! Select on the top bits of a word. It is written in place, so that synthesis sees it with its adder.
+//! Select on a binary word. It is written in place, so that synthesis sees it with its adder.
 
-use numsys_plan::hardware::{BitField, CellSelect};
+use numsys_plan::hardware::{BitField, CellSelect, ThresholdSelect, WordSelect};
 
 use super::tree::Tree;
-use super::words::Bus;
+use super::words::{Bus, Sum, literal};
 use crate::code::Code;
-use crate::module::{Module, Signal};
+use crate::module::{Module, Signal, put};
 
 /// A bit that Select reads.
 #[derive(Clone, Copy)]
@@ -17,6 +17,59 @@ struct Bit {
 
 /// The wire `name`, which is the digit that `select` gives for `word`.
 pub(super) fn digit(
+    module: &mut Module,
+    name: &str,
+    select: &WordSelect,
+    word: &Bus,
+    code: &Code,
+) -> Signal {
+    match select {
+        WordSelect::Cells(select) => by_cells(module, name, select, word, code),
+        WordSelect::Thresholds(select) => by_thresholds(module, name, select, word, code),
+    }
+}
+
+/// The header's line on `select`.
+pub(super) fn description(select: &WordSelect) -> String {
+    match select {
+        WordSelect::Cells(CellSelect { fields, cells }) => {
+            let bits: usize = fields.iter().map(|field| field.bits).sum();
+            format!(
+                "Select reads {bits} top bits of the residual, which take {} values.",
+                cells.len()
+            )
+        }
+        WordSelect::Thresholds(ThresholdSelect { bits, cuts, .. }) => {
+            format!(
+                "Select compares {bits} bits of the residual with {} thresholds.",
+                cuts.len()
+            )
+        }
+    }
+}
+
+fn by_thresholds(
+    module: &mut Module,
+    name: &str,
+    select: &ThresholdSelect,
+    word: &Bus,
+    code: &Code,
+) -> Signal {
+    module.comment("Select: the greatest digit whose threshold the level reaches.");
+    let mut sum = Sum::new(&select.format());
+    sum.add_map(module, &select.level, word);
+    let level = sum.finish(module, &format!("{name}_level"));
+    let digit = Signal::new(name, code.bits);
+    put!(module, "wire {} =", digit.declared());
+    for (cut, &index) in select.cuts.iter().zip(&select.digits[1..]).rev() {
+        let (cut, value) = (literal(select.bits, cut), code.literal(index));
+        put!(module, "    $signed({level}) >= $signed({cut}) ? {value} :");
+    }
+    put!(module, "    {};", code.literal(select.digits[0]));
+    digit
+}
+
+fn by_cells(
     module: &mut Module,
     name: &str,
     select: &CellSelect,

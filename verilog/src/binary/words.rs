@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use numsys_plan::Sign;
-use numsys_plan::hardware::{Format, IBig, Map, Row, Word};
+use numsys_plan::hardware::{Format, IBig, Map, Row, Word, add};
 
 use crate::code::Code;
 use crate::module::{Module, Signal, bundle, put};
@@ -15,6 +15,9 @@ use crate::text::{decimal, joined, repeated};
 
 /// A constant with more bits than this is written in hexadecimal.
 const MAX_DECIMAL_BITS: usize = 64;
+
+/// A row that is shorter than its sum by at most this many bits is extended by its sign.
+const MAX_SIGN_EXTENSION: usize = 2;
 
 /// A word, with a signal for each coordinate.
 #[derive(Clone, Debug)]
@@ -144,7 +147,9 @@ pub(crate) fn rom(
 pub(crate) struct Sum {
     format: Format,
     /// For each coordinate, expressions of its width.
-    addends: Vec<Vec<(Sign, String)>>,
+    addends: Vec<Vec<String>>,
+    /// What the addends still lack. The next word that a digit chooses takes it in, at no cost.
+    constant: Word,
 }
 
 impl Sum {
@@ -152,13 +157,14 @@ impl Sum {
         Sum {
             format: format.clone(),
             addends: vec![Vec::new(); format.bits.len()],
+            constant: format.zero(),
         }
     }
 
     pub fn add(&mut self, module: &mut Module, bus: &Bus) {
         for (index, signal) in bus.coordinates.iter().enumerate() {
             let resized = module.resized(signal, self.format.bits[index], true);
-            self.addends[index].push((Sign::Plus, resized));
+            self.addends[index].push(resized);
         }
     }
 
@@ -167,10 +173,34 @@ impl Sum {
         drop_unread(module, std::slice::from_ref(map), bus);
         for (index, rows) in map.rows.iter().enumerate() {
             for row in rows {
-                let (source, bits) = (&bus.coordinates[row.source], self.format.bits[index]);
-                self.addends[index].push((row.sign, shifted(module, source, row.shift, bits)));
+                self.add_row(module, index, row, &bus.coordinates[row.source]);
             }
         }
+    }
+
+    /// A row is subtracted as its inverse and 1. A much shorter one is not extended by its sign: that bit is
+    /// inverted, which makes it a positive number that is too great by the bit's weight.
+    fn add_row(&mut self, module: &mut Module, index: usize, row: &Row, source: &Signal) {
+        let (bits, is_minus) = (self.format.bits[index], row.sign == Sign::Minus);
+        let zeros = row.shift.max(0) as usize;
+        if zeros >= bits {
+            return module.drop_bits_of(source);
+        }
+        let (shift, inverse) = (row.shift.min(0), if is_minus { "~" } else { "" });
+        let low = (shift.unsigned_abs() as usize).min(source.bits - 1);
+        let (room, length) = (bits - zeros, source.bits - low);
+        let mut parts = vec![format!("{inverse}{}", shifted(module, source, shift, room))];
+        if room > length + MAX_SIGN_EXTENSION {
+            let rest = (length > 1).then(|| format!("{inverse}{}", source.part(low, length - 1)));
+            let sign = format!("{}{}", if is_minus { "" } else { "~" }, source.sign());
+            parts = vec![decimal(room - length, 0), sign, rest.unwrap_or_default()];
+            self.constant[index] -= IBig::ONE << (zeros + length - 1);
+        }
+        if is_minus {
+            self.constant[index] += IBig::ONE << zeros;
+        }
+        parts.push(repeated(zeros, "1'b0"));
+        self.addends[index].push(joined(parts));
     }
 
     /// Adds the member of `words` that belongs to `digit`.
@@ -182,7 +212,16 @@ impl Sum {
         code: &Code,
         words: &[Word],
     ) {
-        let format = narrowest(&Format::holding(words), &self.format);
+        let lacking = std::mem::replace(&mut self.constant, self.format.zero());
+        if lacking != self.constant {
+            put!(
+                module,
+                "// {name} also makes up for the bits that are inverted in the sum below."
+            );
+        }
+        let mut words = words.to_vec();
+        words.iter_mut().for_each(|word| add(word, &lacking));
+        let format = narrowest(&Format::holding(&words), &self.format);
         let bus = Bus::new(name, &format);
         for signal in &bus.coordinates {
             module.declare(signal);
@@ -241,10 +280,10 @@ impl Sum {
                         flags.of(module, format!("{name}_minus"), slot.iter().map(is_minus));
                     value = format!("({value}) ^ {}", repeated(*bits, &minus));
                     let carry = module.resized(&Signal::new(minus, 1), *bits, false);
-                    self.addends[index].push((Sign::Plus, carry));
+                    self.addends[index].push(carry);
                 }
                 let row = module.wire(name, *bits, &value);
-                self.addends[index].push((Sign::Plus, row.name));
+                self.addends[index].push(row.name);
             }
         }
     }
@@ -252,16 +291,11 @@ impl Sum {
     /// The sum, as a wire.
     pub fn finish(self, module: &mut Module, name: &str) -> Bus {
         Bus::wire(module, name, &self.format, |_, index| {
-            let mut addends = self.addends[index].clone();
-            addends.sort_by_key(|(sign, _)| *sign == Sign::Minus);
-            let signed = addends.iter().map(|(sign, addend)| match sign {
-                Sign::Plus => format!("+ {addend}"),
-                Sign::Minus => format!("- {addend}"),
-            });
-            match Vec::from_iter(signed).join(" ").trim_start_matches("+ ") {
-                "" => decimal(self.format.bits[index], 0),
-                sum => sum.to_owned(),
+            let (mut addends, constant) = (self.addends[index].clone(), &self.constant[index]);
+            if addends.is_empty() || *constant != IBig::ZERO {
+                addends.push(literal(self.format.bits[index], constant));
             }
+            addends.join(" + ").replace("+ -", "- ")
         })
     }
 }

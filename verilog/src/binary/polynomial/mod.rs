@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use numsys_plan::hardware::{Addend, ErrorBudget, Factor, Format, Held, IBig, PolynomialStage};
 
+use super::select;
 use crate::circuit::{Circuit, Loading, Outcome};
 use crate::code::Code;
 use crate::header::rounded_up;
@@ -84,13 +85,9 @@ impl Circuit for PolynomialStage {
         };
         let operand = format!("The first {} digits of an operand,", self.weights.len());
         let operand = word(&operand, &self.scale.operand, &self.operand_format);
-        let bits: usize = self.select.fields.iter().map(|field| field.bits).sum();
         let others = [
             word("The residual,", &self.scale.residual, &self.residual_format),
-            format!(
-                "Select reads {bits} top bits of the residual, which take {} values.",
-                self.select.cells.len()
-            ),
+            select::description(&self.select),
         ];
         let operand = (!self.weights.is_empty()).then_some(operand);
         operand.into_iter().chain(others).collect()
