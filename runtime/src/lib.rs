@@ -109,6 +109,7 @@ pub mod __private {
     pub use crate::engine::Cache;
     pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};
     pub use crate::number::index_of_integer;
+    pub use crate::stream::loaded::KnownValue;
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]
     pub use crate::text::serde::deserialize_text;

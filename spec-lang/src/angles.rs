@@ -123,7 +123,7 @@ impl Scope {
         let value = match function {
             Function::Exp => {
                 let root = Formula::Algebraic(self.root_of_unity(turn.order, None, span)?);
-                return root.raised(turn.steps, &mut self.at(span));
+                return root.raised(turn.steps.into(), &mut self.at(span));
             }
             Function::Cos => self.cosine(turn, span),
             Function::Sin => self.cosine(complement()?, span),

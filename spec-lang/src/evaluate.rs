@@ -137,7 +137,7 @@ impl Scope {
         if count < 0 {
             value = value.inverse(&mut self.at(base.span))?;
         }
-        value.raised(count.unsigned_abs(), &mut self.at(span))
+        value.raised(count.unsigned_abs().into(), &mut self.at(span))
     }
 
     /// The value of `expression`, which as `what` must be an integer.

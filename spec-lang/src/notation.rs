@@ -70,7 +70,9 @@ pub(crate) fn notation(system: &System) -> Notation {
             .map(|digit| Cow::Owned(digit.text.clone()))
             .collect(),
         values: scope.digits().iter().map(coordinates).collect(),
-        base: scope.base_formula().map(coordinates),
+        base: scope
+            .base_formula()
+            .map(|value| coordinates(&scope.element(value))),
         polynomial: decimal(field.polynomial()),
         generator: field.approximate(&field.generator()),
         names: names.into(),

@@ -154,18 +154,21 @@ impl Scope {
         })
     }
 
-    /// The system's base, in the present [`Scope::field`].
-    pub fn base(&self) -> Element {
-        let base = self.base_formula();
-        base.as_algebraic().expect("the base is algebraic").clone()
-    }
-
-    /// The same, whether or not it is algebraic.
-    pub fn base_formula(&self) -> Formula<Element> {
+    /// The system's base.
+    pub fn base_formula(&self) -> Formula<Value> {
         match self.names.get(BASE) {
-            Some(Name::Known(base)) => base.map(|value| self.element(value)),
+            Some(Name::Known(base)) => base.clone(),
             _ => unreachable!("a scope is handed out only with a checked system"),
         }
+    }
+
+    /// The same, if it is known to be algebraic, as an element of the present [`Scope::field`].
+    pub(crate) fn base(&self) -> Element {
+        self.element(
+            self.base_formula()
+                .as_algebraic()
+                .expect("the base is algebraic"),
+        )
     }
 
     /// The system's digits by index, as elements of the present [`Scope::field`].

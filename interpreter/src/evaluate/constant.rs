@@ -1,43 +1,57 @@
 //! From an exact value to its digits.
 
-use numsys::__private::{AlgebraicNumber, Loaded, square_root};
+use numsys::__private::{AlgebraicNumber, KnownValue, Loaded, square_root};
 use numsys::{Error, Stream};
 use numsys_algebra::{Element, Field, IBig, RBig};
 use numsys_compiler::newton_start;
-use numsys_spec::Scope;
+use numsys_spec::{Formula, Scope, Value};
 
 use super::subfield::in_own_field;
 use crate::System;
 
-/// The digits of `value`, which is an element of the field of `scope`.
-///
-/// A value of Q(β, 𝒜) is converted exactly, since it may have a finite expansion. Any other is
-/// converted from enclosures, which are refined as more digits are read.
-pub fn stream(system: &System, scope: &Scope, value: Element) -> Result<Stream<Loaded>, Error> {
-    let (checked, field) = (system.checked(), scope.field());
-    if let Some(element) = in_own_field(checked, scope, &value) {
-        return of_own_element(system, &element);
-    }
-    if checked.field.is_real() && !field.is_real_element(&value) {
-        return Err(Error::NotReal);
-    }
-    let loaded = system.loaded();
-    match Quadratic::new(field, &value) {
-        Some(quadratic) => loaded.stream_of_enclosures(move |bits| quadratic.enclose(bits)),
-        None => {
-            let (polynomial, start) = (field.polynomial(), newton_start(field));
-            let denominator = value.denominator().clone().into();
-            let number = AlgebraicNumber::new(polynomial, start, value.numerators(), denominator);
-            loaded.stream_of_enclosures(move |bits| number.enclose(bits))
-        }
-    }
+/// The digits of `value`, which belongs to `scope`.
+pub fn stream(
+    system: &System,
+    scope: &Scope,
+    value: &Formula<Value>,
+) -> Result<Stream<Loaded>, Error> {
+    let value = value.try_map(|part| known(system, scope, scope.element(part)))?;
+    system.loaded().stream_of_value(&value)
 }
 
 /// The digits of an element of Q(β, 𝒜).
 pub fn of_own_element(system: &System, element: &Element) -> Result<Stream<Loaded>, Error> {
+    system
+        .loaded()
+        .stream_of_value(&own(system, element).into())
+}
+
+/// An element of the field of `scope`.
+///
+/// A value of Q(β, 𝒜) is converted exactly, since it may have a finite expansion. Any other is
+/// converted from enclosures, which are refined as more digits are read.
+fn known(system: &System, scope: &Scope, value: Element) -> Result<KnownValue, Error> {
+    let (checked, field) = (system.checked(), scope.field());
+    if let Some(element) = in_own_field(checked, scope, &value) {
+        return Ok(own(system, &element));
+    }
+    if checked.field.is_real() && !field.is_real_element(&value) {
+        return Err(Error::NotReal);
+    }
+    Ok(match Quadratic::new(field, &value) {
+        Some(quadratic) => KnownValue::of_enclosures(move |bits| quadratic.enclose(bits)),
+        None => {
+            let (polynomial, start) = (field.polynomial(), newton_start(field));
+            let denominator = value.denominator().clone().into();
+            let number = AlgebraicNumber::new(polynomial, start, value.numerators(), denominator);
+            KnownValue::of_enclosures(move |bits| number.enclose(bits))
+        }
+    })
+}
+
+fn own(system: &System, element: &Element) -> KnownValue {
     let denominator = IBig::from(element.denominator().clone());
-    let loaded = system.loaded();
-    loaded.stream_of_element(element.numerators(), denominator)
+    system.loaded().element(element.numerators(), denominator)
 }
 
 /// (`offset` + `sign`·√`discriminant`)/`denominator`, such as √2 or 0.3 + 0.2i.

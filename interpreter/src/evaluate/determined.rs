@@ -112,7 +112,7 @@ impl System {
             return Ok(written);
         }
         let Exact { scope, value } = exact::evaluate(self, source.inner(), program)?;
-        let stream = constant::stream(self, &scope, scope.element(&value));
+        let stream = constant::stream(self, &scope, &value);
         stream.map_err(|error| Mistake::of_runtime(&error, program.result.span))
     }
 

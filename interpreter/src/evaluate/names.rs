@@ -6,8 +6,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use numsys_plan::reading::{Meaning, meaning};
-use numsys_spec::{Definition, Diagnostic, Expression, ExpressionKind, Scope, Value};
+use numsys_algebra::RBig;
+use numsys_plan::reading::{Meaning, is_euler, meaning};
+use numsys_spec::{Definition, Diagnostic, Expression, ExpressionKind, Formula, Scope, Value};
 
 use super::mistake::Built;
 use crate::System;
@@ -24,7 +25,13 @@ pub struct Names<'a> {
 /// An exact value, with the scope that it belongs to.
 pub struct Exact<'a> {
     pub scope: Cow<'a, Scope>,
-    pub value: Value,
+    pub value: Formula<Value>,
+}
+
+impl Exact<'_> {
+    pub fn as_rational(&self) -> Option<RBig> {
+        self.value.as_algebraic()?.as_rational()
+    }
 }
 
 impl<'a> Names<'a> {
@@ -63,7 +70,10 @@ impl<'a> Names<'a> {
     pub fn occur_in(&self, expression: &Expression) -> bool {
         expression.any(&|part| match &part.kind {
             ExpressionKind::Name(name) => {
-                self.streams.contains_key(&**name) || self.implied(name) != meaning(name, |_| false)
+                self.streams.contains_key(&**name)
+                    || self.implied(name) != meaning(name, |_| false)
+                    || is_euler(name, |other| self.streams.contains_key(other))
+                        != is_euler(name, |_| false)
             }
             _ => false,
         })
@@ -79,12 +89,12 @@ impl<'a> Names<'a> {
     pub fn exact(&mut self, expression: &Expression) -> Result<Exact<'_>, Diagnostic> {
         if self.occur_in(expression) {
             self.bind_pending();
-            let value = self.scope.evaluate(expression)?;
+            let value = self.scope.evaluate_formula(expression)?;
             let scope = Cow::Borrowed(&self.scope);
             return Ok(Exact { scope, value });
         }
         let mut scope = self.system.checked().scope.clone();
-        match scope.evaluate(expression) {
+        match scope.evaluate_formula(expression) {
             Ok(value) => Ok(Exact {
                 scope: Cow::Owned(scope),
                 value,
@@ -95,9 +105,8 @@ impl<'a> Names<'a> {
 
     fn bind_pending(&mut self) {
         for definition in std::mem::take(&mut self.pending) {
-            let value = self.scope.evaluate(&definition.value).ok();
-            self.scope
-                .bind(&definition.name.value, value.map(Into::into));
+            let value = self.scope.evaluate_formula(&definition.value).ok();
+            self.scope.bind(&definition.name.value, value);
         }
     }
 
@@ -108,6 +117,6 @@ impl<'a> Names<'a> {
         }
         let mut scope = self.system.checked().scope.clone();
         self.streams.keys().for_each(|name| scope.bind(name, None));
-        scope.evaluate(expression).err().unwrap_or(mistake)
+        scope.evaluate_formula(expression).err().unwrap_or(mistake)
     }
 }

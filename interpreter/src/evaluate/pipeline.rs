@@ -16,7 +16,7 @@ use numsys_spec::{
 
 use super::constant;
 use super::mistake::{Built, Mistake};
-use super::names::{Exact, Names};
+use super::names::Names;
 use crate::{ErrorKind, System};
 
 /// The magnitude of an exponent whose power is computed on-line.
@@ -142,20 +142,20 @@ impl<'a> Builder<'a> {
             .names
             .exact(exponent)
             .ok()
-            .and_then(|exact| exact.value.as_rational());
+            .and_then(|exact| exact.as_rational());
         exponent.is_some_and(|exponent| exponent.is_int())
     }
 
     fn converted(&mut self, expression: &Expression) -> Built {
-        let Exact { scope, value } = self.names.exact(expression)?;
-        let rational = value.as_rational();
+        let exact = self.names.exact(expression)?;
+        let rational = exact.as_rational();
         if let Some(stream) = rational
             .as_ref()
             .and_then(|known| self.rationals.get(known))
         {
             return Ok(stream.clone());
         }
-        let stream = constant::stream(self.system, &scope, scope.element(&value));
+        let stream = constant::stream(self.system, &exact.scope, &exact.value);
         let stream = stream.map_err(|error| Mistake::of_runtime(&error, expression.span))?;
         self.rationals
             .extend(rational.map(|rational| (rational, stream.clone())));
@@ -241,7 +241,7 @@ impl<'a> Builder<'a> {
             && self
                 .names
                 .exact(expression)
-                .is_ok_and(|exact| exact.value.is_zero())
+                .is_ok_and(|exact| exact.as_rational() == Some(RBig::ZERO))
     }
 
     fn power(&mut self, base: &Expression, exponent: &Expression) -> Built {
@@ -258,8 +258,10 @@ impl<'a> Builder<'a> {
     }
 
     fn exponent(&mut self, exponent: &Expression) -> Result<i64, Mistake> {
-        let Exact { scope, value } = self.names.exact(exponent)?;
-        let integer = scope.element(&value).as_integer();
+        let rational = self.names.exact(exponent)?.as_rational();
+        let integer = rational
+            .filter(RBig::is_int)
+            .map(|integer| integer.into_parts().0);
         let is_integer = integer.is_some();
         let count = integer.and_then(|integer| i64::try_from(integer).ok());
         let count = count.filter(|count| count.unsigned_abs() <= MAX_POWER);

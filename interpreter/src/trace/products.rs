@@ -26,11 +26,12 @@ impl<'a> Products<'a> {
     pub fn new(system: &'a System, rows: usize) -> Self {
         let field = system.scope.field();
         if let Some(base) = system.scope.base_formula().as_algebraic() {
+            let base = system.scope.element(base);
             return Products {
                 field,
                 bits: None,
-                inverse_base: field.inv(base).expect("a base is not 0"),
-                base: base.clone(),
+                inverse_base: field.inv(&base).expect("a base is not 0"),
+                base,
             };
         }
         let digit_bits = system.approximate_base_power(1).0.abs().log2();

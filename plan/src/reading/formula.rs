@@ -72,6 +72,14 @@ type Polynomial<C> = BTreeMap<[i32; 2], C>;
 type Outcome<R> = Result<Formula<<R as Coefficients>::Value>, <R as Coefficients>::Error>;
 
 impl<C> Monomial<C> {
+    /// Each constant whose exponent is not 0, with that exponent.
+    pub fn powers(&self) -> impl Iterator<Item = (Transcendental, i32)> {
+        let powers = [Transcendental::Pi, Transcendental::E]
+            .into_iter()
+            .zip(self.exponents);
+        powers.filter(|&(_, exponent)| exponent != 0)
+    }
+
     /// The exponent of `constant`, if the other constant has none.
     pub fn exponent_of_only(&self, constant: Transcendental) -> Option<i32> {
         let at = constant as usize;
@@ -194,9 +202,9 @@ impl<C: Clone> Formula<C> {
     }
 
     /// A power, with 0⁰ = 1.
-    pub fn raised<R: Coefficients<Value = C>>(&self, exponent: u32, ring: &mut R) -> Outcome<R> {
+    pub fn raised<R: Coefficients<Value = C>>(&self, exponent: u64, ring: &mut R) -> Outcome<R> {
         let mut power = Formula::Algebraic(ring.one());
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
             power = power.times(&power, ring)?;
             if exponent >> bit & 1 == 1 {
                 power = power.times(self, ring)?;

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use dashu_int::IBig;
 use num_complex::Complex64;
+use numsys_plan::reading::Formula;
 
 use super::Value;
 use super::surd::{self, Refusal};
@@ -62,16 +63,18 @@ fn complex(arithmetic: Arithmetic<'_>, value: Complex64) -> Result<Value, Error>
         return Err(Error::NotReal);
     }
     let sum = spelling::gaussian(&arithmetic.plan.notation, re, im);
-    of_surd(arithmetic, sum, 0..0)
+    of_formula(arithmetic, sum.map(Formula::Algebraic), 0..0)
 }
 
-fn of_surd(
+fn of_formula(
     arithmetic: Arithmetic<'_>,
-    sum: Result<Surd, SpellingError>,
+    formula: Result<Formula<Surd>, SpellingError>,
     span: Range<usize>,
 ) -> Result<Value, Error> {
-    let value = sum.map_err(Refusal::Spelling);
-    let value = value.and_then(|sum| surd::value(arithmetic, sum));
+    let value = formula.map_err(Refusal::Spelling).and_then(|formula| {
+        let formula = formula.try_map(|sum| surd::value(arithmetic, sum.clone()))?;
+        Value::of_formula(arithmetic, formula).ok_or(Refusal::Spelling(SpellingError::TooLarge))
+    });
     value.map_err(|refusal| match refusal {
         Refusal::NotReal => Error::NotReal,
         Refusal::Spelling(SpellingError::DivisionByZero) => Error::DivisionByZero,
@@ -84,15 +87,6 @@ fn expression(arithmetic: Arithmetic<'_>, text: &str) -> Result<Value, Error> {
     match spelling::plain_ratio(notation, text) {
         Some(Ok((numerator, denominator))) => ratio(arithmetic, numerator, denominator),
         Some(Err(error)) => Err(Error::parse(span, error)),
-        None => of_surd(
-            arithmetic,
-            spelling::formula(notation, text).and_then(|value| {
-                value
-                    .as_algebraic()
-                    .cloned()
-                    .ok_or(SpellingError::NotAlgebraic)
-            }),
-            span,
-        ),
+        None => of_formula(arithmetic, spelling::formula(notation, text), span),
     }
 }

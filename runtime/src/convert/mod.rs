@@ -13,6 +13,7 @@ mod determined;
 mod endless;
 mod exact;
 mod finite;
+mod formula;
 mod from_below;
 mod increments;
 mod input;
@@ -26,9 +27,10 @@ mod stream_converter;
 mod surd;
 mod transcendental;
 
-use alloc::boxed::Box;
+use alloc::rc::Rc;
 
 use dashu_int::IBig;
+use numsys_plan::reading::Ratio;
 
 use crate::Error;
 use crate::big::Fraction;
@@ -46,14 +48,17 @@ use residuals::Goal;
 pub(crate) use stream_converter::{StreamConverter, can_fail};
 
 /// The real and imaginary parts of one number at any number of fraction bits, each within 2 units.
-pub(crate) type Enclosures = Box<dyn Fn(usize) -> [IBig; 2]>;
+pub(crate) type Enclosures = Rc<dyn Fn(usize) -> [IBig; 2]>;
 
 /// A number to convert.
+#[derive(Clone)]
 pub(crate) enum Value {
     /// An element of the ring's field.
     Exact(Fraction),
     /// Any number but 0. In a real system it is real.
     Enclosed(Enclosures),
+    /// A quotient of polynomials in π and e, which is not 0. Its coefficients are of the other kinds.
+    Transcendental(Rc<Ratio<Value>>),
 }
 
 /// A value's digits.
@@ -112,13 +117,14 @@ impl Value {
             Value::Enclosed(parts) => Float::refine(precision, usize::MAX, |bits| {
                 arithmetic.in_frame(parts(bits))
             }),
+            Value::Transcendental(ratio) => formula::float(arithmetic, ratio, precision),
         }
     }
 
     fn exact(&self) -> Option<&Fraction> {
         match self {
             Value::Exact(value) => Some(value),
-            Value::Enclosed(_) => None,
+            _ => None,
         }
     }
 
@@ -197,6 +203,9 @@ impl Value {
         size: &Float,
         effort: Effort,
     ) -> Result<Word, Error> {
+        if let Value::Transcendental(ratio) = self {
+            return formula::finite(arithmetic, ratio, effort);
+        }
         finite::expansion(
             arithmetic,
             self.exact().ok_or(Error::Endless)?,

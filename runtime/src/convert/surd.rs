@@ -1,6 +1,6 @@
 //! The value of an expression, Σ c·√m for c in the notation's field, as a value to convert.
 
-use alloc::boxed::Box;
+use alloc::rc::Rc;
 
 use dashu_int::IBig;
 use numsys_plan::Plan;
@@ -11,7 +11,7 @@ use crate::spelling::{SpellingError, Surd};
 use crate::value::{Arithmetic, Float, reduced};
 
 /// A value that is below 2^−this may be a zero in disguise, and is refused.
-const MAX_HIDDEN_BITS: usize = 1 << 17;
+pub(super) const MAX_HIDDEN_BITS: usize = 1 << 17;
 
 /// Why a sum of square roots is not converted.
 pub(super) enum Refusal {
@@ -39,7 +39,7 @@ pub(super) fn value(arithmetic: Arithmetic<'_>, sum: Surd) -> Result<Value, Refu
     };
     let (both_parts, imaginary_part) = (0..2, 1..2);
     match is_representable {
-        true if differs_from_zero(both_parts) => Ok(Value::Enclosed(Box::new(enclose))),
+        true if differs_from_zero(both_parts) => Ok(Value::Enclosed(Rc::new(enclose))),
         true => Err(Refusal::Spelling(SpellingError::TooLarge)),
         false if differs_from_zero(imaginary_part) => Err(Refusal::NotReal),
         false => Err(Refusal::Spelling(SpellingError::OutsideField)),

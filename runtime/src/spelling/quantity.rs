@@ -131,7 +131,7 @@ impl Roots<'_> {
         if count < 0 {
             base = base.inverse(&mut self.ring)?;
         }
-        base.raised(count.unsigned_abs(), &mut self.ring)
+        base.raised(count.unsigned_abs().into(), &mut self.ring)
     }
 
     /// What a root sign gives: the principal root, except that a negative number's cube root is real.

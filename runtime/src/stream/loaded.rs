@@ -1,12 +1,14 @@
 //! Numbers and streams of a system that is known only at run time.
 
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use dashu_int::IBig;
 use num_complex::Complex64;
+use numsys_plan::reading::Formula;
 use numsys_plan::{OperatorId, Text};
 
 use super::Origin;
@@ -15,9 +17,22 @@ use super::node::Source;
 use crate::big::Fraction;
 use crate::convert::{Input, Value};
 use crate::loaded::{DigitIndex, Loaded};
+use crate::spelling::SpellingError;
 use crate::system::Compiled;
 use crate::value::{Arithmetic, Word};
 use crate::{Error, Number, Periodic, Stream};
+
+/// An algebraic number that can be converted to digits.
+#[derive(Clone)]
+pub struct KnownValue(Value);
+
+impl KnownValue {
+    /// The number whose real and imaginary parts `enclose` gives at any number of fraction bits,
+    /// each within 2 units. It must not be 0, and in a real system it must be real.
+    pub fn of_enclosures(enclose: impl Fn(usize) -> [IBig; 2] + 'static) -> KnownValue {
+        KnownValue(Value::Enclosed(Rc::new(enclose)))
+    }
+}
 
 impl Loaded {
     /// As `Number::new`. Each index must be that of a digit.
@@ -84,34 +99,26 @@ impl Loaded {
     }
 
     /// (n₀ + n₁θ + …)/`denominator` in the plan's ring. The denominator must be positive.
-    pub fn stream_of_element(
-        &self,
-        numerators: &[IBig],
-        denominator: IBig,
-    ) -> Result<Stream<Loaded>, Error> {
+    pub fn element(&self, numerators: &[IBig], denominator: IBig) -> KnownValue {
         let all = numerators
             .iter()
             .cloned()
             .chain(core::iter::repeat(IBig::ZERO));
-        self.expand(Value::Exact(Fraction {
+        KnownValue(Value::Exact(Fraction {
             numerator: all.take(self.plan().ring.polynomial.len()).collect(),
             denominator,
         }))
     }
 
-    /// The number whose real and imaginary parts `enclose` gives at any number of fraction bits,
-    /// each within 2 units. It must not be 0, and in a real system it must be real.
-    pub fn stream_of_enclosures(
-        &self,
-        enclose: impl Fn(usize) -> [IBig; 2] + 'static,
-    ) -> Result<Stream<Loaded>, Error> {
-        self.expand(Value::Enclosed(Box::new(enclose)))
-    }
-
-    fn expand(&self, value: Value) -> Result<Stream<Loaded>, Error> {
+    /// The digits of a value whose algebraic numbers are of this system.
+    pub fn stream_of_value(&self, value: &Formula<KnownValue>) -> Result<Stream<Loaded>, Error> {
         let arithmetic = Arithmetic::of(self);
-        let origin = Origin::of_value(arithmetic, value)?;
-        Ok(Stream::of(self.clone(), origin))
+        let value = Value::of_formula(arithmetic, value.map(|known| known.0.clone()));
+        let value = value.ok_or_else(|| Error::parse(0..0, SpellingError::TooLarge))?;
+        Ok(Stream::of(
+            self.clone(),
+            Origin::of_value(arithmetic, value)?,
+        ))
     }
 
     /// The result for `operands`, which must be as many as `operator` takes, or why the system lacks the operation.

@@ -10,7 +10,7 @@ mod functions;
 mod kernel;
 mod leading;
 mod leaf;
-mod loaded;
+pub(crate) mod loaded;
 mod magnitude;
 mod node;
 mod operand;

@@ -156,7 +156,7 @@ impl Arithmetic<'_> {
     }
 
     /// 1/`value`, which is not 0.
-    fn reciprocal(self, value: Float, precision: usize) -> Float {
+    pub fn reciprocal(self, value: Float, precision: usize) -> Float {
         let bits = value.mantissa.bits() + self.skew_bits() as usize + precision + GUARD;
         let mantissa = Factor::new(value.mantissa, 0);
         let reciprocal = Float {

@@ -182,9 +182,9 @@ fn advice_on_a_value_that_is_not_algebraic_can_be_followed() {
     for text in [
         "sin(1)",
         "cos(pi*sqrt(2))",
-        "exp(1)",
+        "exp(1/2)",
         "exp(pi)",
-        "pi/2",
+        "cbrt(pi)",
         "tan(60)",
     ] {
         for message in messages("Penney", text) {
