@@ -7,14 +7,14 @@
 //!
 //! Where value wins, the system still gets the automaton that it would otherwise have divided by.
 
-use numsys_plan::{Normalise, OperatorId, Quotient};
+use numsys_plan::{Normalise, OperatorId, Polynomial, Quotient};
 use numsys_spec::{Rule, Spanned, System};
 
 use crate::budget::Budget;
 use crate::delay;
 use crate::derivation::{Normalisation, Proof, Refusal, Verdict};
 use crate::geometry::Geometry;
-use crate::increment::{Increment, Numerator};
+use crate::increment::{Increment, Numerator, Summand};
 use crate::layout::Layout;
 use crate::limits::MAX_WRITTEN_TRANSITIONS;
 use crate::preprocessing::{
@@ -48,14 +48,21 @@ struct Attempts<'a> {
     layout: &'a Layout<'a>,
     search: &'a Search<'a>,
     automata: Automata<'a>,
-    numerator: Numerator,
+    numerator: &'a Polynomial,
+    /// The bounds on that numerator.
+    bounds: Numerator,
     /// The greatest bound on |Y| that had no selector. A smaller one has none either.
     failed_divisor: f64,
 }
 
 impl Choice {
     /// `None` if machine words cannot estimate the residual closely enough.
-    fn engine(&self, layout: &Layout<'_>, delay: usize) -> Option<Quotient> {
+    fn engine(
+        &self,
+        layout: &Layout<'_>,
+        numerator: &Polynomial,
+        delay: usize,
+    ) -> Option<Quotient> {
         let normalise = match &self.normalisation {
             Normalisation::Derived(rules) | Normalisation::Written(rules) => {
                 Normalise::Rules(rules.automaton.clone())
@@ -64,7 +71,13 @@ impl Choice {
                 Normalise::Value(by_value::stopping_norm(*radius))
             }
         };
-        layout.quotient(delay, self.least_divisor, normalise, &self.selector)
+        layout.quotient(
+            numerator,
+            delay,
+            self.least_divisor,
+            normalise,
+            &self.selector,
+        )
     }
 }
 
@@ -78,7 +91,8 @@ impl Attempts<'_> {
         if self.automata.first().is_none() {
             return by_value;
         }
-        let has_engine = |choice: &Choice| choice.engine(self.layout, delay).is_some();
+        let has_engine =
+            |choice: &Choice| choice.engine(self.layout, self.numerator, delay).is_some();
         let by_value = by_value.filter(has_engine);
         self.by_rules(delay).or(by_value)
     }
@@ -86,7 +100,7 @@ impl Attempts<'_> {
     fn increment(&self, least_divisor: f64) -> Increment {
         Increment::Quotient {
             least_divisor,
-            numerator: self.numerator,
+            numerator: self.bounds,
         }
     }
 
@@ -173,17 +187,19 @@ pub(crate) fn derive(
         true => Windows::None,
         false => Windows::All,
     };
+    let numerator = system.operators[operator].equation.polynomial();
     let mut attempts = Attempts {
         layout,
         search,
         automata: Automata::new(system, geometry, written, windows),
-        numerator: Numerator::operand(geometry),
+        numerator,
+        bounds: Numerator::sum(geometry, &Summand::all(system, numerator)),
         failed_divisor: 0.0,
     };
     let (delay, mut choice) =
         delay::choose(system, operator, budget, |delay, _| attempts.at(delay))?;
 
-    let mut engine = choice.engine(layout, delay);
+    let mut engine = choice.engine(layout, numerator, delay);
     if let Normalisation::Value { spare_rules, .. } = &mut choice.normalisation
         && let Some(engine) = &mut engine
     {

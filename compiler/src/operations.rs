@@ -1,11 +1,15 @@
 //! Each operator of a system, from its equation to a proved Select and an engine.
 
+mod chain;
+mod declared;
+mod graph;
+
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use numsys_plan::{
-    Engine, Equation, OperandId, Operands, Operation, OperatorId, PerOperator, Polynomial,
-    Rounding, Sign,
+    Engine, Equation, OperandId, Operation, OperatorId, PerOperator, Polynomial, Role, Rounding,
+    Sign, Transducer,
 };
 
 use crate::budget::Budget;
@@ -26,6 +30,9 @@ pub(crate) struct Derived {
 }
 
 pub(crate) type Outcome = Result<Derived, Refusal>;
+
+/// Those that have been derived so far.
+type Outcomes = BTreeMap<OperatorId, Outcome>;
 
 /// A Select, with the engine that runs it if that works on the exact residual.
 struct Found {
@@ -53,24 +60,66 @@ impl<'a> Operations<'a> {
         }
     }
 
-    /// The operators are taken in order, since they draw on one budget.
+    /// The operators are taken in order, since they draw on one budget. A graph takes its stages first.
     pub fn derive_all(&self) -> PerOperator<Outcome> {
-        let mut outcomes = Vec::new();
-        for (id, operator) in self.layout.system.operators.iter() {
-            let outcome = match &operator.equation {
-                equation if !has_engine(equation) => Err(Refusal::beyond_limits(
-                    "no engine runs its equation",
-                    self.layout.system.name.span,
-                )),
-                Equation::Polynomial(polynomial) => self
-                    .adapt_earlier_sum(id, polynomial, &outcomes)
-                    .map_or_else(|| self.polynomial(id, polynomial), Ok),
-                Equation::Quotient { .. } => self.quotient(id),
-                Equation::Root | Equation::Graph(_) => unreachable!("no engine runs these"),
+        let operators = &self.layout.system.operators;
+        let mut outcomes = Outcomes::new();
+        for (id, operator) in operators.visible() {
+            let outcome = match operator.equation.graph() {
+                Some(graph) => {
+                    for stage in graph.stages.iter() {
+                        if !outcomes.contains_key(&stage.operator) {
+                            outcomes.insert(stage.operator, self.fused(stage.operator, &outcomes));
+                        }
+                    }
+                    self.graph(id, graph, &outcomes)
+                }
+                None => self.fused(id, &outcomes),
             };
-            outcomes.push(outcome);
+            let outcome = match operator.role {
+                Role::Declared => outcome.map_err(|refusal| self.blame_declaration(id, refusal)),
+                _ => outcome,
+            };
+            outcomes.insert(id, outcome);
         }
-        outcomes.into_iter().collect()
+        outcomes.into_values().collect()
+    }
+
+    fn fused(&self, id: OperatorId, earlier: &Outcomes) -> Outcome {
+        let equation = &self.layout.system.operators[id].equation;
+        if let Some(derived) = self.same_as_earlier(id, earlier, |other| other == equation) {
+            return Ok(derived.clone());
+        }
+        self.check_coefficients(id)?;
+        match equation {
+            Equation::Polynomial(polynomial) => self
+                .adapt_earlier_sum(id, polynomial, earlier)
+                .unwrap_or_else(|| self.polynomial(id, polynomial)),
+            Equation::Quotient { .. } => self.quotient(id),
+            Equation::Root => Err(Refusal::beyond_limits(
+                "no engine runs its equation",
+                self.layout.system.name.span,
+            )),
+            Equation::Graph(_) => unreachable!("a stage is fused"),
+        }
+    }
+
+    /// An `earlier` operation whose equation `is_alike`, if the spec sets nothing for either.
+    fn same_as_earlier<'b>(
+        &self,
+        id: OperatorId,
+        earlier: &'b Outcomes,
+        is_alike: impl Fn(&Equation) -> bool,
+    ) -> Option<&'b Derived> {
+        let system = self.layout.system;
+        let is_unset = |id| {
+            let settings = system.settings[id];
+            settings.delay.is_none() && settings.cells.is_none()
+        };
+        let (_, outcome) = earlier.iter().find(|&(&other, _)| {
+            is_unset(id) && is_unset(other) && is_alike(&system.operators[other].equation)
+        })?;
+        outcome.as_ref().ok()
     }
 
     fn search(&self, id: OperatorId) -> Result<&Search<'a>, Refusal> {
@@ -154,39 +203,39 @@ impl<'a> Operations<'a> {
         self.finish(id, proof, engine.map(Engine::Quotient), Some(normalisation))
     }
 
-    /// Where 𝒜 = −𝒜, X + Y and X − Y have the same increments, so one proof serves both. That is
-    /// used only if the spec sets nothing for either.
+    /// Where 𝒜 = −𝒜, X + Y and X − Y have the same increments, so one proof serves both.
     fn adapt_earlier_sum(
         &self,
         id: OperatorId,
         polynomial: &Polynomial,
-        earlier: &[Outcome],
-    ) -> Option<Derived> {
+        earlier: &Outcomes,
+    ) -> Option<Outcome> {
         let system = self.layout.system;
         let sign = sign_of_second_operand(polynomial)?;
-        let is_unset = |id| {
-            let settings = system.settings[id];
-            settings.delay.is_none() && settings.cells.is_none()
-        };
         let values = || system.digits.iter().map(|digit| &digit.value);
         let mut negated = values().map(|a| -a);
-        if !is_unset(id) || !negated.all(|negated| values().any(|a| *a == negated)) {
+        if !negated.all(|negated| values().any(|a| *a == negated)) {
             return None;
         }
-        let (_, sum) = (system.operators.iter().zip(earlier))
-            .find(|((other, operator), _)| operator.equation.is_linear() && is_unset(*other))?;
-        let mut derived = sum.as_ref().ok()?.clone();
-        match &mut derived.operation.engine {
-            Engine::Transducer(transducer) => transducer.sign = sign,
-            Engine::Recurrence(recurrence) => {
-                if let Operands::Constant { opposite, .. } = &mut recurrence.operands {
-                    *opposite = sign == Sign::Minus;
-                }
-            }
-            Engine::ExactProduct(_) | Engine::Quotient(_) | Engine::Graph(_) => return None,
-        }
-        derived.proof.increment = Increment::of_polynomial(system, polynomial, derived.proof.delay);
-        Some(derived)
+        let is_sum = |other: &Equation| *other == Equation::Polynomial(Polynomial::SUM);
+        let Derived {
+            proof, operation, ..
+        } = self.same_as_earlier(id, earlier, is_sum)?;
+        let engine = match &operation.engine {
+            Engine::Transducer(transducer) => Some(Engine::Transducer(Transducer {
+                sign,
+                ..transducer.clone()
+            })),
+            _ => (self
+                .layout
+                .combination(proof.delay, polynomial, &proof.selector))
+            .map(Engine::Recurrence),
+        };
+        let proof = Proof {
+            increment: Increment::of_polynomial(system, polynomial, proof.delay),
+            ..proof.clone()
+        };
+        Some(self.finish(id, proof, engine, None))
     }
 
     /// `engine` is `None` if machine words are too short for the proved Select.
@@ -205,6 +254,12 @@ impl<'a> Operations<'a> {
             return Err(match system.settings[id].delay {
                 Some(pin) => Refusal::beyond_limits(cause, pin.span)
                     .with_help("pin a smaller delay, or none"),
+                None if system.declaration(id).is_some() => {
+                    Refusal::beyond_limits(cause, system.body_span(id, system.alphabet_span))
+                        .with_help(
+                            "use smaller coefficients or fewer terms, and scale or add the results",
+                        )
+                }
                 None => Refusal::beyond_limits(cause, system.alphabet_span).with_help(
                     "add digits, or use a complex base that is further from the real line",
                 ),
@@ -215,16 +270,6 @@ impl<'a> Operations<'a> {
             operation: Operation { delay, engine },
             normalisation,
         })
-    }
-}
-
-/// Select can be found for any equation of degree 2, but the engines run only these.
-fn has_engine(equation: &Equation) -> bool {
-    let runnable = [Polynomial::PRODUCT, Polynomial::SUM, Polynomial::DIFFERENCE];
-    match equation {
-        Equation::Polynomial(polynomial) => runnable.contains(polynomial),
-        Equation::Quotient { .. } => *equation == Equation::QUOTIENT,
-        Equation::Root | Equation::Graph(_) => false,
     }
 }
 

@@ -1,6 +1,6 @@
 //! How each operation runs. The compiler has proved every figure here; `docs/engine.md` says how.
 
-use crate::{Automaton, List, Pair, Pairs, Sign};
+use crate::{Automaton, Coordinates, List, Pair, Pairs, Sign};
 
 /// The most digits in a block of the register level.
 pub const MAX_BLOCK: usize = 96;
@@ -10,7 +10,8 @@ pub const REFRESH_ERROR: u32 = 2;
 pub const MAX_LOOKAHEAD: usize = 7;
 /// A [`Convolution`] is proved for 2^this blocks, whose transforms alone would fill 64 GiB.
 pub const BLOCK_COUNT_BITS: u32 = 30;
-/// In a [`Convolution`], a block's value multiplies any coordinates by less than 2^this.
+/// In a [`Convolution`], a block's value multiplies any coordinates by less than 2^this. Blocks are
+/// shorter where there are several products, so that their sum is no larger than one product.
 pub const BLOCK_VALUE_BITS: u32 = 44;
 /// The largest degree of θ in a [`Convolution`].
 pub const MAX_CONVOLUTION_DEGREE: usize = 16;
@@ -29,6 +30,18 @@ pub struct Operation {
     pub delay: usize,
     /// What computes it.
     pub engine: Engine,
+}
+
+impl Operation {
+    /// The strings of digits that its engine holds a step of, beside p.
+    #[inline(always)]
+    pub fn strings(&self) -> usize {
+        match &self.engine {
+            Engine::Graph(_) => 0,
+            // An exact engine reads X and Y.
+            engine => engine.recurrence().map_or(2, Recurrence::strings),
+        }
+    }
 }
 
 /// How an operation finds its digits.
@@ -98,7 +111,11 @@ pub enum Normalise {
     Value(f64),
 }
 
-/// The sequential engine's data for R ← βR + xY + yX − p.
+/// The sequential engine's data for R ← βR + Σ c·(xY + yX) + Σ c·β^−lag·x − p.
+///
+/// The digits of a step belong to its *strings*: x and y of each product in turn, and then x of each
+/// linear term. In a quotient, the first product is that of the result and the divisor, and the other
+/// terms are those of minus the numerator. A numerator that is one operand is p, and otherwise p is 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recurrence {
     /// The fraction bits of R, X and Y in the register level.
@@ -114,8 +131,13 @@ pub struct Recurrence {
     pub multiples: Pairs,
     /// How many of `powers` come before the one that weighs the first step's digits.
     pub lead: usize,
-    /// How X and Y begin and grow.
-    pub operands: Operands,
+    /// Step k adds its digits to each X and Y, weighed by β^−(k + this). It is δ for a polynomial,
+    /// and 0 for a quotient.
+    pub lag: usize,
+    /// The terms that have an X and a Y.
+    pub products: List<ProductTerm>,
+    /// The others.
+    pub linear: List<LinearTerm>,
     /// The choice of a digit.
     pub select: Select,
     /// The same choice with no table, where its runs allow that.
@@ -124,23 +146,46 @@ pub struct Recurrence {
     pub upper_levels: UpperLevels,
 }
 
-/// The part of X and Y in the recurrence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operands {
-    /// Step k adds its digits to them, weighed by β^−(k + `lag`).
-    Growing {
-        /// δ for a product, and 0 for a quotient.
-        lag: usize,
-    },
-    /// Y is β^−`lag` throughout, and X is Y or −Y.
-    Constant {
-        /// δ.
-        lag: usize,
-        /// Whether X is −Y.
-        opposite: bool,
-        /// Y, at the register level's precision.
-        y: Pair,
-    },
+impl Recurrence {
+    /// How many strings it has, beside p.
+    #[inline(always)]
+    pub fn strings(&self) -> usize {
+        2 * self.products.len() + self.linear.len()
+    }
+}
+
+/// c·X·Y in a [`Recurrence`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct ProductTerm {
+    /// c·2^`shift`: exact if the shift is 0, and otherwise within 1 in each coordinate.
+    pub factor: Pair,
+    /// The fraction bits of `factor`.
+    pub shift: u32,
+    /// c.
+    pub coefficient: ExactCoefficient,
+}
+
+/// c·X in a [`Recurrence`]. A constant term c₀ is one of these, whose X is the
+/// [pulse](crate::Plan::pulse) u/β, and whose c is c₀·β/u.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinearTerm {
+    /// c·β^−lag, within 1 at the register level's precision.
+    pub weight: Pair,
+    /// c, or c/β for a constant term.
+    pub coefficient: ExactCoefficient,
+    /// Whether it is a constant term.
+    pub is_constant: bool,
+}
+
+/// A coefficient, in a form that gives its coordinates in the [`Frame`](crate::Frame) to any precision.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExactCoefficient {
+    /// The coordinates themselves.
+    Whole(Pair),
+    /// An element of the notation's field, whose real and imaginary parts they are.
+    Cartesian(Coordinates),
+    /// Two such elements, whose real parts they are.
+    Oblique([Coordinates; 2]),
 }
 
 /// The choice of a digit from an estimate.
@@ -231,18 +276,23 @@ pub struct Convolution {
     pub is_complex: bool,
     /// The least common denominator of the digits' coordinates.
     pub digit_denominator: i64,
+    /// The least common denominator of the coordinates of the terms' coefficients.
+    pub coefficient_denominator: i64,
+    /// Those coefficients times that denominator, one after another: the products', and then the
+    /// linear terms', which are multiplied by the digits' denominator too.
+    pub coefficients: List<i64>,
     /// β.
     pub base: List<i64>,
     /// B.
     pub block_power: List<i64>,
-    /// β^lag times the denominator.
+    /// β^lag times both denominators.
     pub lag_power: List<i64>,
-    /// For each place in a block, the value there of each digit in turn, times the denominator.
+    /// For each place in a block, the value there of each digit in turn, times their denominator.
     /// An odd count of coordinates is followed by a 0.
     pub values: Pairs,
-    /// For t from 0 to the lookahead, and each θ^i in turn: θ^i·β^−lag·B^−t over the square of the
-    /// denominator, in the frame's coordinates. Each has 128 more fraction bits than a register, in
-    /// three signed limbs, the lowest first.
+    /// For t from 0 to the lookahead, and each θ^i in turn: θ^i·β^−lag·B^−t over the coefficients'
+    /// denominator and the square of the digits', in the frame's coordinates. Each has 128 more
+    /// fraction bits than a register, in three signed limbs, the lowest first.
     pub scales: List<[[i64; 3]; 2]>,
 }
 

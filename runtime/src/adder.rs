@@ -2,49 +2,16 @@
 
 use core::fmt;
 
-use numsys_plan::{Engine, OperatorId, Pair};
+use numsys_plan::OperatorId;
 
-use crate::engine::{RegisterLevel, look_up};
-use crate::system::{Adds, Compiled, Indexed, Subtracts, System};
-
-/// The residual of a sum or a difference, in whichever form the plan's engine holds it.
-#[derive(Clone)]
-struct Residual {
-    level: RegisterLevel,
-    exact: Pair,
-}
-
-impl Residual {
-    #[inline(always)]
-    fn step<S: Compiled, const OPERATOR: usize>(&mut self, system: &S, x: u8, y: u8) -> u8 {
-        let plan = system.plan();
-        match plan
-            .operation(OperatorId(OPERATOR))
-            .map(|operation| &operation.engine)
-        {
-            Ok(Engine::Recurrence(recurrence)) => {
-                self.level.combine::<S, OPERATOR>(system, recurrence, x, y)
-            }
-            Ok(Engine::Transducer(transducer)) => {
-                let [x, y] = [x, y].map(|digit| plan.frame.digits[usize::from(digit)]);
-                let w = system.times_base(self.exact) + x + transducer.sign.times(y);
-                let p = look_up(&plan.frame, &transducer.table, w);
-                self.exact = w - transducer.scaled_digits[usize::from(p)];
-                p
-            }
-            _ => unreachable!("a sum is built only for a plan that has it"),
-        }
-    }
-}
+use crate::engine::{Known, Machine};
+use crate::system::{Adds, Indexed, Subtracts, System};
 
 macro_rules! operator {
     ($(#[$docs:meta])* $name:ident, $bound:ident, $operator:ident) => {
         $(#[$docs])*
         #[derive(Clone)]
-        pub struct $name<S: System> {
-            system: S,
-            residual: Residual,
-        }
+        pub struct $name<S: System>(Machine<S, Known<{ OperatorId::$operator.0 }, 2>>);
 
         impl<S: $bound> $name<S> {
             /// δ: result digit k has the weight β^(δ − k), and is known after k digits of each
@@ -66,14 +33,13 @@ macro_rules! operator {
             /// The system's plan must have this operation.
             #[inline(always)]
             pub(crate) fn start(system: S) -> Self {
-                $name { system, residual: Residual { level: RegisterLevel::new(), exact: Pair(0, 0) } }
+                $name(Machine::start(system, Known))
             }
 
             /// Reads the next digit of each operand, and gives the next digit of the result.
             #[inline(always)]
             pub fn push(&mut self, x: S::Digit, y: S::Digit) -> S::Digit {
-                const OPERATOR: usize = OperatorId::$operator.0;
-                Indexed::from_raw(self.residual.step::<S, OPERATOR>(&self.system, x.raw(), y.raw()))
+                Indexed::from_raw(self.0.polynomial_step(&[x.raw(), y.raw()]))
             }
         }
 
@@ -85,7 +51,7 @@ macro_rules! operator {
 
         impl<S: System> fmt::Debug for $name<S> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let system = &self.system.plan().name;
+                let system = &self.0.system().plan().name;
                 f.debug_struct(stringify!($name)).field("system", system).finish_non_exhaustive()
             }
         }

@@ -5,7 +5,7 @@ use core::fmt;
 
 use numsys_plan::{OperatorId, Plan, Text};
 
-use crate::engine::Cache;
+use crate::engine::{Cache, Machine};
 use crate::system::{Compiled, Indexed, System};
 use crate::{Adder, Divider, Multiplier, Preprocessor, Subtractor};
 
@@ -48,6 +48,11 @@ impl Loaded {
             OperatorId::SUBTRACT => Engine::Subtractor(self.subtractor()?),
             _ => unreachable!("a plan has only the built-in operators"),
         }))
+    }
+
+    /// Any operator of the plan, which has read nothing.
+    pub fn machine(&self, id: OperatorId) -> Result<Machine<Loaded>, &Text> {
+        (self.plan().operation(id)).map(|_| Machine::start(self.clone(), id))
     }
 
     /// A multiplier that has read nothing.

@@ -1,11 +1,10 @@
 //! On-line multiplication.
 
-use alloc::boxed::Box;
 use core::fmt;
 
-use numsys_plan::{Engine, OperatorId};
+use numsys_plan::OperatorId;
 
-use crate::engine::{ExactProduct, RegisterLevel};
+use crate::engine::{Known, Machine};
 use crate::system::{Indexed, Multiplies, System};
 
 /// Multiplies X = 0.x₁x₂… by Y = 0.y₁y₂…, and gives X·Y = β^[`DELAY`](Self::DELAY) × 0.p₁p₂….
@@ -26,13 +25,7 @@ use crate::system::{Indexed, Multiplies, System};
 /// assert_eq!((Multiplier::DELAY, product.join(" ").as_str()), (1, "0 1 0 0"));
 /// ```
 #[derive(Clone)]
-#[repr(C)]
-pub struct Multiplier<S: System> {
-    system: S,
-    exact: Option<Box<ExactProduct>>,
-    /// Last, for the sake of its log.
-    level: RegisterLevel,
-}
+pub struct Multiplier<S: System>(Machine<S, Known<{ OperatorId::MULTIPLY.0 }, 2>>);
 
 impl<S: Multiplies> Multiplier<S> {
     /// δ: product digit k has the weight β^(δ − k), and is known after k digits of each operand.
@@ -53,32 +46,13 @@ impl<S: System> Multiplier<S> {
     /// The system's plan must have a product.
     #[inline(always)]
     pub(crate) fn start(system: S) -> Self {
-        Multiplier {
-            system,
-            level: RegisterLevel::new(),
-            exact: None,
-        }
+        Multiplier(Machine::start(system, Known))
     }
 
     /// Reads the next digit of each operand, and gives the next digit of the product.
     #[inline(always)]
     pub fn push(&mut self, x: S::Digit, y: S::Digit) -> S::Digit {
-        let plan = self.system.plan();
-        let Ok(operation) = plan.operation(OperatorId::MULTIPLY) else {
-            unreachable!("a multiplier is built only for a plan that has one")
-        };
-        let (x, y) = (x.raw(), y.raw());
-        Indexed::from_raw(match &operation.engine {
-            Engine::Recurrence(recurrence) => {
-                self.level
-                    .combine::<S, { OperatorId::MULTIPLY.0 }>(&self.system, recurrence, x, y)
-            }
-            Engine::ExactProduct(rounding) => self
-                .exact
-                .get_or_insert_with(|| Box::new(ExactProduct::new(&plan.frame, operation.delay)))
-                .step(&plan.frame, rounding, x, y),
-            _ => unreachable!("a product has no other engine"),
-        })
+        Indexed::from_raw(self.0.polynomial_step(&[x.raw(), y.raw()]))
     }
 }
 
@@ -91,7 +65,7 @@ impl<S: Multiplies> Default for Multiplier<S> {
 impl<S: System> fmt::Debug for Multiplier<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Multiplier")
-            .field("system", &self.system.plan().name)
+            .field("system", &self.0.system().plan().name)
             .finish_non_exhaustive()
     }
 }

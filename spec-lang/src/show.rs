@@ -84,45 +84,66 @@ impl Speller {
     }
 }
 
-/// Takes the elements of Q(β, 𝒜) into the scope's field, where they can be spelt, by way of the same
+/// Takes the elements of Q(β, 𝒜) from one field that holds them to another, by way of the same
 /// monomials in β and 𝒜 in both.
 #[derive(Clone, Debug)]
-pub(crate) struct Inclusion {
+pub(crate) struct Correspondence {
     basis: Basis,
     images: Vec<Element>,
     zero: Element,
+}
+
+impl Correspondence {
+    /// Each of the `generators` is given in the field `from`, and then in the field `to`.
+    pub fn new(
+        from: &Field,
+        to: &Field,
+        generators: impl Iterator<Item = (Element, Element)>,
+    ) -> Self {
+        let (sources, targets): (Vec<_>, Vec<_>) = generators.unzip();
+        let basis = Basis::generated_by(from, sources);
+        let image = |monomial: &Vec<(usize, u32)>| {
+            monomial
+                .iter()
+                .fold(to.one(), |product, &(place, exponent)| {
+                    to.mul(&product, &to.pow(&targets[place], exponent))
+                })
+        };
+        Correspondence {
+            images: basis.monomials.iter().map(image).collect(),
+            basis,
+            zero: to.zero(),
+        }
+    }
+
+    /// `None` if `element` lies outside Q(β, 𝒜).
+    pub fn image(&self, element: &Element) -> Option<Element> {
+        let weights = self.basis.coordinates(element)?;
+        let terms = weights
+            .iter()
+            .zip(&self.images)
+            .map(|(weight, image)| image.scale(weight));
+        Some(terms.fold(self.zero.clone(), |sum, term| &sum + &term))
+    }
+}
+
+/// Takes the elements of Q(β, 𝒜) into the scope's field, where they can be spelt.
+#[derive(Clone, Debug)]
+pub(crate) struct Inclusion {
+    into_scope: Correspondence,
     pub speller: Speller,
 }
 
 impl Inclusion {
     pub fn new(system: &System) -> Inclusion {
-        let (own, generators): (Vec<_>, Vec<_>) = system.generators(&system.scope).unzip();
-        let basis = Basis::generated_by(&system.field, own);
-        let (scope, field): (_, &Field) = (&system.scope, system.scope.field());
-        let image = |monomial: &Vec<(usize, u32)>| {
-            monomial
-                .iter()
-                .fold(field.one(), |product, &(place, exponent)| {
-                    field.mul(&product, &field.pow(&generators[place], exponent))
-                })
-        };
+        let scope = &system.scope;
         Inclusion {
-            images: basis.monomials.iter().map(image).collect(),
-            basis,
-            zero: field.zero(),
+            into_scope: Correspondence::new(&system.field, scope.field(), system.generators(scope)),
             speller: Speller::new(scope),
         }
     }
 
     pub fn image(&self, element: &Element) -> Element {
-        let weights = self
-            .basis
-            .coordinates(element)
-            .expect("β and 𝒜 generate the field");
-        let terms = weights
-            .iter()
-            .zip(&self.images)
-            .map(|(weight, image)| image.scale(weight));
-        terms.fold(self.zero.clone(), |sum, term| &sum + &term)
+        (self.into_scope.image(element)).expect("β and 𝒜 generate the field")
     }
 }

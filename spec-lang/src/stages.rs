@@ -108,11 +108,9 @@ fn graph(
     operators: &mut Vec<(Operator, Settings)>,
 ) -> Equation {
     let (name, own) = (&declaration.name.value, operators.len());
-    let count = parts.len();
-    let stage = |(index, Fused { equation, operands }): (usize, Fused)| {
-        // A pinned delay lengthens the last stage alone, so that one is never shared.
+    let stage = |Fused { equation, operands }| {
         let mut earlier = operators[own..].iter();
-        let shared = earlier.position(|(other, _)| index + 1 < count && other.equation == equation);
+        let shared = earlier.position(|(other, _)| other.equation == equation);
         let place = shared.unwrap_or_else(|| {
             let number = operators.len() - own + 1;
             let keyword = format!("{name}_stage{number}");
@@ -142,7 +140,7 @@ fn graph(
         }
     };
     Equation::Graph(Graph {
-        stages: parts.into_iter().enumerate().map(stage).collect(),
+        stages: parts.into_iter().map(stage).collect(),
     })
 }
 

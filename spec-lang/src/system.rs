@@ -8,7 +8,7 @@ use numsys_plan::{Notation, Operator, PerOperator};
 use crate::base::Base;
 use crate::declaration::{Coefficient, Declaration};
 use crate::scope::Scope;
-use crate::show::Inclusion;
+use crate::show::{Correspondence, Inclusion};
 use crate::source::{Span, Spanned};
 
 /// A base of modulus above 1, and distinct digits that include 0 and at least one other.
@@ -139,6 +139,16 @@ impl System {
     /// An element of [`System::field`] as one of the field of [`System::scope`].
     pub fn in_scope(&self, element: &Element) -> Element {
         self.inclusion().image(element)
+    }
+
+    /// An element of the field of `scope` as one of [`System::field`], if it lies there. `scope` has
+    /// grown from [`System::scope`].
+    pub fn in_own_field(&self, scope: &Scope, element: &Element) -> Option<Element> {
+        if let Some(rational) = element.as_rational() {
+            return Some(self.field.rational(&rational));
+        }
+        let generators = self.generators(scope).map(|(own, wide)| (wide, own));
+        Correspondence::new(scope.field(), &self.field, generators).image(element)
     }
 
     fn inclusion(&self) -> &Inclusion {

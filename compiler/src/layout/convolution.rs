@@ -8,6 +8,7 @@ use numsys_plan::{
 use super::Layout;
 use super::numbers::{common_denominator, coordinates};
 use super::register_level::REGISTER_BITS;
+use super::terms::{Coefficient, Terms};
 use crate::outward::{Ball, Interval, power_of_two};
 
 /// The size of any constant stays below this, so that its matrix fits machine words.
@@ -24,6 +25,10 @@ const GEOMETRIC_SUM: f64 = 2.0;
 /// A coefficient cₛ holds a product for each block, and one by the divisor's leading digits, whose
 /// conjugates can be as large as those of all blocks together. That doubles its bound.
 const WITH_LEADING_DIGITS: f64 = 2.0;
+
+/// The products' coefficients together multiply coordinates by at most 2^this. So one of them times a
+/// block's value is short enough to transform, and that times a divisor's leading digits is below 2^118.
+const COEFFICIENT_BITS: u32 = 20;
 
 /// Coordinates in 1, θ, θ², ….
 type Integer = Vec<i64>;
@@ -86,12 +91,13 @@ impl Order {
     }
 
     /// For each place of the longest block that fits, the last first, the value of each digit. And β
-    /// to the power of that length.
+    /// to the power of that length. A block's value multiplies coordinates by less than 2^`bits`.
     fn places(
         &self,
         base: &[i64],
         digits: &[Integer],
         longest: usize,
+        bits: u32,
     ) -> (Vec<Vec<Integer>>, Integer) {
         let mut power = vec![0; base.len()];
         power[0] = 1;
@@ -108,7 +114,7 @@ impl Order {
                 .filter_map(|value| self.size(value))
                 .max()
                 .unwrap_or(0);
-            if size >> BLOCK_VALUE_BITS != 0 {
+            if size >> bits != 0 {
                 break;
             }
             places.push(place);
@@ -174,12 +180,14 @@ struct Conjugates {
 }
 
 /// The sizes that one convolution is proved for.
-struct Shape {
+struct Shape<'a> {
     fraction_bits: u32,
     block: usize,
-    lag: usize,
+    terms: &'a Terms,
     /// The digits' common denominator.
     denominator: Interval,
+    /// That of the coefficients.
+    coefficient_denominator: Interval,
 }
 
 impl Layout<'_> {
@@ -188,7 +196,7 @@ impl Layout<'_> {
         &self,
         fraction_bits: u32,
         longest: usize,
-        lag: usize,
+        terms: &Terms,
     ) -> Option<(Convolution, usize)> {
         let field = &self.system.field;
         if field.degree() > MAX_CONVOLUTION_DEGREE {
@@ -207,14 +215,35 @@ impl Layout<'_> {
             .map(|a| order.integer(&a.scale(&denominator)))
             .collect::<Option<_>>()?;
         let one = order.integer(&field.rational(&denominator))?;
-        let lag_power = (0..lag).try_fold(one.clone(), |power, _| order.times(&base, &power))?;
+        let all_terms = || terms.products.iter().chain(&terms.linear);
+        let exact: Vec<&Element> = all_terms().map(|c| c.own.as_ref()).collect::<Option<_>>()?;
+        let common = RBig::from(common_denominator(exact.iter().copied()));
+        let cleared = |c: &&Element| order.integer(&c.scale(&common));
+        let mut coefficients: Vec<Integer> = exact.iter().map(cleared).collect::<Option<_>>()?;
+        let (products, linear) = coefficients.split_at_mut(terms.products.len());
+        for coefficient in linear {
+            *coefficient = order.times(coefficient, &one)?;
+        }
+        let weight: i128 = products.iter().map(|c| order.size(c)).sum::<Option<_>>()?;
+        let weight_bits = weight.cast_unsigned().next_power_of_two().ilog2();
+        if weight_bits > COEFFICIENT_BITS {
+            return None;
+        }
+        let common_one = order.integer(&field.rational(&common))?;
+        let lag_power = (0..terms.lag).try_fold(order.times(&common_one, &one)?, |power, _| {
+            order.times(&base, &power)
+        })?;
 
-        let (places, block_power) = order.places(&base, &digits, longest);
+        // The weight multiplies a product of two values.
+        let value_bits = BLOCK_VALUE_BITS - weight_bits.div_ceil(2);
+        let (places, block_power) = order.places(&base, &digits, longest, value_bits);
+        let above = |integer: i64| Interval::exact((integer as f64).next_up());
         let shape = Shape {
             fraction_bits,
             block: places.len(),
-            lag,
-            denominator: Interval::exact((one[0] as f64).next_up()),
+            terms,
+            denominator: above(one[0]),
+            coefficient_denominator: above(common_one[0]),
         };
         let lookahead = self.lookahead(&shape)?;
         if !self.keeps_small_coordinates(&shape)? {
@@ -228,11 +257,15 @@ impl Layout<'_> {
         let convolution = Convolution {
             is_complex: self.geometry.complex,
             digit_denominator: one[0],
+            coefficient_denominator: common_one[0],
+            coefficients: coefficients.concat().into(),
             base: base.into(),
             block_power: block_power.into(),
             lag_power: lag_power.into(),
             values: places.into_iter().rev().flatten().flat_map(pairs).collect(),
-            scales: self.scales(&shape, lookahead, &denominator)?.into(),
+            scales: self
+                .scales(&shape, lookahead, &(denominator.sqr() * common))?
+                .into(),
             polynomial: order.polynomial.into(),
         };
         Some((convolution, shape.block))
@@ -240,8 +273,11 @@ impl Layout<'_> {
 
     /// A bound on |c_(k+1)/B + c_(k+2)/B² + …| over |B|. A block's value is at most D_max·|B|, and
     /// the 1 that is added to D_max lets this bound the blocks that X and Y leave out as well.
-    fn coefficient_bound(&self) -> Interval {
+    fn coefficient_bound(&self, shape: &Shape) -> Interval {
+        let sizes = shape.terms.products.iter().map(|c| c.size);
+        let weight = sizes.fold(Interval::exact(0.0), |sum, size| sum + size);
         (Interval::exact(self.geometry.d_max) + 1.0).pow(2)
+            * weight.high.max(1.0)
             * power_of_two(BLOCK_COUNT_BITS as i32)
             * GEOMETRIC_SUM
     }
@@ -250,7 +286,7 @@ impl Layout<'_> {
     fn lookahead(&self, shape: &Shape) -> Option<usize> {
         let block_power = self.geometry.modulus.pow(shape.block);
         let left_out = |lookahead: usize| {
-            self.coefficient_bound() * self.geometry.coordinate_per_modulus()
+            self.coefficient_bound(shape) * self.geometry.coordinate_per_modulus()
                 / block_power.pow(lookahead - 1)
         };
         let half_unit = power_of_two(-1 - shape.fraction_bits as i32);
@@ -287,14 +323,15 @@ impl Layout<'_> {
             self.geometry.modulus,
             power_of_two(REGISTER_BITS - shape.fraction_bits as i32),
         );
-        let settled = b.pow(shape.lag) * register + self.coefficient_bound() * b.pow(shape.block);
+        let settled =
+            b.pow(shape.terms.lag) * register + self.coefficient_bound(shape) * b.pow(shape.block);
         Conjugates {
-            settled: settled * shape.denominator.pow(2),
+            settled: settled * shape.denominator.pow(2) * shape.coefficient_denominator,
             leading: shape.denominator * register,
         }
     }
 
-    /// E is the sum over all blocks of (cₛ − β^lag·pₛ) times a power of B. `None` if β expands here.
+    /// E is the sum over all blocks of (cₛ + lₛ − β^lag·pₛ) times a power of B. `None` if β expands here.
     fn other_conjugates(&self, embedding: &Field, shape: &Shape) -> Option<Conjugates> {
         let modulus = |element: &Element| Ball::of(embedding, element).modulus();
         let base = modulus(self.system.algebraic_base()?);
@@ -314,15 +351,22 @@ impl Layout<'_> {
             .fold(0.0, f64::max);
         let value = shape.denominator * digit * block_power * shape.block as f64;
         let leading = sum_of_powers * value;
-        let coefficient = leading * value * WITH_LEADING_DIGITS;
+        let weight = |terms: &[Coefficient]| {
+            let moduli = terms.iter().filter_map(|c| c.own.as_ref()).map(modulus);
+            moduli.fold(Interval::exact(0.0), |sum, modulus| sum + modulus)
+        };
+        let products = leading * value * WITH_LEADING_DIGITS * weight(&shape.terms.products);
+        // With no product, the engine does not count its blocks. So each lₛ is counted as often again
+        // as there are blocks, which allows for more digits than can ever be read.
+        let linear = leading * shape.denominator * weight(&shape.terms.linear);
+        let result = shape.denominator * base.pow(shape.terms.lag) * value;
         Some(Conjugates {
-            settled: sum_of_powers
-                * (coefficient + shape.denominator * base.pow(shape.lag) * value),
+            settled: sum_of_powers * (products + linear + result) * shape.coefficient_denominator,
             leading,
         })
     }
 
-    /// See [`Convolution::scales`].
+    /// See [`Convolution::scales`]. E is held times `denominator`.
     fn scales(
         &self,
         shape: &Shape,
@@ -333,8 +377,8 @@ impl Layout<'_> {
         let inverse = field.inv(self.system.algebraic_base()?)?;
         let block_inverse = field.pow(&inverse, shape.block as u32);
         let mut scale = field
-            .pow(&inverse, shape.lag as u32)
-            .scale(&(RBig::ONE / denominator.sqr()));
+            .pow(&inverse, shape.terms.lag as u32)
+            .scale(&(RBig::ONE / denominator));
         let (bits, mut scales) = (shape.fraction_bits as usize + SCALE_GUARD_BITS, Vec::new());
         for _ in 0..=lookahead {
             let mut multiple = scale.clone();

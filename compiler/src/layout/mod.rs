@@ -7,6 +7,7 @@ mod quotient;
 mod register_level;
 mod scaling;
 mod select;
+mod terms;
 mod upper_levels;
 
 pub use numbers::root as newton_start;

@@ -10,10 +10,10 @@ use crate::outward::{bits_above, power_of_two};
 
 /// The bits that [`Layout::powers`] works with beyond those of a register and of the largest power.
 /// A product adds an error of a few times that power, and there are fewer than 2^16 products.
-const POWER_GUARD_BITS: usize = 64;
+pub(super) const POWER_GUARD_BITS: usize = 64;
 /// A rounded β or digit is below 2^this of its own units, so that the sum of two of its products by
 /// a register fits an `i128`, and the vector lanes can form one from signed halves.
-const FACTOR_BITS: i32 = 61;
+pub(super) const FACTOR_BITS: i32 = 61;
 /// |θ| + 1 is below |Re θ| + |Im θ| + this, where each of those two parts is known within 1.
 const ROOT_RADIUS_MARGIN: u8 = 3;
 /// Newton's step from an error of 2 units in each coordinate has ε² + 1 ≤ 9 units, and adds 4 more.
@@ -51,7 +51,7 @@ pub(super) fn coordinates(
 }
 
 /// The same for β, or for 1/β if `is_inverted`.
-fn base_coordinates(
+pub(super) fn base_coordinates(
     system: &System,
     geometry: &Geometry,
     is_inverted: bool,
@@ -90,6 +90,30 @@ pub(crate) fn product(frame: &Frame, a: Pair, b: Pair) -> Pair {
         - Pair(times(frame.norm, high), times(frame.trace, high))
 }
 
+/// a·b in the frame's coordinates, without its lowest `bits`.
+pub(super) fn long_product(
+    frame: &Frame,
+    [a, b]: &[IBig; 2],
+    [c, d]: &[IBig; 2],
+    bits: usize,
+) -> [IBig; 2] {
+    let high = b * d;
+    [
+        a * c - &high * frame.norm,
+        a * d + b * c - high * frame.trace,
+    ]
+    .map(|x| x >> bits)
+}
+
+/// `value` without its lowest `bits`, rounded to the nearest, modulo 2^64.
+pub(super) fn rounded(value: &[IBig; 2], bits: usize) -> Pair {
+    wrapped(
+        value
+            .each_ref()
+            .map(|x| ((x >> (bits - 1)) + IBig::ONE) >> 1),
+    )
+}
+
 impl Layout<'_> {
     /// β^`first` and the powers below it, down to the last that may reach a unit. Each is within a
     /// unit, modulo 2^64.
@@ -104,14 +128,7 @@ impl Layout<'_> {
         let bits = fraction_bits as usize + guard;
         let [up, down] =
             [false, true].map(|is_inverted| base_coordinates(system, geometry, is_inverted, bits));
-        let times = |[a, b]: &[IBig; 2], [c, d]: &[IBig; 2]| {
-            let high = b * d;
-            [
-                a * c - &high * frame.norm,
-                a * d + b * c - high * frame.trace,
-            ]
-            .map(|x| x >> bits)
-        };
+        let times = |a: &[IBig; 2], b: &[IBig; 2]| long_product(frame, a, b, bits);
         let mut power = (0..first).fold([IBig::ONE << bits, IBig::ZERO], |power, _| {
             times(&power, &up)
         });
@@ -119,11 +136,7 @@ impl Layout<'_> {
         let (mut exponent, mut size, mut powers) = (first.max(0), largest, Vec::new());
         while size.high >= power_of_two(-(fraction_bits as i32)) {
             if exponent <= first {
-                powers.push(wrapped(
-                    power
-                        .each_ref()
-                        .map(|x| ((x >> (guard - 1)) + IBig::ONE) >> 1),
-                ));
+                powers.push(rounded(&power, guard));
             }
             (power, exponent, size) = (times(&power, &down), exponent - 1, size / geometry.modulus);
         }

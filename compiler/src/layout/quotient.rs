@@ -3,10 +3,11 @@
 //! The engine holds Y = β^δ·D and V = −W·Y. Its estimate of W is the *head* of V, which is V without
 //! its low bits, times a stored reciprocal G close to −1/Y. `docs/engine.md` derives the bound.
 
-use numsys_plan::{MAX_BLOCK, Normalise, Operands, Quotient};
+use numsys_plan::{MAX_BLOCK, Normalise, Polynomial, Quotient};
 
 use super::Layout;
 use super::register_level::{ERROR_ALLOWANCE, Roundings, Steps};
+use super::terms::Terms;
 use crate::outward::{Interval, bits_above, power_of_two};
 use crate::preprocessing::by_value::MODULUS_ERROR;
 use crate::select::Selector;
@@ -25,9 +26,6 @@ const MOST_RECIPROCAL_BITS: i32 = 48;
 const ACCURATE_RECIPROCAL_BITS: i32 = 45;
 /// The share of the tolerance that goes to all that Y gains after G is last computed.
 const SHARE_OF_DRIFT: f64 = 0.5;
-/// The roundings of products by G that can enter V in one step: the tables' terms for the
-/// numerator's and the divisor's digit, and R itself.
-const PRESCALED_TERMS: f64 = 3.0;
 /// How many digits past the delay a divisor that is normalised by value is summed in machine words.
 const EXTRA_LEAD: usize = 32;
 
@@ -50,6 +48,7 @@ struct Division {
     sizes: Sizes,
     factors: Factors,
     roundings: Roundings,
+    terms: Terms,
     /// The divisor's digits that are summed in machine words before the first step.
     lead: usize,
     /// The most that Y gains after G is last computed.
@@ -62,6 +61,7 @@ impl Layout<'_> {
     /// The engine of a quotient whose Y = β^δ·D has at least the modulus `least`.
     pub fn quotient(
         &self,
+        numerator: &Polynomial,
         delay: usize,
         least: f64,
         normalise: Normalise,
@@ -80,7 +80,9 @@ impl Layout<'_> {
             least_y: least,
         };
         let bounds = [sizes.largest_v, largest_y, largest_w, scale].map(|bound| bound.high);
-        let roundings = self.roundings(bounds.into_iter().fold(0.0, f64::max))?;
+        let terms = self.terms_of_quotient(numerator);
+        let roundings =
+            self.roundings(bounds.into_iter().fold(self.largest_of(&terms), f64::max))?;
         let fraction_bits = roundings.fraction_bits;
 
         let factors = self.factors(&sizes, fraction_bits);
@@ -108,16 +110,17 @@ impl Layout<'_> {
             sizes,
             factors,
             roundings,
+            terms,
             lead,
             drift,
             allowed_in_divisor,
         };
         let recurrence = self.recurrence(Steps {
             fraction_bits,
-            longest_block: self.quotient_steps_within(tolerance, &division),
+            longest_block: self.quotient_steps_within(tolerance, &division)?,
             powers,
             lead,
-            operands: Operands::Growing { lag: 0 },
+            terms: division.terms,
             select,
             even_runs: self.even_runs(selector, estimate_bits),
         })?;
@@ -148,11 +151,12 @@ impl Layout<'_> {
     }
 
     /// Follows the errors of R, X, Y, V and the estimate through the steps of a block.
-    fn quotient_steps_within(&self, tolerance: f64, division: &Division) -> usize {
+    fn quotient_steps_within(&self, tolerance: f64, division: &Division) -> Option<usize> {
         let Division {
             sizes,
             factors,
             roundings,
+            terms,
             ..
         } = division;
         let Roundings {
@@ -167,6 +171,11 @@ impl Layout<'_> {
             * ERROR_ALLOWANCE
             * modulus_per_coordinate
             * power_of_two(-factors.head_bits - factors.reciprocal_bits);
+        // Those that can enter V in one step: an entry for each string but the result's, one for p,
+        // and R itself.
+        let prescaled_terms = (terms.strings() + 1) as f64;
+        let numerator =
+            self.increment_error(&terms.products[1..], terms.linear.len(), roundings)?;
         let mut residual = roundings.refreshed() + prescaling;
         let mut x = self.first_operand_error(roundings);
         let mut y = x + growth * division.lead as f64;
@@ -180,7 +189,13 @@ impl Layout<'_> {
             * modulus_per_coordinate;
         let steps = (0..MAX_BLOCK).take_while(|_| {
             y = y + growth;
-            let v = residual * b + base + x * a + digit + unit + prescaling * PRESCALED_TERMS;
+            let v = residual * b
+                + base
+                + x * a
+                + digit
+                + unit
+                + prescaling * prescaled_terms
+                + numerator(x + growth);
             residual = v + y * a + digit + prescaling;
             x = x + growth;
             let head = v + modulus_per_coordinate * power_of_two(-factors.head_bits);
@@ -190,6 +205,6 @@ impl Layout<'_> {
                 && estimate.high <= tolerance
                 && (division.allowed_in_divisor).is_none_or(|allowed| residual.high <= allowed.low)
         });
-        steps.count()
+        Some(steps.count())
     }
 }

@@ -1,16 +1,16 @@
-//! The register level's precision, and its block length for a product, a sum or a difference.
+//! The register level's precision, and its block length for a polynomial.
 //!
 //! This follows the steps of `runtime/src/engine/register_level.rs` with a bound on each error, for
 //! as long as the estimate stays within Select's tolerance. `docs/engine.md` derives the
 //! recurrences. A *unit* is the value of a register's last bit.
 
 use numsys_plan::{
-    EvenRuns, MAX_BLOCK, OperandId, Operands, Pair, Pairs, Polynomial, REFRESH_ERROR, Recurrence,
-    Select, Sign,
+    EvenRuns, MAX_BLOCK, Pair, Pairs, Polynomial, REFRESH_ERROR, Recurrence, Select,
 };
 
 use super::Layout;
 use super::numbers::{fixed, product};
+use super::terms::{Coefficient, Terms};
 use crate::outward::{Interval, bits_above, power_of_two};
 use crate::select::Selector;
 
@@ -24,8 +24,6 @@ pub(super) const ERROR_ALLOWANCE: f64 = 2.0;
 const MOST_FRACTION_BITS: i32 = 60;
 /// The upper levels are proved for registers, and for an A/(|β| − 1), below this.
 const LARGEST_REGISTER: f64 = (1u64 << 40) as f64;
-/// The products by a digit in one step: x·Y and y·X.
-const PRODUCTS_IN_A_STEP: f64 = 2.0;
 /// The most products of a digit and a power that a plan lists. They take 16 bytes each.
 const MOST_MULTIPLES: usize = 1 << 13;
 
@@ -39,6 +37,8 @@ pub(super) struct Roundings {
     pub base: Interval,
     /// ε_a: of a digit times X, Y or a power, beyond A times that of the factor.
     pub digit: Interval,
+    /// The bound on every register that these are for.
+    largest: f64,
 }
 
 impl Roundings {
@@ -55,64 +55,85 @@ pub(super) struct Steps {
     pub longest_block: usize,
     pub powers: Vec<Pair>,
     pub lead: usize,
-    pub operands: Operands,
+    pub terms: Terms,
     pub select: Select,
     pub even_runs: Option<EvenRuns>,
 }
 
 impl Layout<'_> {
-    /// The recurrence of a product, a sum or a difference.
+    /// The recurrence of a polynomial.
     pub fn combination(
         &self,
         delay: usize,
         polynomial: &Polynomial,
         selector: &Selector,
     ) -> Option<Recurrence> {
+        let terms = self.terms_of_polynomial(polynomial, delay);
         let largest_residual = self.geometry.modulus * self.geometry.d_max;
-        let roundings = self.roundings(largest_residual.high.max(1.0))?;
+        let largest = largest_residual.high.max(self.largest_of(&terms));
+        let roundings = self.roundings(largest.max(1.0))?;
         let fraction_bits = roundings.fraction_bits;
         let (select, tolerance) = self.select(selector, fraction_bits)?;
-        let (operands, powers) = match polynomial.sign_of(OperandId::SECOND) {
-            None => (
-                Operands::Growing { lag: delay },
-                self.powers(-1 - delay as i64, fraction_bits),
-            ),
-            Some(sign) => {
-                let powers = self.powers(-(delay as i64), fraction_bits);
-                let operands = Operands::Constant {
-                    lag: delay,
-                    opposite: sign == Sign::Minus,
-                    y: powers.first().copied().unwrap_or_default(),
-                };
-                (operands, Vec::new())
-            }
-        };
         self.recurrence(Steps {
             fraction_bits,
-            longest_block: self.steps_within(tolerance, &roundings),
-            powers,
+            longest_block: self.steps_within(tolerance, &roundings, &terms)?,
+            powers: match terms.products.is_empty() {
+                true => Vec::new(),
+                false => self.powers(-1 - delay as i64, fraction_bits),
+            },
             lead: 0,
-            operands,
+            terms,
             select,
             even_runs: self.even_runs(selector, fraction_bits),
         })
     }
 
-    /// Follows e_X, e_W and e_R through the steps of a product. Those of a sum are no larger.
-    fn steps_within(&self, tolerance: f64, roundings: &Roundings) -> usize {
+    /// Follows e_X, e_W and e_R through the steps of a polynomial.
+    fn steps_within(&self, tolerance: f64, roundings: &Roundings, terms: &Terms) -> Option<usize> {
         let (b, a) = (self.geometry.modulus, self.geometry.largest_digit);
         let Roundings {
             unit, base, digit, ..
         } = *roundings;
+        let increment = self.increment_error(&terms.products, terms.linear.len(), roundings)?;
         let (mut residual, mut operand) =
             (roundings.refreshed(), self.first_operand_error(roundings));
         let steps = (0..MAX_BLOCK).take_while(|_| {
             operand = operand + unit * a + digit;
-            let estimate = residual * b + base + (operand * a + digit) * PRODUCTS_IN_A_STEP;
+            let estimate = residual * b + base + increment(operand);
             residual = estimate + unit;
             estimate.high <= tolerance
         });
-        steps.count()
+        Some(steps.count())
+    }
+
+    /// The error of what `products` and this many `linear` terms add to R in a step, from that of
+    /// their X and Y. A linear term multiplies its digit by a weight, which errs less than an X does.
+    pub(super) fn increment_error(
+        &self,
+        products: &[Coefficient],
+        linear: usize,
+        roundings: &Roundings,
+    ) -> Option<impl Fn(Interval) -> Interval + use<>> {
+        let (mut weight, mut rounding) = (Interval::exact(linear as f64), Interval::exact(0.0));
+        for coefficient in products {
+            // The steady steps multiply x·Y and y·X by the coefficient one by one.
+            let shift = self.shift_of(coefficient)?;
+            weight = weight + coefficient.size * Terms::STRINGS_OF_A_PRODUCT;
+            rounding =
+                rounding + self.product_error(roundings, shift) * Terms::STRINGS_OF_A_PRODUCT;
+        }
+        let (a, digit) = (self.geometry.largest_digit, roundings.digit);
+        Some(move |operand: Interval| (operand * a + digit) * weight + rounding)
+    }
+
+    /// A factor of `shift` fraction bits errs by one of its own units, and the product is rounded.
+    fn product_error(&self, roundings: &Roundings, shift: u32) -> Interval {
+        if shift == 0 {
+            return Interval::exact(0.0);
+        }
+        let factor_error =
+            Interval::exact(self.geometry.modulus_per_coordinate()) * power_of_two(-(shift as i32));
+        factor_error * (ERROR_ALLOWANCE * roundings.largest) + roundings.unit
     }
 
     /// The error of X or Y as a block begins. It includes A·ε·|β|/(|β| − 1) for all later digits,
@@ -136,26 +157,24 @@ impl Layout<'_> {
         let fraction_bits = (REGISTER_BITS - bits_above(coordinate)).min(MOST_FRACTION_BITS);
         let modulus_per_coordinate = Interval::exact(self.geometry.modulus_per_coordinate());
         let unit = modulus_per_coordinate * power_of_two(-fraction_bits);
-        // A factor of `shift` fraction bits errs by one of its own units, and the product is rounded.
-        let product = |shift: u32| match shift {
-            0 => Interval::exact(0.0),
-            _ => {
-                modulus_per_coordinate * (ERROR_ALLOWANCE * largest) * power_of_two(-(shift as i32))
-                    + unit
-            }
-        };
-        Some(Roundings {
+        let exact = Roundings {
             fraction_bits: fraction_bits as u32,
             unit,
-            base: product(self.frame.base_shift),
-            digit: product(self.frame.digit_shift),
+            base: Interval::exact(0.0),
+            digit: Interval::exact(0.0),
+            largest,
+        };
+        Some(Roundings {
+            base: self.product_error(&exact, self.frame.base_shift),
+            digit: self.product_error(&exact, self.frame.digit_shift),
+            ..exact
         })
     }
 
     /// Adds the upper levels and the tables to `steps`.
     pub(super) fn recurrence(&self, steps: Steps) -> Option<Recurrence> {
         let (upper_levels, block) =
-            self.upper_levels(steps.fraction_bits, steps.longest_block, steps.operands)?;
+            self.upper_levels(steps.fraction_bits, steps.longest_block, &steps.terms)?;
         let is_tabulated = !self.frame.real_digits
             && steps.powers.len() * self.frame.digits.len() <= MOST_MULTIPLES;
         let addend = |digit: &numsys_spec::Digit| {
@@ -177,7 +196,9 @@ impl Layout<'_> {
             },
             powers: steps.powers.into(),
             lead: steps.lead,
-            operands: steps.operands,
+            lag: steps.terms.lag,
+            products: self.product_terms(&steps.terms)?.into(),
+            linear: self.linear_terms(&steps.terms, steps.fraction_bits).into(),
             select: steps.select,
             even_runs: steps.even_runs,
             upper_levels,

@@ -1,15 +1,17 @@
 //! The choice of the upper levels, and the precisions of those in fixed point. `docs/engine.md`
 //! argues them.
 
-use numsys_plan::{FixedPointLevels, GROWTH_BLOCKS, Operands, UpperLevels};
+use numsys_plan::{FixedPointLevels, GROWTH_BLOCKS, UpperLevels};
 
 use super::Layout;
-use crate::outward::{bits_above, power_of_two};
+use super::terms::Terms;
+use crate::outward::{Interval, bits_above, power_of_two};
 
 /// |β|^block must reach this, so that the weights of later blocks have a bounded sum.
 const LEAST_BLOCK_POWER: f64 = 1.1;
 /// In its own units, a level's X and Y err by e_X ≤ e_X/4 + 2κ, so by less than 3κ. Its R errs by
-/// e_R ≤ e_R/4 + 2C·3κ + κ, so by less than this many times κ·(1 + C).
+/// e_R ≤ e_R/4 + 2n·C·3κ + κ, so by less than this many times κ·(1 + n·C). Here n is the count of
+/// [`equivalent_products`].
 const ERROR_OF_LEVELS: f64 = 8.0;
 /// This bit makes that error half a unit of a register. Rounding to the register adds one unit.
 const SPARE_BITS: usize = 1;
@@ -22,17 +24,16 @@ impl Layout<'_> {
         &self,
         fraction_bits: u32,
         longest_block: usize,
-        operands: Operands,
+        terms: &Terms,
     ) -> Option<(UpperLevels, usize)> {
         let geometry = self.geometry;
         if geometry.modulus.pow(longest_block).low < LEAST_BLOCK_POWER {
             return None;
         }
-        let (Operands::Growing { lag } | Operands::Constant { lag, .. }) = operands;
-        if let Some((convolution, block)) = self.convolution(fraction_bits, longest_block, lag) {
+        if let Some((convolution, block)) = self.convolution(fraction_bits, longest_block, terms) {
             return Some((UpperLevels::Convolution(convolution), block));
         }
-        let error = (self.fraction_bound() + 1.0)
+        let error = (self.fraction_bound() * equivalent_products(terms) + 1.0)
             * geometry.modulus_per_coordinate()
             * geometry.coordinate_per_modulus()
             * ERROR_OF_LEVELS;
@@ -59,6 +60,16 @@ impl Layout<'_> {
             .find(is_long_enough)
             .unwrap_or(longest_block)
     }
+}
+
+/// How many products X·Y would add as much error to a level's R as `terms` do, but at least 1.
+///
+/// A linear term has one factor that errs, where a product has two. A product by a coefficient that
+/// is not whole errs by far less than one more X does.
+fn equivalent_products(terms: &Terms) -> f64 {
+    let linear = Interval::exact(terms.linear.len() as f64) / Terms::STRINGS_OF_A_PRODUCT;
+    let products = (terms.products.iter()).map(|c| c.size + f64::from(u8::from(c.whole.is_none())));
+    products.fold(linear, |sum, size| sum + size).high.max(1.0)
 }
 
 /// An n with `value`^`exponent` < 2^n, for a value of at least 1.

@@ -1,7 +1,7 @@
 //! Each refusal gives its place, its cause and a remedy that works.
 
 use numsys_compiler::{Verdict, compile_source};
-use numsys_plan::{Equation, OperatorId, Polynomial};
+use numsys_plan::OperatorId;
 use numsys_spec::Source;
 
 use crate::{compile, source};
@@ -210,19 +210,4 @@ fn mistakes_of_the_reader_and_the_compiler_come_together() {
         .iter()
         .map(|error| &error.split("test.nsys:").nth(1).unwrap()[..1]);
     assert!(lines.eq(["1", "2", "3", "3"]));
-}
-
-#[test]
-fn an_equation_that_no_engine_runs_is_refused() {
-    let mut spec = numsys_spec::read(&source("base = 2; alphabet = -1..=1;"));
-    let terms = [Polynomial::PRODUCT, Polynomial::SUM].map(|part| part.terms.into_owned());
-    let operators = spec.systems[0].operators.values.to_mut();
-    operators[OperatorId::ADD.0].equation = Equation::Polynomial(Polynomial {
-        terms: terms.concat().into(),
-    });
-    let compilation = numsys_compiler::compile(spec, Default::default());
-    let derivation = &compilation.systems[0].derivation;
-    let refusal = derivation.operation(OperatorId::ADD).unwrap_err();
-    assert_eq!(refusal.cause, "no engine runs its equation");
-    assert_eq!(derivation.operation(OperatorId::SUBTRACT).unwrap().delay, 2);
 }

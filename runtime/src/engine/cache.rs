@@ -38,6 +38,7 @@ impl Cache {
         let constants = self.operations.get_or_init(empty)[operator.0]
             .get_or_init(|| Box::new(Constants::new(numbers)));
         Context {
+            plan,
             numbers,
             recurrence,
             constants,

@@ -1,6 +1,6 @@
 //! Arithmetic on machine words in a plan's frame. With a constant plan every branch folds away.
 
-use numsys_plan::{Frame, Pair};
+use numsys_plan::{Frame, Pair, ProductTerm};
 
 /// Adding this to a float of magnitude below 2^51 leaves its nearest integer in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -14,6 +14,10 @@ pub(crate) trait FrameExt {
     fn times_base_plus(&self, value: Pair, addend: Pair) -> Pair;
     /// The digit with this index times `value`, rounded down.
     fn times_digit(&self, digit: u8, value: Pair) -> Pair;
+    /// The coefficient of `term` times `value`, rounded down.
+    fn times_coefficient(&self, term: &ProductTerm, value: Pair) -> Pair;
+    /// a·b·2^−`shift`, rounded down. The product of `a` by τ must fit machine words.
+    fn shifted_product(&self, a: Pair, b: Pair, shift: u32) -> Pair;
     /// |value|², nearly.
     fn norm_of(&self, value: Pair) -> f64;
     /// −2^`bits`/value, within 1 + 2^−45 of its modulus in each coordinate.
@@ -61,6 +65,28 @@ impl FrameExt for Frame {
             None => self.digits[usize::from(digit)],
         };
         scaled(self, factor, self.digit_shift, self.real_digits, value)
+    }
+
+    #[inline(always)]
+    fn times_coefficient(&self, term: &ProductTerm, value: Pair) -> Pair {
+        match (term.factor, term.shift) {
+            (Pair(1, 0), 0) => value,
+            (factor, 0) => self.product(factor, value),
+            (factor, shift) => self.shifted_product(factor, value, shift),
+        }
+    }
+
+    #[inline(always)]
+    fn shifted_product(&self, Pair(a, b): Pair, Pair(c, d): Pair, shift: u32) -> Pair {
+        let wide = |x: i64, y: i64| i128::from(x) * i128::from(y);
+        let narrow = |product: i128| (product >> shift) as i64;
+        if !self.complex {
+            return Pair(narrow(wide(a, c)), 0);
+        }
+        Pair(
+            narrow(wide(a, c) - wide(b * self.norm, d)),
+            narrow(wide(b, c) + wide(a - b * self.trace, d)),
+        )
     }
 
     #[inline(always)]

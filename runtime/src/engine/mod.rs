@@ -1,10 +1,10 @@
 //! The sequential engine, and the exact product for a delay that leaves it no tolerance.
 //!
-//! Every operation is R ← βR + xY + yX − p on three digit streams. Over m steps, with x̃, ỹ and p̃
-//! the digits read as integers in base β, that is
+//! Every operation is R ← βR + Σ c·(xY + yX) + Σ c·β^−lag·x − p, with a sum over its products and one
+//! over its linear terms. Over m steps, with x̃, ỹ and p̃ the digits read as integers in base β, that is
 //!
 //! ```text
-//! R′ = β^m·R + x̃·Y + ỹ·X′ − p̃        X′ = X + x̃·β^−(k + m + lag)
+//! R′ = β^m·R + Σ c·(x̃·Y + ỹ·X′) + Σ c·β^−lag·x̃ − p̃        X′ = X + x̃·β^−(k + m + lag)
 //! ```
 //!
 //! The register level takes single steps in machine words. When its error would outgrow the proved
@@ -16,6 +16,8 @@ mod convolution;
 mod exact_product;
 mod fixed_point;
 mod frame;
+mod identity;
+mod machine;
 mod queue;
 mod register_level;
 mod registers;
@@ -27,8 +29,8 @@ mod tests;
 mod upper_levels;
 
 pub use cache::Cache;
-pub(crate) use exact_product::ExactProduct;
 pub(crate) use frame::FrameExt;
-pub(crate) use queue::Queue;
-pub(crate) use register_level::{Leading, RegisterLevel};
-pub(crate) use select::{look_up, select};
+pub use identity::Known;
+pub use machine::Machine;
+pub(crate) use register_level::Leading;
+pub(crate) use select::select;

@@ -1,30 +1,37 @@
-//! R, X and Y: what the upper levels hand down to the register level, and how they start.
+//! What the register level and the upper levels hand to each other.
 
-use numsys_plan::{OperatorId, Pair, Plan, Recurrence};
+use numsys_plan::{MAX_BLOCK, OperatorId, Plan, Recurrence};
 use smallvec::SmallVec;
 
 /// Digit indices, the most significant first.
 pub(crate) type Digits = SmallVec<[u8; 32]>;
 
-/// R, X and Y at the register level's precision.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Registers {
-    pub r: Pair,
-    pub x: Pair,
-    pub y: Pair,
-}
-
-/// R, X and Y before the first step.
+/// R, and each X and Y, before the first step.
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
-    /// R is 0, and so are X and Y unless they are the plan's constants.
+    /// All are 0.
     Zero,
-    /// R and X are 0, and Y is these digits read as an integer.
+    /// The first Y is these digits read as an integer, and all others are 0.
     Divisor(Digits),
 }
 
-/// The digits x, y and p of each step of a block.
-pub(crate) type Log = [[u8; 3]];
+/// The digits of a block.
+#[derive(Clone, Copy)]
+pub(crate) struct Log<'a> {
+    /// Those of each string, and what is left of earlier blocks.
+    pub strings: &'a [[u8; MAX_BLOCK]],
+    /// Those of p, one for each step.
+    pub subtracted: &'a [u8],
+}
+
+impl<'a> Log<'a> {
+    /// The digits of the string with this index. After the last string comes p.
+    #[inline(always)]
+    pub fn string(self, index: usize) -> &'a [u8] {
+        let steps = self.subtracted.len();
+        (self.strings.get(index)).map_or(self.subtracted, |digits| &digits[..steps])
+    }
+}
 
 /// The recurrence of an operation that estimates its residual.
 #[inline(always)]

@@ -1,27 +1,61 @@
-//! The steps once later digits no longer move X and Y at the register level's precision.
+//! The steps once later digits no longer move any X or Y at the register level's precision.
 //!
-//! Every operation is then W = βR + first(x) + second(y), p = Select(W), R = W + third(p), with
-//! three small tables. A quotient has all of them, and R, multiplied by its −1/Y beforehand.
+//! A step then adds to βR one entry of a small table for each string, and one for p. It selects its
+//! digit before it adds that digit's own entry. A quotient has all tables, and R, multiplied by its
+//! −1/Y beforehand.
 
 use alloc::vec::Vec;
 
 use numsys_plan::{Frame, Pair, Quotient, Recurrence};
 
 use super::frame::FrameExt;
-use super::registers::Registers;
 
-/// The three tables, as a column for each coordinate of each. Empty until X and Y have settled.
+/// The table of each string and then that of p, as a column for each coordinate of each. Empty until
+/// the operands have settled.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms(Vec<i64>);
 
 impl Terms {
-    fn new(recurrence: &Recurrence, terms: impl Fn(u8, Pair) -> [Pair; 3]) -> Terms {
-        let digits = recurrence.addends.len();
-        let mut columns = alloc::vec![0; 6 * digits];
-        for (digit, &addend) in recurrence.addends.iter().enumerate() {
-            for (table, Pair(u, v)) in terms(digit as u8, addend).into_iter().enumerate() {
-                columns[2 * table * digits + digit] = u;
-                columns[(2 * table + 1) * digits + digit] = v;
+    /// The tables of a polynomial whose products have these `operands`.
+    #[inline(never)]
+    pub fn of_polynomial(frame: &Frame, recurrence: &Recurrence, operands: &[Pair]) -> Terms {
+        Terms::new(frame, recurrence, operands, |entry| entry)
+    }
+
+    /// The same for a quotient.
+    #[inline(never)]
+    pub fn of_quotient(
+        frame: &Frame,
+        plan: &Quotient,
+        operands: &[Pair],
+        reciprocal: Pair,
+    ) -> Terms {
+        let scaled = |entry| prescaled(frame, plan, reciprocal, entry);
+        Terms::new(frame, &plan.recurrence, operands, scaled)
+    }
+
+    fn new(
+        frame: &Frame,
+        recurrence: &Recurrence,
+        operands: &[Pair],
+        scaled: impl Fn(Pair) -> Pair,
+    ) -> Terms {
+        let (digits, factors) = (recurrence.addends.len(), 2 * recurrence.products.len());
+        let entry = |table: usize, digit: u8| match table.checked_sub(factors) {
+            // The digit of one factor multiplies the other factor.
+            None => frame.times_coefficient(
+                &recurrence.products[table / 2],
+                frame.times_digit(digit, operands[table ^ 1]),
+            ),
+            Some(term) => match recurrence.linear.get(term) {
+                Some(term) => frame.times_digit(digit, term.weight),
+                None => -recurrence.addends[usize::from(digit)],
+            },
+        };
+        let mut columns = alloc::vec![0; 2 * (recurrence.strings() + 1) * digits];
+        for (table, columns) in columns.chunks_exact_mut(2 * digits).enumerate() {
+            for digit in 0..digits {
+                Pair(columns[digit], columns[digits + digit]) = scaled(entry(table, digit as u8));
             }
         }
         Terms(columns)
@@ -31,11 +65,11 @@ impl Terms {
         self.0.is_empty()
     }
 
-    /// The term of a table and a digit, unless they are empty.
+    /// The entry of a table and a digit, unless they are empty.
     #[inline(always)]
-    pub fn get(&self, frame: &Frame) -> Option<impl Fn(usize, u8) -> Pair> {
+    pub fn get(&self, frame: &Frame, strings: usize) -> Option<impl Fn(usize, u8) -> Pair> {
         let digits = frame.digits.len();
-        let columns = self.0.get(..6 * digits)?;
+        let columns = self.0.get(..2 * (strings + 1) * digits)?;
         let at = move |column: usize, digit: u8| {
             columns[column * digits..][..digits][usize::from(digit)]
         };
@@ -52,54 +86,8 @@ impl Terms {
     }
 }
 
-/// For a product, a sum or a difference.
-#[inline(never)]
-pub(crate) fn combination_terms(
-    frame: &Frame,
-    recurrence: &Recurrence,
-    Registers { x, y, .. }: Registers,
-) -> Terms {
-    let terms = |digit, addend| {
-        [
-            frame.times_digit(digit, y),
-            frame.times_digit(digit, x),
-            Pair(0, 0) - addend,
-        ]
-    };
-    Terms::new(recurrence, terms)
-}
-
-/// For a quotient, which reads the numerator first and the divisor second.
-#[inline(never)]
-pub(crate) fn quotient_terms(
-    frame: &Frame,
-    plan: &Quotient,
-    Registers { x, y, .. }: Registers,
-    reciprocal: Pair,
-) -> Terms {
-    let terms = |digit, addend| {
-        let terms = [
-            Pair(0, 0) - addend,
-            frame.times_digit(digit, x),
-            frame.times_digit(digit, y),
-        ];
-        terms.map(|term| prescaled(frame, plan, reciprocal, term))
-    };
-    Terms::new(&plan.recurrence, terms)
-}
-
 /// `reciprocal`·`value` at the precision of an estimate, rounded down.
 #[inline(always)]
-pub(crate) fn prescaled(
-    frame: &Frame,
-    plan: &Quotient,
-    Pair(a, b): Pair,
-    Pair(c, d): Pair,
-) -> Pair {
-    let wide = |x: i64, y: i64| i128::from(x) * i128::from(y);
-    let narrow = |product: i128| (product >> plan.dropped_bits) as i64;
-    Pair(
-        narrow(wide(a, c) - wide(b * frame.norm, d)),
-        narrow(wide(b, c) + wide(a - b * frame.trace, d)),
-    )
+pub(crate) fn prescaled(frame: &Frame, plan: &Quotient, reciprocal: Pair, value: Pair) -> Pair {
+    frame.shifted_product(reciprocal, value, plan.dropped_bits)
 }

@@ -5,10 +5,14 @@
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
-use numsys_plan::{OperatorId, Pair};
+use numsys_plan::Pair;
 
-use super::registers::{Origin, Registers, recurrence};
+use super::exact_product::ExactProduct;
+use super::identity::Identity;
+use super::machine::RunningStage;
+use super::registers::{Origin, recurrence};
 use super::steady::Terms;
 use super::upper_levels::UpperState;
 use crate::system::Compiled;
@@ -25,6 +29,10 @@ pub(crate) struct Storage {
     pub terms: Terms,
     /// What a divider's two queues have no room for.
     pub queues: [VecDeque<u8>; 2],
+    /// The residual of a product that keeps it exactly.
+    pub exact_product: Option<Box<ExactProduct>>,
+    /// The stages of a graph, from its first step on.
+    pub stages: Vec<RunningStage>,
 }
 
 impl LazyStorage {
@@ -60,20 +68,22 @@ impl LazyStorage {
 /// These are specialised to each operation, and kept out of the loop of its steps.
 impl Storage {
     #[inline(never)]
-    pub fn start<S: Compiled, const OPERATOR: usize>(&mut self, system: S, origin: Origin) {
-        let recurrence = recurrence(system.plan(), OperatorId(OPERATOR));
+    pub fn start<S: Compiled, O: Identity>(&mut self, system: S, operator: O, origin: Origin) {
+        let recurrence = recurrence(system.plan(), operator.id());
         self.upper_levels = Some(UpperState::new(recurrence, origin));
     }
 
     /// See [`UpperState::absorb_values`].
     #[inline(never)]
-    pub fn absorb_values<S: Compiled, const OPERATOR: usize>(
+    pub fn absorb_values<S: Compiled, O: Identity>(
         &mut self,
         system: S,
-        values: [Pair; 3],
-    ) -> Registers {
-        let recurrence = recurrence(system.plan(), OperatorId(OPERATOR));
-        self.started().absorb_values(recurrence, values)
+        operator: O,
+        values: &mut O::PerString<Pair>,
+        subtracted: Pair,
+    ) -> Pair {
+        let recurrence = recurrence(system.plan(), operator.id());
+        (self.started()).absorb_values(recurrence, values.as_mut(), subtracted)
     }
 
     #[inline(always)]

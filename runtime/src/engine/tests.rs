@@ -13,8 +13,8 @@ use numsys_plan::OperatorId;
 use numsys_plan::{Normalise, Pair, UpperLevels};
 use numsys_spec::Source;
 
+use super::register_level::{Leading, RegisterLevel};
 use super::registers::recurrence;
-use super::{Leading, RegisterLevel};
 use crate::loaded::Loaded;
 
 /// The first [`CONVOLUTIONS`] have a convolution, and the others have fixed-point levels.
@@ -111,25 +111,16 @@ fn a_products_estimate_stays_within_the_tolerance() {
             number < CONVOLUTIONS
         );
         for [x, y] in trial.operands() {
-            let mut level = RegisterLevel::new();
+            let mut level = RegisterLevel::new(plan, OperatorId::MULTIPLY);
             let mut exact = Product::new(
                 &trial.oracle,
                 plan.operation(OperatorId::MULTIPLY).unwrap().delay,
             );
             for (x, y) in x.into_iter().zip(y) {
                 exact
-                    .push(
-                        x,
-                        y,
-                        level.combine::<_, { OperatorId::MULTIPLY.0 }>(
-                            &trial.loaded,
-                            recurrence,
-                            x,
-                            y,
-                        ),
-                    )
+                    .push(x, y, level.combine(&trial.loaded, recurrence, &[x, y]))
                     .unwrap();
-                let estimate = trial.value(level.registers.r, recurrence.fraction_bits);
+                let estimate = trial.value(level.residual, recurrence.fraction_bits);
                 trial.assert_close(OperatorId::MULTIPLY, estimate, exact.residual());
             }
         }
@@ -142,7 +133,10 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
         let plan = &trial.derivation.plan;
         let (delay, quotient) = plan.division().unwrap();
         for (turn, [n, mut d]) in trial.operands().into_iter().enumerate() {
-            let (mut level, mut leading) = (RegisterLevel::new(), Leading::default());
+            let (mut level, mut leading) = (
+                RegisterLevel::new(plan, OperatorId::DIVIDE),
+                Leading::default(),
+            );
             // The digits of the divisor that come before the first step.
             let delay = match &quotient.normalise {
                 Normalise::Rules(automaton) => {
@@ -152,8 +146,14 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
                     delay
                 }
                 Normalise::Value(threshold) => {
-                    let mut norms = (d.iter())
-                        .map(|&digit| level.accumulate(&trial.loaded, &quotient.recurrence, digit));
+                    let mut norms = (d.iter()).map(|&digit| {
+                        level.accumulate(
+                            &trial.loaded,
+                            &quotient.recurrence,
+                            &[plan.zero; 2],
+                            digit,
+                        )
+                    });
                     let read = (1..)
                         .zip(&mut norms)
                         .find(|(read, norm)| *read >= delay && norm >= threshold);
@@ -169,9 +169,15 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
             }
             level.start_quotient(&trial.loaded, &quotient.recurrence, leading, delay);
             for step in delay..STEPS {
-                let q = level.divide(&trial.loaded, quotient, leading, n[step - delay], d[step]);
+                let q = level.divide(
+                    &trial.loaded,
+                    quotient,
+                    leading,
+                    &mut [plan.zero, d[step]],
+                    n[step - delay],
+                );
                 exact.push(n[step - delay], d[step], Some(q)).unwrap();
-                let (r, bits) = (level.registers.r, quotient.recurrence.fraction_bits);
+                let (r, bits) = (level.residual, quotient.recurrence.fraction_bits);
                 let estimate = match level.storage.get_or_allocate().terms.is_empty() {
                     true => {
                         trial.value(r, bits)

@@ -9,7 +9,7 @@ use numsys_plan::{
 use super::cache::Cache;
 use super::convolution::Convolver;
 use super::fixed_point::FixedPoint;
-use super::registers::{Log, Origin, Registers, recurrence};
+use super::registers::{Log, Origin, recurrence};
 
 /// The convolution, if a block's value fits a [`Pair`]. The register level then sums that value as
 /// it goes, and the upper levels are specialised to the system. Otherwise it logs the digits.
@@ -62,43 +62,56 @@ impl UpperState {
         }
     }
 
-    /// Takes in the values of a block's three strings, where the plan [`takes_values`].
+    /// Takes in a block's `values` of each string, and that of p, where the plan [`takes_values`].
+    /// Gives R, and puts each X and Y in the place of its string's value.
     #[inline(always)]
-    pub fn absorb_values(&mut self, recurrence: &Recurrence, values: [Pair; 3]) -> Registers {
+    pub fn absorb_values(
+        &mut self,
+        recurrence: &Recurrence,
+        values: &mut [Pair],
+        subtracted: Pair,
+    ) -> Pair {
         let plan = takes_values(recurrence).expect("the register level has asked the same");
         match (plan.polynomial.len(), self) {
             (1, UpperState::Integers(convolver)) => {
-                convolver.absorb(recurrence, plan, values.map(|Pair(a, _)| [a]))
+                let r = convolver.absorb(recurrence, plan, |at| [values[at].0], [subtracted.0]);
+                convolver.hand_down(recurrence, values);
+                r
             }
             (2, UpperState::Quadratic(convolver)) => {
-                convolver.absorb(recurrence, plan, values.map(|Pair(a, b)| [a, b]))
+                let short = |Pair(a, b)| [a, b];
+                let r =
+                    convolver.absorb(recurrence, plan, |at| short(values[at]), short(subtracted));
+                convolver.hand_down(recurrence, values);
+                r
             }
             _ => unreachable!("the state was made for this plan"),
         }
     }
 
-    /// Takes in the digits of a block's three strings, for any other plan.
+    /// Takes in the digits of a block, for any other plan. Gives R, and sets each X and Y in `operands`.
     #[inline(never)]
     pub fn absorb_digits(
         &mut self,
         plan: &Plan,
         cache: &Cache,
         operator: OperatorId,
-        log: &Log,
-    ) -> Registers {
+        log: Log<'_>,
+        operands: &mut [Pair],
+    ) -> Pair {
         let recurrence = recurrence(plan, operator);
         match (self, &recurrence.upper_levels) {
             (UpperState::Cubic(convolver), UpperLevels::Convolution(plan)) => {
-                convolver.absorb_digits(recurrence, plan, log)
+                convolver.absorb_digits(recurrence, plan, log, operands)
             }
             (UpperState::Quartic(convolver), UpperLevels::Convolution(plan)) => {
-                convolver.absorb_digits(recurrence, plan, log)
+                convolver.absorb_digits(recurrence, plan, log, operands)
             }
             (UpperState::Higher(convolver), UpperLevels::Convolution(plan)) => {
-                convolver.absorb_digits(recurrence, plan, log)
+                convolver.absorb_digits(recurrence, plan, log, operands)
             }
             (UpperState::FixedPoint(levels), _) => {
-                levels.absorb(cache.context(plan, operator), log)
+                levels.absorb(cache.context(plan, operator), log, operands)
             }
             _ => unreachable!("the state was made for this plan"),
         }

@@ -53,6 +53,21 @@ impl System {
         self.check_result("the quotient", &top, &bottom, q, exponent)
     }
 
+    /// Checks that `top` ÷ `bottom` is β^`exponent`·0.`result`, to within A/(|β|−1) units of the last
+    /// digit. This serves any rational function of the operands. A `bottom` of 0 is an error.
+    pub fn check_ratio(
+        &self,
+        top: &Value,
+        bottom: &Value,
+        result: &[u8],
+        exponent: i64,
+    ) -> Result<(), String> {
+        if bottom.is_zero() {
+            return Err("the divisor is 0".into());
+        }
+        self.check_result("the result", top, bottom, result, exponent)
+    }
+
     fn check_result(
         &self,
         name: &str,

@@ -29,6 +29,20 @@ impl System {
             .unwrap_or_else(|error| panic!("{error}"))
     }
 
+    /// The number with these integer coordinates over 1, θ, θ², …, written in decimal.
+    ///
+    /// # Panics
+    /// If one is not an integer.
+    pub fn number(&self, coordinates: &[String]) -> Value {
+        let integer = |text: &String| text.parse().expect("a coordinate is an integer");
+        let coordinates: Vec<_> = coordinates.iter().map(integer).collect();
+        Value {
+            system: self.clone(),
+            mantissa: self.0.field.fraction(&coordinates, &1.into()),
+            exponent: 0,
+        }
+    }
+
     /// Whether β^`a`·0.`u` = β^`b`·0.`v`. Panics as [`System::value`] does.
     pub fn same_value(&self, a: i64, u: &[u8], b: i64, v: &[u8]) -> bool {
         self.value(u).shifted(a) == self.value(v).shifted(b)

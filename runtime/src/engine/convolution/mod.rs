@@ -1,25 +1,28 @@
-//! R, X and Y after each block, from the operands' exact product as polynomials in B = β^block.
+//! R, X and Y after each block, from the operands' exact products as polynomials in B = β^block.
 //!
-//! With block values xᵢ, yᵢ, pᵢ in Z[θ], and cₛ the sum of the xᵢ·yⱼ known so far with i + j = s,
+//! Take block values xᵢ, yᵢ, pᵢ in Z[θ]. Let cₛ be the sum, over all products c·X·Y, of the c·xᵢ·yⱼ
+//! known so far with i + j = s, and let lₖ be the sum of the c·xₖ of the linear terms. Then
 //!
 //! ```text
-//! β^lag·R = E + Σ c_(k+t)·B^−t over t ≥ 1        E ← B·E + c_k − β^lag·p_k
+//! β^lag·R = E + Σ c_(k+t)·B^−t over t ≥ 1        E ← B·E + c_k + l_k − β^lag·p_k
 //! ```
 //!
 //! E is exact and of fixed size, so no error is ever multiplied by B, and only K terms of the sum
 //! matter. Products with a factor among the first K blocks are added as they become known. The
 //! others are an on-line product that is K blocks ahead.
 //!
-//! Digits that have a common denominator are held without it, so E and cₛ are held times its square.
+//! Digits and coefficients are held without their common denominators, so E and cₛ are held times
+//! that of the coefficients and the square of that of the digits.
 
 mod relaxed;
 mod ring;
 
-use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Operands, Pair, Recurrence};
+use numsys_plan::{BLOCK_COUNT_BITS, Convolution, MAX_LOOKAHEAD, Pair, Recurrence};
 use relaxed::Relaxed;
 use ring::{Ring, Short, Wide};
+use smallvec::{SmallVec, smallvec};
 
-use super::registers::{Log, Origin, Registers};
+use super::registers::{Log, Origin};
 
 /// `N` is the room for the coordinates of Z[θ].
 #[derive(Clone, Debug)]
@@ -27,108 +30,144 @@ pub(super) struct Convolver<const N: usize> {
     blocks: u64,
     /// E, and then c_(k+1) to c_(k+K).
     coefficients: [Wide<N>; 1 + MAX_LOOKAHEAD],
+    /// For each product.
+    factors: SmallVec<[Factors<N>; 1]>,
+    /// Of the blocks from number K on.
+    far: Relaxed<N>,
+}
+
+/// The beginnings of the two factors of a product.
+#[derive(Clone, Debug)]
+struct Factors<const N: usize> {
     /// xⱼ and yⱼ for j below K, or 0 until they are known. Block 0 is what X and Y start from.
     early: [[Short<N>; 2]; MAX_LOOKAHEAD],
     /// X and Y.
-    operands: [Pair; 2],
-    /// Of the blocks from number K on.
-    far: Relaxed<N>,
+    registers: [Pair; 2],
 }
 
 impl<const N: usize> Convolver<N> {
     #[inline(always)]
     pub fn new(recurrence: &Recurrence, plan: &Convolution, origin: &Origin) -> Self {
-        let (mut early, mut operands) = ([[[0; N]; 2]; MAX_LOOKAHEAD], [Pair(0, 0); 2]);
-        match (origin, recurrence.operands) {
-            (Origin::Divisor(leading), _) => early[0][1] = read_integer(recurrence, plan, leading),
-            (_, Operands::Constant { opposite, y, .. }) => {
-                let one = plan.digit_denominator;
-                operands = [if opposite { -y } else { y }, y];
-                (early[0][0][0], early[0][1][0]) = (if opposite { -one } else { one }, one);
-            }
-            (_, Operands::Growing { .. }) => {}
-        }
-        Convolver {
+        let zeros = Factors {
+            early: [[[0; N]; 2]; MAX_LOOKAHEAD],
+            registers: [Pair(0, 0); 2],
+        };
+        let mut convolver = Convolver {
             blocks: 0,
             coefficients: [[0; N]; 1 + MAX_LOOKAHEAD],
-            early,
-            operands,
-            far: Relaxed::default(),
+            factors: smallvec![zeros; recurrence.products.len()],
+            far: Relaxed::new(recurrence.products.len()),
+        };
+        if let Origin::Divisor(leading) = origin {
+            convolver.factors[0].early[0][1] = read_integer(recurrence, plan, leading);
         }
+        convolver
     }
 
-    /// Takes in the digits of a block. It is compiled once for each `N`.
+    /// Takes in the digits of a block, gives R, and sets `operands`. It is compiled once for each `N`.
     #[inline(never)]
     pub fn absorb_digits(
         &mut self,
         recurrence: &Recurrence,
         plan: &Convolution,
-        log: &Log,
-    ) -> Registers {
-        let mut values = [[0; N]; 3];
-        for (place, step) in log.iter().enumerate() {
-            for (value, &digit) in values.iter_mut().zip(step) {
-                add_digit(recurrence, plan, place, digit, value);
+        log: Log<'_>,
+        operands: &mut [Pair],
+    ) -> Pair {
+        let value = |digits: &[u8]| {
+            let mut value = [0; N];
+            for (place, &digit) in digits.iter().enumerate() {
+                add_digit(recurrence, plan, place, digit, &mut value);
             }
-        }
-        self.absorb(recurrence, plan, values)
+            value
+        };
+        let subtracted = value(log.subtracted);
+        let r = self.absorb(recurrence, plan, |at| value(log.string(at)), subtracted);
+        self.hand_down(recurrence, operands);
+        r
     }
 
-    /// Takes in a block's values. Gives R, X and Y after it, within 2 units in each coordinate.
+    /// Takes in a block's `value` of each string, and that of p. Gives R after it, within 2 units in
+    /// each coordinate.
     #[inline(always)]
     pub fn absorb(
         &mut self,
         recurrence: &Recurrence,
         plan: &Convolution,
-        [x, y, p]: [Short<N>; 3],
-    ) -> Registers {
-        let ring = Ring::<N>::new(plan);
+        value: impl Fn(usize) -> Short<N>,
+        subtracted: Short<N>,
+    ) -> Pair {
+        let (ring, products) = (Ring::<N>::new(plan), recurrence.products.len());
         let lookahead = (plan.scales.len() / ring.degree() - 1).min(MAX_LOOKAHEAD);
-        let grows = matches!(recurrence.operands, Operands::Growing { .. });
-        self.blocks += u64::from(grows);
+        let coefficient = |term: usize| ring.element(&plan.coefficients[term * ring.degree()..]);
+        self.blocks += u64::from(products > 0);
         assert!(
             self.blocks >> BLOCK_COUNT_BITS == 0,
             "the operands have outgrown the engine"
         );
-        let is_early = grows && self.blocks < lookahead as u64;
+        let early_block = Some(self.blocks as usize).filter(|&block| block < lookahead);
 
-        if is_early {
-            self.early[self.blocks as usize][1] = y;
-        }
-        let settled = self.coefficients[0];
-        let (times_x, times_y) = (ring.multiplier(x), ring.multiplier(y));
-        for t in 0..lookahead {
-            let (mut sum, [early_x, early_y]) = (self.coefficients[t + 1], &self.early[t]);
-            times_x.add_to(early_y, &mut sum);
-            times_y.add_to(early_x, &mut sum);
-            self.coefficients[t] = sum;
-        }
-        let sum = &mut self.coefficients[0];
-        ring.multiplier(ring.element(&plan.block_power))
-            .add_to(&settled, sum);
-        ring.multiplier(ring.element(&plan.lag_power))
-            .add_to(&p.map(i64::wrapping_neg), sum);
-
-        if is_early {
-            self.early[self.blocks as usize][0] = x;
-            let denominator = i128::from(plan.digit_denominator);
-            for side in 0..2 {
-                let terms = self.early[..lookahead].iter();
-                let terms =
-                    terms.map(|early| early[side].map(|part| i128::from(part) * denominator));
-                self.operands[side] = evaluate(plan, ring, terms);
+        let mut sums = [[0; N]; MAX_LOOKAHEAD];
+        sums[..lookahead].copy_from_slice(&self.coefficients[1..=lookahead]);
+        for (term, factors) in self.factors[..products].iter_mut().enumerate() {
+            let [x, y] = [value(2 * term), value(2 * term + 1)];
+            if let Some(block) = early_block {
+                factors.early[block][1] = y;
             }
-        } else if grows {
-            self.coefficients[lookahead] = self.push_far(&plan.polynomial, [x, y]);
+            let [scaled_x, scaled_y] = [x, y].map(|value| ring.product(coefficient(term), value));
+            let (times_x, times_y) = (ring.multiplier(scaled_x), ring.multiplier(scaled_y));
+            for (sum, [early_x, early_y]) in sums[..lookahead].iter_mut().zip(&factors.early) {
+                times_x.add_to(early_y, sum);
+                times_y.add_to(early_x, sum);
+            }
+            match early_block {
+                Some(block) => {
+                    factors.early[block][0] = x;
+                    factors.renew_registers(plan, ring, lookahead);
+                }
+                None => self.far.take_in(term, [scaled_x, y]),
+            }
         }
-        let [x, y] = self.operands;
-        let r = evaluate(plan, ring, self.coefficients[..=lookahead].iter().copied());
-        Registers { r, x, y }
+        for term in 0..recurrence.linear.len() {
+            (ring.multiplier(coefficient(products + term)))
+                .add_to(&value(2 * products + term), &mut sums[0]);
+        }
+        ring.multiplier(ring.element(&plan.block_power))
+            .add_to(&self.coefficients[0], &mut sums[0]);
+        ring.multiplier(ring.element(&plan.lag_power))
+            .add_to(&subtracted.map(i64::wrapping_neg), &mut sums[0]);
+
+        self.coefficients[..lookahead].copy_from_slice(&sums[..lookahead]);
+        if early_block.is_none() {
+            self.coefficients[lookahead] = self.next_far(&plan.polynomial);
+        }
+        evaluate(plan, ring, self.coefficients[..=lookahead].iter().copied())
+    }
+
+    /// Sets X and Y of each product in turn, within 2 units in each coordinate.
+    #[inline(always)]
+    pub fn hand_down(&self, recurrence: &Recurrence, operands: &mut [Pair]) {
+        let factors = &self.factors[..recurrence.products.len()];
+        for (operands, factors) in operands.as_chunks_mut().0.iter_mut().zip(factors) {
+            *operands = factors.registers;
+        }
     }
 
     #[inline(never)]
-    fn push_far(&mut self, polynomial: &[i64], next: [Short<N>; 2]) -> Wide<N> {
-        self.far.push(Ring::of_polynomial(polynomial), next)
+    fn next_far(&mut self, polynomial: &[i64]) -> Wide<N> {
+        self.far.next(Ring::of_polynomial(polynomial))
+    }
+}
+
+impl<const N: usize> Factors<N> {
+    #[inline(always)]
+    fn renew_registers(&mut self, plan: &Convolution, ring: Ring<'_, N>, lookahead: usize) {
+        let denominator =
+            i128::from(plan.digit_denominator) * i128::from(plan.coefficient_denominator);
+        for side in 0..2 {
+            let terms = self.early[..lookahead].iter();
+            let terms = terms.map(|early| early[side].map(|part| i128::from(part) * denominator));
+            self.registers[side] = evaluate(plan, ring, terms);
+        }
     }
 }
 
@@ -160,11 +199,8 @@ fn read_integer<const N: usize>(
     digits: &[u8],
 ) -> Short<N> {
     let ring = Ring::<N>::new(plan);
-    let times_base = ring.multiplier(ring.element(&plan.base));
     digits.iter().fold([0; N], |value, &digit| {
-        let mut shifted = [0; N];
-        times_base.add_to(&value, &mut shifted);
-        let mut value = shifted.map(|part| part as i64);
+        let mut value = ring.product(ring.element(&plan.base), value);
         add_digit(recurrence, plan, recurrence.block - 1, digit, &mut value);
         value
     })

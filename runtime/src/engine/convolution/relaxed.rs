@@ -1,4 +1,4 @@
-//! The on-line product of two power series over Z[θ]: coefficient n from the terms up to n.
+//! The on-line sum of products of power series over Z[θ]: coefficient n from the terms up to n.
 //!
 //! A product uₐ·v_b whose lesser index is below [`DIRECT`] is formed when it is due. The level of
 //! size s forms those whose lesser index lies in [s, s·[`FAN`]), ahead of time, from transforms of
@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use numsys_plan::{BLOCK_COUNT_BITS, BLOCK_VALUE_BITS};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::ring::{Ring, Short, Wide};
 use crate::big::transform::{self, INTEGER_BITS, LARGEST_SIZE, Point, Reduction, Residues};
@@ -20,36 +20,56 @@ const FAN: usize = 8;
 const _: () = assert!(2 * BLOCK_VALUE_BITS + BLOCK_COUNT_BITS <= INTEGER_BITS);
 
 /// The terms must be as small as the values of blocks, and as few as the blocks.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Relaxed<const N: usize> {
-    /// A term of each series.
-    terms: Vec<[Short<N>; 2]>,
+    /// For each product, the terms of its two series.
+    products: SmallVec<[Vec<[Short<N>; 2]>; 1]>,
     /// What the levels have formed of the coefficients until they next run.
     ahead: Vec<Wide<N>>,
     levels: Levels,
 }
 
 impl<const N: usize> Relaxed<N> {
-    /// Takes in the next term of each series, and gives the next coefficient of their product.
     #[inline(always)]
-    pub fn push(&mut self, ring: Ring<'_, N>, next: [Short<N>; 2]) -> Wide<N> {
-        let n = self.terms.len();
-        if n == 0 {
-            self.terms.reserve(2 * DIRECT);
+    pub fn new(products: usize) -> Self {
+        Relaxed {
+            products: smallvec![Vec::new(); products],
+            ahead: Vec::new(),
+            levels: Levels::default(),
         }
-        self.terms.push(next);
-        let (early, late) = self.terms.split_at(n.div_ceil(2).min(DIRECT));
-        let pairs = early.iter().zip(late.iter().rev());
-        let pairs = pairs.map(|([u, v], [late_u, late_v])| [[u, late_v], [v, late_u]]);
-        let middle = (n < 2 * DIRECT && n.is_multiple_of(2)).then(|| late[0].each_ref());
-        let mut sum = ring.sum_of_products(pairs, middle);
-        if let Some(ahead) = self.ahead.get(n % DIRECT) {
-            sum = core::array::from_fn(|i| sum[i].wrapping_add(ahead[i]));
+    }
+
+    /// Takes in the next term of both series of one product.
+    #[inline(always)]
+    pub fn take_in(&mut self, product: usize, next: [Short<N>; 2]) {
+        let terms = &mut self.products[product];
+        if terms.is_empty() {
+            terms.reserve(2 * DIRECT);
+        }
+        terms.push(next);
+    }
+
+    /// The next coefficient of the sum, once every product has taken in its next terms.
+    #[inline(always)]
+    pub fn next(&mut self, ring: Ring<'_, N>) -> Wide<N> {
+        let products = &self.products[..];
+        let n = products[0].len() - 1;
+        let mut sum = self.ahead.get(n % DIRECT).copied().unwrap_or([0; N]);
+        for terms in products {
+            let (early, late) = terms.split_at(n.div_ceil(2).min(DIRECT));
+            let pairs = early.iter().zip(late.iter().rev());
+            let pairs = pairs.map(|([u, v], [late_u, late_v])| [[u, late_v], [v, late_u]]);
+            let middle = (n < 2 * DIRECT && n.is_multiple_of(2)).then(|| late[0].each_ref());
+            let direct = ring.sum_of_products(pairs, middle);
+            sum = core::array::from_fn(|i| sum[i].wrapping_add(direct[i]));
         }
         if (n + 1).is_multiple_of(DIRECT) && n >= DIRECT {
             self.ahead.resize(DIRECT, [0; N]);
+            let flattened: SmallVec<[&[i64]; 1]> = (products.iter())
+                .map(|terms| terms.as_flattened().as_flattened())
+                .collect();
             let terms = Terms {
-                coordinates: self.terms.as_flattened().as_flattened(),
+                products: &flattened,
                 room: N,
             };
             self.levels
@@ -62,8 +82,8 @@ impl<const N: usize> Relaxed<N> {
 /// All terms so far, in a form that serves any degree, so that the levels are compiled only once.
 #[derive(Clone, Copy)]
 struct Terms<'a> {
-    /// Term after term, and within a term series after series.
-    coordinates: &'a [i64],
+    /// For each product: term after term, and within a term series after series.
+    products: &'a [&'a [i64]],
     /// The coordinates of one series in one term.
     room: usize,
 }
@@ -83,8 +103,8 @@ struct Level {
     size: usize,
     /// [`FAN`], but unbounded where no larger transform exists.
     fan: usize,
-    /// For chunks 1 to `fan` − 1, and then for a ring of as many of the latest: the operand of
-    /// the first series, and then that of the second.
+    /// For chunks 1 to `fan` − 1, and then for a ring of as many of the latest: for each
+    /// product in turn, the operand of the first series, and then that of the second.
     spectra: Vec<Vec<Point>>,
     /// For each coordinate, what this level gives to the current chunk of coefficients.
     due: Vec<Residues>,
@@ -97,7 +117,7 @@ impl Levels {
     /// next [`DIRECT`] coefficients.
     #[inline(never)]
     fn run(&mut self, polynomial: &[i64], terms: Terms<'_>, ahead: &mut [i128]) {
-        let (degree, count) = (polynomial.len(), terms.coordinates.len() / (2 * terms.room));
+        let (degree, count) = (polynomial.len(), terms.products[0].len() / (2 * terms.room));
         if self.levels.is_empty() {
             self.ring = Reduction::new(polynomial);
         }
@@ -170,13 +190,13 @@ impl Level {
     ) {
         let (slot, stride, degree) = (self.slot(latest), 2 * terms.room, points.len() / self.size);
         if slot == self.spectra.len() {
-            self.spectra.push(vec![Point::default(); 2 * points.len()]);
+            let length = 2 * terms.products.len() * points.len();
+            self.spectra.push(vec![Point::default(); length]);
         }
-        let last_terms = &terms.coordinates[terms.coordinates.len() - self.size * stride..];
-        for (series, operand) in self.spectra[slot]
-            .chunks_exact_mut(points.len())
-            .enumerate()
-        {
+        let operands = self.spectra[slot].chunks_exact_mut(points.len());
+        for (index, operand) in operands.enumerate() {
+            let (all_terms, series) = (terms.products[index / 2], index % 2);
+            let last_terms = &all_terms[all_terms.len() - self.size * stride..];
             for coordinate in 0..degree {
                 let offset = series * terms.room + coordinate;
                 chunk.clear();
@@ -194,14 +214,19 @@ impl Level {
     /// Forms this level's products of chunks whose numbers add up to `latest` + 1. They are its part
     /// of the next two chunks of coefficients.
     fn multiply(&mut self, latest: usize, ring: &Reduction, points: &mut [Point]) {
-        let operands = |number: usize| self.spectra[self.slot(number)].split_at(points.len());
+        let length = points.len();
+        let operands = |number: usize| {
+            let products = self.spectra[self.slot(number)].chunks_exact(2 * length);
+            products.map(|both| both.split_at(length))
+        };
         let mut pairs: SmallVec<[[&[Point]; 2]; 2 * FAN]> = SmallVec::new();
         for early in 1..=latest.div_ceil(2).min(self.fan - 1) {
             let late = latest + 1 - early;
-            let ((u, v), (late_u, late_v)) = (operands(early), operands(late));
-            pairs.push([u, late_v]);
-            if late != early {
-                pairs.push([late_u, v]);
+            for ((u, v), (late_u, late_v)) in operands(early).zip(operands(late)) {
+                pairs.push([u, late_v]);
+                if late != early {
+                    pairs.push([late_u, v]);
+                }
             }
         }
         transform::sum_of_products(ring, &pairs, points);
@@ -225,7 +250,7 @@ mod tests {
     fn compare<const N: usize>(polynomial: &[i64], count: usize) {
         const LARGEST: i64 = (1 << (BLOCK_VALUE_BITS - 1)) - 1;
         let (degree, mut rng) = (polynomial.len(), Rng::new(1));
-        let (mut relaxed, mut terms) = (Relaxed::<N>::default(), Vec::new());
+        let (mut relaxed, mut terms) = (Relaxed::<N>::new(1), Vec::new());
         for n in 0..count {
             let mut draw = |i: usize| match i < degree {
                 true => [LARGEST, -LARGEST, rng.next_u64() as i64 >> 21][rng.below(3)],
@@ -244,7 +269,8 @@ mod tests {
                 let (top, start) = (expected.pop().unwrap(), expected.len() - degree);
                 (0..degree).for_each(|i| expected[start + i] -= top * i128::from(polynomial[i]));
             }
-            let found = relaxed.push(Ring::of_polynomial(polynomial), next);
+            relaxed.take_in(0, next);
+            let found = relaxed.next(Ring::of_polynomial(polynomial));
             assert_eq!(found[..degree], expected, "term {n} in degree {degree}");
         }
     }

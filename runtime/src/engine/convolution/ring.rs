@@ -68,6 +68,17 @@ impl<'a, const N: usize> Ring<'a, N> {
         Multiplier { rows, degree }
     }
 
+    /// `constant`·`value`, which must fit machine words.
+    #[inline(always)]
+    pub fn product(self, constant: Short<N>, value: Short<N>) -> Short<N> {
+        if constant[0] == 1 && constant[1..].iter().all(|&part| part == 0) {
+            return value;
+        }
+        let mut product = [0; N];
+        self.multiplier(constant).add_to(&value, &mut product);
+        product.map(|part| part as i64)
+    }
+
     /// The sum of the products of `pairs`. It is reduced by θ's polynomial only once.
     #[inline(always)]
     pub fn sum_of_products<'b>(

@@ -145,39 +145,26 @@ impl Chunks {
         })
     }
 
-    /// The numerators of `N` strings of digits, given step by step, which fill a block or its end.
+    /// The numerator of `digits`, which fill a block or its end.
     #[inline(always)]
-    pub fn read_block<const N: usize>(&self, steps: &[[u8; N]], numerators: &mut [Limbs; N]) {
-        let length = limbs_for(self.block_bits);
-        for numerator in numerators.iter_mut() {
-            numerator.reshape(self.degree, 0..length as isize);
-        }
-        for (group, table) in self
-            .table
-            .chunks_exact(self.block * self.digits)
-            .enumerate()
-        {
-            let places =
-                table[(self.block - steps.len()) * self.digits..].chunks_exact(self.digits);
-            let mut sums = [[0; GROUP]; N];
-            for (place, step) in places.zip(steps) {
-                for (sums, &digit) in sums.iter_mut().zip(step) {
-                    let limbs = place[usize::from(digit)];
-                    *sums = core::array::from_fn(|k| sums[k] + limbs[k]);
-                }
+    pub fn read_block(&self, digits: &[u8], numerator: &mut Limbs) {
+        numerator.reshape(self.degree, 0..limbs_for(self.block_bits) as isize);
+        let tables = self.table.chunks_exact(self.block * self.digits);
+        for (limbs, table) in numerator.all_mut().chunks_mut(GROUP).zip(tables) {
+            let (mut sums, mut place) = ([0; GROUP], (self.block - digits.len()) * self.digits);
+            for &digit in digits {
+                let own = table[place + usize::from(digit)];
+                sums = core::array::from_fn(|k| sums[k] + own[k]);
+                place += self.digits;
             }
-            for (numerator, sums) in numerators.iter_mut().zip(sums) {
-                for (limb, sum) in numerator.all_mut()[group * GROUP..].iter_mut().zip(sums) {
-                    *limb = sum;
-                }
+            for (limb, sum) in limbs.iter_mut().zip(sums) {
+                *limb = sum;
             }
         }
         // No coordinate carries out of its last limb, so none disturbs the next.
-        for numerator in numerators {
-            let mut carry = 0;
-            for limb in numerator.all_mut() {
-                (*limb, carry) = split_limb(i128::from(*limb + carry as i64));
-            }
+        let mut carry = 0;
+        for limb in numerator.all_mut() {
+            (*limb, carry) = split_limb(i128::from(*limb + carry as i64));
         }
     }
 

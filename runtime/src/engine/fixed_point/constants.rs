@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use dashu_int::IBig;
 use numsys_plan::{
-    FixedPointLevels, GROWTH_BLOCKS, LEVEL_DAMPING_BITS, Operands, Pair, Recurrence, UpperLevels,
+    FixedPointLevels, GROWTH_BLOCKS, LEVEL_DAMPING_BITS, Pair, Plan, Recurrence, UpperLevels,
 };
 use once_cell::race::OnceBox;
 
@@ -55,6 +55,13 @@ pub(super) struct Places {
     pub values: Range<isize>,
 }
 
+impl Places {
+    /// Of c·X and c·Y. With a limb more than X and Y, their own roundings vanish beside those of X and Y.
+    pub fn scaled_operands(&self) -> Range<isize> {
+        self.operands.start - 1..self.operands.end
+    }
+}
+
 /// What advances R, X and Y over the m digits of a chunk.
 #[derive(Debug)]
 pub(super) struct LevelConstants {
@@ -67,13 +74,18 @@ pub(super) struct LevelConstants {
     pub subtracted_basis: Matrix,
     /// For each turn j, the product by β^−(2m·j + m + lag), scaled like X, until it ceases to matter.
     pub weights: Vec<Matrix>,
+    /// For each product, the product by its coefficient, unless that is 1.
+    pub coefficients: Vec<Option<Matrix>>,
+    /// For each linear term, the product by c·β^−lag, scaled like R.
+    pub linear_weights: Vec<Matrix>,
     /// X and Y before the first step, unless Y is a divisor.
-    pub first_operands: [Limbs; 2],
+    pub zero: Limbs,
 }
 
 /// One operation of one system, with no type parameter, so that the levels are compiled only once.
 #[derive(Clone, Copy)]
 pub(in crate::engine) struct Context<'a> {
+    pub plan: &'a Plan,
     pub numbers: &'a Numbers,
     pub recurrence: &'a Recurrence,
     pub constants: &'a Constants,
@@ -122,7 +134,7 @@ impl<'a> Context<'a> {
     }
 
     /// The bits of a number whose lowest limb is at `place`, scaled like R.
-    fn scaled_bits(&self, place: isize) -> usize {
+    pub(super) fn scaled_bits(&self, place: isize) -> usize {
         LIMB_BITS * place.unsigned_abs() + self.scale_bits()
     }
 
@@ -164,8 +176,10 @@ impl<'a> Context<'a> {
         // them covers its own error of 2 units too.
         let numerator_limbs =
             self.numerator_limbs(rank) + self.numbers.algebraic().map_or(operand_limbs, |_| 0);
-        let roundings =
-            4 * (self.numbers.exact.degree() * (numerator_limbs + 2) + operand_limbs + 2);
+        let pairs_of_strings = self.recurrence.strings().div_ceil(2);
+        let roundings = 4
+            * pairs_of_strings
+            * (self.numbers.exact.degree() * (numerator_limbs + 2) + operand_limbs + 2);
         let lowest = |rank: usize| {
             -((precision(rank) + roundings.ilog2() as usize + 1).div_ceil(LIMB_BITS) as isize)
         };
@@ -201,26 +215,18 @@ impl<'a> Context<'a> {
         };
         let subtracted_basis: Vec<Vector> = basis.iter().map(subtracted).collect();
 
-        let (weights, first_operands) = match self.recurrence.operands {
-            Operands::Growing { lag } => {
-                let zero = Limbs::zero(numbers.plane.degree());
-                (self.weights(length, lag, &places), [zero.clone(), zero])
-            }
-            Operands::Constant { lag, opposite, .. } => {
-                let y = numbers.inverse_power(lag, self.scaled_bits(places.operands.start));
-                let x = y.map(|part| if opposite { -part } else { part.clone() });
-                (
-                    Vec::new(),
-                    [x, y].map(|value| Limbs::at_places(&value.0, places.operands.clone())),
-                )
-            }
+        let weights = match self.recurrence.products.is_empty() {
+            true => Vec::new(),
+            false => self.weights(length, self.recurrence.lag, &places),
         };
         LevelConstants {
             power: Matrix::of_vectors(&numbers.plane.multiples(&power), places.values.start),
             basis: Matrix::of_vectors(&basis, lowest),
             subtracted_basis: Matrix::of_vectors(&subtracted_basis, lowest + 1),
             weights,
-            first_operands,
+            coefficients: self.coefficients(&places),
+            linear_weights: self.linear_weights(&places),
+            zero: Limbs::zero(numbers.plane.degree()),
             places,
         }
     }
@@ -298,10 +304,10 @@ impl<'a> Context<'a> {
                 .generator_powers(&numbers.word_denominator(block), self.scaled_bits(lowest));
             Box::new(Matrix::of_vectors(&rows, lowest))
         });
-        let mut numerator = [Limbs::default()];
-        chunks.read_block(digits.as_chunks().0, &mut numerator);
+        let mut numerator = Limbs::default();
+        chunks.read_block(digits, &mut numerator);
         accumulator.sum(
-            &[Term::new(numerator[0].view(), basis)],
+            &[Term::new(numerator.view(), basis)],
             numbers.plane.degree(),
             places,
             value,

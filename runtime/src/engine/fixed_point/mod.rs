@@ -6,13 +6,14 @@
 //! origin, by the identity for a run of m digits:
 //!
 //! ```text
-//! X′ = X + x̃·weight        R′ = β^m·R + x̃·Y + ỹ·X′ − p̃        Y′ = Y + ỹ·weight
+//! X′ = X + x̃·weight    R′ = β^m·R + Σ (x̃·cY + ỹ·cX′) + Σ x̃·cβ^−lag − p̃    Y′ = Y + ỹ·weight
 //! ```
 //!
 //! Each line is one sum of products, and asks nothing of β but its value. Each level costs O(M(n))
 //! over n digits, and all hold O(n) bits together. A level keeps its memory from one chunk to the next.
 
 mod chunks;
+mod coefficients;
 mod constants;
 mod history;
 
@@ -22,36 +23,41 @@ use core::mem::swap;
 use constants::register;
 pub(super) use constants::{Constants, Context};
 use history::History;
+use numsys_plan::Pair;
+use smallvec::SmallVec;
 
-use super::registers::{Log, Origin, Registers};
+use super::registers::{Log, Origin};
 use crate::big::{Accumulator, Base, Limbs, LimbsView, Matrix, Term};
 
-/// The numerators of x̃, ỹ and p̃.
-type Chunk = [Limbs; 3];
+/// The numerator of each string's value, and then that of p̃.
+type Chunk = Vec<Limbs>;
 
 /// X or Y.
 #[derive(Clone, Debug, Default)]
 struct Operand {
     value: Limbs,
-    /// The product by `value`. Once the operand stands still, this keeps its transforms.
+    /// The product by c·`value`, for the coefficient c of its term. Once the operand stands still, this
+    /// keeps its transforms.
     multiplier: Matrix,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 struct Level {
     chunk: Chunk,
     r: Limbs,
-    x: Operand,
-    y: Operand,
+    /// X and Y of each product.
+    operands: Vec<[Operand; 2]>,
 }
 
 /// Memory for intermediate results.
 #[derive(Clone, Debug, Default)]
 struct Scratch {
     accumulator: Accumulator,
-    /// x̃ and ỹ in fixed point.
-    values: [Limbs; 2],
+    /// Each string's value, in fixed point.
+    values: Vec<Limbs>,
     spare: Limbs,
+    /// c·X or c·Y.
+    scaled: Limbs,
 }
 
 #[derive(Clone, Debug)]
@@ -79,13 +85,13 @@ impl FixedPoint {
         }
     }
 
-    /// Takes in a block, and gives R, X and Y after it, within 2 units in each coordinate.
-    pub fn absorb(&mut self, context: Context<'_>, log: &Log) -> Registers {
+    /// Takes in a block. Gives R after it, and sets each X and Y, all within 2 units in each coordinate.
+    pub fn absorb(&mut self, context: Context<'_>, log: Log<'_>, operands: &mut [Pair]) -> Pair {
         let rank = self.blocks.trailing_ones() as usize;
         let turn = self.blocks >> (rank + 1);
         self.blocks += 1;
         if rank == self.levels.len() {
-            self.levels.push(Level::default());
+            self.add_level(context);
         }
         let (below, rest) = self.levels.split_at_mut(rank);
         let (level, higher) = rest
@@ -98,7 +104,14 @@ impl FixedPoint {
             Base::Algebraic(numbers) => {
                 let chunks = context.chunks(numbers);
                 let [mut later, mut spare] = self.carried.each_mut();
-                chunks.read_block(log, if rank == 0 { &mut level.chunk } else { later });
+                let numerators = if rank == 0 {
+                    &mut level.chunk
+                } else {
+                    &mut *later
+                };
+                for (string, numerator) in numerators.iter_mut().enumerate() {
+                    chunks.read_block(log.string(string), numerator);
+                }
                 for (earlier_rank, earlier) in below.iter().enumerate() {
                     let joined = if earlier_rank + 1 == rank {
                         &mut level.chunk
@@ -118,7 +131,7 @@ impl FixedPoint {
             }
             Base::Transcendental(base) => {
                 let strings = 0..level.chunk.len();
-                (self.history).extend(strings.map(|at| log.iter().map(move |step| step[at])));
+                (self.history).extend(strings.map(|at| log.string(at).iter().copied()));
                 let (length, lowest) = (
                     context.recurrence.block << rank,
                     constants.places.values.start,
@@ -131,24 +144,15 @@ impl FixedPoint {
         // One turn after the last weight, X and Y have all that this level can see of them.
         let takes_operands = turn <= constants.weights.len();
         if takes_operands {
-            let [x, y] = above.map_or(constants.first_operands.each_ref(), |above| {
-                [&above.x.value, &above.y.value]
-            });
-            level
-                .x
-                .value
-                .assign(x.view().down_to(constants.places.operands.start));
-            level
-                .y
-                .value
-                .assign(y.view().down_to(constants.places.operands.start));
+            let zero = constants.zero.view();
+            for (index, operand) in level.operands.as_flattened_mut().iter_mut().enumerate() {
+                let before = above.map(|above| above.operands.as_flattened()[index].value.view());
+                let lowest = constants.places.operands.start;
+                operand.value.assign(before.unwrap_or(zero).down_to(lowest));
+            }
             if let (None, Origin::Divisor(digits)) = (above, &self.origin) {
-                context.divisor(
-                    rank,
-                    digits,
-                    &mut self.scratch.accumulator,
-                    &mut level.y.value,
-                );
+                let [_, y] = &mut level.operands[0];
+                context.divisor(rank, digits, &mut self.scratch.accumulator, &mut y.value);
             }
         }
         let advance = Advance {
@@ -158,9 +162,25 @@ impl FixedPoint {
             takes_operands,
         };
         advance.run(above.map(|above| above.r.view()), level, &mut self.scratch);
-        let [r, x, y] =
-            [&level.r, &level.x.value, &level.y.value].map(|value| register(value.view()));
-        Registers { r, x, y }
+        for (own, operand) in operands.iter_mut().zip(level.operands.as_flattened()) {
+            *own = register(operand.value.view());
+        }
+        register(level.r.view())
+    }
+
+    #[cold]
+    fn add_level(&mut self, context: Context<'_>) {
+        let recurrence = context.recurrence;
+        let chunk = alloc::vec![Limbs::default(); recurrence.strings() + 1];
+        if self.levels.is_empty() {
+            self.carried = [chunk.clone(), chunk.clone()];
+            self.scratch.values = chunk[1..].to_vec();
+        }
+        self.levels.push(Level {
+            chunk,
+            r: Limbs::default(),
+            operands: alloc::vec![Default::default(); recurrence.products.len()],
+        });
     }
 }
 
@@ -183,30 +203,55 @@ impl Advance<'_> {
             accumulator,
             values,
             spare,
+            scaled,
         } = scratch;
         for (numerator, value) in level.chunk.iter().zip(values.iter_mut()) {
             let term = Term::new(numerator.view(), &constants.basis);
             accumulator.sum(&[term], coordinates, places.values.clone(), value);
         }
-        let [x, y] = values.each_ref().map(Limbs::view);
+        let (pairs, linear) = values.split_at(2 * level.operands.len());
+        let pairs = pairs.as_chunks().0;
 
-        self.take_in(x, &mut level.x.value, accumulator, spare);
-        if self.takes_operands {
-            self.renew_multiplier(&mut level.x, accumulator, spare);
-            self.renew_multiplier(&mut level.y, accumulator, spare);
+        let products = level.operands.iter_mut().zip(&constants.coefficients);
+        for ((operands, coefficient), [x, _]) in products.zip(pairs) {
+            self.take_in(x.view(), &mut operands[0].value, accumulator, spare);
+            if self.takes_operands {
+                for Operand { value, multiplier } in operands {
+                    let value = match coefficient {
+                        Some(coefficient) => {
+                            let term = Term::new(value.view(), coefficient);
+                            accumulator.sum(&[term], coordinates, places.scaled_operands(), scaled);
+                            scaled.view()
+                        }
+                        None => value.view(),
+                    };
+                    self.renew_multiplier(multiplier, value, accumulator, spare);
+                }
+            }
         }
-        let terms = [
-            Term::new(x, &level.y.multiplier),
-            Term::new(y, &level.x.multiplier),
-            Term::new(level.chunk[2].view(), &constants.subtracted_basis),
-            Term::new(
-                r.unwrap_or(x).down_to(places.operands.start),
+
+        let mut terms: SmallVec<[Term<'_>; 4]> = SmallVec::new();
+        for ([x, y], [of_x, of_y]) in pairs.iter().zip(&level.operands) {
+            terms.push(Term::new(x.view(), &of_y.multiplier));
+            terms.push(Term::new(y.view(), &of_x.multiplier));
+        }
+        for (value, weight) in linear.iter().zip(&constants.linear_weights) {
+            terms.push(Term::new(value.view(), weight));
+        }
+        let subtracted = level.chunk[values.len()].view();
+        terms.push(Term::new(subtracted, &constants.subtracted_basis));
+        if let Some(r) = r {
+            terms.push(Term::new(
+                r.down_to(places.operands.start),
                 &constants.power,
-            ),
-        ];
-        let terms = &terms[..terms.len() - usize::from(r.is_none())];
-        accumulator.sum(terms, coordinates, places.residual.clone(), &mut level.r);
-        self.take_in(y, &mut level.y.value, accumulator, spare);
+            ));
+        }
+        accumulator.sum(&terms, coordinates, places.residual.clone(), &mut level.r);
+        drop(terms);
+
+        for ([_, operand], [_, y]) in level.operands.iter_mut().zip(pairs) {
+            self.take_in(y.view(), &mut operand.value, accumulator, spare);
+        }
     }
 
     /// Adds the weighted value of a chunk to an operand.
@@ -233,20 +278,21 @@ impl Advance<'_> {
         }
     }
 
+    /// Makes `multiplier` the product by `value`.
     fn renew_multiplier(
         &self,
-        operand: &mut Operand,
+        multiplier: &mut Matrix,
+        value: LimbsView<'_>,
         accumulator: &mut Accumulator,
         spare: &mut Limbs,
     ) {
-        let (value, Constants { tau, tau_limbs, .. }) =
-            (operand.value.view(), self.context.constants);
-        operand.multiplier.clear();
-        operand.multiplier.set_row(0, value);
+        let Constants { tau, tau_limbs, .. } = self.context.constants;
+        multiplier.clear();
+        multiplier.set_row(0, value);
         if value.coordinates > 1 {
             let places = value.lowest..value.places().end + *tau_limbs as isize;
             accumulator.sum(&[Term::new(value, tau)], value.coordinates, places, spare);
-            operand.multiplier.set_row(1, spare.view());
+            multiplier.set_row(1, spare.view());
         }
     }
 }

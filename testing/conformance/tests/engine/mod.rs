@@ -1,6 +1,7 @@
 //! The sequential engine against exact arithmetic.
 
 mod catalogue;
+mod declared;
 mod families;
 mod invented;
 mod paper;
