@@ -106,7 +106,7 @@ pub mod __private {
     pub use crate::__serde_as_text as serde_as_text;
     pub use crate::big::{AlgebraicNumber, square_root};
     pub use crate::digit::{parse_digit, write_digit};
-    pub use crate::engine::Cache;
+    pub use crate::engine::{Cache, Identity, Known, Machine};
     pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};
     pub use crate::number::index_of_integer;
     pub use crate::stream::loaded::KnownValue;

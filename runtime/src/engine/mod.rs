@@ -30,7 +30,7 @@ mod upper_levels;
 
 pub use cache::Cache;
 pub(crate) use frame::FrameExt;
-pub use identity::Known;
+pub use identity::{Identity, Known};
 pub use machine::Machine;
 pub(crate) use register_level::Leading;
 pub(crate) use select::select;
