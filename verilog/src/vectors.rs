@@ -90,7 +90,8 @@ impl Trials<'_> {
             .collect()
     }
 
-    fn operands(&mut self, length: usize) -> Vec<Vec<u8>> {
+    /// Seeded digits for each operand.
+    pub fn operands(&mut self, length: usize) -> Vec<Vec<u8>> {
         (0..self.unit.operands.len())
             .map(|_| self.word(length))
             .collect()

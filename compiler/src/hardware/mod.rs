@@ -4,6 +4,7 @@
 //! [`rounded`] otherwise. `docs/hardware.md` explains the method.
 
 mod constant;
+mod delay;
 mod exact;
 mod polynomial;
 mod ratio;

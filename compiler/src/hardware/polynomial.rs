@@ -39,9 +39,18 @@ pub(super) struct Problem<'a> {
     pub monomials: &'a [Monomial],
     pub coordinates: &'a Coordinates<'a>,
     pub digits: usize,
-    /// For each input, how far its N digits may be from its value, in units of the last.
-    pub input_errors: &'a [f64],
+    /// By input.
+    pub supplies: &'a [Supply],
     pub budget: &'a Budget,
+}
+
+/// What is known of the digits of an input.
+#[derive(Clone, Copy)]
+pub(super) struct Supply {
+    /// Any later ones are 0. It is at most the digits of the stage.
+    pub length: usize,
+    /// How far those that the stage reads may be from the input's value, in units of the last.
+    pub error: f64,
 }
 
 /// The kind of Select that is sought.
@@ -96,6 +105,16 @@ impl Problem<'_> {
         shape
     }
 
+    /// The digits of the longest input that has a word.
+    fn longest(&self) -> usize {
+        let factors = self.monomials.iter().map(|monomial| monomial.factors);
+        let held = factors.filter(|factors| !matches!(factors, Factors::Serial(_)));
+        let lengths = held
+            .flat_map(Factors::inputs)
+            .map(|input| self.supplies[input].length);
+        lengths.fold(1, usize::max)
+    }
+
     /// A lower bound on A/(|β| − 1).
     fn bound(&self) -> f64 {
         let moduli = self.geometry.digits.iter().map(|digit| digit.modulus().low);
@@ -106,9 +125,10 @@ impl Problem<'_> {
     fn search(&self, delay: usize, method: Method, reserved: f64) -> Option<PolynomialStage> {
         let allowed = (Interval::exact(self.bound()) - reserved).low;
         let factors = || self.monomials.iter().map(|monomial| monomial.factors);
+        let longest = self.longest();
         let lengths = match factors().any(|factors| factors.digit_products() > 0) {
-            _ if factors().any(Factors::has_loaded) => self.digits..=self.digits,
-            true => (self.digits.saturating_sub(delay) / 2).max(1)..=self.digits,
+            _ if factors().any(Factors::has_loaded) => longest..=longest,
+            true => (self.digits.saturating_sub(delay) / 2).clamp(1, longest)..=longest,
             false => 0..=0,
         };
         let mut stages = Vec::new();
@@ -227,7 +247,7 @@ impl Problem<'_> {
             None => (Interval::exact(1.0) / modulus).pow(delay + 2 * kept - self.digits),
         };
         let of_tails = |factors| {
-            let has_tails = matches!(factors, Factors::Product(..)) && kept < self.digits;
+            let has_tails = matches!(factors, Factors::Product(..)) && kept < self.longest();
             has_tails.then(|| scale * d_max * d_max)
         };
         self.weighted(of_tails).map_or(0.0, |sum| sum.high)
@@ -240,7 +260,7 @@ impl Problem<'_> {
             let errors = factors
                 .inputs()
                 .into_iter()
-                .map(|input| self.input_errors[input]);
+                .map(|input| self.supplies[input].error);
             match Vec::from_iter(errors)[..] {
                 [x] if x > 0.0 => Some(Interval::exact(x)),
                 [x, y] if x + y > 0.0 => Some(

@@ -28,8 +28,8 @@ pub use words::*;
 pub struct UnitPlan {
     /// N.
     pub digits: usize,
-    /// The power of β by which the result is scaled, apart from the shift of a divisor or a radicand.
-    pub delay: usize,
+    /// The power of β by which the result is scaled, unless the last stage has a port for it.
+    pub exponent: Option<usize>,
     /// Each reads only earlier ones, and the last gives the result.
     pub stages: Vec<Stage>,
 }

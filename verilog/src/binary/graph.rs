@@ -13,7 +13,8 @@ use super::polynomial;
 use crate::circuit::{Circuit, Exponent, Flag, Loading, Outcome, further_outputs, ports};
 use crate::code::Code;
 use crate::module::{Module, Signal, put};
-use crate::text::decimal;
+use crate::text::{decimal, joined};
+use crate::vectors::Trials;
 
 /// A stage, and when it runs.
 struct Node {
@@ -33,7 +34,7 @@ impl Node {
 pub(super) struct Graph {
     nodes: Vec<Node>,
     digits: usize,
-    delay: usize,
+    exponent: Option<usize>,
     zero: u8,
 }
 
@@ -60,7 +61,7 @@ impl Graph {
         Graph {
             nodes,
             digits: plan.digits,
-            delay: plan.delay,
+            exponent: plan.exponent,
             zero,
         }
     }
@@ -84,7 +85,7 @@ impl Graph {
 
 impl Circuit for Graph {
     fn delay(&self) -> usize {
-        self.delay
+        self.exponent.unwrap_or(self.last().circuit.delay())
     }
 
     fn latency(&self) -> usize {
@@ -142,10 +143,35 @@ impl Circuit for Graph {
         outcomes.pop().expect("a unit has a stage")
     }
 
+    fn padding(&self, operands: &[Vec<u8>]) -> usize {
+        // The longest wait is at most twice what the port holds.
+        let longest = self.exponent().map_or(0, |port| 2 << port.bits);
+        let padded = operands
+            .iter()
+            .map(|digits| [digits.clone(), vec![self.zero; longest]].concat());
+        if longest == 0 {
+            0
+        } else {
+            self.run(&Vec::from_iter(padded)).wait
+        }
+    }
+
+    fn add_trials(&self, trials: &mut Trials) {
+        for zeros in [self.digits / 2, self.digits - 1, self.digits] {
+            let mut operands = trials.operands(self.digits);
+            for digits in &mut operands {
+                digits[..zeros].fill(self.zero);
+            }
+            trials.complete("Operands that start with zeros", operands);
+        }
+    }
+
     fn operation(&self, formula: &str) -> String {
-        match &self.nodes[..] {
-            [only] => only.circuit.operation(formula),
-            _ => polynomial::operation(formula, self.delay, Some(self.digits)),
+        let (of_last, digits) = (self.last().circuit.operation(formula), self.digits);
+        match self.exponent {
+            _ if self.nodes.len() == 1 => of_last,
+            Some(exponent) => polynomial::operation(formula, exponent, Some(digits)),
+            None => format!("{of_last} The operands' digits after the first {digits} must be 0."),
         }
     }
 
@@ -158,7 +184,20 @@ impl Circuit for Graph {
     }
 
     fn larger_error(&self) -> Option<f64> {
-        self.last().circuit.larger_error()
+        // A quotient or a root is as accurate as its operands.
+        let of_operands = self
+            .last()
+            .inputs
+            .iter()
+            .filter_map(|input| match input.source {
+                Source::Stage(index) if self.exponent.is_none() => {
+                    self.nodes[index].circuit.larger_error()
+                }
+                _ => None,
+            });
+        of_operands
+            .chain(self.last().circuit.larger_error())
+            .reduce(f64::max)
     }
 }
 
@@ -303,7 +342,7 @@ impl<'a> Wiring<'a> {
             .module
             .register(format!("{name}_line"), lag * signal.bits);
         let kept = (lag - 1) * signal.bits;
-        let next = crate::text::joined([line.part(0, kept), signal.name.clone()]);
+        let next = joined([line.part(0, kept), signal.name.clone()]);
         put!(
             self.module,
             "always @(posedge clk)

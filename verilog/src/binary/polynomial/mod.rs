@@ -135,7 +135,9 @@ impl Circuit for PolynomialStage {
 /// The header's words on a polynomial whose result has this exponent, and at most these `digits`.
 pub(super) fn operation(formula: &str, exponent: usize, digits: Option<usize>) -> String {
     let end = match digits {
-        Some(digits) => format!(". Pairs after the first {digits} give nothing."),
+        Some(digits) => {
+            format!(". Pairs after the first {digits} give nothing, and their digits do not count.")
+        }
         None => ", for any number of pairs.".to_owned(),
     };
     format!("{formula} = base^{exponent} * R. Pair k gives digit k{end}")
