@@ -178,7 +178,8 @@ fn an_element_of_another_field_converts() {
         let denominator = (root.denominator() * 3u8).into();
         let number =
             AlgebraicNumber::new(field.polynomial(), start, root.numerators(), denominator);
-        let stream = (subject.loaded).stream_of_enclosures(move |bits| number.enclose(bits));
+        let known = numsys::__private::KnownValue::of_enclosures(move |bits| number.enclose(bits));
+        let stream = subject.loaded.stream_of_value(&known.into());
         let count = subject.digits_in(20_000.0);
         let prefix = stream.unwrap().prefix(count).unwrap();
         let (x, one) = (subject.value(&prefix), subject.integer(1));
