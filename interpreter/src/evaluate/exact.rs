@@ -6,14 +6,16 @@
 use std::collections::HashMap;
 
 use numsys_algebra::{Element, Field, IBig};
-use numsys_plan::reading::{Coefficients, Formula, MAX_FORMULA_EXPONENT, MAX_FORMULA_TERMS};
+use numsys_plan::reading::{
+    Coefficients, Formula, Function, MAX_FORMULA_EXPONENT, MAX_FORMULA_TERMS,
+};
 use numsys_spec::{
     Diagnostic, Expression, ExpressionKind, Factor, Program, Scope, Sign, Source, Span, Value,
 };
 
 use super::mistake::Mistake;
 use super::pipeline::read_digits;
-use crate::System;
+use crate::{ErrorKind, System};
 
 /// The bits in a numerator or a denominator of any value.
 const MAX_BITS: usize = 1 << 19;
@@ -23,6 +25,8 @@ const MAX_WORK: u64 = 1 << 31;
 const WORK_OF_A_STEP: u64 = 256;
 /// The bits of a value that the scope may be given, as under a root.
 const MAX_BOUND_BITS: usize = numsys_spec::limits::MAX_VALUE_BITS;
+/// A name that no program can have.
+const RADICAND: &str = "[…]";
 
 /// A value, and the scope that it belongs to.
 pub struct Exact {
@@ -104,11 +108,39 @@ impl Evaluator<'_> {
                         let value = self.value(base)?;
                         self.power(&value, integer.numerator(), span)
                     }
-                    None => Ok(self.scope.evaluate_formula(expression)?),
+                    None => self.root(expression),
                 }
+            }
+            ExpressionKind::Sqrt(_) | ExpressionKind::Call(Function::Cbrt, _) => {
+                self.root(expression)
+            }
+            ExpressionKind::Application { .. } if self.system.is_conventional() => {
+                let cause = self.system.derivation().lack_of_redundancy();
+                Err(Mistake {
+                    kind: ErrorKind::Unavailable,
+                    diagnostic: Diagnostic {
+                        span: Some(span),
+                        ..cause.expect("the system has no redundancy")
+                    },
+                })
             }
             _ => Ok(self.scope.evaluate_formula(expression)?),
         }
+    }
+
+    /// The scope takes a root. It reads no digit text, so a radicand that has some gets a name.
+    fn root(&mut self, expression: &Expression) -> Result<Formula<Value>, Mistake> {
+        let mut root = expression.clone();
+        if let ExpressionKind::Sqrt(radicand)
+        | ExpressionKind::Call(_, radicand)
+        | ExpressionKind::Power(radicand, _) = &mut root.kind
+            && radicand.has_digits()
+        {
+            let value = self.value(radicand)?;
+            self.scope.bind(RADICAND, Some(value));
+            radicand.kind = ExpressionKind::Name(RADICAND.to_owned());
+        }
+        Ok(self.scope.evaluate_formula(&root)?)
     }
 
     /// Its arithmetic, with mistakes that point to `span`.

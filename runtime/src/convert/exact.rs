@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
 use super::between::{Bridge, with_exponent};
+use super::from_below::columns;
 use super::{Effort, Repeating, Value};
 use crate::Error;
 use crate::big::{Fraction, Order, Vector};
@@ -140,7 +141,10 @@ pub(crate) fn finite_result(
             places: a.places + b.places,
         },
     };
-    let word = Value::Exact(value).into_word(arithmetic)?;
+    let word = match Value::Exact(value).into_word(arithmetic) {
+        Err(Error::SearchLimit) => return columns::finite_result(algebraic, operation, operands),
+        word => word?,
+    };
     match word.digits.is_empty() {
         true => with_exponent(Vec::new(), 0),
         false => with_exponent(word.digits, i128::from(word.exponent) + places),

@@ -6,7 +6,7 @@ use numsys::__private::{Compiled, DigitIndex, Loaded};
 use numsys::Error;
 use numsys_conformance::{conventional, sample_size};
 use numsys_oracle::Rng;
-use numsys_plan::OperatorId;
+use numsys_plan::{ExactBase, OperatorId};
 
 use super::subjects::{Exact, Number, SUBJECTS, Stream, Subject, indices, subject};
 
@@ -58,7 +58,8 @@ fn value_of(subject: &Subject, periodic: &Periodic) -> Exact {
 /// The same value, from a pipeline that does not know it.
 fn computed(subject: &Subject, text: &str) -> Stream {
     let stream = subject.parse(text);
-    let digits = stream.digits().unwrap().map(|digit| digit);
+    // The digits themselves would join the pipeline.
+    let digits = stream.digits().unwrap().fuse();
     subject.loaded.stream(digits, stream.exponent().unwrap())
 }
 
@@ -282,6 +283,47 @@ fn exact_results_are_right_and_exist_where_numbers_form_a_ring() {
             }
         }
     }
+}
+
+/// Adding 0 and multiplying by a digit 1 have a finite result in any base, and a value alone may hide it.
+#[test]
+fn exact_results_are_found_in_bases_that_are_not_pisot() {
+    let mut rng = Rng::new(4);
+    let is_other = |subject: &&Subject| {
+        let plan = subject.loaded.plan();
+        plan.conversion.contraction.is_none() && matches!(plan.ring.base, ExactBase::Algebraic(_))
+    };
+    for subject in SUBJECTS.iter().filter(is_other) {
+        for longest in [8, sample_size(60, 600)] {
+            let [a, b] = [(); 2].map(|()| subject.random(&mut rng, longest));
+            // These two have no place in common.
+            let far = b.exponent() - a.exponent() + a.digits().len() as i64;
+            let b = subject.loaded.number(indices(&b), b.exponent() - far);
+            let sum = a.exact_add(&b);
+            let sum = sum.unwrap_or_else(|error| panic!("{}: {a} + {b}: {error}", subject.name));
+            let expected = subject.value(&a).plus(&subject.value(&b));
+            assert!(
+                subject.value(&sum).minus(&expected).is_zero(),
+                "{}",
+                subject.name
+            );
+        }
+    }
+    let (root_two, length) = (subject("RootTwo"), 9000);
+    let [a, b] = [(); 2].map(|()| {
+        root_two
+            .loaded
+            .number(root_two.oracle.random_word(&mut rng, length), 0)
+    });
+    let expected = root_two.value(&a).minus(&root_two.value(&b));
+    assert!(
+        root_two
+            .value(&a.exact_sub(&b).unwrap())
+            .minus(&expected)
+            .is_zero()
+    );
+    let one = subject("ThreeHalves").loaded.parse_number("1").unwrap();
+    assert_eq!(one.exact_add(&one), Err(Error::Endless));
 }
 
 #[test]

@@ -5,13 +5,15 @@
 //! until one is 0. That finds the integers of 3/2 and √2, where no search is known to end, but it
 //! may miss a string.
 
-use alloc::collections::BTreeMap;
+pub(super) mod columns;
+
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 
 use super::back_link::BackLink;
+use crate::Error;
 use crate::big::{Fraction, Vector};
 use crate::value::{AlgebraicArithmetic, Word, common_multiple, divided, reduced};
 
@@ -23,7 +25,7 @@ const MAX_BITS: usize = 4096;
 const MAX_WORK: usize = 1 << 20;
 
 pub(super) fn is_small_enough(value: &Fraction) -> bool {
-    value.numerator.bits().max(value.denominator.bit_len()) <= MAX_BITS
+    value.bits() <= MAX_BITS
 }
 
 /// A string that ends `places` after the point, and whose exponent is at most `exponent`.
@@ -63,39 +65,71 @@ pub(super) struct Carries<'a> {
     pub digits: &'a [Vector],
 }
 
+/// What joins the carry at each place, and how long the string may be.
+struct Columns<'a> {
+    /// From the last place up. Zeros stand before them.
+    given: &'a [&'a Vector],
+    least: usize,
+    most: usize,
+}
+
 impl Carries<'_> {
     /// At most `longest` digits, whose value is `carry` more than that of as many at the end of
     /// `given`. Zeros stand before `given`.
     pub fn clear(&self, carry: Vector, given: &[u8], longest: usize) -> Option<Vec<u8>> {
-        let (plan, numbers) = (self.arithmetic.plan, self.arithmetic.numbers);
-        let inverse = numbers.inverse;
-        let longest = longest.min(MAX_WORK / (WIDTH * self.digits.len()));
-        let mut given = given.iter().rev();
-        let mut carries = alloc::vec![carry];
+        let most = longest.min(MAX_WORK / (WIDTH * self.digits.len()));
+        let given = given.iter().rev().take(most);
+        let given: Vec<&Vector> = given
+            .map(|&digit| &self.digits[usize::from(digit)])
+            .collect();
+        let columns = Columns {
+            given: &given,
+            least: 0,
+            most,
+        };
+        self.follow(carry, &columns, WIDTH).ok()
+    }
+
+    /// Digits whose value is `carry` more than that of as many of the `columns`. The `width` smallest
+    /// carries are followed. [`Error::Endless`] says that those were all, and that none comes to 0.
+    fn follow(&self, carry: Vector, columns: &Columns<'_>, width: usize) -> Result<Vec<u8>, Error> {
+        let numbers = self.arithmetic.numbers;
+        let (mut carries, mut is_exhaustive) = (alloc::vec![carry], true);
         let mut links: Vec<Vec<BackLink>> = Vec::new();
-        while !carries.first()?.is_zero() {
-            if links.len() >= longest {
-                return None;
+        // The carries since the last column. One that comes again leads nowhere new.
+        let mut seen = BTreeSet::new();
+        loop {
+            match carries.first() {
+                None if is_exhaustive => return Err(Error::Endless),
+                Some(least) if least.is_zero() && links.len() >= columns.least => {
+                    return Ok(BackLink::follow(&links, 0).collect());
+                }
+                Some(_) if links.len() < columns.most => {}
+                _ => return Err(Error::SearchLimit),
             }
-            let given = &self.digits[usize::from(*given.next().unwrap_or(&plan.zero))];
+            let given = columns.given.get(links.len());
             let mut next = BTreeMap::new();
             for (from, mut carry) in carries.into_iter().enumerate() {
-                carry += given;
+                match given {
+                    Some(given) => carry += given,
+                    None if seen.insert(carry.0.clone()) => {}
+                    None => continue,
+                }
                 for (digit, value) in self.digits.iter().enumerate() {
                     let mut rest = carry.clone();
                     rest -= value;
-                    let rest = numbers.exact.mul(&rest, &inverse.numerator);
-                    if let Some(rest) = divided(rest, &inverse.denominator) {
+                    let rest = numbers.exact.mul(&rest, &numbers.inverse.numerator);
+                    if let Some(rest) = divided(rest, &numbers.inverse.denominator) {
                         let link = BackLink::new(from, digit);
                         next.entry((size(&rest.0), rest.0)).or_insert(link);
                     }
                 }
             }
-            let kept = next.into_iter().take(WIDTH);
+            is_exhaustive &= next.len() <= width;
+            let kept = next.into_iter().take(width);
             let place;
             (carries, place) = kept.map(|((_, rest), link)| (Vector(rest), link)).unzip();
             links.push(place);
         }
-        Some(BackLink::follow(&links, 0).collect())
     }
 }
