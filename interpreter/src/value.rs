@@ -1,8 +1,13 @@
 //! Numbers of another language's own types, each taken at its exact value.
 
+use std::cmp::Ordering;
+
 use numsys_algebra::IBig;
 
-use crate::{Complex64, Error, Number, Stream, System};
+use crate::{Complex64, Error, ErrorKind, Number, Stream, System};
+
+/// More than the relative distance between two roundings of one value.
+const ROUNDINGS: f64 = 16.0 * f64::EPSILON;
 
 /// An exact value that belongs to no system.
 ///
@@ -32,6 +37,17 @@ impl Value {
             numerator: IBig::from_le_bytes(numerator),
             denominator: IBig::from_le_bytes(denominator),
         })
+    }
+
+    /// `None` if it is NaN or not real.
+    fn sign(&self) -> Option<Ordering> {
+        match &self.0 {
+            Kind::Ratio {
+                numerator,
+                denominator,
+            } => Some((numerator * denominator.signum()).cmp(&IBig::ZERO)),
+            Kind::Float(value) => value.re.partial_cmp(&0.0).filter(|_| value.im == 0.0),
+        }
     }
 }
 
@@ -74,5 +90,44 @@ impl System {
             system: self.clone(),
             inner: number.map_err(Error::of_runtime)?,
         })
+    }
+}
+
+impl Number {
+    /// How it compares with `value`, which need have no finite string. As for two numbers, it gives
+    /// `None` where they are unequal and have no order.
+    ///
+    /// # Errors
+    /// If no finite string is found for `value`, and the two cannot be told apart without one.
+    pub fn compare_to_value(&self, value: &Value) -> Result<Option<Ordering>, Error> {
+        let system = &self.system;
+        let not_found = match system.number_of_value(value) {
+            Ok(number) => return Ok(self.partial_cmp(&number)),
+            Err(error) => error,
+        };
+        let other = match system.stream_of_value(value) {
+            Ok(other) => other,
+            // It is infinite, not real, or of a sign that no number of the system has.
+            Err(error) if error.kind() == ErrorKind::NotRepresentable => {
+                return Ok(value
+                    .sign()
+                    .filter(|_| system.is_real())
+                    .map(Ordering::reverse));
+            }
+            Err(error) => return Err(error),
+        };
+        let own = Stream::from(self.clone());
+        if system.is_real() {
+            let most = system.zero_limit().saturating_add(self.digits().len());
+            return own.compare(&other, most)?.map(Some).ok_or(not_found);
+        }
+        let are_apart = match system.operator("sub") {
+            Ok(subtract) => subtract.apply(&[own, other])?.to_complex()? != Complex64::ZERO,
+            Err(_) => {
+                let (own, other) = (self.to_complex(), other.to_complex()?);
+                (own - other).l1_norm() > ROUNDINGS * own.l1_norm() + f64::MIN_POSITIVE
+            }
+        };
+        if are_apart { Ok(None) } else { Err(not_found) }
     }
 }

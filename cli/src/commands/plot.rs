@@ -39,8 +39,14 @@ enum Figure {
     /// The set T of all values 0.a₁a₂…, as SVG
     #[value(alias = "t")]
     Fractions,
-    /// The automaton that preprocesses a divisor, as DOT
+    /// The automaton that preprocesses a divisor, as DOT, or as SVG in a .svg file
     Automaton,
+}
+
+impl Args {
+    fn asks_for_svg(&self) -> bool {
+        self.destination.extension().as_deref() == Some("svg")
+    }
 }
 
 /// Refuses an option, or a type of file, that does not go with the figure.
@@ -56,8 +62,8 @@ fn check_usage(args: &Args) -> Outcome {
         ));
     }
     let (format, converter) = match args.figure {
-        Figure::Automaton => ("DOT", "dot"),
-        Figure::Select | Figure::Covering | Figure::Fractions => ("SVG", "rsvg-convert"),
+        Figure::Automaton if !args.asks_for_svg() => ("DOT", "dot"),
+        _ => ("SVG", "rsvg-convert"),
     };
     if let Some(extension) = args.destination.extension()
         && ["svg", "dot", "png", "pdf", "eps", "jpg", "jpeg"].contains(&&*extension)
@@ -78,18 +84,18 @@ pub fn run(args: &Args) -> Outcome {
     let system = args.spec.compile()?;
     let mut options = PlotOptions::default();
     options.depth = args.depth;
-    options.reduced = args.reduced;
+    options.reduced = args.reduced || args.asks_for_svg();
     options.untitled = args.no_title;
     args.destination.write(&match args.figure {
         Figure::Select => arguments::find_operator(&system, args.op.as_deref().unwrap_or("mul"))?
             .plot_select(&options),
         Figure::Covering => system.plot_covering(&options)?,
         Figure::Fractions => system.plot_fractions(&options),
-        Figure::Automaton => automaton(&system, &options)?,
+        Figure::Automaton => automaton(&system, &options, args.asks_for_svg())?,
     })
 }
 
-fn automaton(system: &System, options: &PlotOptions) -> Outcome<String> {
+fn automaton(system: &System, options: &PlotOptions, as_svg: bool) -> Outcome<String> {
     let figure = system.plot_automaton(options)?;
     if options.depth.is_none() && figure.drawn_states < figure.states {
         tell(&format!(
@@ -97,5 +103,5 @@ fn automaton(system: &System, options: &PlotOptions) -> Outcome<String> {
             figure.drawn_states, figure.states, figure.full_depth
         ));
     }
-    Ok(figure.dot)
+    Ok(figure.svg.filter(|_| as_svg).unwrap_or(figure.dot))
 }

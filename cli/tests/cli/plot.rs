@@ -241,6 +241,22 @@ fn a_large_automaton_is_a_tree_with_a_box_for_each_class() {
     assert!(reduced.out.contains("66 boxes stand for 391 states") && reduced.err.is_empty());
     // 1·β + 1 = w in base w − 1.
     assert!(reduced.out.contains(r"[1]\l1 → [w]\l"), "{}", reduced.out);
+
+    let folder = Folder::new();
+    let path = folder.path("tree.svg");
+    output(&["plot", "eisenstein", "automaton", "-o", &path]);
+    let svg = std::fs::read_to_string(path).unwrap();
+    let document = Document::parse(&svg).unwrap();
+    let boxes = document
+        .descendants()
+        .filter(|node| node.has_tag_name("rect"));
+    let boxes = boxes
+        .skip(1)
+        .map(|node| ["x", "y", "height"].map(|name| attribute(node, name)));
+    let mut boxes: Vec<_> = boxes.collect();
+    boxes.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    let is_apart = |[a, b]: &[[f64; 3]; 2]| a[0] < b[0] || a[1] + a[2] < b[1];
+    assert!(boxes.len() == 66 && boxes.array_windows().all(is_apart));
 }
 
 #[test]
