@@ -14,7 +14,7 @@ pub use formula::{
     Coefficients, Formula, MAX_FORMULA_EXPONENT, MAX_FORMULA_TERMS, Monomial, Ratio,
 };
 pub use numbers::{
-    DoubtfulNumber, decimal_exponent, doubtful_number, radix_literal, spaced_exponent,
+    DoubtfulNumber, decimal_exponent, doubtful_exponent, doubtful_number, radix_literal,
 };
 pub use pasted::{plain_text, translate_pasted};
 pub use turns::{Turn, cosine_polynomial, unity_polynomial};

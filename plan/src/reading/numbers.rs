@@ -24,26 +24,48 @@ pub fn decimal_exponent(text: &str) -> Option<(&str, &str)> {
     (!numerals.is_empty()).then(|| signed.split_at(signed.len() - rest.len()))
 }
 
-/// The doubt about `2e - 3` or `2 e-3`, where e is the constant: a typesetter puts such spaces into
-/// `2e-3`. `rest` follows `number`, and the doubt's length counts from there.
-pub fn spaced_exponent(number: &str, rest: &str) -> Option<DoubtfulNumber> {
-    let signed = rest.trim_start().strip_prefix(['e', 'E'])?.trim_start();
-    let (numerals, end) = split_numerals(signed.strip_prefix(['+', '-'])?.trim_start());
-    // No power of ten goes on in one of these ways.
-    let goes_on = end.starts_with(|c: char| c.is_alphabetic() || matches!(c, '.' | '(' | '^'));
-    if numerals.is_empty() || goes_on || decimal_exponent(rest).is_some() {
+/// The doubt about a `number` that the constant e follows in `rest`, where a power of ten may be meant.
+/// Its length counts from the start of `rest`.
+///
+/// A typesetter turns `2e-3` into `2e - 3`. And `1e`, `1.5e` or `2E` is more likely cut short than a
+/// product, which `2e` may well be.
+pub fn doubtful_exponent(number: &str, rest: &str) -> Option<DoubtfulNumber> {
+    let after = rest.trim_start().strip_prefix(['e', 'E'])?;
+    let goes_on =
+        |text: &str| text.starts_with(|c: char| c.is_alphanumeric() || "_.(^".contains(c));
+    let signed = after.trim_start();
+    let unsigned = signed.strip_prefix(['+', '-']).map(str::trim_start);
+    let (numerals, end) = split_numerals(unsigned.unwrap_or_default());
+    let shown = if number.len() + numerals.len() <= MAX_SPELT_BYTES {
+        number
+    } else {
+        "2"
+    };
+    let is_no_coefficient = matches!(number, "0" | "1") || number.contains('.');
+    let (end, remedy) = if decimal_exponent(rest).is_some() || goes_on(after) {
         return None;
-    }
-    let sign = &signed[..1];
+    } else if !numerals.is_empty() && !goes_on(end) {
+        let (sign, numerals) = (
+            &signed[..1],
+            &numerals[..numerals.len().min(MAX_SPELT_BYTES)],
+        );
+        let product = format!("`{shown}*e {sign} {numerals}` for the constant");
+        (
+            end,
+            format!("write `{shown}e{sign}{numerals}` for the power of ten, or {product}"),
+        )
+    } else if rest.starts_with('E') || (rest.starts_with('e') && is_no_coefficient) {
+        (
+            after,
+            format!("write `{shown}*e` for the constant, or a power of ten as in `{shown}e3`"),
+        )
+    } else {
+        return None;
+    };
     Some(DoubtfulNumber {
         length: rest.len() - end.len(),
         fault: "is ambiguous",
-        remedy: match number.len() + numerals.len() {
-            ..=MAX_SPELT_BYTES => format!(
-                "write `{number}e{sign}{numerals}` for the power of ten, or `{number}*e {sign} {numerals}` for the constant"
-            ),
-            _ => "write a power of ten with no space, or put `*` before the constant".into(),
-        },
+        remedy,
         is_kept_in_specs: false,
     })
 }

@@ -129,7 +129,7 @@ pub(crate) fn finite_result(
     operands: [&Word; 2],
 ) -> Result<Word, Error> {
     let Some(algebraic) = arithmetic.algebraic() else {
-        return Err(Error::SearchLimit);
+        return columns::without_carries(arithmetic, operation, operands);
     };
     let [a, b] =
         operands.map(|word| Exact::of_digits(arithmetic, word, 0).expect("β is algebraic"));

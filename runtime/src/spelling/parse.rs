@@ -7,8 +7,8 @@ use alloc::string::String;
 
 use dashu_int::IBig;
 use numsys_plan::reading::{
-    Function, decimal_exponent, doubtful_number, is_euler, is_spaced_product, plain_text,
-    radix_literal, spaced_exponent,
+    Function, decimal_exponent, doubtful_exponent, doubtful_number, is_euler, is_spaced_product,
+    plain_text, radix_literal,
 };
 use numsys_plan::{Notation, is_overbar, superscript_digit};
 
@@ -255,9 +255,10 @@ impl<'a> Parser<'a, '_> {
         let denominator = IBig::from(10).pow(places);
         let value = self.roots.ring.rational(numerator, &denominator)?;
         let Some(exponent) = self.decimal_exponent() else {
-            let has_constant = is_euler("e", |name| self.roots.is_defined(name));
+            let has_constant =
+                self.role == Role::Value && is_euler("e", |name| self.roots.is_defined(name));
             let Some(doubt) =
-                spaced_exponent(self.since(start), self.rest).filter(|_| has_constant)
+                doubtful_exponent(self.since(start), self.rest).filter(|_| has_constant)
             else {
                 return Ok(value);
             };

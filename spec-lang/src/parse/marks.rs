@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use numsys_plan::is_overbar;
 use numsys_plan::reading::{
-    Function, decimal_exponent, is_euler, meaning, radix_literal, spaced_exponent,
+    Function, decimal_exponent, doubtful_exponent, is_euler, meaning, radix_literal,
 };
 
 use super::declarations::declared_names;
@@ -256,7 +256,7 @@ impl<'a> Marker<'a> {
                 if is_euler(found.name, |name| {
                     self.names.contains(name) || variables.contains(name)
                 }) {
-                    self.check_spacing(found)?;
+                    self.check_constant(found)?;
                 }
                 continue;
             };
@@ -281,13 +281,13 @@ impl<'a> Marker<'a> {
         Ok(())
     }
 
-    /// Refuses `2e - 3`, where `found` is the constant e.
-    fn check_spacing(&self, found: &Occurrence) -> Parsed<()> {
+    /// Refuses `2e - 3` and `1e`, where `found` is the constant e.
+    fn check_constant(&self, found: &Occurrence) -> Parsed<()> {
         let Some((number, start)) = found.spaced_number else {
             return Ok(());
         };
         let end = start + number.len();
-        let Some(doubt) = spaced_exponent(number, &self.clean.text[end..]) else {
+        let Some(doubt) = doubtful_exponent(number, &self.clean.text[end..]) else {
             return Ok(());
         };
         let span = self.clean.span(start, end + doubt.length);

@@ -78,6 +78,7 @@ fn what_needs_an_algebraic_value_is_refused_with_that_reason() {
         ("base = exp(1/2);", "exp(1/2)", "or an integer"),
         ("base = pi/(e - e);", "(e - e)", "division by zero"),
         ("base = (pi + 1)^300;", "(pi + 1)^300", "256 terms"),
+        ("base = 1.5e;", "1.5e", "`1.5*e`"),
         ("base = 2 e-3;", "2 e-3", "`2*e - 3`"),
         ("let E = 3; base = e;", "e", "did you mean `E`"),
         (

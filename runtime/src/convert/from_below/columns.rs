@@ -8,10 +8,10 @@ use alloc::vec::Vec;
 
 use super::{Carries, Columns};
 use crate::Error;
-use crate::big::Vector;
+use crate::big::{Fraction, Vector};
 use crate::convert::between::with_exponent;
 use crate::convert::exact::Operation;
-use crate::value::{AlgebraicArithmetic, Trimmed, Word, divided};
+use crate::value::{AlgebraicArithmetic, Arithmetic, Trimmed, Word, divided};
 
 /// The carries that each attempt follows.
 const WIDTHS: [usize; 2] = [12, 512];
@@ -36,9 +36,9 @@ pub(in crate::convert) fn finite_result(
             digits = (digits.into_iter())
                 .map(|digit| digit.scaled(&numbers.digit_denominator))
                 .collect();
-            products(arithmetic, operands)?
+            products(*arithmetic, operands)?
         }
-        _ => sums(arithmetic, operation, operands)?,
+        _ => sums(*arithmetic, operation, operands)?,
     };
     // A string that ends after the last place has a multiple of β as its last digit.
     let is_multiple = |digit: &Vector| {
@@ -80,9 +80,49 @@ pub(in crate::convert) fn finite_result(
     Err(Error::SearchLimit)
 }
 
+/// The same in a transcendental base, where nothing can be carried: each place must hold a digit.
+pub(in crate::convert) fn without_carries(
+    arithmetic: Arithmetic<'_>,
+    operation: Operation,
+    operands: [&Word; 2],
+) -> Result<Word, Error> {
+    let (numbers, plan) = (arithmetic.numbers, arithmetic.plan);
+    let trimmed = operands.map(|word| word.trimmed(plan.zero));
+    let ((sums, last_place), factors) = match operation {
+        Operation::Product => (products(arithmetic, trimmed)?, 2),
+        _ => (sums(arithmetic, operation, trimmed)?, 1),
+    };
+    let digit = |numerator| {
+        let denominator = numbers.digit_denominator.pow(factors);
+        arithmetic.index_of(&Fraction {
+            numerator,
+            denominator,
+        })
+    };
+    let top = last_place + sums.len() as i128;
+    let Some(digits) = sums.into_iter().rev().map(digit).collect() else {
+        let is_negative = plan.conversion.is_unsigned
+            && matches!(operation, Operation::Difference)
+            && arithmetic.order(operands[0], operands[1]).is_lt();
+        return Err(if is_negative {
+            Error::Negative
+        } else {
+            Error::Endless
+        });
+    };
+    let word = Word {
+        digits,
+        exponent: 0,
+    };
+    match word.trimmed(plan.zero) {
+        Trimmed { digits: [], .. } => Ok(Word::default()),
+        Trimmed { digits, exponent } => with_exponent(digits.to_vec(), top + exponent),
+    }
+}
+
 /// What each place holds, from the last up, and the power of β that the last has.
 fn sums(
-    arithmetic: AlgebraicArithmetic<'_>,
+    arithmetic: Arithmetic<'_>,
     operation: Operation,
     [a, b]: [Trimmed<'_>; 2],
 ) -> Result<(Vec<Vector>, i128), Error> {
@@ -92,7 +132,7 @@ fn sums(
     let length = terms().map(|term| term.exponent).max().unwrap_or(0) - last_place;
     let length = usize::try_from(length)
         .ok()
-        .filter(|&length| length * WIDTHS[0] <= MAX_WORK);
+        .filter(|&length| length.saturating_mul(WIDTHS[0]) <= MAX_WORK);
     let mut sums = alloc::vec![numbers.exact.zero(); length.ok_or(Error::SearchLimit)?];
     for (term, is_subtracted) in [(a, false), (b, matches!(operation, Operation::Difference))] {
         let places = sums
@@ -110,7 +150,7 @@ fn sums(
 
 /// The same for a product, over the square of the digits' denominator.
 fn products(
-    arithmetic: AlgebraicArithmetic<'_>,
+    arithmetic: Arithmetic<'_>,
     [a, b]: [Trimmed<'_>; 2],
 ) -> Result<(Vec<Vector>, i128), Error> {
     let numbers = arithmetic.numbers;

@@ -40,6 +40,7 @@ fn generated_types_give_the_digits_of_their_plans() {
     assert_generated_is_loaded!(three_halves);
     assert_generated_is_loaded!(tribonacci);
     assert_generated_is_loaded!(complex_quartic);
+    assert_generated_is_loaded!(pi);
     assert_generated_is_loaded!(carry_save);
     assert_generated_is_loaded!(barely_redundant_complex);
     assert_generated_is_loaded!(exact_binary);
@@ -72,7 +73,8 @@ macro_rules! families {
 families! {
     negative_binary negative_unsigned negative_golden three_halves negative_five_halves
     hexadecimal centesimal largest_radix tribonacci tetranacci root_two large_conjugate salem
-    near_one complex_cubic complex_quartic complex_fraction lopsided gaps halves irrational_digits
+    near_one complex_cubic complex_quartic complex_fraction pi negative_euler unsigned_half_pi
+    lopsided gaps halves irrational_digits
     foreign_digits large_digits spread_digits small_digits carry_save unsigned_decimal unsigned_golden
     unsigned_three_halves gaussian_digits golden_pentagon barely_redundant
     barely_redundant_negative barely_redundant_unsigned barely_redundant_complex

@@ -9,7 +9,7 @@ use super::subjects::{SUBJECTS, Stream, Subject, subject};
 
 /// One system or more of every family.
 const FAMILIES: &str = "Binary Decimal Golden Knuth Eisenstein NegativeUnsigned ThreeHalves \
-    Tribonacci RootTwo ComplexCubic Lopsided Halves CarrySave GaussianDigits";
+    Tribonacci RootTwo ComplexCubic Lopsided Halves CarrySave GaussianDigits Pi NegativeEuler";
 
 impl Subject {
     /// A stream of this value, of which nothing is known but its digits.

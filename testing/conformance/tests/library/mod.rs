@@ -13,4 +13,5 @@ mod pipelines;
 mod rounding;
 mod subjects;
 mod text;
+mod transcendental;
 mod typed;
