@@ -124,6 +124,11 @@ impl Geometry {
         }
     }
 
+    /// Whether the system is real and β is positive.
+    pub(crate) fn has_positive_base(&self) -> bool {
+        !self.complex && self.base.re > 0.0
+    }
+
     /// An upper bound on Re(`direction`·t) over T.
     pub fn reach(&self, direction: Ball) -> f64 {
         self.hull.reach(direction)

@@ -7,6 +7,7 @@ use numsys_spec::System;
 
 use crate::geometry::Geometry;
 use crate::outward::{Ball, Interval};
+use crate::root::Radicand;
 
 /// A product gains x·Y + y·X in a step: twice a digit times a member of T.
 const PARTS_OF_A_PRODUCT: f64 = 2.0;
@@ -48,6 +49,8 @@ pub enum Increment {
         /// The bounds on N and n.
         numerator: Numerator,
     },
+    /// x/(Z + Z′), where Z and Z′ are β^δ times the roots of a radicand's prefixes before and after x.
+    Root(Radicand),
     /// C·a, for a digit a and a number C of the system that is known in advance.
     Scaled {
         /// An upper bound on |C|.
@@ -137,6 +140,7 @@ impl Increment {
                 least_divisor,
                 numerator,
             } => (numerator.radius(geometry, least_divisor) * direction.modulus()).magnitude(),
+            Increment::Root(ref radicand) => radicand.reach(geometry, direction),
             Increment::Scaled { largest_constant } => {
                 let reach = match geometry.sign {
                     // No constant of the system is negative.
@@ -157,7 +161,7 @@ impl Increment {
                 numerator,
             } => Some(numerator.radius(geometry, least_divisor)),
             Increment::Disc(radius) => Some(Interval::exact(radius)),
-            Increment::Polynomial { .. } | Increment::Scaled { .. } => None,
+            Increment::Polynomial { .. } | Increment::Root(_) | Increment::Scaled { .. } => None,
         }
     }
 
@@ -170,6 +174,7 @@ impl Increment {
                 let has_it = |summand: &Summand| summand.sign_of_values(geometry) == Some(sign);
                 summands.iter().all(has_it)
             }),
+            Increment::Root(_) => geometry.sign.filter(|sign| sign.is_gt()),
             Increment::Disc(_) => geometry.sign,
             Increment::Quotient { numerator, .. } if !numerator.is_nonnegative => None,
             // A product or a quotient of two negative numbers is positive.

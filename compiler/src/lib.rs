@@ -35,6 +35,7 @@ pub mod outward;
 pub mod parallel;
 pub mod preprocessing;
 pub mod report;
+mod root;
 pub mod select;
 mod sequential;
 
@@ -43,3 +44,4 @@ pub use driver::{Compilation, Compiled, Options, compile, compile_source};
 pub use geometry::Geometry;
 pub use increment::{Increment, Increments, Numerator, Summand, SummandKind};
 pub use layout::newton_start;
+pub use root::Radicand;

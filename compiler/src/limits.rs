@@ -9,6 +9,8 @@ pub const DEFAULT_CELLS: u32 = 1 << 16;
 pub const GROWTH_OF_CELLS: usize = 4;
 /// Steps of the search for that grid, after which no finer one is tried.
 pub const WORK_OF_GROWTH: u64 = 30_000_000;
+/// Steps of the searches for a square root's own Select, after which it takes the divider's.
+pub const WORK_OF_ROOT: u64 = 30_000_000;
 /// Cells in any Select table, and so the most that `cells` may be.
 pub const MAX_CELLS: u32 = 1 << 22;
 /// The delay of any operation.

@@ -18,7 +18,7 @@ use crate::increment::Increment;
 use crate::layout::Layout;
 use crate::limits::DEFAULT_CELLS;
 use crate::select::{Search, Selector, rounding, transducer};
-use crate::{delay, divider, obstacle};
+use crate::{delay, divider, obstacle, root};
 
 /// An operator as compiled for one system.
 #[derive(Clone)]
@@ -96,10 +96,7 @@ impl<'a> Operations<'a> {
                 .adapt_earlier_sum(id, polynomial, earlier)
                 .unwrap_or_else(|| self.polynomial(id, polynomial)),
             Equation::Quotient { .. } => self.quotient(id),
-            Equation::Root => Err(Refusal::beyond_limits(
-                "no engine runs its equation",
-                self.layout.system.name.span,
-            )),
+            Equation::Root => self.root(id, &earlier[&OperatorId::DIVIDE]),
             Equation::Graph(_) => unreachable!("a stage is fused"),
         }
     }
@@ -201,6 +198,16 @@ impl<'a> Operations<'a> {
             engine,
         } = divider::derive(self.layout, id, self.search(id)?, written, self.budget)?;
         self.finish(id, proof, engine.map(Engine::Quotient), Some(normalisation))
+    }
+
+    /// A system has a root only if it divides. With no `cells` of its own, a root has the divider's.
+    fn root(&self, id: OperatorId, divider: &Outcome) -> Outcome {
+        let has_cells = delay::cells(self.layout.system, id)?.is_some();
+        let divider = &divider.as_ref().map_err(Refusal::clone)?.proof;
+        let search = self.search(if has_cells { id } else { OperatorId::DIVIDE })?;
+        let root::Root { proof, engine } =
+            root::derive(self.layout, id, search, divider, self.budget)?;
+        self.finish(id, proof, engine.map(Engine::Root), None)
     }
 
     /// Where 𝒜 = −𝒜, X + Y and X − Y have the same increments, so one proof serves both.

@@ -56,7 +56,10 @@ pub(crate) fn derive(
         if !errors.is_empty() {
             return Err(errors);
         }
-        recurrence = layout.selected_digits(range, proofs.values.iter().flatten());
+        let others = proofs
+            .iter()
+            .filter(|&(id, _)| id != OperatorId::SQUARE_ROOT);
+        recurrence = layout.selected_digits(range, others.flat_map(|(_, proof)| proof));
         if recurrence.is_none() {
             let cause = "64-bit words cannot estimate the residual closely enough";
             let refusal = Refusal::beyond_limits(cause, system.alphabet_span);
@@ -119,8 +122,12 @@ fn fatal_errors(
     budget: &Budget,
 ) -> Vec<Diagnostic> {
     let diagnostic = |id, refusal: &Refusal| refusal.diagnostic(&system.operators[id].noun);
+    // A root that the spec does not mention is never a cause: it would only repeat the divider's.
+    let is_mentioned =
+        |id| system.settings[id].delay.is_some() || system.settings[id].cells.is_some();
     let mut refusals = proofs
         .iter()
+        .filter(|&(id, _)| id != OperatorId::SQUARE_ROOT || is_mentioned(id))
         .filter_map(|(id, proof)| Some((id, proof.as_ref().err()?)));
     if budget.is_spent() {
         return refusals

@@ -18,6 +18,7 @@ mod operation;
 mod operator;
 pub mod parallel;
 pub mod reading;
+mod root;
 mod scaling;
 mod transcendental;
 
@@ -31,6 +32,7 @@ pub use notation::*;
 pub use numbers::*;
 pub use operation::*;
 pub use operator::*;
+pub use root::*;
 pub use scaling::*;
 pub use transcendental::*;
 
@@ -85,6 +87,16 @@ impl Plan {
         let operation = self.operation(OperatorId::DIVIDE).ok()?;
         match &operation.engine {
             Engine::Quotient(quotient) => Some((operation.delay, quotient)),
+            _ => None,
+        }
+    }
+
+    /// The delay and the engine of √X, if the system has it.
+    #[inline(always)]
+    pub fn extraction(&self) -> Option<(usize, &Extraction)> {
+        let operation = self.operation(OperatorId::SQUARE_ROOT).ok()?;
+        match &operation.engine {
+            Engine::Root(extraction) => Some((operation.delay, extraction)),
             _ => None,
         }
     }

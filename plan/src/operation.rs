@@ -52,6 +52,8 @@ pub enum Engine {
     Recurrence(Recurrence),
     /// A quotient, from an estimate of the residual over the divisor.
     Quotient(Quotient),
+    /// A square root, from an estimate of the residual over twice the root.
+    Root(crate::Extraction),
     /// X·Y from the exact residual, for a delay that leaves no room for an estimate.
     ExactProduct(Rounding),
     /// X ± Y from the exact residual, which takes finitely many values.
@@ -80,6 +82,7 @@ impl Engine {
         match self {
             Engine::Recurrence(recurrence) => Some(recurrence),
             Engine::Quotient(quotient) => Some(&quotient.recurrence),
+            Engine::Root(root) => Some(&root.quotient.recurrence),
             Engine::ExactProduct(_) | Engine::Transducer(_) | Engine::Graph(_) => None,
         }
     }

@@ -75,6 +75,8 @@ impl OperatorId {
     pub const ADD: OperatorId = OperatorId(2);
     /// X − Y.
     pub const SUBTRACT: OperatorId = OperatorId(3);
+    /// √X.
+    pub const SQUARE_ROOT: OperatorId = OperatorId(4);
 }
 
 /// The operators that every system is asked for.
@@ -122,6 +124,17 @@ pub const BUILT_IN: PerOperator<Operator> = PerOperator {
             operands: Cow::Borrowed(&[Cow::Borrowed("x"), Cow::Borrowed("y")]),
             result: Cow::Borrowed("s"),
             equation: Equation::Polynomial(Polynomial::DIFFERENCE),
+            role: Role::BuiltIn,
+        },
+        Operator {
+            keyword: Cow::Borrowed("sqrt"),
+            abbreviation: Cow::Borrowed("sqrt"),
+            noun: Cow::Borrowed("square root"),
+            type_name: Cow::Borrowed("SquareRoot"),
+            trait_name: Cow::Borrowed("TakesRoots"),
+            operands: Cow::Borrowed(&[Cow::Borrowed("x")]),
+            result: Cow::Borrowed("r"),
+            equation: Equation::Root,
             role: Role::BuiltIn,
         },
     ]),
@@ -184,12 +197,14 @@ mod tests {
 
     #[test]
     fn each_constant_is_the_place_of_its_operator() {
-        let places = ["Multiply", "div", "ADD", "sub", "pow"].map(|name| BUILT_IN.named(name));
+        let places =
+            ["Multiply", "div", "ADD", "sub", "sqrt", "pow"].map(|name| BUILT_IN.named(name));
         let expected = [
             Some(OperatorId::MULTIPLY),
             Some(OperatorId::DIVIDE),
             Some(OperatorId::ADD),
             Some(OperatorId::SUBTRACT),
+            Some(OperatorId::SQUARE_ROOT),
             None,
         ];
         assert_eq!(places, expected);

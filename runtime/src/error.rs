@@ -11,13 +11,17 @@ use core::ops::Range;
 pub enum Error {
     /// A divisor is exactly 0.
     DivisionByZero,
-    /// A divisor could not be told from 0 within the
+    /// A divisor or a radicand could not be told from 0 within the
     /// [zero limit](crate::Stream::with_zero_limit).
     #[non_exhaustive]
     ZeroLimit {
-        /// The limit, in digits of the divisor.
+        /// The limit, in digits of that operand.
         limit: usize,
+        /// Whether it is the radicand of a square root, and not a divisor.
+        is_radicand: bool,
     },
+    /// The system is real, and the radicand of a square root is negative.
+    NegativeRadicand,
     /// The value is not real, and the base and the digits are.
     NotReal,
     /// The value is negative, and no number of the system is.
@@ -93,12 +97,14 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Error::DivisionByZero => "division by zero",
-            Error::ZeroLimit { limit } => {
+            Error::ZeroLimit { limit, is_radicand } => {
+                let operand = if *is_radicand { "radicand" } else { "divisor" };
                 return write!(
                     f,
-                    "a divisor cannot be told from zero within the zero limit of {limit} digits"
+                    "a {operand} cannot be told from zero within the zero limit of {limit} digits"
                 );
             }
+            Error::NegativeRadicand => "the square root of a negative number is not real, and this system has only real numbers",
             Error::NotReal => "the value is not real, and this system has only real numbers",
             Error::Negative => "the value is negative, and this system has no negative numbers",
             Error::NotFinite => "the value is infinite or NaN",

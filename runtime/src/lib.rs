@@ -44,6 +44,7 @@ mod number;
 pub mod parallel;
 mod preprocessor;
 mod spelling;
+mod square_root;
 mod stream;
 mod system;
 mod text;
@@ -58,8 +59,9 @@ pub use multiplier::Multiplier;
 pub use num_complex::{self, Complex64};
 pub use number::{Number, Periodic};
 pub use preprocessor::{Normalised, Preprocessor};
+pub use square_root::{SquareRoot, SquareRootStatus};
 pub use stream::{Digits, IntoOperand, Operand, Stream};
-pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System};
+pub use system::{Adds, Divides, Multiplies, Preprocesses, Real, Subtracts, System, TakesRoots};
 
 /// Compiles numeration systems, and gives one `pub mod` for each, named in snake case.
 ///

@@ -46,6 +46,12 @@ pub trait Divides: System + Default {
     const DELAY: usize;
 }
 
+/// A system that has a [`SquareRoot`](crate::SquareRoot).
+pub trait TakesRoots: System + Default {
+    /// The square root's delay.
+    const DELAY: usize;
+}
+
 /// A system that has an [`Adder`](crate::Adder).
 pub trait Adds: System + Default {
     /// The adder's delay.

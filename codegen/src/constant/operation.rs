@@ -11,6 +11,7 @@ structs! {
     plan::DelayLines { lengths, exponent }
     plan::ProductTerm { factor, shift, coefficient }
     plan::LinearTerm { weight, coefficient, is_constant }
+    plan::Extraction { quotient, stopping_norm, signed_beyond, tail_norm, direct_steps, renews_registers, scale, direction, tau }
     plan::EvenRuns { start, shift }
     plan::Table { shifts, corner, columns, cells }
     plan::Thresholds { weights, offset, fraction_bits, ranked }
@@ -21,7 +22,7 @@ structs! {
 }
 
 enums! {
-    Engine { Recurrence, Quotient, ExactProduct, Transducer, Graph }
+    Engine { Recurrence, Quotient, Root, ExactProduct, Transducer, Graph }
     ExactCoefficient { Whole, Cartesian, Oblique }
     Normalise { Rules, Value }
     Select { Table, Thresholds }

@@ -23,7 +23,9 @@ const SCALE_GUARD_BITS: usize = 128;
 /// B, no lookahead is enough.
 const GEOMETRIC_SUM: f64 = 2.0;
 /// A coefficient cₛ holds a product for each block, and one by the divisor's leading digits, whose
-/// conjugates can be as large as those of all blocks together. That doubles its bound.
+/// conjugates can be as large as those of all blocks together. That doubles its bound. A root's first
+/// digits are far fewer, so this covers their products too. Its radicand's leading digits double the
+/// bound on p's part of E in the same way.
 const WITH_LEADING_DIGITS: f64 = 2.0;
 
 /// The products' coefficients together multiply coordinates by at most 2^this. So one of them times a
@@ -359,7 +361,7 @@ impl Layout<'_> {
         // With no product, the engine does not count its blocks. So each lₛ is counted as often again
         // as there are blocks, which allows for more digits than can ever be read.
         let linear = leading * shape.denominator * weight(&shape.terms.linear);
-        let result = shape.denominator * base.pow(shape.terms.lag) * value;
+        let result = shape.denominator * base.pow(shape.terms.lag) * value * WITH_LEADING_DIGITS;
         Some(Conjugates {
             settled: sum_of_powers * (products + linear + result) * shape.coefficient_denominator,
             leading,

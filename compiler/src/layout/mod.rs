@@ -5,6 +5,7 @@ mod convolution;
 mod numbers;
 mod quotient;
 mod register_level;
+mod root;
 mod scaling;
 mod select;
 mod terms;

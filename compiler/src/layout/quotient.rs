@@ -3,11 +3,12 @@
 //! The engine holds Y = β^δ·D and V = −W·Y. Its estimate of W is the *head* of V, which is V without
 //! its low bits, times a stored reciprocal G close to −1/Y. `docs/engine.md` derives the bound.
 
-use numsys_plan::{MAX_BLOCK, Normalise, Polynomial, Quotient};
+use numsys_plan::{EvenRuns, MAX_BLOCK, Normalise, Pair, Polynomial, Quotient, Select};
 
 use super::Layout;
 use super::register_level::{ERROR_ALLOWANCE, Roundings, Steps};
 use super::terms::Terms;
+use crate::geometry::Geometry;
 use crate::outward::{Interval, bits_above, power_of_two};
 use crate::preprocessing::by_value::MODULUS_ERROR;
 use crate::select::Selector;
@@ -25,16 +26,17 @@ const MOST_RECIPROCAL_BITS: i32 = 48;
 /// most 2/√3 of the modulus. And 16·3·(2/√3)·2^−53 < 2^−47.
 const ACCURATE_RECIPROCAL_BITS: i32 = 45;
 /// The share of the tolerance that goes to all that Y gains after G is last computed.
-const SHARE_OF_DRIFT: f64 = 0.5;
+pub(super) const SHARE_OF_DRIFT: f64 = 0.5;
 /// How many digits past the delay a divisor that is normalised by value is summed in machine words.
 const EXTRA_LEAD: usize = 32;
 
 /// Bounds on the moduli of the true values.
-struct Sizes {
-    largest_w: Interval,
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    pub largest_w: Interval,
     largest_v: Interval,
     largest_y: Interval,
-    least_y: f64,
+    pub least_y: f64,
 }
 
 /// The fraction bits of the estimate's two factors.
@@ -43,18 +45,49 @@ struct Factors {
     reciprocal_bits: i32,
 }
 
-/// All that the errors of a quotient's steps depend on.
-struct Division {
-    sizes: Sizes,
-    factors: Factors,
-    roundings: Roundings,
+/// The bits of the registers and of the estimate, and Select for such an estimate.
+pub(super) struct Precision {
+    pub roundings: Roundings,
+    pub tolerance: f64,
     terms: Terms,
+    factors: Factors,
+    select: Select,
+    even_runs: Option<EvenRuns>,
+}
+
+/// All else that a quotient's steps and their errors depend on.
+pub(super) struct Division {
+    pub sizes: Sizes,
     /// The divisor's digits that are summed in machine words before the first step.
-    lead: usize,
+    pub lead: usize,
+    pub powers: Vec<Pair>,
+    pub reciprocal_steps: usize,
     /// The most that Y gains after G is last computed.
-    drift: Interval,
+    pub drift: Interval,
+    /// An error that R may have before the first step, beyond that of a refresh.
+    pub first_error: Interval,
     /// The error that R may have while it sums a divisor that is normalised by value.
-    allowed_in_divisor: Option<Interval>,
+    pub allowed_in_divisor: Option<Interval>,
+}
+
+impl Sizes {
+    pub fn new(geometry: &Geometry, largest_y: Interval, least_y: f64) -> Sizes {
+        let largest_w = geometry.modulus * geometry.d_max;
+        Sizes {
+            largest_w,
+            largest_v: largest_w * largest_y,
+            largest_y,
+            least_y,
+        }
+    }
+}
+
+impl Precision {
+    /// The error of an estimate that is within one of its own units in each coordinate.
+    pub fn estimate_unit(&self, geometry: &Geometry) -> Interval {
+        let bits = self.factors.head_bits + self.factors.reciprocal_bits;
+        Interval::exact(geometry.modulus_per_coordinate()) * power_of_two(-bits)
+    }
 }
 
 impl Layout<'_> {
@@ -68,67 +101,99 @@ impl Layout<'_> {
         selector: &Selector,
     ) -> Option<Quotient> {
         let geometry = self.geometry;
-        let (largest_w, scale) = (
-            geometry.modulus * geometry.d_max,
-            geometry.modulus.pow(delay),
+        let sizes = Sizes::new(
+            geometry,
+            geometry.modulus.pow(delay) * geometry.d_max,
+            least,
         );
-        let largest_y = scale * geometry.d_max;
-        let sizes = Sizes {
-            largest_w,
-            largest_v: largest_w * largest_y,
-            largest_y,
-            least_y: least,
+        let precision =
+            self.precision(&sizes, self.terms_of_quotient(numerator), delay, selector)?;
+        let (allowed_in_divisor, lead) = match normalise {
+            Normalise::Value(threshold) => (
+                Some(Interval::exact(threshold).sqrt() * MODULUS_ERROR),
+                self.lead_by_value(delay),
+            ),
+            Normalise::Rules(_) => (None, delay),
         };
-        let bounds = [sizes.largest_v, largest_y, largest_w, scale].map(|bound| bound.high);
-        let terms = self.terms_of_quotient(numerator);
+        let powers = self.powers(lead as i64 - 1, precision.roundings.fraction_bits);
+        let drift = |steps: usize| Interval::exact(geometry.d_max) / geometry.modulus.pow(steps);
+        let reciprocal_steps = (1..=powers.len() - lead).find(|&steps| {
+            (drift(steps) * sizes.largest_w / least).high <= SHARE_OF_DRIFT * precision.tolerance
+        })?;
+        let division = Division {
+            sizes,
+            lead,
+            powers,
+            reciprocal_steps,
+            drift: drift(reciprocal_steps),
+            first_error: Interval::exact(0.0),
+            allowed_in_divisor,
+        };
+        let longest_block = self.quotient_steps_within(&precision, &division)?;
+        self.quotient_engine(precision, division, normalise, longest_block)
+    }
+
+    /// For registers of these `sizes`, which also hold β^`delay` and the `terms`.
+    pub(super) fn precision(
+        &self,
+        sizes: &Sizes,
+        terms: Terms,
+        delay: usize,
+        selector: &Selector,
+    ) -> Option<Precision> {
+        let scale = self.geometry.modulus.pow(delay);
+        let bounds =
+            [sizes.largest_v, sizes.largest_y, sizes.largest_w, scale].map(|bound| bound.high);
         let roundings =
             self.roundings(bounds.into_iter().fold(self.largest_of(&terms), f64::max))?;
-        let fraction_bits = roundings.fraction_bits;
+        let factors = self.factors(sizes, roundings.fraction_bits);
+        let estimate_bits = u32::try_from(factors.head_bits + factors.reciprocal_bits).ok()?;
+        let (select, tolerance) = self.select(selector, estimate_bits)?;
+        Some(Precision {
+            roundings,
+            tolerance,
+            terms,
+            factors,
+            select,
+            even_runs: self.even_runs(selector, estimate_bits),
+        })
+    }
 
-        let factors = self.factors(&sizes, fraction_bits);
+    /// The leading digits that are summed in machine words, of a number that is normalised by value
+    /// and has `usual` of them. They may cancel, so only exact products can sum a longer word.
+    pub(super) fn lead_by_value(&self, usual: usize) -> usize {
+        match self.frame.digit_shift {
+            0 => usual + EXTRA_LEAD,
+            _ => usual,
+        }
+    }
+
+    pub(super) fn quotient_engine(
+        &self,
+        precision: Precision,
+        division: Division,
+        normalise: Normalise,
+        longest_block: usize,
+    ) -> Option<Quotient> {
+        let (fraction_bits, factors) = (precision.roundings.fraction_bits, precision.factors);
         let dropped_bits = u32::try_from(fraction_bits as i32 - factors.head_bits)
             .ok()
             .filter(|&bits| bits < i64::BITS)?;
         let reciprocal_bits = u32::try_from(factors.reciprocal_bits).ok()?;
-        let estimate_bits = u32::try_from(factors.head_bits + factors.reciprocal_bits).ok()?;
-        let (select, tolerance) = self.select(selector, estimate_bits)?;
-
-        let allowed_in_divisor = match normalise {
-            Normalise::Value(threshold) => Some(Interval::exact(threshold).sqrt() * MODULUS_ERROR),
-            Normalise::Rules(_) => None,
-        };
-        // A divisor's leading digits may cancel, so only exact products can sum a long word.
-        let sums_long_words = allowed_in_divisor.is_some() && self.frame.digit_shift == 0;
-        let lead = delay + if sums_long_words { EXTRA_LEAD } else { 0 };
-        let powers = self.powers(lead as i64 - 1, fraction_bits);
-        let drift = |steps: usize| Interval::exact(geometry.d_max) / geometry.modulus.pow(steps);
-        let reciprocal_steps = (1..=powers.len() - lead)
-            .find(|&steps| (drift(steps) * largest_w / least).high <= SHARE_OF_DRIFT * tolerance)?;
-
-        let drift = drift(reciprocal_steps);
-        let division = Division {
-            sizes,
-            factors,
-            roundings,
-            terms,
-            lead,
-            drift,
-            allowed_in_divisor,
-        };
         let recurrence = self.recurrence(Steps {
             fraction_bits,
-            longest_block: self.quotient_steps_within(tolerance, &division)?,
-            powers,
-            lead,
-            terms: division.terms,
-            select,
-            even_runs: self.even_runs(selector, estimate_bits),
+            longest_block,
+            powers: division.powers,
+            lead: division.lead,
+            terms: precision.terms,
+            select: precision.select,
+            even_runs: precision.even_runs,
         })?;
         Some(Quotient {
             recurrence,
             dropped_bits,
             reciprocal_bits,
-            reciprocal_steps,
+            reciprocal_steps: division.reciprocal_steps,
             normalise,
             spare_rules: None,
         })
@@ -151,14 +216,13 @@ impl Layout<'_> {
     }
 
     /// Follows the errors of R, X, Y, V and the estimate through the steps of a block.
-    fn quotient_steps_within(&self, tolerance: f64, division: &Division) -> Option<usize> {
-        let Division {
-            sizes,
-            factors,
-            roundings,
-            terms,
-            ..
-        } = division;
+    pub(super) fn quotient_steps_within(
+        &self,
+        precision: &Precision,
+        division: &Division,
+    ) -> Option<usize> {
+        let (sizes, factors, terms) = (&division.sizes, &precision.factors, &precision.terms);
+        let (roundings, tolerance) = (&precision.roundings, precision.tolerance);
         let Roundings {
             unit, base, digit, ..
         } = *roundings;
@@ -176,7 +240,7 @@ impl Layout<'_> {
         let prescaled_terms = (terms.strings() + 1) as f64;
         let numerator =
             self.increment_error(&terms.products[1..], terms.linear.len(), roundings)?;
-        let mut residual = roundings.refreshed() + prescaling;
+        let mut residual = roundings.refreshed() + prescaling + division.first_error;
         let mut x = self.first_operand_error(roundings);
         let mut y = x + growth * division.lead as f64;
 

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use numsys_plan::{BUILT_IN, Equation, OperatorId};
+use numsys_plan::OperatorId;
 use numsys_spec::{Body, Monomial, System};
 
 use crate::derivation::Derivation;
@@ -25,12 +25,7 @@ impl Derivation {
             Body::Quotient { numerator, divisor } => {
                 self.delay(OperatorId::DIVIDE)? + exponent(numerator)?.max(exponent(divisor)?)
             }
-            Body::Root(terms) => {
-                let root = BUILT_IN
-                    .ids()
-                    .find(|&id| BUILT_IN[id].equation == Equation::Root)?;
-                self.delay(root)? + exponent(terms)?
-            }
+            Body::Root(terms) => self.delay(OperatorId::SQUARE_ROOT)? + exponent(terms)?,
         };
         Some(delay.max(0) as usize)
     }

@@ -15,7 +15,7 @@ const STOPPING_MODULUS: f64 = 0.995;
 pub(crate) const MODULUS_ERROR: f64 = 0.004;
 /// So the engine has surely stopped by the time that |v| reaches ρ, and never stops below this part of
 /// it. Both hold with 0.001 to spare, which is far more than comparing squares in `f64` can lose.
-const LEAST_MODULUS: f64 = 0.99;
+pub(crate) const LEAST_MODULUS: f64 = 0.99;
 
 const _: () = assert!(STOPPING_MODULUS * (1.0 + MODULUS_ERROR) < 1.0);
 const _: () = assert!(STOPPING_MODULUS * (1.0 - MODULUS_ERROR) > LEAST_MODULUS);

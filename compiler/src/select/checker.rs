@@ -75,22 +75,8 @@ pub fn check(
     increment: &dyn Increments,
     table: &SelectTable,
 ) -> Result<(), Flaw> {
-    let grid = table.grid;
-    let is_flat = grid.rows == 1 && grid.corner[1] == 0;
-    let is_sized = grid.columns.checked_mul(grid.rows) == Some(table.cells.len());
-    if !(is_sized && table.tolerance >= 0.0 && (geometry.complex || is_flat)) {
-        return Err(Flaw::Malformed);
-    }
-    let cells_that = |is_member: fn(&Cell) -> bool| {
-        CellSet::new(grid.corner, grid.columns, table.cells.iter().map(is_member))
-    };
-    let after_a_digit = cells_that(|cell| matches!(cell, Cell::Digit(_)))?;
-    let while_opening = match opening_columns(geometry, increment, table) {
-        Some(columns) => {
-            &cells_that(|cell| !matches!(cell, Cell::Unreached))?.with_all_outside(columns)
-        }
-        None => &after_a_digit,
-    };
+    let (grid, start) = (table.grid, Start::new(geometry, increment, table)?);
+    let (after_a_digit, while_opening) = (&start.after_a_digit, start.while_opening());
 
     let widest = (grid.columns / LEAST_BLOCKS_ACROSS).max(1);
     let bits = widest.ilog2().min(MOST_BLOCK_BITS);
@@ -110,7 +96,7 @@ pub fn check(
             Some(Cell::Opening) => {
                 step.stays_in(while_opening, place, block.bits, geometry.zero)?
             }
-            Some(Cell::Digit(digit)) => step.stays_in(&after_a_digit, place, block.bits, digit)?,
+            Some(Cell::Digit(digit)) => step.stays_in(after_a_digit, place, block.bits, digit)?,
             None => false,
         };
         match block.bits {
@@ -120,6 +106,76 @@ pub fn check(
         }
     }
     Ok(())
+}
+
+/// The cells of a table in which a first estimate may fall.
+pub(super) struct Start<'a> {
+    geometry: &'a Geometry,
+    table: &'a SelectTable,
+    after_a_digit: CellSet,
+    /// With the opening cells, if the residual has an opening sign.
+    with_opening: Option<CellSet>,
+}
+
+impl<'a> Start<'a> {
+    pub fn new(
+        geometry: &'a Geometry,
+        increment: &dyn Increments,
+        table: &'a SelectTable,
+    ) -> Result<Start<'a>, Flaw> {
+        let grid = table.grid;
+        let is_flat = grid.rows == 1 && grid.corner[1] == 0;
+        let is_sized = grid.columns.checked_mul(grid.rows) == Some(table.cells.len());
+        if !(is_sized && table.tolerance >= 0.0 && (geometry.complex || is_flat)) {
+            return Err(Flaw::Malformed);
+        }
+        let cells_that = |is_member: fn(&Cell) -> bool| {
+            CellSet::new(grid.corner, grid.columns, table.cells.iter().map(is_member))
+        };
+        let with_opening = match opening_columns(geometry, increment, table) {
+            Some(columns) => {
+                Some(cells_that(|cell| !matches!(cell, Cell::Unreached))?.with_all_outside(columns))
+            }
+            None => None,
+        };
+        Ok(Start {
+            geometry,
+            table,
+            after_a_digit: cells_that(|cell| matches!(cell, Cell::Digit(_)))?,
+            with_opening,
+        })
+    }
+
+    fn while_opening(&self) -> &CellSet {
+        self.with_opening.as_ref().unwrap_or(&self.after_a_digit)
+    }
+
+    /// Whether they hold every estimate of a first residual in the set that has this `reach`.
+    pub fn covers(&self, reach: impl Fn(Ball) -> f64) -> Result<bool, OutOfRange> {
+        let mut sides = sides_of_row(self.geometry);
+        for (normal, direction) in directions(self.geometry, self.table) {
+            let bound = (direction.modulus() * self.table.tolerance + reach(direction)).high;
+            sides.push(HalfPlane { normal, bound });
+        }
+        Ok((self.while_opening()).holds(&Polygon::new(&sides)?.cells_met()?))
+    }
+}
+
+/// The sides that every polygon has.
+fn sides_of_row(geometry: &Geometry) -> Vec<HalfPlane> {
+    match geometry.complex {
+        true => Vec::new(),
+        false => MIDDLE_OF_ROW.to_vec(),
+    }
+}
+
+/// The normal of each other side in cells, and as a direction in the plane.
+fn directions(geometry: &Geometry, table: &SelectTable) -> impl Iterator<Item = ([i64; 2], Ball)> {
+    let sides = table.grid.exponents.map(power_of_two);
+    normals(geometry.complex).into_iter().map(move |normal| {
+        let weights = [0, 1].map(|k| normal[k] as f64 / sides[k]);
+        (normal, geometry.functional(weights))
+    })
 }
 
 /// Some cells of a table, which lie in the square of side 2^`bits` that starts with the first of them.
@@ -209,14 +265,10 @@ impl Step {
             Ball::exact(sides[0], 0.0),
             geometry.tau * Ball::exact(sides[1], 0.0),
         ];
-        let mut first = match geometry.complex {
-            true => Vec::new(),
-            false => MIDDLE_OF_ROW.to_vec(),
-        };
+        let mut first = sides_of_row(geometry);
         let mut next = vec![first.clone(); 1 + most_bits as usize];
         // The reach of a sum of sets, in one direction, is the sum of their reaches.
-        for normal in normals(geometry.complex) {
-            let direction = geometry.functional([0, 1].map(|k| normal[k] as f64 / sides[k]));
+        for (normal, direction) in directions(geometry, table) {
             let mut reach = direction.modulus() * tolerance + increment.reach(geometry, direction);
             let half_plane = |reach: Interval| HalfPlane {
                 normal,

@@ -19,12 +19,14 @@ pub(crate) mod reached;
 pub(crate) mod rounding;
 mod search;
 mod size;
+mod start;
 mod table;
 pub(crate) mod thresholds;
 pub(crate) mod transducer;
 
 pub use checker::{Flaw, check};
 pub(crate) use search::Search;
+pub(crate) use start::largest_start;
 pub use table::{Cell, Grid, SelectTable};
 pub use thresholds::ThresholdRule;
 

@@ -72,6 +72,20 @@ impl<'a> Search<'a> {
         search
     }
 
+    /// The same search, which draws on another budget of work.
+    pub fn with_budget<'b>(&self, budget: &'b Budget) -> Search<'b>
+    where
+        'a: 'b,
+    {
+        Search {
+            geometry: self.geometry,
+            range: self.range,
+            grids: self.grids.clone(),
+            cells: self.cells,
+            budget,
+        }
+    }
+
     /// That of the table for an increment of 0. No such table is used, so none is built or proved.
     ///
     /// A system with no table at all may cut its safe cells into ever more runs. So if the budget of

@@ -71,7 +71,7 @@ fn one_missing_operation_leaves_the_others() {
     });
     assert_eq!(
         verdicts.collect::<Vec<_>>(),
-        [None, None, None, Some(Verdict::Impossible)]
+        [None, None, None, Some(Verdict::Impossible), None]
     );
     assert!(
         derivation

@@ -2,7 +2,7 @@
 
 use numsys_compiler::parallel::{DelayPrecision, ParallelDerivation};
 use numsys_plan::parallel::Selection;
-use numsys_plan::{Operator, Role};
+use numsys_plan::{Operator, OperatorId};
 use serde_json::{Value, json};
 
 use crate::text::{columns, counted, short};
@@ -31,9 +31,8 @@ impl ParallelReport {
             .all_operations()
             .map_err(|errors| system.unavailable(errors))?;
         let operators = system.checked().operators.iter();
-        let selecting = operators.filter(|(_, operator)| {
-            operator.role == Role::BuiltIn && !operator.equation.is_linear()
-        });
+        let selecting =
+            operators.filter(|(id, _)| [OperatorId::MULTIPLY, OperatorId::DIVIDE].contains(id));
         let fronts = selecting.map(|(id, operator)| Front {
             operator: operator.clone(),
             pairs: compiler.front(id).unwrap_or_default(),

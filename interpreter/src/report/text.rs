@@ -192,8 +192,11 @@ fn operations(system: &System, properties: &Properties, bounds: &Bounds) -> Stri
             ]),
             Err(refusal) => {
                 entries.extend(["-".to_owned(), "-".to_owned(), refusal.verdict.to_string()]);
-                reasons += &format!("{}\n", refusal.sentence(&operator.noun));
-                reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
+                // A root is missing for the divider's reason, which has been given.
+                if id != OperatorId::SQUARE_ROOT {
+                    reasons += &format!("{}\n", refusal.sentence(&operator.noun));
+                    reasons.extend(refusal.help.iter().map(|help| format!("  help: {help}\n")));
+                }
             }
         }
         let paper = formulas(properties, id);

@@ -22,6 +22,10 @@ pub(super) fn derive(operator: &Operator) -> Result<ParallelDerivation, Error> {
         let message = "the parallel engine does not run the operators that a spec declares";
         return Err(Error::new(ErrorKind::Argument, message));
     }
+    if operator.id == numsys_plan::OperatorId::SQUARE_ROOT {
+        let message = "the parallel engine has no square root";
+        return Err(Error::new(ErrorKind::Argument, message));
+    }
     if operator.equation().is_linear() {
         let message =
             "a carry-free sum takes one pass, so the parallel engine has no steps to show";

@@ -97,22 +97,42 @@ impl<O: Identity> RegisterLevel<O> {
         leading: Leading,
         length: usize,
     ) {
+        self.operands.as_mut()[DIVISOR] = self.integer(system, recurrence, leading, length);
+    }
+
+    /// The `length` `leading` digits, read as an integer.
+    #[inline(always)]
+    pub(super) fn integer<S: Compiled>(
+        &self,
+        system: &S,
+        recurrence: &Recurrence,
+        leading: Leading,
+        length: usize,
+    ) -> Pair {
         let plan = system.plan();
-        self.operands.as_mut()[DIVISOR] =
-            match length <= recurrence.lead.min(Leading::capacity(plan)) {
-                true => (0..length).fold(Pair(0, 0), |sum, age| {
-                    sum + multiple(
-                        &plan.frame,
-                        recurrence,
-                        leading.recent(plan, age),
-                        recurrence.lead - 1 - age,
-                    )
-                }),
-                false => system
-                    .cache()
-                    .context(plan, self.operator.id())
-                    .divisor_register(&leading.digits(plan, &self.storage)),
-            };
+        match length <= recurrence.lead.min(Leading::capacity(plan)) {
+            true => (0..length).fold(Pair(0, 0), |sum, age| {
+                sum + multiple(
+                    &plan.frame,
+                    recurrence,
+                    leading.recent(plan, age),
+                    recurrence.lead - 1 - age,
+                )
+            }),
+            false => system
+                .cache()
+                .context(plan, self.operator.id())
+                .divisor_register(&leading.digits(plan, &self.storage)),
+        }
+    }
+
+    /// Whether the `leading` digits have the value 0.
+    pub fn spells_zero<S: Compiled>(&self, system: &S, leading: Leading) -> bool {
+        let plan = system.plan();
+        let digits = leading.digits(plan, &self.storage);
+        // Zeros at the end cannot change the answer, and a finite string has many.
+        let last = digits.iter().rposition(|&digit| digit != plan.zero);
+        last.is_none_or(|last| system.cache().numbers(plan).is_zero_word(&digits[..=last]))
     }
 
     /// A step of a polynomial.
@@ -160,14 +180,8 @@ impl<O: Identity> RegisterLevel<O> {
         let refreshed = self.make_room(system, recurrence, |storage| {
             Origin::Divisor(leading.digits(system.plan(), storage))
         });
-        if refreshed && self.settles(recurrence) {
-            let reciprocal = self.reciprocal;
-            self.storage.get_or_allocate().terms = O::lend(&mut self.operands, |operands| {
-                Terms::of_quotient(frame, plan, operands.as_ref(), reciprocal)
-            });
-        }
-        if refreshed && !self.storage.get_or_allocate().terms.is_empty() {
-            self.residual = prescaled(frame, plan, self.reciprocal, self.residual);
+        if refreshed {
+            self.prescale(frame, plan, None);
         }
         if let Some(q) = self.steady_step(system, recurrence, digits, Some(n)) {
             digits[RESULT] = q;
@@ -185,8 +199,7 @@ impl<O: Identity> RegisterLevel<O> {
         let increment = frame.times_digit(d, self.operand(RESULT)) - addend(system, recurrence, n)
             + self.take_in(frame, recurrence, digits, NUMERATOR / 2);
         let v = self.shifted_residual(system, increment);
-        let head = Pair(v.0 >> plan.dropped_bits, v.1 >> plan.dropped_bits);
-        let q = choose(frame, recurrence, frame.product(self.reciprocal, head));
+        let q = choose(frame, recurrence, self.over_divisor(frame, plan, v));
         self.residual = v + frame.times_digit(q, self.operand(DIVISOR));
         if let Some(power) = power {
             self.add_to_operand(RESULT, multiple(frame, recurrence, q, power));
@@ -194,6 +207,35 @@ impl<O: Identity> RegisterLevel<O> {
         digits[RESULT] = q;
         self.record(system, recurrence, digits, n);
         q
+    }
+
+    /// The estimate of −`v`/Y.
+    #[inline(always)]
+    pub(super) fn over_divisor(&self, frame: &Frame, plan: &Quotient, v: Pair) -> Pair {
+        let head = Pair(v.0 >> plan.dropped_bits, v.1 >> plan.dropped_bits);
+        frame.product(self.reciprocal, head)
+    }
+
+    /// After a refresh, readies a quotient's steady steps if they are due. Their tables are those of
+    /// the operands, or of any `substitutes`.
+    #[inline(always)]
+    pub(super) fn prescale(
+        &mut self,
+        frame: &Frame,
+        plan: &Quotient,
+        substitutes: Option<[Pair; 2]>,
+    ) {
+        if self.settles(&plan.recurrence) {
+            let reciprocal = self.reciprocal;
+            let terms = |operands: &[Pair]| Terms::of_quotient(frame, plan, operands, reciprocal);
+            self.storage.get_or_allocate().terms = match substitutes {
+                Some(substitutes) => terms(&substitutes),
+                None => O::lend(&mut self.operands, |operands| terms(operands.as_ref())),
+            };
+        }
+        if !self.storage.get_or_allocate().terms.is_empty() {
+            self.residual = prescaled(frame, plan, self.reciprocal, self.residual);
+        }
     }
 
     /// With every X and Y at 0, takes R to βR − d. Gives |R|²: that of all such digits, as an integer.

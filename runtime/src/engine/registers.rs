@@ -13,6 +13,8 @@ pub(crate) enum Origin {
     Zero,
     /// The first Y is these digits read as an integer, and all others are 0.
     Divisor(Digits),
+    /// With both strings read as integers, X and Y are the root, and R is its square less the radicand.
+    Root { root: Digits, radicand: Digits },
 }
 
 /// The digits of a block.

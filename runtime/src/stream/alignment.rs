@@ -65,6 +65,11 @@ impl Alignment {
                 Zeroness::NonZero => {}
             }
         }
+        if *equation == Equation::Root {
+            // An odd exponent is raised, so that it can be halved.
+            alignment.padding[0] += alignment.exponent & 1;
+            alignment.exponent = (alignment.exponent + 1) >> 1;
+        }
         Ok(alignment)
     }
 }

@@ -1,4 +1,4 @@
-//! Powers, reciprocals, absolute values and changes of system.
+//! Powers, reciprocals, square roots, absolute values and changes of system.
 
 use alloc::rc::Rc;
 
@@ -8,7 +8,7 @@ use super::node::{Link, Node, Source};
 use super::operand::IntoOperand;
 use crate::convert::can_fail;
 use crate::value::Arithmetic;
-use crate::{Divides, Multiplies, Real, Stream, System};
+use crate::{Divides, Multiplies, Real, Stream, System, TakesRoots};
 
 impl<S: System> Stream<S> {
     /// `self`^`exponent`, by squaring. The plan must have a product.
@@ -50,6 +50,31 @@ impl<S: System> Stream<S> {
         S: Divides,
     {
         1 / self
+    }
+
+    /// The principal square root.
+    ///
+    /// The root of an exact 0 is 0, and that of a computed one, such as `x - x`, ends at the
+    /// [zero limit](Self::with_zero_limit). In a real system, a negative radicand gives
+    /// [`Error::NegativeRadicand`](crate::Error::NegativeRadicand) when the result is read.
+    ///
+    /// In a complex system, a radicand that is less than 10⁻⁹ radians below the negative axis may get
+    /// the root that it would have on that axis, whose imaginary part is positive.
+    ///
+    /// ```
+    /// numsys::numsys! { system Decimal { base = 10; alphabet = -6..=6; } }
+    ///
+    /// let x: decimal::Stream = "1/3".parse()?;
+    /// assert_eq!((&x * 6).sqrt().to_decimal(10)?, "1.4142135624");
+    /// assert_eq!((&x - 1).sqrt().exponent(), Err(numsys::Error::NegativeRadicand));
+    /// # Ok::<(), numsys::Error>(())
+    /// ```
+    #[must_use]
+    pub fn sqrt(&self) -> Self
+    where
+        S: TakesRoots,
+    {
+        Stream::of_operation(OperatorId::SQUARE_ROOT, core::slice::from_ref(self))
     }
 
     /// The absolute value. It needs no sign, so it also works on a stream such as `x - x`.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use numsys_plan::OperatorId;
 
+use super::root::RootKernel;
 use super::scaler::{Scaler, Tables};
 use crate::system::{Indexed, System};
 use crate::value::Arithmetic;
@@ -17,9 +18,9 @@ pub(crate) trait Kernel {
     /// length. It appends the digits that come to `result`.
     fn run(&mut self, operands: &[&[u8]], result: &mut Vec<u8>);
 
-    /// A divider's exponent, once it is known.
-    fn quotient_exponent(&self) -> Option<i64> {
-        None
+    /// The exponent that a quotient or a root gives its result, once it is known. It fails if it never will be.
+    fn own_exponent(&self) -> Result<Option<i64>, crate::Error> {
+        Ok(None)
     }
 }
 
@@ -30,6 +31,8 @@ pub(crate) trait Host {
     fn check_interruption(&self) -> Result<(), crate::Error>;
     /// A kernel that has read nothing. The plan must have the operation.
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel>;
+    /// The same for a square root whose result is then multiplied by β^`scale`.
+    fn root(&self, scale: i64) -> Box<dyn Kernel>;
     /// The same for a product by a short constant. The plan must have a scaling.
     fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel>;
 }
@@ -54,6 +57,10 @@ impl<S: System> Host for S {
             OperatorId::SUBTRACT => Box::new(Subtractor::start(self.clone())),
             _ => unreachable!("a plan has only the built-in operators"),
         }
+    }
+
+    fn root(&self, scale: i64) -> Box<dyn Kernel> {
+        Box::new(RootKernel::new(self.clone(), scale))
     }
 
     fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel> {
@@ -86,7 +93,7 @@ impl<S: System> Kernel for Divider<S> {
         result.extend(digits.map(Indexed::raw));
     }
 
-    fn quotient_exponent(&self) -> Option<i64> {
-        self.exponent()
+    fn own_exponent(&self) -> Result<Option<i64>, crate::Error> {
+        Ok(self.exponent())
     }
 }

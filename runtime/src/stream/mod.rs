@@ -16,6 +16,7 @@ mod node;
 mod operand;
 mod operators;
 mod readings;
+mod root;
 mod scaler;
 mod schedule;
 mod stage;
@@ -121,10 +122,10 @@ impl<S: System> Stream<S> {
         Stream::of(system, Origin::fed(Box::new(feed), exponent))
     }
 
-    /// The same stream, which gives up on a divisor that seems to be 0 after this many of its digits.
+    /// The same stream, which gives up on a divisor or a radicand that seems to be 0 after this many of its digits.
     ///
     /// No number of digits can show that a stream such as `x - x` is 0. The limit holds for every
-    /// divisor under the stream that is read, and a result takes the larger of the limits given to
+    /// divisor and radicand under the stream that is read, and a result takes the larger of the limits given to
     /// its operands. After [`Error::ZeroLimit`], a higher limit goes on from where it stopped.
     ///
     /// ```
@@ -162,7 +163,8 @@ impl<S: System> Stream<S> {
     /// to drop its leading zeros.
     ///
     /// # Errors
-    /// If a divisor is 0, or seems so up to the [zero limit](Self::with_zero_limit), or an exponent
+    /// If a divisor is 0, or it or a radicand seems so up to the [zero limit](Self::with_zero_limit),
+    /// or a radicand is negative in a real system, or an exponent
     /// overflows, or the system cannot hold some value. Once a stream has its exponent, only a
     /// [conversion](Self::convert) from another system can still fail.
     pub fn exponent(&self) -> Result<i64, Error> {

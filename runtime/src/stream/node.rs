@@ -207,7 +207,7 @@ impl Node {
                 Source::View(view) => Break(view.seek_exponent(output)?),
                 Source::Converted(converted) => Break(converted.seek_exponent(arithmetic, output)?),
                 Source::Running(stage) => {
-                    Break(stage.seek_exponent(arithmetic.plan, output, zero_limit)?)
+                    stage.seek_exponent(arithmetic.plan, output, zero_limit)?
                 }
             };
             match next {

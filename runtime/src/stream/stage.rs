@@ -3,12 +3,14 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use numsys_plan::Plan;
 
 use super::kernel::Kernel;
 use super::leading::LeadingZeros;
-use super::node::{Demand, Lineage, Link, Output, PerOperand, Progress, Zeroness};
+use super::leaf::Leaf;
+use super::node::{Demand, Lineage, Link, Output, PerOperand, Progress, Source, Zeroness};
 use super::schedule::{DEEP, MAX_BLOCK};
 use crate::Error;
 
@@ -24,15 +26,22 @@ pub(super) struct Stage {
     kernel: Box<dyn Kernel>,
     /// One for each input of the kernel. Several may read one node.
     operands: PerOperand<Operand>,
-    /// The place of a quotient's divisor among them.
-    divisor: Option<usize>,
+    /// What the last of them is, if the kernel must bound it away from 0.
+    normalised: Option<Normalised>,
     /// What the kernel reads in place of padding.
     zeros: Vec<u8>,
     /// The steps that the kernel has taken.
     steps: usize,
-    /// The result's exponent, before a divider's own is added and leading zeros are dropped.
+    /// The result's exponent, before the kernel's own is added and leading zeros are dropped.
     exponent: i128,
     leading_zeros: LeadingZeros,
+}
+
+/// An operand that a kernel normalises, which gives the result an exponent of the kernel's own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Normalised {
+    Divisor,
+    Radicand,
 }
 
 /// Step k reads digit k + `offset` of the node, and 0 before its first.
@@ -60,13 +69,13 @@ impl Operand {
 }
 
 impl Stage {
-    /// `exponent` is that of the kernel's digits, before a divider's own is added. Each operand
+    /// `exponent` is that of the kernel's digits, before the kernel's own is added. Each operand
     /// comes with the zeros of padding that go before it.
     pub fn new<'a>(
         plan: &Plan,
         kernel: Box<dyn Kernel>,
         operands: impl IntoIterator<Item = (&'a Link, i128)>,
-        divisor: Option<usize>,
+        normalised: Option<Normalised>,
         exponent: i128,
         delay: usize,
     ) -> Stage {
@@ -80,7 +89,7 @@ impl Stage {
             kernel,
             zeros: alloc::vec![plan.zero; padding.unwrap_or(0).min(PADDING_CHUNK)],
             operands,
-            divisor,
+            normalised,
             steps: 0,
             exponent,
             leading_zeros: LeadingZeros::new(2 * delay + LOOK_AHEAD),
@@ -91,25 +100,27 @@ impl Stage {
         self.operands.into_iter().map(|operand| operand.node)
     }
 
-    /// Takes steps until the result has its exponent, or an operand lacks digits.
+    /// Takes steps until the result has its exponent, or an operand lacks digits. The root of a
+    /// radicand that turns out to be exactly 0 gives way to zeros.
     pub fn seek_exponent(
         &mut self,
         plan: &Plan,
         output: &mut Output,
         zero_limit: usize,
-    ) -> Result<Progress, Error> {
+    ) -> Result<ControlFlow<Progress, Source>, Error> {
         loop {
-            let kernel_exponent = match self.divisor {
-                Some(_) => self.kernel.quotient_exponent(),
+            let kernel_exponent = match self.normalised {
+                Some(_) => self.kernel.own_exponent()?,
                 None => Some(0),
             };
             if let Some(kernel_exponent) = kernel_exponent {
                 if let Some(dropped) = self.leading_zeros.drop_from(plan, &mut output.digits) {
                     let exponent = self.exponent + i128::from(kernel_exponent) - dropped as i128;
-                    return output.set_exponent(exponent);
+                    return output.set_exponent(exponent).map(Break);
                 }
-            } else {
-                self.check_divisor(zero_limit)?;
+            } else if self.has_zero_radicand(zero_limit)? {
+                (output.zeroness, output.exponent) = (Zeroness::Zero, Some(0));
+                return Ok(Continue(Source::Leaf(Leaf::Zeros)));
             }
             let mut steps = self.seeking_steps(output.lineage);
             if kernel_exponent.is_none() {
@@ -118,7 +129,7 @@ impl Stage {
             let unmet = |(operand, count)| Demand::unmet(operand, count);
             let demands: PerOperand<_> = self.demands(steps).filter_map(unmet).collect();
             if !demands.is_empty() {
-                return Ok(Progress::NeedsDigits(demands));
+                return Ok(Break(Progress::NeedsDigits(demands)));
             }
             self.run(steps, &mut output.digits);
         }
@@ -148,15 +159,21 @@ impl Stage {
         }
     }
 
-    /// A divisor that is known not to be 0 will show itself, so it has no limit.
-    fn check_divisor(&self, limit: usize) -> Result<(), Error> {
-        let Some(divisor) = self.divisor else {
-            return Ok(());
-        };
-        match self.operands[divisor].node.output().zeroness {
+    /// It fails if a divisor is 0, or if the normalised operand seems so. One that is known not to be 0
+    /// will show itself, so it has no limit.
+    fn has_zero_radicand(&self, limit: usize) -> Result<bool, Error> {
+        let is_radicand = self.normalised == Some(Normalised::Radicand);
+        match self.operands[self.operands.len() - 1]
+            .node
+            .output()
+            .zeroness
+        {
+            Zeroness::Zero if is_radicand => Ok(true),
             Zeroness::Zero => Err(Error::DivisionByZero),
-            Zeroness::Unknown if self.steps >= limit => Err(Error::ZeroLimit { limit }),
-            _ => Ok(()),
+            Zeroness::Unknown if self.steps >= limit => {
+                Err(Error::ZeroLimit { limit, is_radicand })
+            }
+            _ => Ok(false),
         }
     }
 

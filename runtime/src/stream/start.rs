@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use numsys_plan::{Input, OperandId, OperatorId};
+use numsys_plan::{Equation, Input, OperandId, OperatorId};
 use smallvec::smallvec;
 
 use super::alignment::{Alignment, Size};
@@ -13,7 +13,7 @@ use super::constant::Shortcut;
 use super::kernel::Host;
 use super::leaf::{Leaf, Origin};
 use super::node::{Application, Link, Node, Output, PerOperand, Progress, Source, Zeroness};
-use super::stage::Stage;
+use super::stage::{Normalised, Stage};
 use super::view::View;
 use crate::Error;
 use crate::value::Word;
@@ -89,25 +89,31 @@ fn choose_source(
             )
         }
         None => {
-            let exponent = match equation.divisor() {
-                Some(_) => alignment.exponent,
-                None => alignment.exponent + delay as i128,
-            };
             let source = |input: Input| match input.operand() {
                 Some(OperandId(place)) => operands[place].clone(),
                 None => pulse(&operands[0].host),
             };
             let inputs: PerOperand<Link> = equation.inputs().map(source).collect();
-            let divisor = equation.divisor().map(|_| inputs.len() - 1);
+            let (kernel, normalised, exponent) = match equation {
+                // An exponent that does not fit is an error later, whichever root is taken.
+                Equation::Root => (
+                    host.root(alignment.exponent as i64),
+                    Some(Normalised::Radicand),
+                    alignment.exponent,
+                ),
+                Equation::Quotient { .. } => (
+                    host.kernel(operator),
+                    Some(Normalised::Divisor),
+                    alignment.exponent,
+                ),
+                _ => (
+                    host.kernel(operator),
+                    None,
+                    alignment.exponent + delay as i128,
+                ),
+            };
             let inputs = inputs.iter().zip(alignment.padding);
-            Stage::new(
-                plan,
-                host.kernel(operator),
-                inputs,
-                divisor,
-                exponent,
-                delay,
-            )
+            Stage::new(plan, kernel, inputs, normalised, exponent, delay)
         }
     };
     Ok(Source::Running(Box::new(stage)))

@@ -8,11 +8,13 @@ mod loading;
 #[cfg(doctest)]
 mod manual;
 mod operator;
+mod roots;
 mod shared;
 
 pub use corpus::{Corpus, Effort};
 pub use loading::{Compiled, compile, compile_all, errors, oracle_of};
 pub use operator::{Operator, run};
+pub use roots::{Extracted, extract};
 pub use shared::{conventional, families, listed, paper_systems, shared};
 
 /// The size of a sample: `full` with the feature `slow`, and otherwise `quick`.

@@ -124,6 +124,9 @@ impl Compiled {
                 OperatorId::DIVIDE => corpus.hold(&loaded.divider().expect("it has a delay")),
                 OperatorId::ADD => corpus.hold(&loaded.adder().expect("it has a delay")),
                 OperatorId::SUBTRACT => corpus.hold(&loaded.subtractor().expect("it has a delay")),
+                OperatorId::SQUARE_ROOT => {
+                    corpus.hold_root(&loaded.square_root().expect("it has a delay"))
+                }
                 other => panic!("the corpus has no operands for {other:?}"),
             }
         }

@@ -28,6 +28,7 @@ mod operands;
 mod recurrence;
 mod rng;
 mod root;
+mod square_root;
 mod steering;
 mod system;
 mod transcendental;

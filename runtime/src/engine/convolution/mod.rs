@@ -58,8 +58,19 @@ impl<const N: usize> Convolver<N> {
             factors: smallvec![zeros; recurrence.products.len()],
             far: Relaxed::new(recurrence.products.len()),
         };
-        if let Origin::Divisor(leading) = origin {
-            convolver.factors[0].early[0][1] = read_integer(recurrence, plan, leading);
+        match origin {
+            Origin::Zero => {}
+            Origin::Divisor(leading) => {
+                convolver.factors[0].early[0][1] = read_integer(recurrence, plan, leading);
+            }
+            Origin::Root { root, radicand } => {
+                let (ring, root) = (Ring::<N>::new(plan), read_integer(recurrence, plan, root));
+                convolver.factors[0].early[0] = [root; 2];
+                let negated = read_wide_integer(recurrence, plan, radicand).map(i128::wrapping_neg);
+                let exact = &mut convolver.coefficients[0];
+                (ring.multiplier(ring.element(&plan.lag_power))).add_to(&negated, exact);
+                ring.multiplier(root).add_to(&root, exact);
+            }
         }
         convolver
     }
@@ -191,18 +202,31 @@ fn add_digit<const N: usize>(
     }
 }
 
-/// By Horner's rule.
+/// For digits whose value fits a machine word in each coordinate.
 #[inline(always)]
 fn read_integer<const N: usize>(
     recurrence: &Recurrence,
     plan: &Convolution,
     digits: &[u8],
 ) -> Short<N> {
+    read_wide_integer(recurrence, plan, digits).map(|part| part as i64)
+}
+
+/// By Horner's rule.
+#[inline(always)]
+fn read_wide_integer<const N: usize>(
+    recurrence: &Recurrence,
+    plan: &Convolution,
+    digits: &[u8],
+) -> Wide<N> {
     let ring = Ring::<N>::new(plan);
+    let times_base = ring.multiplier(ring.element(&plan.base));
     digits.iter().fold([0; N], |value, &digit| {
-        let mut value = ring.product(ring.element(&plan.base), value);
-        add_digit(recurrence, plan, recurrence.block - 1, digit, &mut value);
-        value
+        let mut last = [0; N];
+        add_digit(recurrence, plan, recurrence.block - 1, digit, &mut last);
+        let mut next = last.map(i128::from);
+        times_base.add_to(&value, &mut next);
+        next
     })
 }
 

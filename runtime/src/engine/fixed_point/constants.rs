@@ -39,7 +39,7 @@ pub(in crate::engine) struct Constants {
     pub(super) tau_limbs: usize,
     levels: [OnceBox<LevelConstants>; RANKS],
     /// Takes a block's numerator to a scaled value with as many limbs as a level's operands have.
-    divisor_bases: [OnceBox<Matrix>; RANKS],
+    pub(super) divisor_bases: [OnceBox<Matrix>; RANKS],
     /// The same for a register.
     register_basis: OnceBox<Matrix>,
 }
@@ -283,7 +283,7 @@ impl<'a> Context<'a> {
     }
 
     /// `basis` must always meet the same `places`.
-    fn read_integer(
+    pub(super) fn read_integer(
         &self,
         digits: &[u8],
         basis: &OnceBox<Matrix>,

@@ -16,6 +16,7 @@ mod chunks;
 mod coefficients;
 mod constants;
 mod history;
+mod root;
 
 use alloc::vec::Vec;
 use core::mem::swap;
@@ -155,13 +156,22 @@ impl FixedPoint {
                 context.divisor(rank, digits, &mut self.scratch.accumulator, &mut y.value);
             }
         }
+        let mut first_r = None;
+        if let (None, Origin::Root { root, radicand }) = (above, &self.origin) {
+            let origin = context.root_origin(rank, root, radicand, &mut self.scratch.accumulator);
+            for operand in &mut level.operands[0] {
+                operand.value.assign(origin.x.view());
+            }
+            first_r = Some(origin.r);
+        }
         let advance = Advance {
             context,
             constants,
             weight: constants.weights.get(turn),
             takes_operands,
         };
-        advance.run(above.map(|above| above.r.view()), level, &mut self.scratch);
+        let r = above.map(|above| &above.r).or(first_r.as_ref());
+        advance.run(r.map(Limbs::view), level, &mut self.scratch);
         for (own, operand) in operands.iter_mut().zip(level.operands.as_flattened()) {
             *own = register(operand.value.view());
         }

@@ -68,9 +68,13 @@ pub(super) fn step<S: Compiled>(
 fn start(plan: &Plan, id: OperatorId) -> Vec<RunningStage> {
     let (graph, lines) = graph(plan, id);
     let stages = graph.stages.iter().zip(lines.lengths.iter());
-    stages
+    let mut stages: Vec<_> = stages
         .map(|(stage, lengths)| RunningStage::new(plan, stage, lengths))
-        .collect()
+        .collect();
+    if let Some(last) = stages.last_mut() {
+        last.state.extractor.scale = lines.exponent;
+    }
+    stages
 }
 
 impl RunningStage {

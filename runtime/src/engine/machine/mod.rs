@@ -5,6 +5,7 @@
 
 mod graph;
 mod quotient;
+mod root;
 
 use alloc::boxed::Box;
 use core::fmt;
@@ -12,6 +13,8 @@ use core::fmt;
 pub(crate) use graph::RunningStage;
 use numsys_plan::{Engine, OperandId, Operation, OperatorId, Pair, Plan};
 use quotient::Normaliser;
+use root::Extractor;
+pub(crate) use root::{Branch, direction_of_power};
 
 use super::exact_product::ExactProduct;
 use super::identity::Identity;
@@ -23,7 +26,8 @@ use crate::system::Compiled;
 /// An operator of `S`, whose operands are the fractions 0.x₁x₂….
 ///
 /// Its result is β^[`exponent`](Self::exponent) × 0.r₁r₂…. A polynomial gives a digit at every push.
-/// A quotient gives none until its divisor's shift is known and its delay has passed.
+/// A quotient gives none until its divisor's shift is known and its delay has passed, and a root none
+/// until its radicand's is.
 #[derive(Clone)]
 #[repr(C)]
 pub struct Machine<S, O: Identity = OperatorId> {
@@ -44,6 +48,8 @@ struct State<O: Identity> {
     exact: Pair,
     /// Of a quotient.
     normaliser: Normaliser,
+    /// Of a root.
+    extractor: Extractor,
     /// The digits of a quotient's step.
     digits: O::PerString<u8>,
     /// Last, for the sake of its log.
@@ -121,7 +127,8 @@ impl<S: Compiled, O: Identity> Machine<S, O> {
         }
     }
 
-    /// Why [`push`](Self::push) has given no digit so far. A polynomial is always ready.
+    /// Why [`push`](Self::push) has given no digit so far. A polynomial is always ready, and
+    /// a root has a [`root_status`](Self::root_status).
     #[must_use]
     pub fn status(&self) -> DividerStatus {
         match self.state.operation(self.system.plan()).engine {
@@ -168,6 +175,7 @@ impl<O: Identity> State<O> {
         State {
             exact: Pair(0, 0),
             normaliser: Normaliser::new(),
+            extractor: Extractor::default(),
             digits: operator.per_string(plan, plan.zero),
             level: RegisterLevel::new(plan, operator),
         }
@@ -187,6 +195,7 @@ impl<O: Identity> State<O> {
             (Engine::Quotient(_), [numerator @ .., divisor]) => {
                 self.quotient_step(system, numerator, *divisor)
             }
+            (Engine::Root(_), &[radicand]) => self.root_step(system, radicand),
             _ => Some(self.polynomial_step(system, inputs)),
         }
     }
@@ -217,6 +226,7 @@ impl<O: Identity> State<O> {
         let operation = self.operation(plan);
         match operation.engine {
             Engine::Quotient(_) => self.normaliser.exponent(),
+            Engine::Root(_) => self.extractor.exponent(operation.delay),
             _ => Some(operation.delay as i64),
         }
     }

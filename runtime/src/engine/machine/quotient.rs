@@ -92,13 +92,7 @@ impl<O: Identity> State<O> {
             Normalise::Value(_) if quotient.spare_rules.is_some() => {
                 own.state == StateId::START && !own.has_exited
             }
-            Normalise::Value(_) => {
-                let plan = system.plan();
-                let digits = own.leading.digits(plan, &self.level.storage);
-                // Zeros at the end cannot change the answer, and a finite divisor has many.
-                let last = digits.iter().rposition(|&digit| digit != plan.zero);
-                last.is_none_or(|last| system.cache().numbers(plan).is_zero_word(&digits[..=last]))
-            }
+            Normalise::Value(_) => self.level.spells_zero(system, own.leading),
         };
         match (own.running, own.exponent) {
             (true, _) => DividerStatus::Ready,

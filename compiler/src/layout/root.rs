@@ -1,0 +1,172 @@
+//! The register level's precisions and block length for a square root.
+//!
+//! The engine holds the root so far, Q, and V = −W·(Z + Q), where Z is the root of the radicand so
+//! far. Its errors are those of a quotient by Z + Q. The first steps take Z in floating point, and
+//! the very first follow W itself. `docs/square-root.md` derives the bounds.
+
+use numsys_plan::{Extraction, Normalise, Polynomial};
+
+use super::Layout;
+use super::quotient::{Division, SHARE_OF_DRIFT, Sizes};
+use super::register_level::Roundings;
+use crate::outward::{Ball, Interval, power_of_two};
+use crate::preprocessing::by_value::{self, MODULUS_ERROR};
+use crate::root::Radicand;
+use crate::select::Selector;
+
+/// Z and an increment h, as formed in floating point from a register, are within 2^−this of their moduli.
+///
+/// In units of 2^−53: a register's value errs by at most 12, since u + vτ cancels by a factor of at
+/// most 3, and its product by β^(δ − 1) by 20. The root halves that, and adds 6. The sum of two roots
+/// at less than a right angle errs by √2·16 + 1, the quotient of a digit or of v by it by 48, and its
+/// coordinates by 3·48 + 8. That is below 2^8.
+const ACCURATE_ROOT_BITS: i32 = 45;
+/// The register of the radicand errs by at most this part of it. Z, and so h, then errs by less than
+/// the same part: half of it, times √2 for the sum of two roots, and a term of second order.
+const LARGEST_RELATIVE_ERROR: f64 = 0.01;
+/// The plan's bound on the squared modulus of v's tail has this much to spare. That covers the error
+/// of the engine's v, which only matters where v's angle is in doubt.
+const ROOM_IN_TAIL: f64 = 1.01;
+/// A radicand whose leading digits are this many more than δ is summed in machine words in any frame.
+const USUAL_LEAD: usize = 1;
+/// Every block is shortened by what the first δ steps cost the first one, up to one part in this many.
+const MOST_LOST: usize = 4;
+
+/// Bounds on what the first steps work with.
+struct FirstSteps<'a> {
+    layout: &'a Layout<'a>,
+    delay: usize,
+    radicand: &'a Radicand,
+    roundings: Roundings,
+    /// The error of the radicand's register, in any step.
+    leading_error: Interval,
+}
+
+impl FirstSteps<'_> {
+    /// The relative error of Z and of h.
+    fn relative_error(&self) -> Interval {
+        self.leading_error / self.radicand.least_leading + power_of_two(-ACCURATE_ROOT_BITS)
+    }
+
+    /// The bound on |Z − Q| in step k, which is |β|^(δ − k)·|W|.
+    fn gap(&self, step: usize) -> Interval {
+        let geometry = self.layout.geometry;
+        geometry.modulus.pow(self.delay + 1) * geometry.d_max / geometry.modulus.pow(step)
+    }
+
+    /// The most that Z + Q moves after step k. Z gains |β|^(δ − j)·h in each later step j.
+    fn drift(&self, step: usize) -> Interval {
+        let b = self.layout.geometry.modulus;
+        let gain = self.largest_increment() * b.pow(self.delay) / b.pow(step) / (b - 1.0);
+        (gain + self.gap(step)) * 2.0
+    }
+
+    fn largest_increment(&self) -> Interval {
+        self.radicand.largest_increment(self.layout.geometry)
+    }
+
+    /// The steps, up to `most`, for which W ← β(W − q) + h in a register stays within `tolerance`.
+    fn direct_steps(&self, tolerance: f64, most: usize) -> usize {
+        let Roundings { unit, base, .. } = self.roundings;
+        let b = self.layout.geometry.modulus;
+        let mut estimate = self.relative_error() * self.radicand.largest_first + unit;
+        let steps = (0..most).take_while(|_| {
+            let is_close = estimate.high <= tolerance;
+            let increment = self.relative_error() * self.largest_increment() + unit;
+            estimate = (estimate + unit) * b + base + increment;
+            is_close
+        });
+        steps.count()
+    }
+}
+
+impl Layout<'_> {
+    /// The engine of a square root. `None` if machine words are too short.
+    pub fn root(
+        &self,
+        delay: usize,
+        radicand: &Radicand,
+        selector: &Selector,
+    ) -> Option<Extraction> {
+        let geometry = self.geometry;
+        let (b, twice_least_root) = (geometry.modulus, Interval::exact(radicand.least_root) * 2.0);
+        let largest_sum = b.pow(delay) * geometry.d_max * 2.0;
+        // The precisions are shared out for a sum of 2Z. The errors are followed for the true bound.
+        let mut sizes = Sizes::new(geometry, largest_sum, twice_least_root.low);
+        let precision = self.precision(
+            &sizes,
+            self.terms_of_quotient(&Polynomial::OPERAND),
+            delay,
+            selector,
+        )?;
+        let (roundings, tolerance) = (precision.roundings, precision.tolerance);
+
+        let lead = self.lead_by_value(delay + USUAL_LEAD);
+        let powers = self.powers(lead as i64 - 1, roundings.fraction_bits);
+        let growth = roundings.unit * geometry.largest_digit + roundings.digit;
+        let first = FirstSteps {
+            layout: self,
+            delay,
+            radicand,
+            roundings,
+            leading_error: self.first_operand_error(&roundings) + growth * powers.len() as f64,
+        };
+        if first.relative_error().high > LARGEST_RELATIVE_ERROR {
+            return None;
+        }
+        let is_settled = |&step: &usize| {
+            let error = first.drift(step) * sizes.largest_w / twice_least_root;
+            error.high <= SHARE_OF_DRIFT * tolerance && first.gap(step).high <= radicand.least_root
+        };
+        let reciprocal_steps = (delay + 1..=delay + powers.len() - lead).find(is_settled)?;
+        // Taking W to the precision of an estimate may round it once more.
+        let estimate_unit = precision.estimate_unit(geometry);
+        let direct_tolerance = (Interval::exact(tolerance) - estimate_unit).low;
+        let direct_steps = first.direct_steps(direct_tolerance, reciprocal_steps - 1);
+
+        let error_of_root = first.relative_error() * largest_sum + roundings.unit;
+        sizes.least_y = (twice_least_root - first.gap(direct_steps + 1) - error_of_root).low;
+        let stopping_norm = by_value::stopping_norm(radicand.radius);
+        let allowed_in_leading = Interval::exact(stopping_norm).sqrt() * MODULUS_ERROR;
+        let division = Division {
+            sizes,
+            lead,
+            powers,
+            reciprocal_steps,
+            drift: first.drift(reciprocal_steps) + error_of_root,
+            first_error: if geometry.is_lattice {
+                Interval::exact(0.0)
+            } else {
+                growth * lead as f64
+            },
+            allowed_in_divisor: Some(allowed_in_leading),
+        };
+        // The first block goes on from the errors of the δ steps before it. In a lattice there are
+        // none, since those steps add and multiply only integers.
+        let steps = self.quotient_steps_within(&precision, &division)?;
+        let lost_steps = if geometry.is_lattice { 0 } else { delay };
+        let renews_registers = lost_steps * MOST_LOST > steps;
+        let longest_block = if renews_registers {
+            steps
+        } else {
+            steps - lost_steps
+        };
+
+        let beyond = |side: f64| (allowed_in_leading + geometry.reach(Ball::exact(side, 0.0))).high;
+        let tail = allowed_in_leading + geometry.d_max;
+        let scale = Ball::of_base_power(self.system, delay as i64 - 1);
+        let length = geometry.base.length();
+        let normalise = Normalise::Value(stopping_norm);
+        Some(Extraction {
+            quotient: self.quotient_engine(precision, division, normalise, longest_block)?,
+            stopping_norm,
+            signed_beyond: (-beyond(1.0), beyond(-1.0)),
+            tail_norm: (tail.pow(2) * ROOM_IN_TAIL).high,
+            direct_steps,
+            renews_registers,
+            scale: (scale.re, scale.im),
+            direction: (geometry.base.re / length, geometry.base.im / length),
+            tau: (geometry.tau.re, geometry.tau.im),
+        })
+    }
+}
