@@ -1,6 +1,7 @@
 //! The bounds on the search for a lower bound. They count work, so every machine finds the same.
 
-/// Steps of the search for one operator of a real system. A step is about one product of two points.
+/// Steps of each of the three searches for one operator of a real system: for two distant results, for
+/// a sum in a lattice, and by looking ahead. A step is about one product of two points.
 pub const WORK_ON_THE_LINE: u64 = 2_000_000;
 /// The same in a complex system.
 pub const WORK_IN_THE_PLANE: u64 = 12_000_000;

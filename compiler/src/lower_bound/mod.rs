@@ -76,9 +76,7 @@ impl LowerBound {
             true => WORK_IN_THE_PLANE,
             false => WORK_ON_THE_LINE,
         };
-        let budget = Budget::of_steps(work);
         let shapes = Shapes::new(geometry, &function);
-        let game = |delay| Game::new(&shapes, delay, &budget);
         let is_proved = |delay, inputs: &[Input]| refutes(geometry, &function, delay, inputs);
         let mut bound = LowerBound {
             delay: 0,
@@ -87,13 +85,14 @@ impl LowerBound {
 
         // Two results that lie too far apart are cheap to find, and come close to the best bound.
         // Far below it they are too large for floating point, so the steps down start small.
+        let budget = Budget::of_steps(work);
         let (mut unrefuted, mut step) = (ceiling, 1);
         while bound.delay < unrefuted {
             let delay = bound
                 .delay
                 .midpoint(unrefuted)
                 .max(unrefuted.saturating_sub(step));
-            match openings::distant_pair(&game(delay)) {
+            match openings::distant_pair(&Game::new(&shapes, delay, &budget)) {
                 Some(pair) if is_proved(delay, &pair) => bound = LowerBound::above(delay, pair),
                 _ => (unrefuted, step) = (delay, 2 * step),
             }
@@ -108,9 +107,12 @@ impl LowerBound {
             }
         }
         // A search that fails uses up the budget, so the easier delays go first.
+        let budget = Budget::of_steps(work);
         while bound.delay < ceiling
             && let Some(witness) =
-                adversary::witness(&game(bound.delay), |inputs| is_proved(bound.delay, inputs))
+                adversary::witness(&Game::new(&shapes, bound.delay, &budget), |inputs| {
+                    is_proved(bound.delay, inputs)
+                })
         {
             bound = LowerBound::above(bound.delay, witness);
         }

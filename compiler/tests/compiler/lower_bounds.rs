@@ -153,6 +153,40 @@ fn penney_needs_a_delay_of_8_to_multiply_and_6_to_add() {
 }
 
 #[test]
+fn a_declared_polynomial_has_a_bound_that_its_delay_respects() {
+    let binary = "base = 2; alphabet = -1..=1;";
+    // The bounds of the sums follow from their sizes: 2^9 < 1001, and 2^29 < 10^9.
+    let cases = [
+        (binary, "f(x, y, z) = x*y + z", 3),
+        (binary, "f(x) = x + 1000", 10),
+        (binary, "f(x, y) = 10^9*x + y", 30),
+        (binary, "f(x) = x^3", 3),
+        (binary, "f(x) = x", 0),
+        (
+            "base = (1 + sqrt(5))/2; alphabet = -1..=1;",
+            "f(a, b, c, d) = a*b - c*d",
+            5,
+        ),
+        (EISENSTEIN, "f(x) = x^2", 4),
+    ];
+    for (system, declaration, least) in cases {
+        let compiled = compile(&format!("{system} operator {declaration};"));
+        let subject = Subject::new(&compiled, compiled.0.operators.named("f").unwrap()).unwrap();
+        let bound = subject.bound(subject.delay + 1);
+        assert!(
+            (least..=subject.delay).contains(&bound.delay),
+            "{declaration}: {bound:?}"
+        );
+        assert!(
+            !subject.is_refuted(subject.delay, &bound.witness),
+            "{declaration}"
+        );
+    }
+    let (system, _) = compile(&format!("{binary} operator f(x, y) = x^3/y;"));
+    assert!(Function::of(&system, system.operators.named("f").unwrap()).is_none());
+}
+
+#[test]
 fn a_witness_that_is_damaged_proves_nothing() {
     let compiled = compile(EISENSTEIN);
     let product = Subject::new(&compiled, OperatorId::MULTIPLY).unwrap();
