@@ -89,7 +89,7 @@ impl Scope {
         if *is_root {
             let radicand = numerator
                 .as_algebraic()
-                .ok_or_else(|| not_algebraic(&call.token(), span))?;
+                .ok_or_else(|| not_algebraic(span))?;
             return Ok(self.principal_root(radicand, 2, call.token(), span)?.into());
         }
         let Some(divisor) = &fraction.divisor else {

@@ -50,7 +50,7 @@ impl Scope {
     pub(crate) fn value_of(&mut self, expression: &Expression) -> Checked<Value> {
         match self.formula_of(expression)? {
             Formula::Algebraic(value) => Ok(value),
-            Formula::Transcendental(_) => Err(not_algebraic(&expression.token(), expression.span)),
+            Formula::Transcendental(_) => Err(not_algebraic(expression.span)),
         }
     }
 
@@ -131,7 +131,7 @@ impl Scope {
         if !fraction.is_int() {
             let radicand = value
                 .as_algebraic()
-                .ok_or_else(|| not_algebraic(&base.token(), base.span))?;
+                .ok_or_else(|| not_algebraic(base.span))?;
             value = self.root_for_power(radicand, base, &fraction, span)?.into();
         }
         if count < 0 {

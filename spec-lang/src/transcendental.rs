@@ -115,11 +115,8 @@ pub(crate) fn no_rules(span: Span) -> Diagnostic {
 }
 
 /// The mistake of a value in which π or e remains, where only an algebraic one will do.
-pub(crate) fn not_algebraic(written: &str, span: Span) -> Failure {
-    let message = format!(
-        "an algebraic value is needed here, and `{}` holds π or e",
-        brief(written)
-    );
+pub(crate) fn not_algebraic(span: Span) -> Failure {
+    let message = "an algebraic value is needed here, and π and e are transcendental";
     let help =
         "use π in an angle, as in `cos(pi/5)`, or write a decimal such as `3.14159265358979`";
     Diagnostic::error(message, span).with_help(help).into()

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use super::common_field::CommonField;
-use super::transcendental::{finite_string, terms_of};
+use super::transcendental;
 use super::{Effort, Exact, Value};
 use crate::Error;
-use crate::big::{Base, Fraction};
+use crate::big::Fraction;
 use crate::value::{AlgebraicArithmetic, Arithmetic, Part, SIGN_BITS, Trimmed, Word, is_negative};
 
 /// The largest a for which α^a = β^b is looked for.
@@ -53,7 +53,7 @@ pub(crate) fn finite_in(
 
     let word = word.trimmed(source.plan.zero);
     let Some(source) = source.algebraic() else {
-        return from_transcendental(target, source, word, effort);
+        return transcendental::finite_in(target, source, word, effort);
     };
     let bridge = Bridge::new(target, source, effort);
     let copied = || {
@@ -137,30 +137,6 @@ impl<'a> Bridge<'a> {
         let digits = word.digits.iter();
         digits.map(|&digit| indices[usize::from(digit)]).collect()
     }
-}
-
-/// A number in a transcendental base is rational if it is one digit before the point. Any other is
-/// transcendental, and only a base that is a multiple of the same constant can hold it.
-fn from_transcendental(
-    target: Arithmetic<'_>,
-    source: Arithmetic<'_>,
-    word: Trimmed<'_>,
-    effort: Effort,
-) -> Result<Word, Error> {
-    if let (&[digit], 0) = (word.digits, word.last_place()) {
-        let Fraction {
-            numerator,
-            denominator,
-        } = source.numbers.digit(digit);
-        let value = target.rational(numerator.0[0].clone(), denominator);
-        return Value::Exact(value).into_word_with(target, effort);
-    }
-    let string = match source.numbers.base() {
-        Base::Transcendental(base) => finite_string(target, &base.value, terms_of(source, word)),
-        Base::Algebraic(_) => None,
-    };
-    let string = string.ok_or(Error::Endless)?;
-    with_exponent(string.digits, string.exponent)
 }
 
 pub(crate) fn with_exponent(digits: Vec<u8>, exponent: i128) -> Result<Word, Error> {

@@ -8,10 +8,8 @@ use numsys_plan::Multiple;
 use numsys_plan::reading::{Formula, Monomial, Ratio};
 
 use super::surd::MAX_HIDDEN_BITS;
-use super::transcendental::{PowerTerm, finite_string};
-use super::{Effort, Value};
+use super::{Effort, Value, series};
 use crate::Error;
-use crate::big::Base;
 use crate::value::{Arithmetic, Float, SIGN_BITS, Word};
 
 /// Each term errs by less than 2 units. With these bits more, the most terms that a sum may have err
@@ -46,52 +44,38 @@ pub(super) fn float(
 }
 
 /// The finite string of `ratio`. Where digits are greedy, a brief search accepts no others.
-///
-/// It does not claim that there is none, since nobody has proved that e is no polynomial in π.
 pub(super) fn finite(
     arithmetic: Arithmetic<'_>,
     ratio: &Ratio<Value>,
     effort: Effort,
 ) -> Result<Word, Error> {
-    let word = only_string(arithmetic, ratio).ok_or(Error::SearchLimit)?;
-    let is_below_one = |start: usize| {
-        let tail = Word {
-            digits: word.digits[start..].to_vec(),
-            exponent: 0,
-        };
-        let one = arithmetic.index_of(&arithmetic.rational(IBig::ONE, IBig::ONE));
-        let one = Word {
-            digits: Vec::from_iter(one),
-            exponent: 1,
-        };
-        arithmetic.order(&tail, &one).is_lt()
-    };
-    let must_be_greedy = arithmetic.plan.conversion.is_greedy && effort == Effort::Brief;
-    match must_be_greedy && !(0..word.digits.len()).all(is_below_one) {
-        true => Err(Error::SearchLimit),
-        false => Ok(word),
+    // A quotient that is a polynomial has been divided out.
+    let digits = (ratio.denominator.is_empty()).then(|| series::repeating(arithmetic, ratio));
+    let word = digits.and_then(Result::ok).ok_or(Error::SearchLimit)?.word;
+    if !arithmetic.plan.conversion.is_greedy || effort == Effort::Thorough {
+        return Ok(word);
     }
-}
-
-/// There is one only if `ratio` is a polynomial in a transcendental base, whose coefficients are digits.
-fn only_string(arithmetic: Arithmetic<'_>, ratio: &Ratio<Value>) -> Option<Word> {
-    let (Base::Transcendental(base), []) = (arithmetic.numbers.base(), &*ratio.denominator) else {
-        return None;
+    let one = arithmetic.index_of(&arithmetic.rational(IBig::ONE, IBig::ONE));
+    let one = Word {
+        digits: Vec::from_iter(one),
+        exponent: 1,
     };
-    let constant = base.value.constant;
-    let term = |term: &Monomial<Value>| match &term.coefficient {
-        Value::Exact(coefficient) => Some(PowerTerm {
-            coefficient: coefficient.clone(),
-            exponent: term.exponent_of_only(constant)?.into(),
-        }),
-        _ => None,
+    let is_tail_below_one = |start: usize| {
+        let digits = word.digits[start..].to_vec();
+        arithmetic
+            .order(
+                &Word {
+                    digits,
+                    exponent: 0,
+                },
+                &one,
+            )
+            .is_lt()
     };
-    let terms: Option<Vec<_>> = ratio.numerator.iter().map(term).collect();
-    let string = finite_string(arithmetic, &constant.into(), terms?.into_iter())?;
-    Some(Word {
-        digits: string.digits,
-        exponent: string.exponent.try_into().ok()?,
-    })
+    match (0..word.digits.len()).all(is_tail_below_one) {
+        true => Ok(word),
+        false => Err(Error::SearchLimit),
+    }
 }
 
 /// The sum of `terms`, or 1 if there are none. It is `None` if the sum is still hidden at `limit` bits

@@ -23,6 +23,7 @@ mod repeating;
 mod residuals;
 mod runs;
 mod search;
+mod series;
 mod stream_converter;
 mod surd;
 mod transcendental;
@@ -172,6 +173,9 @@ impl Value {
         let Some(size) = self.size(arithmetic)? else {
             return Ok(Repeating::default());
         };
+        if let Value::Transcendental(ratio) = &self {
+            return series::repeating(arithmetic, ratio);
+        }
         let finite = || {
             let word = self.finite(arithmetic, &size, Effort::Thorough);
             word.map(|word| Repeating { word, period: 0 })

@@ -1,92 +1,90 @@
-//! Finite expansions in a transcendental base.
+//! A finite number in a transcendental base, as a finite number of another system.
 //!
-//! A number there is a polynomial in β and 1/β, and no two polynomials have one value. So a value has
-//! at most one finite string, which is its own list of coefficients.
+//! Such a number is a polynomial in β and 1/β, and no two polynomials have one value. It is rational if
+//! it is one digit before the point. Any other is transcendental, and has a string only in a base that is
+//! a multiple of the same constant: the same places, with each digit rescaled.
 
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest};
-use numsys_plan::Multiple;
 
-use crate::big::{Base, Fraction, Vector, power};
-use crate::value::{Arithmetic, Trimmed, is_negative, reduced};
+use super::{Effort, Value, with_exponent};
+use crate::Error;
+use crate::big::{Base, Fraction, Numbers, Vector, power};
+use crate::value::{Arithmetic, Trimmed, Word, is_negative, reduced};
 
-/// A rational number times a power of some multiple of π or e.
-pub(super) struct PowerTerm {
-    pub coefficient: Fraction,
-    pub exponent: i128,
-}
-
-/// β^`exponent` × 0.d₁d₂…, before the exponent is known to fit a word's.
-#[derive(Default)]
-pub(super) struct Placed {
-    pub digits: Vec<u8>,
-    pub exponent: i128,
-}
-
-/// The terms of a number of `system` that are not 0, from the highest power of its base.
-pub(super) fn terms_of<'a>(
-    system: Arithmetic<'a>,
-    word: Trimmed<'a>,
-) -> impl Iterator<Item = PowerTerm> {
-    let places = word.digits.iter().zip((i128::MIN..word.exponent).rev());
-    let nonzero = places.filter(move |&(&digit, _)| digit != system.plan.zero);
-    nonzero.map(move |(&digit, exponent)| PowerTerm {
-        coefficient: system.numbers.digit(digit),
-        exponent,
-    })
-}
-
-/// The string of `target` for a sum of `terms` in the powers of `variable`, if it has one. The terms
-/// are not 0, and come from the highest power down.
-pub(super) fn finite_string(
+/// `word` is a number of `source`, whose base is transcendental.
+pub(super) fn finite_in(
     target: Arithmetic<'_>,
-    variable: &Multiple,
-    terms: impl Iterator<Item = PowerTerm>,
-) -> Option<Placed> {
-    let Base::Transcendental(base) = target.numbers.base() else {
-        return None;
-    };
-    let base = Some(&base.value).filter(|base| base.constant == variable.constant)?;
-    let ratio = reduced(target.rational(
-        &variable.numerator * &base.denominator * base.numerator.signum(),
-        &variable.denominator * (&base.numerator).abs(),
-    ));
-    let mut string = Placed::default();
-    for term in terms {
-        if string.digits.is_empty() {
-            string.exponent = term.exponent + 1;
-        }
-        let digit = digit_of(target, &ratio, &term)?;
-        let place = usize::try_from(string.exponent - term.exponent - 1).ok()?;
-        string.digits.resize(place, target.plan.zero);
-        string.digits.push(digit);
+    source: Arithmetic<'_>,
+    word: Trimmed<'_>,
+    effort: Effort,
+) -> Result<Word, Error> {
+    if let (&[digit], 0) = (word.digits, word.last_place()) {
+        let Fraction {
+            numerator,
+            denominator,
+        } = source.numbers.digit(digit);
+        let value = target.rational(numerator.0[0].clone(), denominator);
+        return Value::Exact(value).into_word_with(target, effort);
     }
-    Some(string)
+    let (Base::Transcendental(from), Base::Transcendental(to)) =
+        (source.numbers.base(), target.numbers.base())
+    else {
+        return Err(Error::Endless);
+    };
+    let (from, to) = (&from.value, &to.value);
+    if from.constant != to.constant {
+        // Nobody has proved that no polynomial in e equals one in π.
+        return Err(Error::SearchLimit);
+    }
+    let ratio = reduced(target.rational(
+        &from.numerator * &to.denominator * to.numerator.signum(),
+        &from.denominator * (&to.numerator).abs(),
+    ));
+    let most_places = digit_bits(source.numbers) + digit_bits(target.numbers);
+    let rescaled = |(&digit, place): (&u8, i128)| match digit == source.plan.zero {
+        true => Some(target.plan.zero),
+        false => {
+            let scale = short_power(target, &ratio, place, most_places)?;
+            target.index_of(&target.product(&source.numbers.digit(digit), &scale))
+        }
+    };
+    let places = (word.last_place()..word.exponent).rev();
+    let digits: Option<Vec<u8>> = word.digits.iter().zip(places).map(rescaled).collect();
+    with_exponent(digits.ok_or(Error::Endless)?, word.exponent)
 }
 
-/// The digit that is the term's coefficient times that power of `ratio`, which is in lowest terms.
-fn digit_of(target: Arithmetic<'_>, ratio: &Fraction, term: &PowerTerm) -> Option<u8> {
-    let (numbers, coefficient) = (target.numbers, &term.coefficient);
+/// The bits in the longest numerator of a digit, and in their denominator.
+fn digit_bits(numbers: &Numbers) -> usize {
+    let numerators = numbers.digits.iter().map(Vector::bits);
+    numerators.max().unwrap_or(0) + numbers.digit_denominator.bit_len()
+}
+
+/// A power of `ratio`, which is in lowest terms, unless it is sure to have more than `most` bits.
+pub(super) fn short_power(
+    arithmetic: Arithmetic<'_>,
+    ratio: &Fraction,
+    exponent: i128,
+    most: usize,
+) -> Option<Fraction> {
     let mut parts = [(&ratio.numerator.0[0]).abs(), ratio.denominator.clone()];
-    if !parts.iter().all(IBig::is_one) {
-        // Each power then lengthens the fraction by a bit at least, and only so many can cancel.
-        let digit_bits = numbers.digits.iter().map(Vector::bits).max().unwrap_or(0);
-        let most = digit_bits
-            + numbers.digit_denominator.bit_len()
-            + coefficient.numerator.bits()
-            + coefficient.denominator.bit_len();
-        let count = usize::try_from(term.exponent.unsigned_abs()).ok();
-        let count = count.filter(|&count| count <= most)?;
+    let gain = parts.iter().map(|part| part.bit_len() - 1).max()?;
+    if gain > 0 {
+        let count = usize::try_from(exponent.unsigned_abs()).ok();
+        let count = count.filter(|&count| count <= most / gain)?;
         parts = parts.map(|part| power(&part, count));
     }
-    if term.exponent < 0 {
+    if exponent < 0 {
         parts.reverse();
     }
-    let [mut numerator, denominator] = parts;
-    if is_negative(&ratio.numerator.0[0]) && term.exponent % 2 != 0 {
-        numerator = -numerator;
-    }
-    target.index_of(&target.product(coefficient, &target.rational(numerator, denominator)))
+    let [numerator, denominator] = parts;
+    let is_odd_power_of_negative = is_negative(&ratio.numerator.0[0]) && exponent % 2 != 0;
+    let sign = if is_odd_power_of_negative {
+        IBig::NEG_ONE
+    } else {
+        IBig::ONE
+    };
+    Some(arithmetic.rational(numerator * sign, denominator))
 }

@@ -165,6 +165,30 @@ fn a_value_is_finite_exactly_if_its_coefficients_are_digits() {
 }
 
 #[test]
+fn digits_repeat_if_the_power_series_does() {
+    let periodic =
+        |name, text| (subject(name).loaded.parse_periodic(text)).map(|digits| digits.to_string());
+    for (name, value, digits) in [
+        ("Pi", "1/(pi - 1)", "[0 . (1)*]"),
+        ("Pi", "pi^3/(pi + 1)", "[1 -1 1 . (-1 1)*]"),
+        ("Pi", "2/pi + 1/(pi^4 - pi)", "[0 . 2 (0 0 1)*]"),
+        ("Pi", "pi^2", "[1 0 0]"),
+        ("NegativeEuler", "1/(2*e + 2)", "[0 . (-1/2)*]"),
+        ("UnsignedHalfPi", "2/(pi - 2)", "[0 . (1)*]"),
+    ] {
+        assert_eq!(periodic(name, value), periodic(name, digits), "{value}");
+    }
+    for (name, value) in [
+        ("Pi", "1/(pi - 2)"),
+        ("Pi", "1/(pi - 1)^2"),
+        ("Pi", "1/3"),
+        ("Decimal", "e"),
+    ] {
+        assert_eq!(periodic(name, value), Err(Error::NotPeriodic), "{value}");
+    }
+}
+
+#[test]
 fn exact_arithmetic_has_no_carries() {
     let (pi, half) = (subject("Pi"), subject("UnsignedHalfPi"));
     let (a, b) = (number(pi, "[1 -1 . 0 1]"), number(pi, "[1 . 1]"));
