@@ -21,8 +21,8 @@ use crate::outward::{Ball, Interval};
 use crate::preprocessing::by_value::LEAST_MODULUS;
 use crate::select::{Search, Selector, largest_start};
 
-/// The searches at one delay. Each starts from what the last one's Select covers.
-const ROUNDS: usize = 3;
+/// The searches in a row at one delay. Each starts from what the last one's Select covers.
+const ROUNDS: usize = 4;
 
 /// How a radicand is normalised, and the bounds that follow.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,11 +95,26 @@ struct Attempts<'a> {
 }
 
 impl Attempts<'_> {
+    /// The divider's Select may cover little, where its own H is nearly too large. So a real system,
+    /// whose games are cheap, also starts from all that any Select could cover.
     fn at(&mut self, delay: usize) -> Option<(Radicand, Selector)> {
-        let mut start = self.start_of_divider;
+        let geometry = self.geometry;
+        let reach = |side: f64| geometry.reach(Ball::exact(side, 0.0) * geometry.base);
+        self.starting_from(self.start_of_divider, delay)
+            .or_else(|| {
+                let most = match (geometry.complex, geometry.has_positive_base()) {
+                    (true, _) => return None,
+                    (false, true) => reach(1.0),
+                    (false, false) => reach(1.0).min(reach(-1.0)),
+                };
+                self.starting_from(most, delay)
+            })
+    }
+
+    fn starting_from(&mut self, mut start: f64, delay: usize) -> Option<(Radicand, Selector)> {
         for _ in 0..ROUNDS {
             let radicand = Radicand::new(self.geometry, delay, start)?;
-            if self.divider_serves(&radicand) {
+            if start <= self.start_of_divider && self.divider_serves(&radicand) {
                 return Some((radicand, self.divider.selector.clone()));
             }
             let selector = self.selector(&radicand)?;

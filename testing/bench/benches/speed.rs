@@ -12,12 +12,12 @@ fn main() -> ExitCode {
 fn speed(options: &Options) -> Result<(), String> {
     let mut timings = time(options)?;
     print!("{}", speed_tables(&timings));
-    // The plot has a panel for each system that the textbook loop ran in.
+    // The plot has a panel for each system and operation that the textbook loop ran in.
     let textbook = timings
         .keys()
         .filter(|case| case.contender == Contender::Textbook);
-    let systems: Vec<_> = textbook.map(|case| case.system).collect();
-    timings.retain(|case, _| systems.contains(&case.system));
+    let panels: Vec<_> = textbook.map(|case| (case.system, case.operation)).collect();
+    timings.retain(|case, _| panels.contains(&(case.system, case.operation)));
     if timings.is_empty() && options.plot.is_none() {
         return Ok(());
     }

@@ -20,8 +20,10 @@ impl Operation {
     pub const MULTIPLY: Self = Self(OperatorId::MULTIPLY);
     /// N/D.
     pub const DIVIDE: Self = Self(OperatorId::DIVIDE);
+    /// √X.
+    pub const ROOT: Self = Self(OperatorId::SQUARE_ROOT);
     /// Those whose cost a digit grows with the length.
-    pub const ALL: [Self; 2] = [Self::MULTIPLY, Self::DIVIDE];
+    pub const ALL: [Self; 3] = [Self::MULTIPLY, Self::DIVIDE, Self::ROOT];
 
     /// The name on the command line.
     pub fn name(self) -> String {
@@ -35,7 +37,11 @@ impl Operation {
 
     /// The sign in tables and plots.
     pub fn sign(self) -> &'static str {
-        if self.is_quotient() { "÷" } else { "×" }
+        match self {
+            Self::DIVIDE => "÷",
+            Self::ROOT => "√",
+            _ => "×",
+        }
     }
 }
 
@@ -97,6 +103,7 @@ impl Case {
     pub fn is_contested(self) -> bool {
         match self.contender {
             Contender::Numsys => true,
+            _ if self.operation == Operation::ROOT => false,
             Contender::Offline => self.system.family() == Family::Catalogue,
             Contender::Textbook => {
                 self.system.textbook().is_some() && self.length <= LONGEST_TEXTBOOK

@@ -1,7 +1,7 @@
 //! The contender `numsys`: the generated types, as a user gets them.
 
 use numsys::__private::Indexed;
-use numsys::{Divider, Divides, Multiplier, Multiplies};
+use numsys::{Divider, Divides, Multiplier, Multiplies, SquareRoot, TakesRoots};
 
 use crate::{Engine, Online, Operands, Operation, Stream};
 
@@ -59,9 +59,41 @@ impl<S: Divides> Engine for Divider<S> {
     }
 }
 
-pub fn job<S: Multiplies + Divides>(operation: Operation, operands: Operands) -> Box<dyn Online> {
-    match operation.is_quotient() {
-        false => Stream::<Multiplier<S>>::boxed(operands),
-        true => Stream::<Divider<S>>::boxed(operands),
+/// The radicand is the second operand, which is not tiny.
+impl<S: TakesRoots> Engine for SquareRoot<S> {
+    type Digit = S::Digit;
+    const OPERATION: Operation = Operation::ROOT;
+
+    fn digit(index: u8) -> S::Digit {
+        Indexed::from_raw(index)
+    }
+
+    fn index(digit: S::Digit) -> u8 {
+        digit.raw()
+    }
+
+    #[inline(always)]
+    fn start() -> Self {
+        Self::new()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, _: S::Digit, x: S::Digit) -> Option<S::Digit> {
+        self.push(x)
+    }
+
+    fn scale(&self) -> Option<i64> {
+        self.exponent()
+    }
+}
+
+pub fn job<S: Multiplies + Divides + TakesRoots>(
+    operation: Operation,
+    operands: Operands,
+) -> Box<dyn Online> {
+    match operation {
+        Operation::DIVIDE => Stream::<Divider<S>>::boxed(operands),
+        Operation::ROOT => Stream::<SquareRoot<S>>::boxed(operands),
+        _ => Stream::<Multiplier<S>>::boxed(operands),
     }
 }

@@ -12,7 +12,7 @@ const DIGITS_A_PASS: usize = 1 << 17;
 const SMALLEST_DIVISOR: f64 = 0.05;
 /// Leading digits by which the size of a divisor is judged.
 const JUDGED_DIGITS: usize = 32;
-/// No divisor above `SMALLEST_DIVISOR` keeps a divider waiting for more pushes than this.
+/// No divisor above `SMALLEST_DIVISOR` keeps a divider, or a root, waiting for more pushes than this.
 const LONGEST_WAIT: usize = 64;
 
 /// Pairs of operands of one length, as digit indices, laid end to end.
@@ -24,7 +24,7 @@ pub struct Operands {
     pub length: usize,
     /// The first factors, or the dividends.
     pub first: Vec<u8>,
-    /// The second factors, or the divisors.
+    /// The second factors, the divisors, or the radicands.
     pub second: Vec<u8>,
 }
 
@@ -34,13 +34,17 @@ impl Operands {
         Self::random(case, (DIGITS_A_PASS / case.length).max(1))
     }
 
-    /// `count` pairs of uniformly random words, with no tiny second operand.
+    /// `count` pairs of uniformly random words, with no tiny second operand and no negative radicand.
     pub fn random(case: Case, count: usize) -> Self {
         let (system, length) = (case.system.oracle(), case.length);
         let mut rng = Rng::new(length as u64);
         let first = system.random_word(&mut rng, count * length);
         let second = std::iter::repeat_with(|| system.random_word(&mut rng, length))
-            .filter(|word| leading_modulus(&system, word) >= SMALLEST_DIVISOR)
+            .filter(|word| {
+                let value = leading_value(&system, word);
+                let is_negative = value.im == 0.0 && value.re < 0.0;
+                value.norm() >= SMALLEST_DIVISOR && !(is_negative && case.operation == Operation::ROOT)
+            })
             .take(count)
             .flatten()
             .collect();
@@ -66,6 +70,9 @@ impl Operands {
         result: &[u8],
         exponent: Option<i64>,
     ) -> Result<(), String> {
+        if operation == Operation::ROOT {
+            return self.check_root(second, result, exponent);
+        }
         let due = match (operation.is_quotient(), exponent) {
             (false, _) => self.length,
             (true, Some(e)) => self.length.saturating_sub(e.max(0) as usize),
@@ -85,12 +92,22 @@ impl Operands {
             (true, Some(e)) => self.system.check_quotient(first, second, result, e),
         }
     }
+
+    fn check_root(&self, radicand: &[u8], result: &[u8], exponent: Option<i64>) -> Result<(), String> {
+        let waited = self.length - result.len();
+        match exponent {
+            _ if waited > LONGEST_WAIT => Err(format!("the root waited for {waited} digits")),
+            None if result.is_empty() => Ok(()),
+            None => Err("digits came with no exponent".into()),
+            Some(e) => self.system.check_root(radicand, result, e, waited + 1),
+        }
+    }
 }
 
-fn leading_modulus(system: &numsys_oracle::System, word: &[u8]) -> f64 {
+fn leading_value(system: &numsys_oracle::System, word: &[u8]) -> Complex64 {
     let complex = |(re, im)| Complex64::new(re, im);
     let (base, digits) = (complex(system.base()), system.digits());
     let prepend = |value, &digit: &u8| (value + complex(digits[usize::from(digit)])) / base;
     let leading = word.iter().take(JUDGED_DIGITS);
-    leading.rev().fold(Complex64::ZERO, prepend).norm()
+    leading.rev().fold(Complex64::ZERO, prepend)
 }

@@ -17,7 +17,7 @@ usage: cargo bench [--bench speed|pause|memory] -- [WORD]... [OPTION]...
 Words select cases. A kind of which no word is given is taken in full.
   system      a name in the catalogue or in invented.nsys, such as knuth or three_halves
   family      catalogue contracting real complex; it stands for its systems
-  operation   mul div
+  operation   mul div sqrt
   length      any number of digits; by default 32 100 1000 10000 100000 1000000
   contender   numsys textbook (five systems, up to 100,000 digits) lazy (binary, up to 10,000)
               offline (the catalogue)

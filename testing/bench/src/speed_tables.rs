@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Case, Contender, Family, System, Table, Timings, figure, grouped};
+use crate::{Case, Contender, Family, Operation, System, Table, Timings, figure, grouped};
 
 /// A table of what `cell` gives for the cases of numsys. A row with no figure is left out.
 fn by_length(title: &str, timings: &Timings, cell: impl Fn(Case) -> Option<f64>) -> String {
@@ -38,7 +38,8 @@ fn by_length(title: &str, timings: &Timings, cell: impl Fn(Case) -> Option<f64>)
     table.to_string()
 }
 
-/// Each contender's times, and the ratios of numsys to its peers and of invented bases to Eisenstein's.
+/// Each contender's times, and the ratios of numsys to its peers, of invented bases to Eisenstein's,
+/// and of a root to a quotient.
 pub fn speed_tables(timings: &Timings) -> String {
     let time = |case: Case| timings.get(&case).copied();
     let ratio = |top: Case, bottom: Case| Some(time(top)? / time(bottom)?);
@@ -67,6 +68,10 @@ pub fn speed_tables(timings: &Timings) -> String {
                 ratio(case, Case { system, ..case }).filter(|_| is_invented)
             },
         ),
+        by_length("Times as long as a quotient", timings, |case| {
+            let operation = Operation::DIVIDE;
+            ratio(case, Case { operation, ..case }).filter(|_| case.operation == Operation::ROOT)
+        }),
     ];
     times.concat() + &ratios.concat()
 }

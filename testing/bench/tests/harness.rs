@@ -74,7 +74,7 @@ fn words_select_cases() {
     };
     assert_eq!(cases("numsys 10,000 Knuth div div --bench"), Ok(vec![case]));
     assert_eq!(cases(&case.to_string()), Ok(vec![case]));
-    assert_eq!(cases("1000000").unwrap().len(), (22 + 9) * 2);
+    assert_eq!(cases("1000000").unwrap().len(), (22 + 9) * 2 + 22);
     assert_eq!(cases("real complex mul 100").unwrap().len(), 6 + 2);
     assert_eq!(cases("lazy").unwrap().len(), 2 * 4);
     for (words, cause) in [

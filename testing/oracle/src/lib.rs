@@ -6,7 +6,7 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | check a finished result | [`System::check_product`], [`System::check_quotient`], … |
+//! | check a finished result | [`System::check_product`], [`System::check_quotient`], [`System::check_root`], … |
 //! | check each digit as it comes | [`Product`], [`Quotient`] |
 //! | compare words | [`System::value`], [`System::same_value`] |
 //! | make operands | [`System::random_word`], [`System::small_divisor`], … |

@@ -6,7 +6,7 @@
 
 use num_complex::Complex64;
 
-use crate::system::modulus;
+use crate::system::{modulus, pair};
 use crate::{System, Value};
 
 /// Far more than the relative error of a few roundings.
@@ -39,20 +39,14 @@ impl System {
         if is_on_axis && is_real {
             return Err("the radicand is negative".into());
         }
-        let mut principal = turned(angle(view(&radicand)) / 2.0) * modulus(view(&radicand)).sqrt();
+        let mut principal = root_of(view(&radicand));
         let side = match is_on_axis {
             true => (principal * turn).im,
             false => (principal * turn).re,
         };
         principal *= side.signum();
 
-        let remainder = view(&(&radicand - &(&root * &root)).shifted(r.len() as i64));
-        let given = view(&root);
-        let error = |of: Complex64| match modulus(of - given) <= modulus(of + given) {
-            true if remainder == Complex64::ZERO => 0.0,
-            true => modulus(remainder / (of + given)),
-            false => modulus(of - given) * modulus(base).powf(r.len() as f64),
-        };
+        let error = |of: Complex64| modulus(self.root_error(&radicand, &root, r.len(), of));
         let is_close = |of: Complex64| error(of) <= self.bound() * (1.0 - MARGIN);
         if is_close(principal) {
             return Ok(());
@@ -71,6 +65,41 @@ impl System {
             false => Err("the root is on the wrong branch".into()),
         }
     }
+
+    /// The residual that each digit of `r` was chosen from, where each came with one of the last
+    /// digits of `x`. That is β^j·(√X − 0.r₁…r_(j−1)), for the X that had been read, over β^(2·`exponent`).
+    /// `r` must be long enough to tell the two roots apart. Panics as [`System::value`] does.
+    pub fn root_residuals(&self, x: &[u8], r: &[u8], exponent: i64) -> Vec<(f64, f64)> {
+        let (waited, whole) = (x.len() - r.len(), view(&self.value(r)));
+        let residual = |given: usize| {
+            let radicand = self.value(&x[..=waited + given]).shifted(-2 * exponent);
+            let root = root_of(view(&radicand));
+            let root = root * (root * whole.conj()).re.signum();
+            let error = self.root_error(&radicand, &self.value(&r[..given]), given, root);
+            pair(error * complex(self.base()))
+        };
+        (0..r.len()).map(residual).collect()
+    }
+
+    /// β^`length`·(s − `given`), for the root s of `radicand` that `near` is a rounding of.
+    fn root_error(
+        &self,
+        radicand: &Value,
+        given: &Value,
+        length: usize,
+        near: Complex64,
+    ) -> Complex64 {
+        let rounded = view(given);
+        if modulus(near - rounded) >= modulus(near + rounded) {
+            return (near - rounded) * complex(self.base()).powi(length as i32);
+        }
+        view(&(radicand - &(given * given)).shifted(length as i64)) / (near + rounded)
+    }
+}
+
+/// One of the two.
+fn root_of(z: Complex64) -> Complex64 {
+    turned(angle(z) / 2.0) * modulus(z).sqrt()
 }
 
 fn complex((re, im): (f64, f64)) -> Complex64 {

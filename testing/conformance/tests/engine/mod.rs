@@ -5,6 +5,7 @@ mod declared;
 mod families;
 mod invented;
 mod paper;
+mod roots;
 mod thin_overlaps;
 mod upper_levels;
 

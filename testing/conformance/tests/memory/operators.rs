@@ -1,6 +1,8 @@
 //! What the word engine allocates, by a counting allocator.
 
 use allocation_counter::measure;
+use numsys::__private::Indexed;
+use numsys::{SquareRoot, TakesRoots};
 use numsys_conformance::Operator;
 use numsys_oracle::{Rng, catalogue};
 
@@ -41,12 +43,34 @@ fn both<O: Operator + Default + 'static>(name: &str) {
     });
 }
 
+/// Each radicand starts as the largest number does, so that it is positive.
+fn root<S: TakesRoots>(name: &str) {
+    let start = catalogue(name).extreme_word((1.0, 0.0), 2);
+    let started = || {
+        let mut root = SquareRoot::<S>::new();
+        start
+            .iter()
+            .for_each(|&x| _ = root.push(Indexed::from_raw(x)));
+        root
+    };
+    let boxed = || -> Box<dyn FnMut(u8, u8)> {
+        let mut root = started();
+        Box::new(move |x, _| _ = root.push(Indexed::from_raw(x)))
+    };
+    hold(name, boxed, |x, _| {
+        let mut root = started();
+        x.iter()
+            .for_each(|&x| _ = std::hint::black_box(root.push(Indexed::from_raw(x))));
+    });
+}
+
 macro_rules! systems {
     ($($name:ident)*) => {$(
         #[test]
         fn $name() {
             both::<numsys_systems::$name::Multiplier>(stringify!($name));
             both::<numsys_systems::$name::Divider>(stringify!($name));
+            root::<numsys_systems::$name::System>(stringify!($name));
         }
     )*};
 }
