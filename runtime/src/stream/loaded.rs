@@ -165,17 +165,27 @@ impl Loaded {
     /// Digits of this system that end or repeat, for a stream that was written or converted from a value.
     pub fn periodic(&self, x: &Stream<Loaded>) -> Result<Periodic<Loaded>, Error> {
         x.exponent()?;
-        // Any other value lies outside the field of `x`, which may not be all of this one.
-        let is_in_field =
-            self.plan().ring.polynomial.len() == 1 || self.plan().ring == x.system.plan().ring;
-        let is_algebraic = [self, &x.system]
-            .iter()
-            .all(|each| Arithmetic::of(*each).algebraic().is_some());
-        match exact_value(&x.node) {
-            Some(exact) => Periodic::of_exact(self.clone(), x.arithmetic(), &exact),
-            None if is_in_field && is_algebraic => Err(Error::NotPeriodic),
-            None => Err(Error::SearchLimit),
-        }
+        let finite_length = x.node.output().finite_length();
+        let found = match (exact_value(&x.node), finite_length) {
+            (Some(exact), _) => Periodic::of_exact(self.clone(), x.arithmetic(), &exact),
+            // In a transcendental base, a string's value lies in no field.
+            (None, Some(length)) => (self.convert_number(&x.prefix(length)?))
+                .map(Periodic::from)
+                .map_err(|_| Error::SearchLimit),
+            (None, None) if self.has_field_within(&x.system) => Err(Error::NotPeriodic),
+            (None, None) => Err(Error::SearchLimit),
+        };
+        // That this system cannot hold the value at all is the better reason.
+        found.or_else(|error| self.convert(x).exponent().and(Err(error)))
+    }
+
+    /// Whether both bases are algebraic, and this field plainly lies in that of `other`.
+    fn has_field_within(&self, other: &Loaded) -> bool {
+        let is_algebraic = |system| Arithmetic::of(system).algebraic().is_some();
+        let ring = &self.plan().ring;
+        is_algebraic(self)
+            && is_algebraic(other)
+            && (ring.polynomial.len() == 1 || *ring == other.plan().ring)
     }
 
     /// As `Stream::convert`, to this system.

@@ -12,6 +12,7 @@ pages! {
     architecture: "docs/architecture.md",
     batch: "docs/batch.md",
     cli: "docs/cli.md",
+    conventional: "docs/conventional.md",
     derivation: "docs/derivation.md",
     digit_text: "docs/digit-text.md",
     engine: "docs/engine.md",
