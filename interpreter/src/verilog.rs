@@ -7,6 +7,15 @@ use numsys_verilog::{Length, Unit};
 use crate::text::{counted, quoted};
 use crate::{Digit, Error, ErrorKind, System};
 
+/// A carry-free adder with more table entries than this takes more logic than one on binary words.
+const ENTRIES_OF_A_SMALL_ADDER: usize = 500;
+
+/// A unit on digit strings, and whether it is larger than the one on binary words.
+struct OnStrings {
+    unit: Unit,
+    is_larger: bool,
+}
+
 /// How a unit holds its operands and its residual.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,7 +71,7 @@ impl VerilogOptions {
 /// let half = [radix4.digit("2")?];
 /// let product = unit.run(&[&half, &half])?;
 /// let digits: Vec<&str> = product.digits.iter().map(|&digit| radix4.digit_text(digit)).collect();
-/// assert_eq!((unit.delay(), digits.concat()), (2, "001000".to_owned()));
+/// assert_eq!((product.scale, digits.concat()), (2, "001000".to_owned()));
 /// # Ok::<(), numsys_interpreter::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -82,6 +91,8 @@ pub struct Hardware {
 pub struct HardwareOutput {
     /// The digits at the port `result`.
     pub digits: Vec<Digit>,
+    /// The result is β to this power, times the fraction with those digits.
+    pub scale: i64,
     /// The pairs that go in before the one that gives the first of them.
     pub wait: usize,
     /// The port `exponent`, or 0 if the unit has none.
@@ -113,11 +124,17 @@ impl System {
             Some(Datapath::Digits) => Some(self.on_digit_strings(id, length, &loaded)?),
             None => self.on_digit_strings(id, length, &loaded).ok(),
         };
-        let has_note =
-            on_strings.is_some() && options.datapath.is_none() && self.words_are_smaller(id);
-        let (unit, datapath) = match on_strings {
-            Some(unit) => (unit, Datapath::Digits),
-            None => (self.on_binary_words(id, length, &loaded)?, Datapath::Binary),
+        let (unit, datapath, has_note) = match on_strings {
+            Some(OnStrings { unit, is_larger }) => (
+                unit,
+                Datapath::Digits,
+                is_larger && options.datapath.is_none(),
+            ),
+            None => (
+                self.on_binary_words(id, length, &loaded)?,
+                Datapath::Binary,
+                false,
+            ),
         };
         let note = "this unit holds strings of digits; the one that `--datapath binary` writes is smaller, \
                     and `--datapath digits` keeps this one";
@@ -155,7 +172,7 @@ impl System {
         id: OperatorId,
         length: Length,
         loaded: &[OperandId],
-    ) -> Result<Unit, Error> {
+    ) -> Result<OnStrings, Error> {
         let operator = &self.checked().operators[id];
         let unavailable = |message: String| Error::new(ErrorKind::Unavailable, message);
         let is_root = operator.operands.len() == 1;
@@ -166,8 +183,16 @@ impl System {
         }
         let derivation = self.parallel()?.operation(id);
         let derivation = derivation.map_err(|refusal| self.unavailable([refusal]))?;
-        Unit::on_digit_strings(self.checked(), &derivation, id, length)
-            .map_err(|error| unavailable(error.to_string()))
+        let unit = Unit::on_digit_strings(self.checked(), &derivation, id, length);
+        let is_radix_two =
+            self.is_real() && self.base().re.abs() == 2.0 && self.alphabet().len() == 3;
+        Ok(OnStrings {
+            unit: unit.map_err(|error| unavailable(error.to_string()))?,
+            is_larger: match operator.equation.is_linear() {
+                true => derivation.plan.add.entries() > ENTRIES_OF_A_SMALL_ADDER,
+                false => !is_radix_two,
+            },
+        })
     }
 
     fn on_binary_words(
@@ -184,13 +209,6 @@ impl System {
         };
         let plan = derive(self.compiled(), request).map_err(|cause| self.unavailable([cause]))?;
         Ok(Unit::on_binary_words(self.checked(), id, plan))
-    }
-
-    /// A carry-free adder is small in any system, and so is a whole unit in base ±2 with three digits.
-    fn words_are_smaller(&self, id: OperatorId) -> bool {
-        let is_radix_two =
-            self.base().re.abs() == 2.0 && self.is_real() && self.alphabet().len() == 3;
-        !is_radix_two && !self.checked().operators[id].equation.is_linear()
     }
 }
 
@@ -264,17 +282,18 @@ impl Hardware {
         let padding = self.unit.padding(&pad(self.digits));
         let outcome = self.unit.run(&pad(self.digits + padding));
         let alphabet = Vec::from_iter(self.system.alphabet());
-        let flags = self.unit.flags().into_iter().zip(outcome.flags);
+        let flags = self.unit.flags().into_iter().zip(&outcome.flags);
         Ok(HardwareOutput {
             digits: outcome
                 .digits
                 .iter()
                 .map(|&index| alphabet[usize::from(index)])
                 .collect(),
+            scale: self.unit.scale(&outcome),
             wait: outcome.wait,
             exponent: outcome.exponent,
             raised: flags
-                .filter_map(|(name, is_high)| is_high.then_some(name))
+                .filter_map(|(name, &is_high)| is_high.then_some(name))
                 .collect(),
         })
     }

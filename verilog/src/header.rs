@@ -70,9 +70,7 @@ fn ports(unit: &Unit) -> Vec<String> {
                 "All of {value}, taken with the first pair: {}",
                 loading.meaning
             ),
-            None => format!(
-                "The next digit of {value} = 0.{operand}1 {operand}2 ..., most significant first."
-            ),
+            None => format!("The next digit of the fraction {value}, most significant first."),
         };
         port("in", &operand.name, operand.bits, &meaning);
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use numsys::__private::parallel::Loaded;
 use numsys_compiler::parallel::ParallelDerivation;
-use numsys_plan::hardware::{UnitPlan, Word};
+use numsys_plan::hardware::{StageKind, UnitPlan, Word};
 use numsys_plan::{Operator, OperatorId, Role};
 use numsys_spec::System;
 
@@ -41,7 +41,15 @@ pub struct Unit {
     pub(crate) base_text: String,
     /// The real and imaginary parts of β, rounded.
     pub(crate) base: (f64, f64),
+    scale: Scale,
     top: String,
+}
+
+/// The power of β by which a result is scaled is `offset` + `slope` times the port `exponent`.
+#[derive(Clone, Copy, Debug)]
+struct Scale {
+    offset: i64,
+    slope: i64,
 }
 
 /// The digits at the ports. The system's own come first, and a carry-free adder may have more.
@@ -107,6 +115,16 @@ impl Unit {
             alphabets: Alphabets::new(derivation),
             steps: digits.get(),
         };
+        let scale = match circuit.exponent() {
+            Some(_) => Scale {
+                offset: 0,
+                slope: 1,
+            },
+            None => Scale {
+                offset: circuit.delay() as i64,
+                slope: 0,
+            },
+        };
         let count = circuit.code().codes.len();
         let alphabet = PortAlphabet {
             code: circuit.code().clone(),
@@ -123,6 +141,7 @@ impl Unit {
             operator,
             Arc::new(circuit),
             alphabet,
+            scale,
             digits.get(),
         ))
     }
@@ -141,9 +160,15 @@ impl Unit {
             own: values.len(),
             zero: system.zero,
         };
+        let (offset, slope) = match &plan.stages[plan.stages.len() - 1].kind {
+            StageKind::Polynomial(_) => (plan.exponent.unwrap_or(0) as i64, 0),
+            StageKind::Quotient(stage) => (stage.scale, 1),
+            StageKind::Root(stage) => (stage.scale, -1),
+        };
+        let scale = Scale { offset, slope };
         let is_built_in = system.operators[operator].role == Role::BuiltIn;
         let circuit = binary::circuit(plan, system.zero, is_built_in);
-        Unit::new(system, operator, circuit, alphabet, steps)
+        Unit::new(system, operator, circuit, alphabet, scale, steps)
     }
 
     fn new(
@@ -151,6 +176,7 @@ impl Unit {
         id: OperatorId,
         circuit: Arc<dyn Circuit + Send + Sync>,
         alphabet: PortAlphabet,
+        scale: Scale,
         steps: usize,
     ) -> Unit {
         let operator = &system.operators[id];
@@ -170,6 +196,7 @@ impl Unit {
             formula: printable(&formula::of_operator(system, id, &values)),
             operands,
             alphabet,
+            scale,
             system_name: system.name.value.clone(),
             base_text: system.base_text.clone(),
             base: system.approximate_base_power(1),
@@ -230,6 +257,11 @@ impl Unit {
     /// Unless there is a string of indices of [`Unit::digits`] for each operand, all of one length above 0.
     pub fn run(&self, operands: &[Vec<u8>]) -> Outcome {
         self.circuit.run(operands)
+    }
+
+    /// The s for which the result of an operation is β^s times the fraction with its digits.
+    pub fn scale(&self, outcome: &Outcome) -> i64 {
+        self.scale.offset + self.scale.slope * outcome.exponent as i64
     }
 
     /// The pairs of zeros that must follow these operands of N digits, for all of the result to come.

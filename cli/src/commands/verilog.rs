@@ -1,9 +1,9 @@
 //! `numsys verilog`: an operator as hardware.
 
-use numsys_interpreter::{Datapath, VerilogOptions};
+use numsys_interpreter::{Datapath, ErrorKind, VerilogOptions};
 
 use crate::arguments;
-use crate::failure::{Outcome, tell};
+use crate::failure::{Failure, Outcome, tell};
 use crate::output::Destination;
 use crate::spec::SpecArgs;
 
@@ -53,8 +53,12 @@ pub fn run(args: &Args) -> Outcome {
         Kind::Digits => Datapath::Digits,
     });
     let system = args.spec.compile()?;
-    arguments::check_operator(&system, &args.op)?;
-    let unit = system.hardware(&args.op, &options)?;
+    let unit = system
+        .hardware(&args.op, &options)
+        .map_err(|error| match error.kind() {
+            ErrorKind::Argument => Failure::Usage(error.to_string()),
+            _ => error.into(),
+        })?;
     if let Some(note) = unit.note() {
         tell(&format!("note: {note}"));
     }

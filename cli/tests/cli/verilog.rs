@@ -61,6 +61,58 @@ fn a_refusal_is_that_of_the_parallel_engine_and_writes_nothing() {
 }
 
 #[test]
+fn the_datapath_is_digit_strings_where_they_exist_and_a_note_names_the_other() {
+    let with = |spec, flags: &[&'static str]| {
+        let run = run(&[verilog(spec, "mul", "8"), flags.to_vec()].concat());
+        assert_eq!(run.status, 0, "{}", run.err);
+        (run.out, run.err)
+    };
+    let ((default, note), strings) = (
+        with("radix4", &[]),
+        with("radix4", &["--datapath", "digits"]),
+    );
+    assert!(
+        note.starts_with("note: ") && note.contains("`--datapath binary`"),
+        "{note}"
+    );
+    assert_eq!((default, String::new()), strings);
+    let (words, said) = with("radix4", &["--datapath", "Binary"]);
+    assert!(words.contains("// Error budget") && said.is_empty());
+    assert_eq!(with("binary", &[]).1, "");
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("test.nsys");
+    std::fs::write(&path, "system Test { base = 3/2; alphabet = -1..=1; }").unwrap();
+    let spec = path.to_str().unwrap();
+    assert_eq!(with(spec, &[]), with(spec, &["--datapath", "binary"]));
+}
+
+#[test]
+fn a_declared_operator_has_ports_named_for_its_operands() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("test.nsys");
+    let text =
+        "system Test { base = 2; alphabet = -1..=1; operator fma(gain, x, bias) = gain*x + bias; }";
+    std::fs::write(&path, text).unwrap();
+    let with = |flags: &[&'static str]| {
+        [verilog(path.to_str().unwrap(), "fma", "8"), flags.to_vec()].concat()
+    };
+    let ports = "  input  wire [8:0] gain,\n  input  wire [1:0] x,\n  input  wire [8:0] bias,\n";
+    let design = output(&with(&["--load", "gain,bias"]));
+    assert!(
+        design.contains(ports) && design.contains("GAIN * X + BIAS = base^"),
+        "{design}"
+    );
+    refuses(&with(&["--datapath", "digits"]), 1, &["--datapath binary"]);
+    refuses(&with(&["--load", "gain,x"]), 1, &["multiply each other"]);
+    refuses(
+        &with(&["--load", "y"]),
+        2,
+        &["no operand `y`", "gain, x, bias"],
+    );
+}
+
+#[test]
 fn bad_usage_is_refused() {
     for digits in ["0", "-3", "1025", "many"] {
         refuses(

@@ -1,11 +1,10 @@
 //! The constants that a unit multiplies by, and enclosures of scales too large for floating point.
 
 use numsys_algebra::{Element, IBig, RBig};
+use numsys_plan::Term;
 use numsys_plan::hardware::Format;
-use numsys_plan::{Sign, Term};
 use numsys_spec::System;
 
-use super::exact::{combination, combined};
 use crate::outward::{Ball, Interval, power_of_two};
 
 /// The bits of an integer that an `f64` holds exactly, with some to spare.
@@ -39,13 +38,9 @@ impl Constant {
             return Constant::new(sign, 0);
         };
         let value = &system.coefficients[coefficient.0].value;
-        let powers = (0..field.degree() as u32).map(|power| field.pow(&field.generator(), power));
-        let powers = Vec::from_iter(powers);
-        let images = Vec::from_iter(powers.iter().map(|power| system.in_scope(power)));
-        match (combination(&images, value), term.sign) {
-            (Some(weights), Sign::Plus) => Constant::new(combined(field, &powers, &weights), 0),
-            (Some(weights), Sign::Minus) => Constant::new(-&combined(field, &powers, &weights), 0),
-            (None, _) => Constant {
+        match system.in_own_field(&system.scope, value) {
+            Some(own) => Constant::new(field.mul(&sign, &own), 0),
+            None => Constant {
                 foreign: Some(value.clone()),
                 ..Constant::new(sign, 0)
             },

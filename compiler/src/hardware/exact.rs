@@ -179,7 +179,7 @@ fn coordinate(element: &Element, index: usize) -> RBig {
 }
 
 /// The sum of `members` with these `weights`.
-pub(super) fn combined(field: &Field, members: &[Element], weights: &[RBig]) -> Element {
+fn combined(field: &Field, members: &[Element], weights: &[RBig]) -> Element {
     let parts = members.iter().zip(weights);
     parts.fold(field.zero(), |sum, (member, weight)| {
         &sum + &member.scale(weight)
@@ -187,7 +187,7 @@ pub(super) fn combined(field: &Field, members: &[Element], weights: &[RBig]) -> 
 }
 
 /// The weights with which `members` add up to `element`, if they are independent and there are any.
-pub(super) fn combination(members: &[Element], element: &Element) -> Option<Vec<RBig>> {
+fn combination(members: &[Element], element: &Element) -> Option<Vec<RBig>> {
     let lengths = members.iter().map(|member| member.numerators().len());
     let height = lengths.fold(element.numerators().len(), usize::max);
     let column = |member: &Element| Vec::from_iter((0..height).map(|at| coordinate(member, at)));

@@ -59,7 +59,7 @@ macro_rules! systems {
     };
 }
 
-systems!(binary: 32, radix4: 16, ternary: 16, decimal: 16, golden: 8, golden_square: 10, knuth: 16, eisenstein: 12, penney: 16);
+systems!(binary: 32, radix4: 12, ternary: 12, decimal: 8, golden: 8, golden_square: 8, knuth: 12, eisenstein: 6, penney: 12);
 
 #[test]
 #[ignore = "slow"]

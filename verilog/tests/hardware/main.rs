@@ -4,6 +4,7 @@
 //! Synthesis and most simulations are slow, and run only with `--include-ignored`.
 
 mod baseline;
+mod binary_words;
 mod catalogue;
 mod families;
 mod faults;
@@ -13,8 +14,9 @@ mod text;
 mod tools;
 
 use numsys_compiler::Compiled;
+use numsys_compiler::hardware::{Request, derive};
 use numsys_compiler::parallel::ParallelDerivation;
-use numsys_plan::OperatorId;
+use numsys_plan::{OperandId, OperatorId};
 use numsys_spec::{Source, System};
 use numsys_verilog::{Length, Unit};
 
@@ -58,6 +60,25 @@ fn unit_of(spec: &str, operation: OperatorId) -> Strings {
 
 /// A unit of the catalogue.
 fn listed(name: &str, operation: OperatorId) -> Strings {
+    unit_of(listed_spec(name), operation)
+}
+
+fn listed_spec(name: &str) -> &'static str {
     let spec = numsys_systems::SPECS.iter().find(|spec| spec.0 == name);
-    unit_of(spec.unwrap().1, operation)
+    spec.unwrap().1
+}
+
+/// The unit on binary words of the operator `name`, with the operands at these places loaded whole.
+fn words_unit(compiled: &Compiled, name: &str, digits: usize, loaded: &[usize]) -> Unit {
+    let operator = compiled.system.operators.named(name).unwrap();
+    let loaded = &Vec::from_iter(loaded.iter().copied().map(OperandId));
+    let plan = derive(
+        compiled,
+        Request {
+            operator,
+            digits,
+            loaded,
+        },
+    );
+    Unit::on_binary_words(&compiled.system, operator, plan.unwrap())
 }

@@ -6,6 +6,7 @@ use numsys::__private::DigitIndex;
 use numsys::__private::parallel::Loaded;
 use numsys_oracle::System;
 use numsys_plan::OperatorId;
+use numsys_verilog::Unit;
 
 use crate::{Strings, tools};
 
@@ -72,25 +73,32 @@ pub fn read(text: &str, trace: &str) -> Vec<Seen> {
     seen
 }
 
-/// Lints a unit and runs its bench. With an oracle, every result must meet the exact error bound.
-pub fn hold(unit: &Strings, operation: OperatorId, digits: usize, oracle: Option<&System>) {
-    let name = format!("{} with {digits} digits", unit.unit(digits).top());
+/// Lints a unit and runs its bench, which must pass. Gives the file and its trace, if there is a simulator.
+pub fn pass(unit: &Unit) -> Option<(String, String)> {
     if tools::has("verilator") {
-        tools::lint(&name, &unit.unit(digits).design());
+        tools::lint(&format!("{unit:?}"), &unit.design());
     }
-    let text = unit.unit(digits).design_with_bench();
     if !tools::has("iverilog") {
-        return;
+        return None;
     }
+    let text = unit.design_with_bench();
     let (trace, has_passed) = tools::simulate(&text);
     let verdict = trace
         .lines()
         .find(|line| line.contains("PASS") || line.contains("FAIL"));
     assert!(
         has_passed && verdict.is_some_and(|line| line.starts_with("PASS")),
-        "{name}: {verdict:?}"
+        "{unit:?}: {verdict:?}"
     );
+    Some((text, trace))
+}
 
+/// A unit on digit strings must [`pass`]. With an oracle, every result must meet the exact error bound.
+pub fn hold(unit: &Strings, operation: OperatorId, digits: usize, oracle: Option<&System>) {
+    let name = format!("{:?}", unit.unit(digits));
+    let Some((text, trace)) = pass(&unit.unit(digits)) else {
+        return;
+    };
     let (all, delay) = (read(&text, &trace), stated(&text, "The on-line delay is "));
     let whole = all
         .iter()

@@ -1,13 +1,15 @@
 //! Yosys maps the units, with a depth that stays level and an area that grows linearly.
 
 use numsys_plan::OperatorId;
+use numsys_verilog::Unit;
 
-use crate::listed;
-use crate::tools::{has, synthesise};
+use crate::binary_words::DOT4;
+use crate::tools::{Size, has, synthesise};
+use crate::{compiled, listed, listed_spec, words_unit};
 
 #[test]
 #[ignore = "slow"]
-fn the_binary_units_have_level_depth_and_linear_area() {
+fn radix_2_units_on_digit_strings_have_level_depth_and_linear_area() {
     if !has("yosys") {
         return;
     }
@@ -29,12 +31,42 @@ fn the_binary_units_have_level_depth_and_linear_area() {
     }
 }
 
+fn size(unit: &Unit) -> Size {
+    synthesise(unit.top(), &unit.design_with_bench(), "")
+}
+
+/// The bench is in each file, so synthesis must skip it.
 #[test]
 #[ignore = "slow"]
-fn the_eisenstein_multiplier_synthesises_and_its_bench_is_skipped() {
+fn multipliers_on_binary_words_are_small_and_grow_linearly() {
+    if !has("yosys") {
+        return;
+    }
+    let multiplier = |name, digits| {
+        size(&words_unit(
+            &compiled(listed_spec(name)),
+            "mul",
+            digits,
+            &[],
+        ))
+    };
+    for (name, luts, depth) in [("eisenstein", 700, 12), ("decimal", 1400, 13)] {
+        let size = multiplier(name, 16);
+        assert!(size.luts <= luts && size.depth <= depth, "{name}: {size:?}");
+    }
+    let [short, long] = [16, 48].map(|digits| multiplier("knuth", digits).luts);
+    assert!(short <= 700 && 10 * long <= 35 * short, "{short}, {long}");
+}
+
+#[test]
+#[ignore = "slow"]
+fn four_fused_products_are_smaller_than_their_chain() {
     if has("yosys") {
-        let unit = listed("eisenstein", OperatorId::MULTIPLY);
-        let size = synthesise("eisenstein_mul", &unit.unit(8).design_with_bench(), "");
-        assert!((5_000..30_000).contains(&size.luts), "{size:?}");
+        let system = compiled(&format!(
+            "system Test {{ base = 4; alphabet = -2..=2; {DOT4} }}"
+        ));
+        let [fused, product, sum] =
+            ["dot4", "mul", "add"].map(|name| size(&words_unit(&system, name, 12, &[])).luts);
+        assert!(fused < 4 * product + 3 * sum, "{fused}, {product}, {sum}");
     }
 }

@@ -5,7 +5,7 @@ use numsys_spec::Source;
 use numsys_verilog::{Length, Unit};
 
 use crate::simulation::{hold, stated};
-use crate::{listed, tools, unit_of};
+use crate::{compiled, listed, tools, unit_of, words_unit};
 
 #[test]
 fn the_header_states_the_interface() {
@@ -116,9 +116,7 @@ fn the_walk_through_of_the_manual_runs_as_shown() {
             .unwrap()
             .0
     };
-    let text = unit_of(between("```nsys", "```"), OperatorId::MULTIPLY)
-        .unit(16)
-        .design_with_bench();
+    let text = words_unit(&compiled(between("```nsys", "```")), "fma", 16, &[]).design_with_bench();
     let (right, wrong) = between("sed \"s/", "/\"").split_once('/').unwrap();
     if tools::has("iverilog") {
         for (text, start) in [
