@@ -4,15 +4,18 @@
 #   measure.sh size       LUTs, flip-flops and depth, with each module mapped once
 #   measure.sh clock      the clock rate on an iCE40 HX8K, where the unit fits
 #   measure.sh baseline   binary_mul beside radix2_mul.v, both flattened
+#   measure.sh example    the units of complex_fma.nsys, for 16 digits
 #
-# SYSTEMS, OPS and DIGITS choose the units. NUMSYS is the command, and LIMIT the seconds for one
-# tool. Files and logs stay in OUT, where a finished log is reused while its design is unchanged.
+# SYSTEMS, OPS, DIGITS and DATAPATH choose the units, and SPEC a file that has those systems. NUMSYS
+# is the command, and LIMIT the seconds for one tool. Files and logs stay in OUT, where a finished
+# log is reused while its design is unchanged.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
 : "${SYSTEMS:=binary radix4 ternary decimal golden golden_square knuth eisenstein penney}"
 : "${OPS:=mul div}"
 : "${DIGITS:=16 32 64 128}"
+: "${DATAPATH:=binary}"
 : "${NUMSYS:=numsys}"
 : "${LIMIT:=3600}"
 : "${OUT:=$here/../target/hardware}"
@@ -66,7 +69,8 @@ clock() {
 }
 
 generate() {
-  "$NUMSYS" verilog "$1" --op "$2" --digits "$3" | store "$1_$2_$3"
+  "$NUMSYS" verilog "${SPEC:-$1}" ${SPEC:+--system "$1"} --op "$2" --digits "$3" --datapath "$DATAPATH" |
+    store "$1_$2_$3_$DATAPATH"
 }
 
 # One row for each unit, with one column of the measure $1 for each number of digits.
@@ -77,7 +81,7 @@ table() {
       row="| ${system}_$op |"
       for n in $DIGITS; do
         generate "$system" "$op" "$n"
-        row+=" $("$1" "${system}_${op}_$n" "${system}_$op") |"
+        row+=" $("$1" "${system}_${op}_${n}_$DATAPATH" "${system}_$op") |"
       done
       echo "$row"
     done
@@ -87,7 +91,7 @@ table() {
 baseline() {
   local n top row
   for n in $DIGITS; do
-    generate binary mul "$n"
+    "$NUMSYS" verilog binary --op mul --digits "$n" --datapath digits | store "binary_mul_$n"
     sed "s/parameter N = 16/parameter N = $n/" "$here/radix2_mul.v" | store "radix2_mul_$n"
     row="| $n |"
     for top in binary_mul radix2_mul; do
@@ -98,9 +102,29 @@ baseline() {
   done
 }
 
+# One row for the operator $2 of the system $1 in complex_fma.nsys. Further arguments go to numsys.
+example_row() {
+  local top=${1,,}_$2 design
+  design=example_${top}_$(echo "${*:3}" | tr -cd 'a-z')
+  "$NUMSYS" verilog "$here/complex_fma.nsys" --system "$1" --op "$2" --digits 16 "${@:3}" |
+    store "$design"
+  echo "| $top ${*:3} | $(size "$design" "$top") | $(clock "$design" "$top") |"
+}
+
+example() {
+  example_row Knuth fma
+  example_row Parts re
+  example_row Parts im
+  example_row Parts mul --datapath digits
+  example_row Parts add --datapath digits
+  example_row Parts sub --datapath digits
+  example_row Parts dot4
+  example_row Parts dot4 --load p,q,r,s
+}
+
 mkdir -p "$OUT"
 case "${1:-}" in
   size | clock) table "$1" ;;
-  baseline) baseline ;;
-  *) echo "usage: $0 size|clock|baseline" >&2; exit 2 ;;
+  baseline | example) "$1" ;;
+  *) echo "usage: $0 size|clock|baseline|example" >&2; exit 2 ;;
 esac
