@@ -162,8 +162,12 @@ impl Scope {
         }
     }
 
-    /// The same, if it is known to be algebraic, as an element of the present [`Scope::field`].
-    pub(crate) fn base(&self) -> Element {
+    /// The same as an element of the present [`Scope::field`].
+    ///
+    /// # Panics
+    ///
+    /// If the base is transcendental, which [`System::algebraic_base`](crate::System::algebraic_base) tells.
+    pub fn base(&self) -> Element {
         self.element(
             self.base_formula()
                 .as_algebraic()

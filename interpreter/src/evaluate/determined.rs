@@ -1,7 +1,8 @@
 //! Systems with no redundancy, and the values that are worked out exactly for them and for greedy digits.
 
+use numsys::__private::KnownValue;
 use numsys_plan::reading::{Meaning, meaning};
-use numsys_spec::{Expression, ExpressionKind, Program};
+use numsys_spec::{Expression, ExpressionKind, Formula, Program, Value};
 
 use super::constant;
 use super::exact::{self, Exact};
@@ -76,10 +77,34 @@ impl System {
         let source = expression.into();
         let exact = self.exact_stream(&source, target);
         let exact = exact.map_err(|mistake| mistake.in_source(&source))?;
+        let loaded = target.loaded();
+        // A stream remembers only an algebraic value.
+        let digits = loaded.periodic(&exact.inner).or_else(|error| {
+            match self.transcendental_value(&source, target) {
+                Some(value) => loaded.periodic_of_value(&value),
+                None => Err(error),
+            }
+        });
         Ok(Periodic {
-            inner: (target.loaded().periodic(&exact.inner)).map_err(Error::of_runtime)?,
+            inner: digits.map_err(Error::of_runtime)?,
             system: target.clone(),
         })
+    }
+
+    /// The value of an expression for `target`, if π or e remains in it and its coefficients are rational.
+    fn transcendental_value(
+        &self,
+        source: &Source,
+        target: &System,
+    ) -> Option<Formula<KnownValue>> {
+        let program = Program::parse(source.inner(), &self.checked().scope).ok()?;
+        let Exact { value, .. } = exact::evaluate(self, source.inner(), &program).ok()?;
+        let known = |part: &Value| {
+            let (numerator, denominator) = part.as_rational().ok_or(())?.into_parts();
+            Ok::<_, ()>(target.loaded().element(&[numerator], denominator.into()))
+        };
+        let value = value.try_map(known).ok()?;
+        value.as_algebraic().is_none().then_some(value)
     }
 
     /// Whether a value has digits of its own here, which no on-line operator gives.

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use crate::convert::{Exact, Input, Repeating};
+use crate::convert::{Exact, Input, Repeating, Value};
 use crate::stream::Origin;
 use crate::system::{Indexed, System};
 use crate::value::Arithmetic;
@@ -76,8 +76,12 @@ impl<S: System> Periodic<S> {
     }
 
     pub(crate) fn of_input(system: S, input: Input<'_>) -> Result<Self, Error> {
-        let arithmetic = Arithmetic::of(&system);
-        let digits = input.value(arithmetic)?.into_repeating(arithmetic)?;
+        let value = input.value(Arithmetic::of(&system))?;
+        Periodic::of_value(system, value)
+    }
+
+    pub(crate) fn of_value(system: S, value: Value) -> Result<Self, Error> {
+        let digits = value.into_repeating(Arithmetic::of(&system))?;
         Ok(Periodic { system, digits })
     }
 

@@ -112,13 +112,21 @@ impl Loaded {
 
     /// The digits of a value whose algebraic numbers are of this system.
     pub fn stream_of_value(&self, value: &Formula<KnownValue>) -> Result<Stream<Loaded>, Error> {
-        let arithmetic = Arithmetic::of(self);
-        let value = Value::of_formula(arithmetic, value.map(|known| known.0.clone()));
-        let value = value.ok_or_else(|| Error::parse(0..0, SpellingError::TooLarge))?;
-        Ok(Stream::of(
-            self.clone(),
-            Origin::of_value(arithmetic, value)?,
-        ))
+        let origin = Origin::of_value(Arithmetic::of(self), self.value(value)?)?;
+        Ok(Stream::of(self.clone(), origin))
+    }
+
+    /// Digits that end or repeat, for such a value.
+    pub fn periodic_of_value(
+        &self,
+        value: &Formula<KnownValue>,
+    ) -> Result<Periodic<Loaded>, Error> {
+        Periodic::of_value(self.clone(), self.value(value)?)
+    }
+
+    fn value(&self, value: &Formula<KnownValue>) -> Result<Value, Error> {
+        let value = Value::of_formula(Arithmetic::of(self), value.map(|known| known.0.clone()));
+        value.ok_or_else(|| Error::parse(0..0, SpellingError::TooLarge))
     }
 
     /// The result for `operands`, which must be as many as `operator` takes, or why the system lacks the operation.

@@ -186,6 +186,10 @@ fn digits_repeat_if_the_power_series_does() {
     ] {
         assert_eq!(periodic(name, value), Err(Error::NotPeriodic), "{value}");
     }
+    let interpreted =
+        numsys_interpreter::System::parse("system Pi { base = pi; alphabet = -2..=2; }").unwrap();
+    let digits = interpreted.periodic("[1 0] + 1/(base - 1)").unwrap();
+    assert_eq!(Ok(digits.to_string()), periodic("Pi", "[1 0 . (1)*]"));
 }
 
 #[test]
