@@ -12,6 +12,7 @@
 //! This crate is a detail of `numsys`: it makes no promise of stability.
 
 mod constant;
+mod declared;
 mod digit;
 mod library;
 mod module;

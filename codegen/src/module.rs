@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::constant::Constant;
-use crate::{digit, library, operators, parallel, step, text};
+use crate::{declared, digit, library, operators, parallel, step, text};
 
 /// The most digits that a module's docs list.
 const LISTED_DIGITS: usize = 16;
@@ -20,6 +20,8 @@ pub(crate) fn module(compiled: &Compiled, runtime: &TokenStream) -> TokenStream 
     let docs = docs(system);
     let digit = digit::digit(plan, runtime);
     let operators = operators::operators(derivation, runtime);
+    let declared = declared::declared(compiled, runtime);
+    let kernel = operators::kernel(plan);
     let library = library::library(plan, runtime);
     let parallel = compiled
         .parallel
@@ -66,10 +68,12 @@ pub(crate) fn module(compiled: &Compiled, runtime: &TokenStream) -> TokenStream 
                 }
 
                 #times_base
+                #kernel
             }
 
             #digit
             #operators
+            #declared
             #library
             #parallel
 

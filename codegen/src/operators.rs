@@ -1,7 +1,8 @@
 //! The operators of a generated module. One that is missing is a compile error where it is used.
 
 use numsys_compiler::{Derivation, Normalisation};
-use proc_macro2::TokenStream;
+use numsys_plan::{Equation, Operation, OperatorId, Plan, Role};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::constant::Constant;
@@ -10,7 +11,8 @@ use crate::text;
 pub(crate) fn operators(derivation: &Derivation, runtime: &TokenStream) -> TokenStream {
     let name = &derivation.plan.name;
     let mut tokens = TokenStream::new();
-    for (id, described) in derivation.plan.operators.iter() {
+    let operators = derivation.plan.operators.iter();
+    for (id, described) in operators.filter(|(_, each)| each.role == Role::BuiltIn) {
         let outcome = derivation.operation(id);
         let delay = outcome.map_or(0, |proof| proof.delay).constant();
         let summary = match outcome {
@@ -70,13 +72,7 @@ pub(crate) fn operator(
     let (docs, condition, unmet) = match summary {
         Ok(docs) => (docs, None, None),
         Err((cause, help)) => {
-            // rustc reads these as format strings.
-            let escaped = |text: &String| text.replace('{', "{{").replace('}', "}}");
-            let (message, notes) = (escaped(&cause), help.iter().map(escaped));
-            let unmet = quote! {
-                #[diagnostic::on_unimplemented(message = #message, label = "not in this system" #(, note = #notes)*)]
-                pub trait Available {}
-            };
+            let unmet = unmet_condition(&format_ident!("Available"), &cause, help);
             // A bound with a lifetime is checked where the impl is used, and not here. It is not
             // on `Self`, since rustc would then report the outer bound in place of this message.
             let condition = quote!(where for<'a> &'a (): Available);
@@ -98,5 +94,51 @@ pub(crate) fn operator(
         pub type #alias = #runtime::#alias<System>;
 
         #implementation
+    }
+}
+
+/// A trait that nothing implements. A bound on it fails with `cause` and `help` as rustc's message.
+pub(crate) fn unmet_condition(name: &Ident, cause: &str, help: &[String]) -> TokenStream {
+    // rustc reads these as format strings.
+    let escaped = |text: &str| text.replace('{', "{{").replace('}', "}}");
+    let (message, notes) = (escaped(cause), help.iter().map(|help| escaped(help)));
+    quote! {
+        #[diagnostic::on_unimplemented(message = #message, label = "not in this system" #(, note = #notes)*)]
+        pub trait #name {}
+    }
+}
+
+/// The type that names an operator at compile time, so that its steps are specialised to it.
+pub(crate) fn identity(plan: &Plan, id: OperatorId) -> TokenStream {
+    let strings = plan.operation(id).map_or(0, Operation::strings);
+    let [id, strings] = [id.0, strings].map(|number| number.constant());
+    quote!(private::Known::<#id, #strings>)
+}
+
+/// The method that starts the kernel of a stream's polynomial or quotient, specialised in that way.
+pub(crate) fn kernel(plan: &Plan) -> TokenStream {
+    let arms = plan.operators.iter().filter_map(|(id, operator)| {
+        let has_kernel = matches!(
+            operator.equation,
+            Equation::Polynomial(_) | Equation::Quotient { .. }
+        );
+        (has_kernel && plan.operation(id).is_ok()).then(|| {
+            let (place, inputs) = (
+                id.0.constant(),
+                operator.equation.inputs().count().constant(),
+            );
+            let identity = identity(plan, id);
+            quote!(#place => private::AnyKernel::unrolled::<#inputs>(System, #identity),)
+        })
+    });
+    quote! {
+        #[inline]
+        #[allow(clippy::match_single_binding)]
+        fn kernel(&self, operator: plan::OperatorId) -> private::AnyKernel {
+            match operator.0 {
+                #(#arms)*
+                _ => ::core::unreachable!(),
+            }
+        }
     }
 }

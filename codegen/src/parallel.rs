@@ -18,8 +18,9 @@ pub(crate) fn module(
 ) -> TokenStream {
     let (system, sequential) = (&compiled.system, &compiled.derivation.plan);
     let (plan, path) = (&derivation.plan, quote!(#runtime::parallel));
-    let operators =
-        (system.operators.iter()).filter(|&(id, _)| id != numsys_plan::OperatorId::SQUARE_ROOT);
+    let operators = (system.operators.iter()).filter(|&(id, each)| {
+        each.role == plan::Role::BuiltIn && id != plan::OperatorId::SQUARE_ROOT
+    });
     let operators = operators.filter_map(|(_, each)| operator(&sequential.name, each, plan, &path));
     let operators = Vec::from_iter(operators);
     let inner_digit = inner_digit(system, derivation, sequential, runtime);

@@ -2,18 +2,11 @@
 
 use proc_macro2::{Ident, Span};
 
-/// Of every edition, those that are only reserved included.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
-    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
-    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
-
 /// A keyword is written raw, as in `r#type`, or where Rust forbids that, as in `self_`.
 pub(crate) fn module_name(name: &str) -> Ident {
     match name {
         "self" | "super" | "crate" | "_" => Ident::new(&format!("{name}_"), Span::call_site()),
-        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => {
-            Ident::new_raw(name, Span::call_site())
-        }
+        _ if numsys_spec::is_rust_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ => Ident::new(name, Span::call_site()),
     }
 }

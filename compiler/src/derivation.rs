@@ -1,5 +1,6 @@
 //! What the compiler found for a system: the plan, and the proofs behind it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use numsys_plan::{OperatorId, PerOperator, Plan};
@@ -21,10 +22,20 @@ pub struct Derivation {
     pub range: Option<[i64; 2]>,
     /// How divisors are bounded away from 0, if there is a divider.
     pub normalisation: Option<Normalisation>,
+    /// The same for each quotient that the spec declares, or that is a stage.
+    pub(crate) declared_normalisations: BTreeMap<OperatorId, Normalisation>,
     pub(crate) proofs: PerOperator<Result<Proof, Refusal>>,
 }
 
 impl Derivation {
+    /// How the divisor of any quotient is bounded away from 0.
+    pub fn normalisation_of(&self, id: OperatorId) -> Option<&Normalisation> {
+        match id {
+            OperatorId::DIVIDE => self.normalisation.as_ref(),
+            _ => self.declared_normalisations.get(&id),
+        }
+    }
+
     /// How one operation selects its digits, or why it is missing.
     pub fn operation(&self, id: OperatorId) -> Result<&Proof, &Refusal> {
         self.proofs[id].as_ref()

@@ -1,5 +1,7 @@
 //! From a system to the plan of its sequential engine: each operation, and then the conversion.
 
+use std::collections::BTreeMap;
+
 use numsys_plan::{Frame, OperatorId, PerOperator, Plan, Text};
 use numsys_spec::{Diagnostic, System};
 
@@ -68,10 +70,9 @@ pub(crate) fn derive(
         scaling = layout.scaling(range, proofs.values.iter().flatten());
     }
     let conversion = layout.conversion(range, recurrence);
-    let normalisation = match &outcomes[OperatorId::DIVIDE] {
-        Ok(derived) => derived.normalisation.clone(),
-        Err(_) => None,
-    };
+    let mut normalisations: BTreeMap<_, _> = (outcomes.iter())
+        .filter_map(|(id, outcome)| Some((id, outcome.as_ref().ok()?.normalisation.clone()?)))
+        .collect();
     let plan = Plan {
         name: system.name.value.clone().into(),
         notation: system.notation(),
@@ -96,7 +97,8 @@ pub(crate) fn derive(
         plan,
         geometry,
         range,
-        normalisation,
+        normalisation: normalisations.remove(&OperatorId::DIVIDE),
+        declared_normalisations: normalisations,
         proofs,
     })
 }

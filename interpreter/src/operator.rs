@@ -135,6 +135,17 @@ impl System {
         operators.map(|(id, _)| self.signature(id)).collect()
     }
 
+    /// The stages of a graph, or a fused operator as its own only stage.
+    pub(crate) fn stages(&self, id: OperatorId) -> Vec<Stage> {
+        let operator = &self.checked().operators[id];
+        let own = (0..operator.operands.len()).map(|place| Wire::Operand(OperandId(place)));
+        let whole = || Stage {
+            operator: id,
+            operands: own.collect(),
+        };
+        (operator.equation.graph()).map_or_else(|| vec![whole()], |graph| graph.stages.to_vec())
+    }
+
     fn signature(&self, id: OperatorId) -> Signature {
         Signature::new(
             &self.checked().operators[id],
@@ -209,16 +220,6 @@ impl Operator {
 
     pub(crate) fn equation(&self) -> &Equation {
         &self.description().equation
-    }
-
-    /// The stages of a graph, or the operator itself as the only one.
-    pub(crate) fn stages(&self) -> Vec<Stage> {
-        let own = (0..self.signature.arity()).map(|place| Wire::Operand(OperandId(place)));
-        let whole = || Stage {
-            operator: self.id,
-            operands: own.collect(),
-        };
-        (self.equation().graph()).map_or_else(|| vec![whole()], |graph| graph.stages.to_vec())
     }
 
     /// The fused operator whose Select gives the result: itself, or the last stage of its graph.

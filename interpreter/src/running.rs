@@ -1,6 +1,6 @@
 //! One operator at work, a digit of each operand at a time.
 
-use numsys::__private::LoadedOperator;
+use numsys::__private::{Loaded, Machine};
 use numsys::DividerStatus;
 
 use crate::text::counted;
@@ -26,7 +26,7 @@ use crate::{Digit, Error, ErrorKind, Operator, System};
 #[derive(Clone, Debug)]
 pub struct Running {
     operator: Operator,
-    engine: LoadedOperator,
+    engine: Machine<Loaded>,
     pushes: usize,
     /// The indices of the last push, kept so that a push allocates nothing.
     indices: Vec<u8>,
@@ -36,7 +36,7 @@ impl Operator {
     /// The operator, having read nothing.
     #[must_use]
     pub fn start(&self) -> Running {
-        let engine = self.system.loaded().start(self.id);
+        let engine = self.system.loaded().machine(self.id);
         Running {
             operator: self.clone(),
             engine: engine.expect("an `Operator` is one that its system has"),
@@ -48,7 +48,7 @@ impl Operator {
 
 impl Running {
     /// Reads the next digit of each operand, and gives the next digit of the result. Only a
-    /// quotient ever gives none, and only before its first, which comes with push `exponent` + 1.
+    /// quotient ever gives none, and only before its first.
     ///
     /// # Errors
     /// If the digits are too few, too many or not in the alphabet; nothing is read then. Or if the
@@ -56,27 +56,25 @@ impl Running {
     pub fn push(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
         self.operator.check_arity(digits.len())?;
         self.operator.system.check_digits(digits)?;
-        self.step(digits, LoadedOperator::push)
+        self.step(digits, Machine::push)
     }
 
     /// The same for a digit of each input of a fused equation.
     pub(crate) fn push_inputs(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
-        self.step(digits, LoadedOperator::push_inputs)
+        self.step(digits, Machine::push_inputs)
     }
 
     fn step(
         &mut self,
         digits: &[Digit],
-        push: impl FnOnce(&mut LoadedOperator, &[u8]) -> Option<u8>,
+        push: impl FnOnce(&mut Machine<Loaded>, &[u8]) -> Option<u8>,
     ) -> Result<Option<Digit>, Error> {
         self.indices.clear();
         self.indices.extend(digits.iter().map(|digit| digit.0));
         let given = push(&mut self.engine, &self.indices);
         self.pushes += 1;
-        if let Some(divider) = self.engine.divider()
-            && divider.exponent().is_none()
-        {
-            check_zero_limit(&self.operator.system, divider.status(), self.pushes)?;
+        if given.is_none() && !self.has_exponent() {
+            check_zero_limit(&self.operator.system, || self.engine.status(), self.pushes)?;
         }
         Ok(given.map(Digit))
     }
@@ -90,9 +88,7 @@ impl Running {
     /// Whether it knows its [`exponent`](Self::exponent).
     #[must_use]
     pub fn has_exponent(&self) -> bool {
-        self.engine
-            .divider()
-            .is_none_or(|divider| divider.exponent().is_some())
+        self.engine.exponent().is_some()
     }
 
     /// The e of the result. It is the delay, plus in a quotient the places by which the divisor
@@ -101,23 +97,20 @@ impl Running {
     /// # Errors
     /// While a divisor is not yet bounded away from 0. More pushes may settle that.
     pub fn exponent(&self) -> Result<i64, Error> {
-        let Some(divider) = self.engine.divider() else {
-            return Ok(self.operator.delay() as i64);
-        };
-        let exponent = divider.exponent();
-        exponent.ok_or_else(|| unsettled_divisor(divider.status(), self.pushes))
+        let exponent = self.engine.exponent();
+        exponent.ok_or_else(|| unsettled_divisor(self.engine.status(), self.pushes))
     }
 }
 
 /// For a divider that has no exponent after this many pushes.
 pub(crate) fn check_zero_limit(
     system: &System,
-    status: DividerStatus,
+    status: impl FnOnce() -> DividerStatus,
     pushes: usize,
 ) -> Result<(), Error> {
     match pushes < system.zero_limit() {
         true => Ok(()),
-        false => Err(unsettled_divisor(status, pushes)),
+        false => Err(unsettled_divisor(status(), pushes)),
     }
 }
 

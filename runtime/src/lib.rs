@@ -34,6 +34,7 @@ mod adder;
 mod batch;
 mod big;
 mod convert;
+mod declared;
 mod digit;
 mod divider;
 mod engine;
@@ -107,10 +108,12 @@ pub mod __private {
     pub use crate::__digit_integers as digit_integers;
     pub use crate::__serde_as_text as serde_as_text;
     pub use crate::big::{AlgebraicNumber, square_root};
+    pub use crate::declared::apply;
     pub use crate::digit::{parse_digit, write_digit};
     pub use crate::engine::{Cache, Identity, Known, Machine};
-    pub use crate::loaded::{DigitIndex, Loaded, LoadedOperator};
+    pub use crate::loaded::{DigitIndex, Loaded};
     pub use crate::number::index_of_integer;
+    pub use crate::stream::AnyKernel;
     pub use crate::stream::loaded::KnownValue;
     pub use crate::system::{Compiled, Indexed};
     #[cfg(feature = "serde")]

@@ -39,17 +39,6 @@ impl Loaded {
         }))
     }
 
-    /// An operation that has read nothing.
-    pub fn start(&self, id: OperatorId) -> Result<LoadedOperator, &Text> {
-        Ok(LoadedOperator(match id {
-            OperatorId::MULTIPLY => Engine::Multiplier(self.multiplier()?),
-            OperatorId::DIVIDE => Engine::Divider(self.divider()?),
-            OperatorId::ADD => Engine::Adder(self.adder()?),
-            OperatorId::SUBTRACT => Engine::Subtractor(self.subtractor()?),
-            _ => unreachable!("a plan has only the built-in operators"),
-        }))
-    }
-
     /// Any operator of the plan, which has read nothing.
     pub fn machine(&self, id: OperatorId) -> Result<Machine<Loaded>, &Text> {
         (self.plan().operation(id)).map(|_| Machine::start(self.clone(), id))
@@ -89,46 +78,6 @@ impl Loaded {
             .preprocessing()
             .is_some()
             .then(|| Preprocessor::start(self.clone()))
-    }
-}
-
-/// Any operation of a [`Loaded`] system, at work on digit indices.
-#[derive(Clone, Debug)]
-pub struct LoadedOperator(Engine);
-
-/// The type that runs each operation.
-#[derive(Clone, Debug)]
-enum Engine {
-    Multiplier(Multiplier<Loaded>),
-    Divider(Divider<Loaded>),
-    Adder(Adder<Loaded>),
-    Subtractor(Subtractor<Loaded>),
-}
-
-impl LoadedOperator {
-    /// Reads a digit of each operand, and gives the next of the result unless a divider must wait.
-    pub fn push(&mut self, digits: &[u8]) -> Option<u8> {
-        let [x, y] = [digits[0], digits[1]].map(DigitIndex);
-        let digit = match &mut self.0 {
-            Engine::Multiplier(engine) => engine.push(x, y),
-            Engine::Divider(engine) => engine.push(x, y)?,
-            Engine::Adder(engine) => engine.push(x, y),
-            Engine::Subtractor(engine) => engine.push(x, y),
-        };
-        Some(digit.0)
-    }
-
-    /// The same for a digit of each input of a fused equation.
-    pub fn push_inputs(&mut self, digits: &[u8]) -> Option<u8> {
-        self.push(digits)
-    }
-
-    /// The divider, if the operation is a quotient. Any other has its delay as its exponent.
-    pub fn divider(&self) -> Option<&Divider<Loaded>> {
-        match &self.0 {
-            Engine::Divider(divider) => Some(divider),
-            _ => None,
-        }
     }
 }
 

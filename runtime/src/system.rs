@@ -4,9 +4,10 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 use num_complex::Complex64;
-use numsys_plan::{Pair, Plan};
+use numsys_plan::{OperatorId, Pair, Plan};
 
 use crate::engine::{Cache, FrameExt};
+use crate::stream::AnyKernel;
 
 /// A numeration system. Only `numsys!` implements this, for the `System` of each module.
 pub trait System: Compiled {
@@ -88,6 +89,12 @@ pub trait Compiled: Clone + Debug + Send + Sync + 'static {
     #[inline(always)]
     fn is_interrupted(&self) -> bool {
         false
+    }
+
+    /// The kernel of a stream's stage, for a fused polynomial or quotient that the plan has. Generated
+    /// code names each operator at compile time, so that its steps are specialised.
+    fn kernel(&self, operator: OperatorId) -> AnyKernel {
+        AnyKernel::new(self.clone(), operator)
     }
 
     /// β·`value` in the plan's frame. Generated code spells it out where it is exact.

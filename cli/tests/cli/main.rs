@@ -2,6 +2,8 @@
 
 mod check;
 mod compatibility;
+mod declared;
+mod declared_proofs;
 mod eval;
 mod files;
 mod library;
@@ -110,16 +112,19 @@ struct Subject {
 /// The catalogue, the paper's rules for one system, and the families.
 static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
     let specs = numsys_oracle::CATALOGUE.into_iter();
-    let mut subjects = Vec::new();
-    for spec in specs.chain(["systems/paper/eisenstein.nsys", FAMILIES]) {
-        for line in output(&["check", spec, "--json", "--tables"]).lines() {
-            let report: Value = serde_json::from_str(line).unwrap();
-            let name = report["name"].as_str().unwrap().to_owned();
-            subjects.push(Subject { spec, name, report });
-        }
-    }
-    subjects
+    let specs = specs.chain(["systems/paper/eisenstein.nsys", FAMILIES]);
+    specs.flat_map(subjects_of).collect()
 });
+
+fn subjects_of(spec: &'static str) -> Vec<Subject> {
+    let subject = |line: &str| {
+        let report: Value = serde_json::from_str(line).unwrap();
+        let name = report["name"].as_str().unwrap().to_owned();
+        Subject { spec, name, report }
+    };
+    let reports = output(&["check", spec, "--json", "--tables"]);
+    reports.lines().map(subject).collect()
+}
 
 fn subject(name: &str) -> &'static Subject {
     SUBJECTS

@@ -4,6 +4,7 @@
 
 use serde_json::Value;
 
+use crate::declared::DECLARING;
 use crate::files::Folder;
 use crate::{Run, SUBJECTS, command, finish, json, output, workspace};
 
@@ -25,6 +26,20 @@ fn the_tutorial_runs_as_shown() {
     let (folder, spec) = (Folder::new(), tutorial.split("```").nth(1).unwrap());
     folder.file("tribonacci.nsys", spec.strip_prefix("nsys").unwrap());
     assert_eq!(run_transcripts("docs/tutorial.md", &folder), 2);
+}
+
+#[test]
+fn the_page_on_operators_runs_as_shown() {
+    let (manual, folder) = (page("docs/operators.md"), Folder::new());
+    let mut blocks = manual.split("```").skip(1).step_by(2);
+    folder.file(
+        "fused.nsys",
+        blocks.next().unwrap().strip_prefix("nsys").unwrap(),
+    );
+    assert_eq!(run_transcripts("docs/operators.md", &folder), 3);
+    let report = run_line("numsys check fused.nsys", &folder).out;
+    let table = blocks.find_map(|block| block.strip_prefix("text")).unwrap();
+    assert!(report.contains(table), "{report}");
 }
 
 /// Runs `numsys …` or `printf … | numsys …`.
@@ -119,6 +134,12 @@ fn every_field_is_documented() {
         .iter()
         .for_each(|subject| keys(&subject.report, &mut found));
     keys(&result, &mut found);
+    for subject in DECLARING.iter() {
+        let operators = subject.report["operators"].as_object().unwrap();
+        operators
+            .values()
+            .for_each(|operator| keys(operator, &mut found));
+    }
     let code = manual
         .split("```")
         .step_by(2)

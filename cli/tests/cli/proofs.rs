@@ -8,12 +8,19 @@ use std::f64::consts::TAU;
 use num_complex::Complex64 as C;
 use serde_json::{Value, json};
 
-use crate::{SUBJECTS, integer, list, point, real, subject, word};
+use crate::{SUBJECTS, Subject, integer, list, point, real, subject, word};
 
 /// A convex set, as the greatest Re(γ·z) over it for each γ.
 type Reach<'a> = Box<dyn Fn(C) -> f64 + 'a>;
 
-struct Plane<'a> {
+/// A coefficient times a product of 0, 1 or 2 inputs.
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub coefficient: C,
+    pub degree: usize,
+}
+
+pub struct Plane<'a> {
     report: &'a Value,
     base: C,
     tau: C,
@@ -26,7 +33,7 @@ fn greatest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 impl<'a> Plane<'a> {
-    fn new(report: &'a Value) -> Self {
+    pub fn new(report: &'a Value) -> Self {
         Plane {
             report,
             base: point(&report["base"]),
@@ -50,24 +57,41 @@ impl<'a> Plane<'a> {
             .sum()
     }
 
-    fn increment(&self, key: &str) -> Reach<'_> {
-        let scale = self.base.powi(-integer(&self.report[key]["delay"]) as i32);
-        match key {
-            "multiply" => Box::new(move |g| {
-                2.0 * greatest(self.digits.iter().map(|a| self.reach(g * a * scale)))
-            }),
-            "add" => Box::new(move |g| 2.0 * self.digit_reach(g * scale)),
-            "subtract" => {
-                Box::new(move |g| self.digit_reach(g * scale) + self.digit_reach(-g * scale))
-            }
-            _ => {
-                let least = real(&self.report[key]["least_divisor"]);
-                assert!(least <= real(&self.report[key]["d_min"]) / scale.norm() * (1.0 + 1e-12));
-                let largest = greatest(self.digits.iter().map(|a| a.norm()));
-                let radius = largest * (1.0 + real(&self.report["d_max"]) / least) / least;
-                Box::new(move |g| radius * g.norm())
-            }
+    /// H, for the sum of `terms`, over a divisor if the operation has one.
+    fn increment(&self, operation: &Value, terms: &[Term]) -> Reach<'_> {
+        let scale = self.base.powi(-integer(&operation["delay"]) as i32);
+        if let Some(least) = operation["least_divisor"].as_f64() {
+            assert!(least <= real(&operation["d_min"]) / scale.norm() * (1.0 + 1e-12));
+            let (largest, d_max) = (
+                greatest(self.digits.iter().map(|a| a.norm())),
+                real(&self.report["d_max"]),
+            );
+            let sum = |by_degree: [f64; 3]| -> f64 {
+                terms
+                    .iter()
+                    .map(|term| term.coefficient.norm() * by_degree[term.degree])
+                    .sum()
+            };
+            let value = sum([1.0, d_max, d_max * d_max]);
+            let step = sum([self.base.norm(), largest, 2.0 * largest * d_max]);
+            let radius = (step + largest * value / least) / least;
+            return Box::new(move |g| radius * g.norm());
         }
+        let terms = terms.to_vec();
+        Box::new(move |g| {
+            let reach = |&Term {
+                             coefficient,
+                             degree,
+                         }| {
+                let g = g * scale * coefficient;
+                match degree {
+                    0 => (g * self.base).re.max(0.0),
+                    1 => self.digit_reach(g),
+                    _ => 2.0 * greatest(self.digits.iter().map(|a| self.reach(g * a))),
+                }
+            };
+            terms.iter().map(reach).sum()
+        })
     }
 
     fn is_unsigned(&self) -> bool {
@@ -184,17 +208,20 @@ impl<'a> Plane<'a> {
     }
 
     /// Whether every input keeps the lattice point β^δ·W within the table.
-    fn transducer_holds(&self, transducer: &Value, key: &str) -> bool {
-        let power = self.base.powi(integer(&self.report[key]["delay"]) as i32);
+    fn transducer_holds(&self, transducer: &Value, delay: i64, terms: &[Term]) -> bool {
+        let power = self.base.powi(delay as i32);
         let place = |z: C| {
             let v = z.im / self.tau.im;
             ((z.re - v * self.tau.re).round() as i64, v.round() as i64)
         };
-        let sign = if key == "add" { 1.0 } else { -1.0 };
-        let sums = self
-            .digits
-            .iter()
-            .flat_map(|x| self.digits.iter().map(move |y| place(x + sign * y)));
+        let [first, second] = terms else {
+            panic!("a transducer has two terms");
+        };
+        let sums = self.digits.iter().flat_map(|x| {
+            self.digits
+                .iter()
+                .map(move |y| place(first.coefficient * x + second.coefficient * y))
+        });
         let sums: BTreeSet<_> = sums.collect();
         let (mut seen, mut waiting) = (BTreeSet::new(), vec![(0, 0)]);
         while let Some((u, v)) = waiting.pop() {
@@ -217,12 +244,27 @@ impl<'a> Plane<'a> {
     }
 
     fn operation_holds(&self, key: &str) -> bool {
-        let (select, increment) = (&self.report[key]["select"], self.increment(key));
+        let term = |coefficient: f64, degree| Term {
+            coefficient: coefficient.into(),
+            degree,
+        };
+        let terms = match key {
+            "multiply" => vec![term(1.0, 2)],
+            "add" => vec![term(1.0, 1); 2],
+            "subtract" => vec![term(1.0, 1), term(-1.0, 1)],
+            _ => vec![term(1.0, 1)],
+        };
+        self.select_holds(&self.report[key], &terms)
+    }
+
+    /// `operation` is a built-in one or a stage, and `terms` are those of its polynomial.
+    pub fn select_holds(&self, operation: &Value, terms: &[Term]) -> bool {
+        let (select, increment) = (&operation["select"], self.increment(operation, terms));
         let kind = select["kind"].as_str().unwrap();
         let data = &select[kind];
         match kind {
             "table" => self.table_holds(data, &increment),
-            "transducer" => self.transducer_holds(data, key),
+            "transducer" => self.transducer_holds(data, integer(&operation["delay"]), terms),
             "thresholds" => {
                 let (offset, error) = (real(&data["offset"]), real(&data["tolerance"]));
                 let invariant = [0, 1].map(|k| real(&data["invariant"][k]));
@@ -319,39 +361,40 @@ fn d_max_bounds_every_value_closely() {
 #[test]
 fn every_automaton_keeps_the_value_and_earns_its_d_min() {
     for subject in SUBJECTS.iter() {
-        let (plane, oracle, divide) = (
-            Plane::new(&subject.report),
-            subject.oracle(),
-            &subject.report["divide"],
-        );
-        let spare = &divide["normalisation"]["spare_rules"];
-        let (automaton, d_min) = match divide["normalisation"]["kind"] == "value" {
-            true if spare.is_null() => continue,
-            true => (&spare["automaton"], &spare["d_min"]),
-            false => (&divide["normalisation"]["automaton"], &divide["d_min"]),
-        };
-        let states = list(automaton);
-        assert_eq!(divide["normalisation"]["states"], states.len());
-        for state in states {
-            for (digit, next) in list(&state["next"]).iter().enumerate() {
-                let read = [word(&state["word"]), vec![digit as u8]].concat();
-                let kept = word(
-                    next.as_u64()
-                        .map_or(next, |next| &states[next as usize]["word"]),
+        check_automaton(subject, &subject.report["divide"]);
+    }
+}
+
+/// `divide` is the built-in quotient, or a stage that is one.
+pub fn check_automaton(subject: &Subject, divide: &Value) {
+    let (plane, oracle) = (Plane::new(&subject.report), subject.oracle());
+    let spare = &divide["normalisation"]["spare_rules"];
+    let (automaton, d_min) = match divide["normalisation"]["kind"] == "value" {
+        true if spare.is_null() => return,
+        true => (&spare["automaton"], &spare["d_min"]),
+        false => (&divide["normalisation"]["automaton"], &divide["d_min"]),
+    };
+    let states = list(automaton);
+    assert_eq!(divide["normalisation"]["states"], states.len());
+    for state in states {
+        for (digit, next) in list(&state["next"]).iter().enumerate() {
+            let read = [word(&state["word"]), vec![digit as u8]].concat();
+            let kept = word(
+                next.as_u64()
+                    .map_or(next, |next| &states[next as usize]["word"]),
+            );
+            assert!(oracle.same_value(read.len() as i64, &read, kept.len() as i64, &kept));
+            if next.is_array() {
+                let ((re, im), weight) = (
+                    oracle.value(&kept).to_f64(),
+                    plane.base.powi(-(kept.len() as i32)),
                 );
-                assert!(oracle.same_value(read.len() as i64, &read, kept.len() as i64, &kept));
-                if next.is_array() {
-                    let ((re, im), weight) = (
-                        oracle.value(&kept).to_f64(),
-                        plane.base.powi(-(kept.len() as i32)),
-                    );
-                    assert!(plane.stays_beyond(C::new(re, im), weight, 0.99 * real(d_min)));
-                }
+                assert!(plane.stays_beyond(C::new(re, im), weight, 0.99 * real(d_min)));
             }
         }
-        for rule in list(&divide["normalisation"]["rules"]) {
-            assert!(oracle.same_value(0, &word(&rule["from"]), 0, &word(&rule["to"])));
-        }
+    }
+    for rule in list(&divide["normalisation"]["rules"]) {
+        assert!(oracle.same_value(0, &word(&rule["from"]), 0, &word(&rule["to"])));
     }
 }
 

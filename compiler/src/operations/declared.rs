@@ -33,19 +33,17 @@ impl Operations<'_> {
         Ok(())
     }
 
-    /// A spec that declares an operator cannot do without it. So its refusal is an error, and is placed
-    /// at the body unless a setting is at fault.
-    pub(super) fn blame_declaration(&self, id: OperatorId, refusal: Refusal) -> Refusal {
+    /// The refusal of a declared operator, placed at its body unless a setting is at fault. A body past
+    /// the limits is a mistake in the spec. For any other cause the operator is only missing.
+    pub(super) fn blame_declaration(&self, id: OperatorId, mut refusal: Refusal) -> Refusal {
         let system = self.layout.system;
-        let is_about_the_system = [system.alphabet_span, system.name.span].contains(&refusal.span);
-        Refusal {
-            verdict: Verdict::Mistake,
-            cause: refusal.sentence(&system.operators[id].noun),
-            span: match is_about_the_system {
-                true => system.body_span(id, refusal.span),
-                false => refusal.span,
-            },
-            help: refusal.help,
+        if [system.alphabet_span, system.name.span].contains(&refusal.span) {
+            refusal.span = system.body_span(id, refusal.span);
         }
+        if refusal.verdict == Verdict::BeyondLimits {
+            refusal.cause = refusal.sentence(&system.operators[id].noun);
+            refusal.verdict = Verdict::Mistake;
+        }
+        refusal
     }
 }

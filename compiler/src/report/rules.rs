@@ -7,22 +7,19 @@ use std::collections::BTreeSet;
 
 use numsys_spec::{Rule, System};
 
-use crate::derivation::{Derivation, Normalisation};
+use crate::derivation::Normalisation;
+use crate::geometry::Geometry;
 
-/// The system's rules. Written ones keep their order. Of derived ones, those that shorten a divisor
+/// The rules of one quotient. Written ones keep their order. Of derived ones, those that shorten a divisor
 /// come first, the shortest first.
-pub fn rules(system: &System, derivation: &Derivation) -> Vec<Rule> {
-    let normalisation = derivation.normalisation.as_ref();
-    match (
-        normalisation.and_then(Normalisation::preprocessing),
-        &system.rules,
-    ) {
+pub fn rules(system: &System, geometry: &Geometry, normalisation: &Normalisation) -> Vec<Rule> {
+    match (normalisation.preprocessing(), &system.rules) {
         (Some(_), Some(written)) => written.value.clone(),
         (Some(derived), None) => {
             let mut rules = derived.graph.rules(system.zero);
             let keeps_length = |rule: &Rule| rule.to[0] != system.zero;
             let class = |rule: &Rule| (keeps_length(rule), rule.from.len());
-            let first = |rule: &Rule| derivation.geometry.digits[usize::from(rule.from[0])].re;
+            let first = |rule: &Rule| geometry.digits[usize::from(rule.from[0])].re;
             rules.sort_by(|a, b| class(a).cmp(&class(b)).then(first(b).total_cmp(&first(a))));
             rules
         }

@@ -179,7 +179,11 @@ fn a_near_miss_is_no_representation_of_zero() {
 #[test]
 fn rules_are_listed_once_for_each_orbit() {
     let (system, derivation) = compiled("base = 2; alphabet = -1..=1; rule [1, -1] -> [0, 1];");
-    let all = rules(&system, &derivation);
+    let all = rules(
+        &system,
+        &derivation.geometry,
+        derivation.normalisation.as_ref().unwrap(),
+    );
     assert_eq!(all.len(), 2);
     assert_eq!(up_to_units(&system, &all), all[..1]);
 }

@@ -6,7 +6,6 @@ use numsys_algebra::{Element, Field, IBig, RBig};
 use numsys_compiler::newton_start;
 use numsys_spec::{Formula, Scope, Value};
 
-use super::subfield::in_own_field;
 use crate::System;
 
 /// The digits of `value`, which belongs to `scope`.
@@ -32,7 +31,7 @@ pub fn of_own_element(system: &System, element: &Element) -> Result<Stream<Loade
 /// converted from enclosures, which are refined as more digits are read.
 fn known(system: &System, scope: &Scope, value: Element) -> Result<KnownValue, Error> {
     let (checked, field) = (system.checked(), scope.field());
-    if let Some(element) = in_own_field(checked, scope, &value) {
+    if let Some(element) = checked.in_own_field(scope, &value) {
         return Ok(own(system, &element));
     }
     if checked.field.is_real() && !field.is_real_element(&value) {

@@ -6,7 +6,6 @@ mod exact;
 mod mistake;
 mod names;
 mod pipeline;
-mod subfield;
 
 use numsys_spec::Program;
 

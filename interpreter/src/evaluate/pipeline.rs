@@ -12,6 +12,7 @@ use numsys_algebra::RBig;
 use numsys_plan::OperatorId;
 use numsys_spec::{
     Definition, Diagnostic, Expression, ExpressionKind, Factor, Program, Sign, Source, Span,
+    Spanned,
 };
 
 use super::constant;
@@ -94,11 +95,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Whether it has no digit string, name of the program, `*` or `/`, apart from those under a
-    /// root or in an exponent.
+    /// Whether it has no digit string, name of the program, call of an operator, `*` or `/`, apart
+    /// from those under a root or in an exponent.
     fn is_value(&self, expression: &Expression) -> bool {
         match &expression.kind {
-            ExpressionKind::Digits(_) => false,
+            ExpressionKind::Digits(_) | ExpressionKind::Application { .. } => false,
             ExpressionKind::Sum(terms) => terms.iter().all(|(_, term)| self.is_value(term)),
             ExpressionKind::Product(factors) => {
                 let is_adjacent = factors[1..].iter().all(|(how, _)| *how == Factor::Adjacent);
@@ -171,8 +172,38 @@ impl<'a> Builder<'a> {
             ExpressionKind::Sum(terms) => self.sum(terms),
             ExpressionKind::Product(factors) => self.product(factors),
             ExpressionKind::Power(base, exponent) => self.power(base, exponent),
+            ExpressionKind::Application { name, operands, .. } => {
+                self.call(name, operands, expression)
+            }
             _ => self.names.stream(expression)?.clone(),
         })
+    }
+
+    /// A declared operator. It is started at once, so that an error can point at its call.
+    fn call(
+        &mut self,
+        name: &Spanned<String>,
+        operands: &[Expression],
+        call: &Expression,
+    ) -> Built {
+        let checked = self.system.checked();
+        checked.scope.check_call(name, operands.len(), call.span)?;
+        let id = checked
+            .operators
+            .named(&name.value)
+            .expect("the call has been checked");
+        let streams = operands.iter().map(|operand| self.part(operand));
+        let streams = streams.collect::<Result<Vec<_>, _>>()?;
+        let result = self.system.loaded().apply(id, &streams);
+        let result = result.map_err(|_| self.lacks(id, call.span))?;
+        let result = result.with_zero_limit(self.system.zero_limit());
+        let Err(error) = result.exponent() else {
+            return Ok(result);
+        };
+        // Exact arithmetic may show that a divisor which seemed to be 0 is so.
+        let exact = self.names.exact(call).err().map(Mistake::from);
+        let by_zero = exact.filter(|mistake| mistake.kind == ErrorKind::DivisionByZero);
+        Err(by_zero.unwrap_or_else(|| Mistake::of_runtime(&error, call.span)))
     }
 
     fn sum(&mut self, terms: &[(Sign, Expression)]) -> Built {

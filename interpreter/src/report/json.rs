@@ -3,12 +3,12 @@
 use numsys_compiler::report::{self, Shape, Witness, ZeroRepresentation};
 use numsys_compiler::select::Selector;
 use numsys_compiler::{Normalisation, Verdict};
-use numsys_plan::OperatorId;
+use numsys_plan::{OperatorId, Role};
 use numsys_spec::Base;
 use serde_json::{Value, json};
 
 use super::tables::{integers, point};
-use super::{Bounds, Properties, formulas};
+use super::{Bounds, Properties, formulas, operators};
 use crate::System;
 
 pub fn object(system: &System, properties: &Properties, bounds: &Bounds) -> Value {
@@ -41,13 +41,28 @@ pub fn object(system: &System, properties: &Properties, bounds: &Bounds) -> Valu
             "denominator": base.denominator.to_string(),
         });
     }
-    for (id, operator) in checked.operators.iter() {
+    let built_in = checked
+        .operators
+        .iter()
+        .filter(|(_, operator)| operator.role == Role::BuiltIn);
+    for (id, operator) in built_in {
         object[&*operator.keyword] = operation(system, properties, bounds, id);
     }
-    let found = system.derivation().normalisation.as_ref();
-    object["divide"]["d_min"] = json!(found.map(Normalisation::d_min));
-    object["divide"]["normalisation"] = json!(found.map(|found| normalisation(system, found)));
+    add_normalisation(&mut object["divide"], system, OperatorId::DIVIDE);
+    object["operators"] = json!({});
+    for (id, declaration) in operators::declared(system) {
+        let own = &mut object["operators"][&declaration.name.value];
+        *own = operation(system, properties, bounds, id);
+        operators::describe(own, system, id, declaration);
+    }
     object
+}
+
+/// The fields that only a quotient has.
+pub fn add_normalisation(object: &mut Value, system: &System, id: OperatorId) {
+    let found = system.derivation().normalisation_of(id);
+    object["d_min"] = json!(found.map(Normalisation::d_min));
+    object["normalisation"] = json!(found.map(|found| normalisation(system, found)));
 }
 
 fn witness(system: &System, witness: &Witness) -> Value {
@@ -72,9 +87,9 @@ fn zero(zero: &ZeroRepresentation) -> Value {
     json!({ "kind": kind, "digits": digits, "repeat": repeat })
 }
 
-fn operation(system: &System, properties: &Properties, bounds: &Bounds, id: OperatorId) -> Value {
+pub fn select(system: &System, id: OperatorId) -> Option<Value> {
     let outcome = system.derivation().operation(id);
-    let select = outcome.ok().map(|proof| {
+    outcome.ok().map(|proof| {
         let (name, size) = match &proof.selector {
             Selector::Table(table) => ("table", Some(table.cells.len())),
             Selector::Thresholds(_) => ("thresholds", None),
@@ -85,7 +100,11 @@ fn operation(system: &System, properties: &Properties, bounds: &Bounds, id: Oper
             }
         };
         json!({ "kind": name, "size": size })
-    });
+    })
+}
+
+fn operation(system: &System, properties: &Properties, bounds: &Bounds, id: OperatorId) -> Value {
+    let outcome = system.derivation().operation(id);
     let missing = outcome.err().map(|refusal| {
         let verdict = match refusal.verdict {
             Verdict::Impossible => "impossible",
@@ -105,7 +124,7 @@ fn operation(system: &System, properties: &Properties, bounds: &Bounds, id: Oper
     let paper = formulas(properties, id);
     json!({
         "delay": outcome.ok().map(|proof| proof.delay),
-        "select": select,
+        "select": select(system, id),
         "missing": missing,
         "general_formulas": paper.map(|p| json!({ "delay": p.delay, "precision": p.precision })),
         "lower_bound": bound.map(|bound| bound.delay),
@@ -121,7 +140,7 @@ fn normalisation(system: &System, normalisation: &Normalisation) -> Value {
     };
     let spare_rules = normalisation.spare_rules();
     let automaton = normalisation.preprocessing().map(|found| &found.automaton);
-    let rules = report::rules(system.checked(), system.derivation());
+    let rules = report::rules(system.checked(), system.geometry(), normalisation);
     let rules = rules
         .iter()
         .map(|rule| json!({ "from": rule.from, "to": rule.to }));

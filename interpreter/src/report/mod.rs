@@ -1,6 +1,7 @@
 //! What the compiler found for a system, as text or as JSON.
 
 mod json;
+mod operators;
 mod parallel;
 mod tables;
 mod text;

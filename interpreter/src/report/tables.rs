@@ -1,25 +1,23 @@
 //! What `--tables` adds to the JSON: all that is needed to check the proofs elsewhere.
 
-use numsys_algebra::{Element, IBig};
+use numsys_algebra::{Element, Field, IBig};
 use numsys_compiler::outward::Ball;
 use numsys_compiler::preprocessing::Preprocessing;
 use numsys_compiler::report::Shape;
 use numsys_compiler::select::{Cell, SelectTable, Selector};
 use numsys_compiler::{Increment, Proof};
-use numsys_plan::OperatorId;
+use numsys_plan::{OperatorId, Role};
 use serde_json::{Value, json};
 
-use super::Properties;
+use super::{Properties, operators};
 use crate::System;
 use crate::system::Ratio;
 
 pub fn add(object: &mut Value, system: &System, properties: &Properties) {
     let (checked, derivation) = (system.checked(), system.derivation());
-    object["field"] = json!({
-        "polynomial": integers(checked.field.polynomial()),
-        "theta": point(Ball::of(&checked.field, &checked.field.generator())),
-        "tau": point(derivation.geometry.tau),
-    });
+    object["field"] = field(&checked.field);
+    object["field"]["tau"] = point(derivation.geometry.tau);
+    object["coefficient_field"] = field(checked.scope.field());
     object["base"]["exact"] = json!(checked.algebraic_base().map(exact));
     for (index, digit) in checked.digits.iter().enumerate() {
         object["alphabet"][index]["exact"] = exact(&digit.value);
@@ -32,22 +30,42 @@ pub fn add(object: &mut Value, system: &System, properties: &Properties) {
         object["ol_witness"]["increment"] = json!(increment);
         object["ol_witness"]["table"] = table(cells);
     }
-    for (id, operator) in checked.operators.iter() {
-        let Ok(proof) = derivation.operation(id) else {
-            continue;
-        };
-        let operation = &mut object[&*operator.keyword];
-        let name = operation["select"]["kind"]
-            .as_str()
-            .unwrap_or_default()
-            .to_owned();
-        operation["select"][name] = json!(selector(system, id, proof));
-        if let Increment::Quotient { least_divisor, .. } = proof.increment {
-            operation["least_divisor"] = json!(least_divisor);
-        }
+    let built_in = checked
+        .operators
+        .iter()
+        .filter(|(_, operator)| operator.role == Role::BuiltIn);
+    for (id, operator) in built_in {
+        add_operation(&mut object[&*operator.keyword], system, id);
     }
-    if let Some(normalisation) = &derivation.normalisation {
-        let object = &mut object["divide"]["normalisation"];
+    for (id, declaration) in operators::declared(system) {
+        let own = &mut object["operators"][&declaration.name.value];
+        operators::add_tables(own, system, id, declaration);
+    }
+}
+
+/// A number field, by its generator θ.
+fn field(field: &Field) -> Value {
+    json!({
+        "polynomial": integers(field.polynomial()),
+        "theta": point(Ball::of(field, &field.generator())),
+    })
+}
+
+/// The data of a fused operation's Select, and in a quotient those of its divisor.
+pub fn add_operation(operation: &mut Value, system: &System, id: OperatorId) {
+    let Ok(proof) = system.derivation().operation(id) else {
+        return;
+    };
+    let name = operation["select"]["kind"]
+        .as_str()
+        .unwrap_or_default()
+        .to_owned();
+    operation["select"][name] = json!(selector(system, id, proof));
+    if let Increment::Quotient { least_divisor, .. } = proof.increment {
+        operation["least_divisor"] = json!(least_divisor);
+    }
+    if let Some(normalisation) = system.derivation().normalisation_of(id) {
+        let object = &mut operation["normalisation"];
         match (normalisation.spare_rules(), normalisation.preprocessing()) {
             (Some(spare), _) => object["spare_rules"]["automaton"] = automaton(spare),
             (None, Some(found)) => object["automaton"] = automaton(found),
@@ -65,7 +83,7 @@ pub fn point(point: Ball) -> Value {
     json!({ "re": point.re, "im": point.im })
 }
 
-fn exact(element: &Element) -> Value {
+pub fn exact(element: &Element) -> Value {
     json!({
         "numerators": integers(element.numerators()),
         "denominator": element.denominator().to_string(),

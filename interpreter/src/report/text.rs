@@ -7,7 +7,7 @@ use numsys_compiler::{Normalisation, Proof};
 use numsys_plan::{Automaton, OperatorId};
 use numsys_spec::{ChosenRoot, Rule};
 
-use super::{Bounds, Properties, ReportOptions, formulas};
+use super::{Bounds, Properties, ReportOptions, formulas, operators};
 use crate::System;
 use crate::text::{columns, counted, short, short_complex, word};
 
@@ -29,6 +29,7 @@ pub fn sections(
     let mut sections = vec![
         columns(&overview(system, properties)),
         operations(system, properties, bounds),
+        operators::text(system),
         columns(&witnesses(system, bounds)),
         columns(&divisors(system, options)),
     ];
@@ -178,7 +179,7 @@ fn operations(system: &System, properties: &Properties, bounds: &Bounds) -> Stri
             .map(|_| "the paper's general formulas".to_owned()),
     );
     let (mut rows, mut reasons) = (vec![heading], String::new());
-    for (id, operator) in system.checked().operators.iter() {
+    for (id, operator) in system.checked().operators.visible() {
         let mut entries = vec![operator.keyword.to_string()];
         match system.derivation().operation(id) {
             Ok(proof) => entries.extend([
@@ -211,7 +212,7 @@ fn operations(system: &System, properties: &Properties, bounds: &Bounds) -> Stri
 /// Why no smaller delay can work, for each operator that has a witness.
 fn witnesses(system: &System, bounds: &Bounds) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
-    for (id, operator) in system.checked().operators.iter() {
+    for (id, operator) in system.checked().operators.visible() {
         if let Some(bound) = bounds[id]
             .as_ref()
             .filter(|bound| !bound.witness.is_empty())
@@ -242,7 +243,7 @@ fn divisors(system: &System, options: &ReportOptions) -> Vec<Vec<String>> {
     let Some(normalisation) = &system.derivation().normalisation else {
         return Vec::new();
     };
-    let rules = report::rules(system.checked(), system.derivation());
+    let rules = report::rules(system.checked(), system.geometry(), normalisation);
     let by_rules = |origin: &str, automaton: &Automaton| match rules.is_empty() {
         true if automaton.window == 1 => "by a shift alone".to_owned(),
         _ => format!(

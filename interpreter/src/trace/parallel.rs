@@ -69,7 +69,9 @@ pub(super) fn run(
                 let digit = divider.push(x, y);
                 match divider.exponent() {
                     Some(known) => exponent = known,
-                    None => check_zero_limit(operator.system(), divider.status(), steps.len() + 1)?,
+                    None => {
+                        check_zero_limit(operator.system(), || divider.status(), steps.len() + 1)?
+                    }
                 }
                 (digit, digit.and(Loaded::quotient_residual(divider)))
             }

@@ -39,7 +39,7 @@ impl Wiring {
     pub fn new(operator: &Operator, exponents: &mut [i64]) -> Result<Wiring, Error> {
         let (system, mut units) = (operator.system(), Vec::new());
         let (mut stage_exponents, mut scale) = (Vec::new(), 0);
-        for stage in operator.stages() {
+        for stage in system.stages(operator.id) {
             let exponent = |wire: &Wire| match *wire {
                 Wire::Operand(OperandId(place)) => i128::from(exponents[place]),
                 Wire::Stage(index) => stage_exponents[index],

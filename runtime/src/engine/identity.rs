@@ -59,6 +59,33 @@ impl<const ID: usize, const STRINGS: usize> Identity for Known<ID, STRINGS> {
     }
 }
 
+/// An operator that is known only at run time, whose operation has two strings, as a product, a sum
+/// and a quotient do. Its values need no heap.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TwoStrings(pub OperatorId);
+
+impl Identity for TwoStrings {
+    type PerString<T: Copy + Debug + Send + Sync> = [T; 2];
+
+    #[inline(always)]
+    fn id(self) -> OperatorId {
+        self.0
+    }
+
+    #[inline(always)]
+    fn per_string<T: Copy + Debug + Send + Sync>(self, _: &Plan, value: T) -> [T; 2] {
+        [value; 2]
+    }
+
+    #[inline(always)]
+    fn lend<T: Copy + Debug + Send + Sync, R>(
+        values: &mut [T; 2],
+        task: impl FnOnce(&mut [T; 2]) -> R,
+    ) -> R {
+        Known::<0, 2>::lend(values, task)
+    }
+}
+
 impl Identity for OperatorId {
     type PerString<T: Copy + Debug + Send + Sync> = Vec<T>;
 

@@ -31,6 +31,7 @@ mod upper_levels;
 
 pub use cache::Cache;
 pub(crate) use frame::FrameExt;
+pub(crate) use identity::TwoStrings;
 pub use identity::{Identity, Known};
 pub use machine::Machine;
 pub(crate) use machine::{Branch, direction_of_power};

@@ -8,15 +8,14 @@ use numsys_plan::OperatorId;
 
 use super::root::RootKernel;
 use super::scaler::{Scaler, Tables};
-use crate::system::{Indexed, System};
+use crate::system::{Compiled, System};
 use crate::value::Arithmetic;
-use crate::{Adder, Divider, Multiplier, Subtractor};
 
 /// An operation at work on digit indices.
 pub(crate) trait Kernel {
-    /// Takes one step for each digit of `operands`, which has a slice for each operand, all of one
+    /// Takes one step for each digit of `inputs`, which has a slice for each input, all of one
     /// length. It appends the digits that come to `result`.
-    fn run(&mut self, operands: &[&[u8]], result: &mut Vec<u8>);
+    fn run(&mut self, inputs: &[&[u8]], result: &mut Vec<u8>);
 
     /// The exponent that a quotient or a root gives its result, once it is known. It fails if it never will be.
     fn own_exponent(&self) -> Result<Option<i64>, crate::Error> {
@@ -29,7 +28,7 @@ pub(crate) trait Host {
     fn arithmetic(&self) -> Arithmetic<'_>;
     /// Fails if the pipeline should stop for now.
     fn check_interruption(&self) -> Result<(), crate::Error>;
-    /// A kernel that has read nothing. The plan must have the operation.
+    /// The kernel of a fused polynomial or quotient, which has read nothing. The plan must have the operation.
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel>;
     /// The same for a square root whose result is then multiplied by β^`scale`.
     fn root(&self, scale: i64) -> Box<dyn Kernel>;
@@ -50,13 +49,7 @@ impl<S: System> Host for S {
     }
 
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel> {
-        match operator {
-            OperatorId::MULTIPLY => Box::new(Multiplier::start(self.clone())),
-            OperatorId::DIVIDE => Box::new(Divider::start(self.clone())),
-            OperatorId::ADD => Box::new(Adder::start(self.clone())),
-            OperatorId::SUBTRACT => Box::new(Subtractor::start(self.clone())),
-            _ => unreachable!("a plan has only the built-in operators"),
-        }
+        Compiled::kernel(self, operator).0
     }
 
     fn root(&self, scale: i64) -> Box<dyn Kernel> {
@@ -65,35 +58,5 @@ impl<S: System> Host for S {
 
     fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel> {
         Box::new(Scaler::new(self.clone(), tables))
-    }
-}
-
-/// The digits of each step of an operator that has two operands.
-fn pairs<D: Indexed>(operands: &[&[u8]]) -> impl Iterator<Item = (D, D)> {
-    let pairs = operands[0].iter().zip(operands[1]);
-    pairs.map(|(&x, &y)| (D::from_raw(x), D::from_raw(y)))
-}
-
-/// Implements [`Kernel`] for the types whose `push` always gives a digit.
-macro_rules! kernels {
-    ($($name:ident)*) => {$(
-        impl<S: System> Kernel for $name<S> {
-            fn run(&mut self, operands: &[&[u8]], result: &mut Vec<u8>) {
-                result.extend(pairs(operands).map(|(x, y)| self.push(x, y).raw()));
-            }
-        }
-    )*};
-}
-
-kernels!(Adder Subtractor Multiplier);
-
-impl<S: System> Kernel for Divider<S> {
-    fn run(&mut self, operands: &[&[u8]], result: &mut Vec<u8>) {
-        let digits = pairs(operands).filter_map(|(n, d)| self.push(n, d));
-        result.extend(digits.map(Indexed::raw));
-    }
-
-    fn own_exponent(&self) -> Result<Option<i64>, crate::Error> {
-        Ok(self.exponent())
     }
 }

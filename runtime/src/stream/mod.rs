@@ -11,6 +11,7 @@ mod kernel;
 mod leading;
 mod leaf;
 pub(crate) mod loaded;
+mod machines;
 mod magnitude;
 mod node;
 mod operand;
@@ -35,6 +36,7 @@ use crate::{Error, Number};
 
 pub use digits::Digits;
 pub(crate) use leaf::Origin;
+pub use machines::AnyKernel;
 use node::{Link, Node, Source};
 pub use operand::{IntoOperand, Operand};
 

@@ -11,7 +11,7 @@ use alloc::boxed::Box;
 use core::fmt;
 
 pub(crate) use graph::RunningStage;
-use numsys_plan::{Engine, OperandId, Operation, OperatorId, Pair, Plan};
+use numsys_plan::{Engine, Equation, OperandId, Operation, OperatorId, Pair, Plan};
 use quotient::Normaliser;
 use root::Extractor;
 pub(crate) use root::{Branch, direction_of_power};
@@ -135,6 +135,13 @@ impl<S: Compiled, O: Identity> Machine<S, O> {
             Engine::Graph(_) => self.with_last_stage(|stage| stage.status(&self.system)),
             _ => self.state.status(&self.system),
         }
+    }
+
+    /// Whether its equation is a fused polynomial.
+    #[inline(always)]
+    pub(crate) fn is_polynomial(&self) -> bool {
+        let operator = &self.system.plan().operators[self.state.level.operator.id()];
+        matches!(operator.equation, Equation::Polynomial(_))
     }
 
     /// [`Machine::push_inputs`], where the equation is known to be a polynomial.

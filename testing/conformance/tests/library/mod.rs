@@ -4,6 +4,7 @@ mod between;
 mod constants;
 mod conventional;
 mod conversion;
+mod declared;
 mod depth;
 mod finite;
 mod functions;

@@ -1,5 +1,6 @@
 //! The macro, as users meet it.
 
+mod declared;
 mod inline;
 #[cfg(feature = "slow")]
 mod user_crate;
