@@ -8,7 +8,8 @@ use std::f64::consts::TAU;
 use num_complex::Complex64 as C;
 use serde_json::Value;
 
-use crate::{SUBJECTS, integer, list, output, point, word};
+use crate::files::Folder;
+use crate::{SUBJECTS, integer, json, list, output, point, word};
 
 type Formula = fn(&[C]) -> C;
 
@@ -163,6 +164,38 @@ fn every_witness_holds() {
                 true => replay.confirm(operation, formula, &format!("{} {key}", subject.name)),
                 false => assert!(operation["lower_bound"].is_null()),
             }
+        }
+    }
+}
+
+#[test]
+fn the_witnesses_of_declared_operators_hold() {
+    let operators: [(&str, &str, Formula); 4] = [
+        ("fma", "(x, y, z) = x*y + z", |v| v[0] * v[1] + v[2]),
+        ("gap", "(x, y) = (x - y)^2", |v| (v[0] - v[1]).powi(2)),
+        ("mix", "(x, y) = 5*x - y/3 + 1", |v| {
+            5.0 * v[0] - v[1] / 3.0 + 1.0
+        }),
+        ("cubic", "(x, y) = x^2*y - x", |v| v[0] * v[0] * v[1] - v[0]),
+    ];
+    let declarations = operators
+        .map(|(name, rest, _)| format!("operator {name}{rest};"))
+        .concat();
+    let folder = Folder::new();
+    for system in [
+        "base = -5/2; alphabet = -1..=2;",
+        "base = pi; alphabet = -2..=2;",
+        "base = 2i; alphabet = -2..=2;",
+    ] {
+        let spec = folder.file(
+            "own.nsys",
+            format!("system Own {{ {system} {declarations} }}"),
+        );
+        let report = json(&["check", &spec, "--json"]);
+        for (name, _, formula) in operators {
+            let operation = &report["operators"][name];
+            assert!(integer(&operation["lower_bound"]) > 0, "{system} {name}");
+            Replay::new(&report).confirm(operation, formula, &format!("{system} {name}"));
         }
     }
 }

@@ -24,6 +24,7 @@ pages! {
     language: "docs/language.md",
     library: "docs/library.md",
     numbers: "docs/numbers.md",
+    operators: "docs/operators.md",
     parallel: "docs/parallel.md",
     performance: "docs/performance.md",
     streams: "docs/streams.md",
