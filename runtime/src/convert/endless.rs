@@ -1,5 +1,6 @@
 //! The digits of a value, to any length.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::determined::Determined;
@@ -17,9 +18,9 @@ pub(crate) struct Endless {
 
 enum Source {
     /// Select chooses each digit from an estimate.
-    Chosen(Converter),
+    Chosen(Box<Converter>),
     Determined {
-        digits: Determined,
+        digits: Box<Determined>,
         /// How many have been handed out.
         given: usize,
     },
@@ -38,7 +39,7 @@ impl Endless {
         }
         let exponent =
             Converter::least_exponent(arithmetic, size, conversion.recurrence().start_bits);
-        let source = Source::Chosen(Converter::new(arithmetic, value, exponent));
+        let source = Source::Chosen(Box::new(Converter::new(arithmetic, value, exponent)));
         Endless { exact, source }
     }
 
@@ -92,6 +93,7 @@ impl Endless {
 
 impl From<Determined> for Endless {
     fn from(digits: Determined) -> Endless {
+        let digits = Box::new(digits);
         let source = Source::Determined { digits, given: 0 };
         Endless {
             exact: None,
