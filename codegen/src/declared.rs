@@ -132,6 +132,7 @@ impl Declared<'_> {
                 /// An operator that has read nothing.
                 #[inline(always)]
                 #[must_use]
+                #[allow(clippy::self_named_constructors)]
                 pub fn new() -> Self #condition {
                     Self(private::Machine::start(System, private::Known))
                 }
@@ -208,7 +209,7 @@ impl Declared<'_> {
         let docs = self.docs(&[
             "Each operand is a [`Stream`] or a [`Number`] of any size, a reference to one, or a Rust number.".to_owned(),
             "Nothing is computed, and no error shows, until the result is read.".to_owned(),
-            format!("To feed it one digit at a time, use [`{}`].", self.declaration.type_name),
+            format!("To feed it one digit at a time, use [`struct@{}`].", self.declaration.type_name),
         ]);
         let id = self.id.0.constant();
         quote! {

@@ -108,7 +108,12 @@ impl Expander<'_> {
         match &expression.kind {
             Kind::Name(name) => self.operand(name).is_some(),
             // Its variable is its own, even if an operand has the same name.
-            Kind::Root { .. } => false,
+            Kind::Root { polynomial, .. } => {
+                let variable = self.scope.variable(polynomial).ok();
+                let is_operand =
+                    |name: &str| Some(name) != variable && self.operand(name).is_some();
+                expression.any(&|part| part.as_name().is_some_and(is_operand))
+            }
             _ => (expression.parts().into_iter()).any(|part| self.has_operand(part)),
         }
     }

@@ -83,19 +83,12 @@ fn stream_and_trace_give_the_same_digits_of_the_body() {
                 .eq(digits.lines().take(30)),
             "{trace}"
         );
-        // What a digit is selected from, less that digit, is what the later digits make up.
-        for (k, row) in rows
-            .iter()
-            .enumerate()
-            .filter(|_| !trace.contains("W/D"))
-            .skip(15)
-        {
-            let residual: Complex64 = row[columns - 2].replace(' ', "").parse().unwrap();
-            let is_exact = !trace.contains("#1");
-            assert!(
-                !is_exact || (residual - value(&result[k..], 1)).norm() < 1e-5,
-                "{trace}"
-            );
+        // Once the operands have ended, a fused polynomial's W is what its digits from there on make up.
+        if subject.report["operators"][name]["fused"] == true && !trace.contains("W/D") {
+            for (k, row) in rows.iter().enumerate().skip(12) {
+                let residual: Complex64 = row[columns - 2].replace(' ', "").parse().unwrap();
+                assert!((residual - value(&result[k..], 1)).norm() < 1e-5, "{trace}");
+            }
         }
     }
 }

@@ -131,7 +131,9 @@ impl<'a> ExpressionBuilder<'a> {
         let mut factors: Vec<(Factor, Expression)> = Vec::new();
         let mut previous: Option<Matched> = None;
         for part in matched.into_inner() {
-            let factor = self.power(part.clone())?;
+            let factor = self.power(part.clone());
+            let factor =
+                factor.map_err(|error| self.with_help_on_calls(error, previous.as_ref(), &part))?;
             if let Some(previous) = &previous {
                 self.clean.check_adjacent(previous, &part)?;
             }
@@ -139,6 +141,27 @@ impl<'a> ExpressionBuilder<'a> {
             previous = Some(part);
         }
         Ok(factors)
+    }
+
+    /// Adds to the `error` in a `factor` such as `(1, 2)` that the name before it is no operator.
+    fn with_help_on_calls(
+        &self,
+        error: Diagnostic,
+        before: Option<&Matched>,
+        factor: &Matched,
+    ) -> Diagnostic {
+        let is_name = |before: &&Matched| {
+            next(&mut (*before).clone().into_inner()).as_rule() == Production::name
+        };
+        let mut parts = next(&mut factor.clone().into_inner()).into_inner();
+        let is_list = parts.any(|part| part.as_rule() == Production::further);
+        match before.filter(is_name) {
+            Some(name) if is_list && self.is_in_program => error.with_help(format!(
+                "if `{}` is meant as an operator, the spec must declare it",
+                self.clean.quote(self.clean.place(name))
+            )),
+            _ => error,
+        }
     }
 
     fn power(&mut self, matched: Matched) -> Parsed<Expression> {

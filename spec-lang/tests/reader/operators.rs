@@ -68,6 +68,11 @@ fn coefficients_are_the_values_of_the_spec_unless_an_operand_hides_them() {
     let body = |declaration| expanded(&system(&format!("operator {declaration}; {eisenstein}")));
     assert_eq!(body("f(x, y) = x + w*y"), "+1x +(-0.50+0.87i)y");
     assert_eq!(body("f(w, y) = w*y"), "+1wy");
+    refused(
+        "let a = 2; operator f(a) = a*root(x^2 - a);",
+        "root(x^2 - a)",
+        &["an operand cannot"],
+    );
 }
 
 #[test]
@@ -184,6 +189,11 @@ fn a_body_of_another_form_is_refused() {
         ("x^(1/3)", "(1/3)", "must be an integer"),
         ("2^x", "x", "in an exponent"),
         ("cos(x)", "cos(x)", "a polynomial"),
+        (
+            "root(t^2 - 2, near x)*x",
+            "root(t^2 - 2, near x)",
+            "in the argument",
+        ),
         ("x/(x - x)", "(x - x)", "division by zero"),
         ("g(x, x) + 1", "g", "write out its body"),
     ] {
@@ -314,6 +324,7 @@ fn a_program_calls_an_operator() {
     for (text, phrase) in [
         ("fma(1, 2)", "takes 3 operands, and is given 2"),
         ("fam(1, 2, 3)", "did you mean `fma`?"),
+        ("dot(1, 2)", "the spec must declare it"),
         ("fma + 1", "did you mean `fma(…)`?"),
         ("fma(1, 2, 3", "expected `,` or `)`"),
         ("fma(1, (1,000), 3)", "1_000"),

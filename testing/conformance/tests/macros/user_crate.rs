@@ -35,6 +35,7 @@ fn missing() {
     let _ = unsigned::Subtractor::new();
     let _ = |x: unsigned::Stream| &x - &x;
     let _ = outer::inner::by_value::Preprocessor::new();
+    let _ = outer::inner::commented::Cramped::new();
 }
 
 // Fails to compile, and so reports the size of the alphabet.
@@ -57,7 +58,15 @@ const COMMENTS: &str = r#"
 ///       panic!("a listed comment ran");
 /// ~~~
 /// panic!("an unclosed comment ran");
-system Commented { let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2}; }
+system Commented {
+    let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};
+    /// An operator's <i>comment.
+    ///
+    ///     panic!("an operator's comment ran");
+    operator clone(a, b, c, d, e, f, foo, X) = (a*b + c*d + e*f + foo)/X;
+    operator cramped(x) = x^2;
+    cramped { cells = 4; }
+}
 system ByValue { base = sqrt(2); alphabet = -1..=1; }
 "#;
 
@@ -134,6 +143,7 @@ fn a_strict_crate_builds_and_follows_its_spec() {
     };
     assert!(page("unsigned").contains("comment, with a fence"));
     assert!(page("outer/inner/commented").contains("&lt;b&gt;a tag and <code>a span</code>"));
+    assert!(page("outer/inner/commented").contains("&lt;i&gt;comment"));
     if user.cargo("clippy --version").0 {
         user.assert("clippy", true, &[]);
     }
@@ -162,6 +172,7 @@ fn a_strict_crate_builds_and_follows_its_spec() {
             "in `Unsigned`, subtraction is impossible: a difference may have either sign",
             "note: this base works with `alphabet = -1..=1;`",
             "`ByValue` has no preprocessor",
+            "in `Commented`, `cramped` is not found within the budget",
         ],
     );
 }
