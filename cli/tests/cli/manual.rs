@@ -15,7 +15,11 @@ fn page(name: &str) -> String {
 
 #[test]
 fn the_commands_give_what_is_shown() {
-    let pages = ["docs/cli.md", "docs/introduction.md"];
+    let pages = [
+        "docs/cli.md",
+        "docs/introduction.md",
+        "docs/transcendental.md",
+    ];
     let counts = pages.map(|page| run_transcripts(page, &Folder::new()));
     assert!(counts[0] >= 8 && !counts.contains(&0), "{counts:?}");
 }
