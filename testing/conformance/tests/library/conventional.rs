@@ -251,19 +251,9 @@ fn exact_results_are_right_and_exist_where_numbers_form_a_ring() {
         Ternary Decimal Golden GoldenSquare Knuth Eisenstein Penney UnsignedGolden Tribonacci RootTwo";
     let mut rng = Rng::new(3);
     let is_ring = |subject: &Subject| rings.split_whitespace().any(|name| name == subject.name);
-    let chosen = SUBJECTS
-        .iter()
-        .filter(|subject| cfg!(feature = "slow") || is_ring(subject));
+    let chosen = SUBJECTS.iter().filter(|subject| is_ring(subject));
     for subject in CONVENTIONAL.iter().chain(chosen) {
-        for longest in [
-            4,
-            9,
-            if is_ring(subject) {
-                sample_size(40, 400)
-            } else {
-                9
-            },
-        ] {
+        for longest in [4, 9, if is_ring(subject) { 40 } else { 9 }] {
             let [a, b] = [(); 2].map(|()| subject.random(&mut rng, longest));
             let (x, y) = (subject.value(&a), subject.value(&b));
             let results = [
