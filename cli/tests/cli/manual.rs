@@ -46,6 +46,14 @@ fn the_page_on_operators_runs_as_shown() {
     assert!(report.contains(table), "{report}");
 }
 
+#[test]
+fn the_page_on_conventional_systems_runs_as_shown() {
+    let text = page("docs/conventional.md");
+    let (folder, spec) = (Folder::new(), text.split("```").nth(1).unwrap());
+    folder.file("mine.nsys", spec.strip_prefix("nsys").unwrap());
+    assert_eq!(run_transcripts("docs/conventional.md", &folder), 4);
+}
+
 /// Runs `numsys …` or `printf … | numsys …`.
 pub fn run_line(line: &str, folder: &Folder) -> Run {
     let words = shlex::split(line).unwrap();
