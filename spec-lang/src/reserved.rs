@@ -43,7 +43,8 @@ const VERILOG_KEYWORDS: &str = "always and assign automatic begin buf bufif0 buf
 const FIRST_OF_SYSTEM_VERILOG: &str = "accept_on";
 
 /// The ports of a Verilog unit, apart from its operands.
-const PORTS: &str = "clk rst in_valid in_last result out_valid out_last exponent zero_divisor";
+const PORTS: &str = "clk rst in_valid in_last result out_valid out_last exponent zero_divisor \
+    zero_radicand negative_radicand";
 
 /// The types and traits that a generated module defines or uses, apart from those of its operators.
 const MODULE_TYPES: &str = "Digit DigitPlace Number Stream System Preprocessor Cow Option Some None \
