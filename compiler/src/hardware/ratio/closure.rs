@@ -7,7 +7,7 @@
 //! The figures hold the residual itself and not its estimate, so the tolerance counts once in a step.
 //! A table's checker counts it twice, which would cost a divider two more bits in every product.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use numsys_plan::hardware::{Border, Choice, Regions};
 
@@ -21,6 +21,8 @@ const DISC_NORMAL: i64 = 3;
 const MOST_EXCESS: f64 = 1.05;
 /// A figure that grows again is widened by this part of the tolerance, so that it cannot creep for ever.
 const WIDENING: f64 = 1.0 / 64.0;
+/// No figure is followed past this many times that limit, which keeps all within the kernel's range.
+const MOST_WIDENED: f64 = 2.0;
 /// The most steps that are followed, for each node of the regions' tree.
 const STEPS_PER_NODE: usize = 200;
 
@@ -44,10 +46,10 @@ pub(super) struct Whereabouts {
 }
 
 /// The part of some whereabouts that may get the digit of one region.
-pub(super) struct Selected {
+struct Selected {
     /// The index of the region's leaf.
     node: usize,
-    pub digit: u8,
+    digit: u8,
     whereabouts: Whereabouts,
 }
 
@@ -79,8 +81,9 @@ impl<'a> Stepper<'a> {
         tolerance: f64,
     ) -> Option<Self> {
         let limit = geometry.modulus.high * geometry.d_max * MOST_EXCESS;
-        // One step from within the limit stays within this, and so does the square around a disc.
-        let farthest = 4.0 * geometry.modulus.high * (limit + geometry.largest_digit);
+        // One step from a figure that is followed stays within this, and so does the square around a disc.
+        let farthest =
+            2.0 * MOST_WIDENED * geometry.modulus.high * (limit + geometry.largest_digit);
         let bits = bits_above(farthest * geometry.coordinate_per_modulus());
         let unit = power_of_two(bits - FIGURE_BITS);
         let radii = [dynamics.first, dynamics.increment, tolerance];
@@ -152,8 +155,39 @@ impl<'a> Stepper<'a> {
         whereabouts(figure, self.dynamics.opens_positive)
     }
 
+    /// Each digit that Select may give, and where the next residual may then be. None exceeds `largest`.
+    pub fn successors(
+        &self,
+        whereabouts: &Whereabouts,
+        largest: f64,
+    ) -> Option<Vec<(u8, Whereabouts)>> {
+        let bounded = Whereabouts {
+            figure: near_zero(
+                self.geometry,
+                whereabouts.figure.clone(),
+                largest,
+                self.unit,
+            ),
+            ..*whereabouts
+        };
+        let mut by_digit: BTreeMap<u8, Selected> = BTreeMap::new();
+        for selected in self.select(&bounded) {
+            let figure = selected.whereabouts.figure.clone();
+            let all = &mut by_digit
+                .entry(selected.digit)
+                .or_insert(selected)
+                .whereabouts
+                .figure;
+            *all = all.joined(&figure);
+        }
+        by_digit
+            .iter()
+            .map(|(&digit, selected)| Some((digit, self.next(selected)?)))
+            .collect()
+    }
+
     /// The parts of `whereabouts` that may get each region's digit. They overlap.
-    pub fn select(&self, whereabouts: &Whereabouts) -> Vec<Selected> {
+    fn select(&self, whereabouts: &Whereabouts) -> Vec<Selected> {
         let is_opening = whereabouts.is_opening;
         let mut open = vec![(self.regions.root(), whereabouts.figure.clone())];
         let mut selected = Vec::new();
@@ -179,9 +213,12 @@ impl<'a> Stepper<'a> {
         selected
     }
 
-    /// β(U − a) + H. `None` if floating point cannot place a vertex closely enough.
-    pub fn next(&self, selected: &Selected) -> Option<Whereabouts> {
+    /// β(U − a) + H. `None` if a vertex is out of range, or floating point cannot place it closely enough.
+    fn next(&self, selected: &Selected) -> Option<Whereabouts> {
         let geometry = self.geometry;
+        if self.radius(&selected.whereabouts) > MOST_WIDENED * self.limit {
+            return None;
+        }
         let digit = *geometry.digits.get(usize::from(selected.digit))?;
         let nearest = |coordinate: Interval| {
             let units = coordinate / self.unit;
@@ -208,7 +245,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// An upper bound on |U|.
-    pub fn radius(&self, whereabouts: &Whereabouts) -> f64 {
+    fn radius(&self, whereabouts: &Whereabouts) -> f64 {
         let vertices = whereabouts.figure.vertices().iter();
         let moduli = vertices.map(|&vertex| self.value(vertex).modulus().high);
         moduli.fold(0.0, f64::max)
@@ -230,27 +267,25 @@ fn whereabouts(figure: Figure, is_opening: bool) -> Whereabouts {
 
 /// Encloses the numbers of the system's line or plane that are within `radius` of 0.
 fn disc(geometry: &Geometry, radius: f64, unit: f64) -> Figure {
-    let units = |factor: f64| (Interval::exact(radius) * factor / unit).high.ceil() as i64;
-    if !geometry.complex {
-        return Figure::around(
-            [-1, 1]
-                .map(|sign| Point {
-                    x: sign * units(1.0),
-                    y: 0,
-                })
-                .into(),
-        );
-    }
-    let side = units(geometry.coordinate_per_modulus());
-    let corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
-    let corners = corners.map(|[x, y]| Point {
+    let side = (Interval::exact(radius) * geometry.coordinate_per_modulus() / unit)
+        .high
+        .ceil() as i64;
+    let height = if geometry.complex { side } else { 0 };
+    let corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(|[x, y]| Point {
         x: x * side,
-        y: y * side,
+        y: y * height,
     });
+    near_zero(geometry, Figure::around(corners.into()), radius, unit)
+}
+
+/// Encloses the points of `figure` that are within `radius` of 0.
+fn near_zero(geometry: &Geometry, figure: Figure, radius: f64, unit: f64) -> Figure {
     let cut = |figure: Figure, [x, y]: [i64; 2]| {
-        let length = geometry.functional([x as f64, y as f64]).modulus().high;
-        figure.within(Point { x, y }, units(length).into())
+        let reach = geometry.functional([x as f64, y as f64]).modulus() * radius / unit;
+        figure.within(Point { x, y }, reach.high.ceil() as i128)
     };
-    let square = Figure::around(corners.into());
-    normals(DISC_NORMAL).into_iter().fold(square, cut)
+    let normals = normals(DISC_NORMAL).into_iter();
+    normals
+        .filter(|normal| geometry.complex || normal[1] == 0)
+        .fold(figure, cut)
 }

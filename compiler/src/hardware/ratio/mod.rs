@@ -15,6 +15,7 @@ mod residual;
 pub(super) mod root;
 mod scale;
 mod search;
+mod tables;
 mod tangents;
 #[cfg(test)]
 mod tests;

@@ -155,11 +155,9 @@ impl<'a> Shifted<'a> {
             }
             let mut later = Vec::new();
             for (prefix, whereabouts) in cases {
-                for selected in stepper.select(&whereabouts) {
+                for (digit, whereabouts) in stepper.successors(&whereabouts, proved.largest)? {
                     let prefix = prefix
-                        + geometry.digits[usize::from(selected.digit)]
-                            * geometry.inverse.pow(step - 1);
-                    let whereabouts = stepper.next(&selected)?;
+                        + geometry.digits[usize::from(digit)] * geometry.inverse.pow(step - 1);
                     let mut bound = settled.max((root - prefix.modulus()).low);
                     if prefix.modulus().low > 0.0 {
                         let back = -prefix.conjugate() * weight;

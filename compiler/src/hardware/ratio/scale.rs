@@ -435,7 +435,7 @@ impl Scale<'_> {
         let largest = (Interval::exact(contents.largest) + error).high;
         let widest = (Interval::exact(largest) + room)
             * per_unit.modulus()
-            * coordinate_per_modulus(geometry);
+            * geometry.coordinate_per_modulus();
         let format = Format {
             bits: vec![bits_above(widest.high).max(2) as usize; matrix.len()],
         };
@@ -492,12 +492,4 @@ pub(super) fn farthest_corner(geometry: &Geometry, [u, v]: [f64; 2]) -> f64 {
             .high
     };
     corner(v).max(corner(-v))
-}
-
-fn coordinate_per_modulus(geometry: &Geometry) -> f64 {
-    if geometry.complex {
-        geometry.coordinate_per_modulus()
-    } else {
-        1.0
-    }
 }

@@ -1,21 +1,18 @@
 //! The search for regions that keep a residual bounded, with as much tolerance as can be had.
 //!
-//! Nothing leaves here unproved. The nearest digit needs few borders, so it goes first. The table
-//! that the game finds serves where that does not, with a border along each line of its grid.
-
-use std::ops::Range;
+//! Nothing leaves here unproved. The nearest digit needs few borders, so it goes first. A table
+//! serves where that does not.
 
 use numsys_plan::OperatorId;
-use numsys_plan::hardware::{Border, Regions};
+use numsys_plan::hardware::Regions;
 
 use super::closure::{Dynamics, Stepper};
 use super::nearest::{self, Shape};
+use super::tables::Tables;
 use crate::budget::Budget;
 use crate::delay;
 use crate::driver::Compiled;
 use crate::geometry::Geometry;
-use crate::increment::Increment;
-use crate::select::{Cell, Search, SelectTable};
 
 /// The least tolerance tried, as a part of the largest digit.
 const LEAST_TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
@@ -41,6 +38,8 @@ pub(super) struct Proved {
     pub tolerance: f64,
     /// An upper bound on the residual's modulus.
     pub largest: f64,
+    /// Whether the proof is that of a table, which leaves its dynamics some room. Figures cannot repeat it.
+    pub is_table: bool,
 }
 
 impl Proved {
@@ -66,6 +65,7 @@ impl Proved {
             dynamics,
             tolerance,
             largest,
+            is_table: false,
         })
     }
 }
@@ -114,53 +114,6 @@ impl<'a> Nearest<'a> {
     }
 }
 
-/// The regions of a table. It was proved for another first residual, so it is proved again.
-fn of_table(geometry: &Geometry, table: &SelectTable, dynamics: Dynamics) -> Option<Proved> {
-    let mut regions = Regions::default();
-    halve(
-        &mut regions,
-        geometry,
-        table,
-        [0..table.grid.columns, 0..table.grid.rows],
-    )?;
-    Proved::new(geometry, regions, dynamics, table.tolerance)
-}
-
-/// Adds a tree for a rectangle of cells, and gives its root. `None` if no estimate falls there.
-fn halve(
-    regions: &mut Regions,
-    geometry: &Geometry,
-    table: &SelectTable,
-    ranges: [Range<usize>; 2],
-) -> Option<usize> {
-    let [columns, rows] = ranges.clone();
-    let cells = rows.flat_map(|row| &table.cells[row * table.grid.columns..][columns.clone()]);
-    let mut digits = cells.filter_map(|cell| match *cell {
-        Cell::Unreached => None,
-        Cell::Opening => Some(geometry.zero),
-        Cell::Digit(digit) => Some(digit),
-    });
-    let first = digits.next()?;
-    if digits.all(|digit| digit == first) {
-        return Some(regions.leaf(first));
-    }
-    let axis = usize::from(ranges[1].len() > ranges[0].len());
-    let Range { start, end } = ranges[axis];
-    let middle = start.midpoint(end);
-    let halves = [start..middle, middle..end].map(|half| {
-        let mut ranges = ranges.clone();
-        ranges[axis] = half;
-        halve(regions, geometry, table, ranges)
-    });
-    let [Some(below), Some(above)] = halves else {
-        return halves[0].or(halves[1]);
-    };
-    let threshold = table.grid.corner[axis] + middle as i64;
-    let normal = [0, 1].map(|k| i64::from(k == axis));
-    let border = Border::new(normal, threshold, -table.grid.exponents[axis]);
-    Some(regions.split(border, below, above))
-}
-
 /// Finds proved regions for some dynamics, in one way.
 pub(super) type Finder<'a> = &'a dyn Fn(Dynamics) -> Option<Proved>;
 
@@ -180,14 +133,8 @@ pub(super) fn least_delay<T>(
     let nearest = Nearest::new(geometry);
     at_any(&|dynamics| nearest.regions(dynamics)).or_else(|| {
         let budget = Budget::new(std::slice::from_ref(system));
-        let search = Search::new(geometry, None, delay::cells(system, id).ok()?, &budget);
-        at_any(&|dynamics| {
-            of_table(
-                geometry,
-                &search.table(&Increment::Disc(dynamics.increment))?,
-                dynamics,
-            )
-        })
+        let tables = Tables::new(geometry, delay::cells(system, id).ok()?, &budget);
+        at_any(&|dynamics| tables.regions(dynamics))
     })
 }
 
@@ -202,6 +149,11 @@ pub(super) fn with_margin(
     let widest = (sharp.tolerance / sharp.largest).min(WIDEST_MARGIN);
     MARGINS.iter().find_map(|part| {
         let (margin, least) = (part * widest, KEPT_TOLERANCE * sharp.tolerance);
+        if sharp.is_table {
+            let (needed, proved) = (dynamics(margin), sharp.dynamics);
+            let serves = needed.first <= proved.first && needed.increment <= proved.increment;
+            return serves.then(|| (margin, sharp.clone()));
+        }
         Some((
             margin,
             Proved::new(geometry, sharp.regions.clone(), dynamics(margin), least)?,

@@ -4,6 +4,7 @@
 //! proof assumes: the exact residual is within the stated error of that digit's region.
 
 mod quotients;
+mod roots;
 
 use numsys_compiler::hardware::{Request, derive};
 use numsys_conformance::{Compiled, listed, oracle_of};
@@ -49,9 +50,23 @@ impl Subject {
     fn new(compiled: &Compiled, operator: OperatorId, digits: usize) -> Option<Subject> {
         compiled.derivation.operation(operator).ok()?;
         let (system, derivation) = (compiled.system.clone(), compiled.derivation.clone());
-        let (name, tau) = (format!("{} for {digits} digits", system.name.value), derivation.geometry.tau);
-        let whole = numsys_compiler::Compiled { system, derivation, parallel: None };
-        let plan = derive(&whole, Request { operator, digits, loaded: &[] });
+        let (name, tau) = (
+            format!("{} for {digits} digits", system.name.value),
+            derivation.geometry.tau,
+        );
+        let whole = numsys_compiler::Compiled {
+            system,
+            derivation,
+            parallel: None,
+        };
+        let plan = derive(
+            &whole,
+            Request {
+                operator,
+                digits,
+                loaded: &[],
+            },
+        );
         let plan = plan.unwrap_or_else(|error| panic!("{name}: {error:?}"));
         let (select, normaliser, scale) = match plan.stages[0].kind.clone() {
             StageKind::Quotient(stage) => (stage.select, stage.divisor, stage.scale),
@@ -75,19 +90,32 @@ impl Subject {
     /// The outcome for operands that are followed by all the zeros that the header asks for.
     fn run(&self, operands: &mut [Vec<u8>]) -> Outcome {
         for word in operands.iter_mut() {
-            word.resize(word.len().max(self.digits + self.waits.limit()), self.oracle.zero());
+            word.resize(
+                word.len().max(self.digits + self.waits.limit()),
+                self.oracle.zero(),
+            );
         }
         self.unit.run(operands)
     }
 
     /// Whether the header promises all the digits, and a bounded wait, for this divisor or radicand.
     fn serves(&self, word: &[u8]) -> bool {
-        let (oracle, length) = (&self.oracle, word.iter().rposition(|&digit| digit != self.oracle.zero()));
-        let sizes = oracle.digits().into_iter().map(modulus).filter(|&size| size > 0.0);
+        let (oracle, length) = (
+            &self.oracle,
+            word.iter().rposition(|&digit| digit != self.oracle.zero()),
+        );
+        let sizes = oracle
+            .digits()
+            .into_iter()
+            .map(modulus)
+            .filter(|&size| size > 0.0);
         let value = oracle.value(word).shifted(self.digits as i64);
         match self.is_exact {
             true => !value.is_zero() && length < Some(self.digits),
-            false => modulus(value.to_f64()) >= sizes.fold(f64::INFINITY, f64::min) && length < Some(self.digits),
+            false => {
+                modulus(value.to_f64()) >= sizes.fold(f64::INFINITY, f64::min)
+                    && length < Some(self.digits)
+            }
         }
     }
 
@@ -100,7 +128,11 @@ impl Subject {
             match regions.nodes[node] {
                 Choice::Digit(found) if found == digit => return true,
                 Choice::Digit(_) => {}
-                Choice::Split { border, below, above } => {
+                Choice::Split {
+                    border,
+                    below,
+                    above,
+                } => {
                     let border = regions.borders[border];
                     let [a, b] = border.normal.map(|part| part as f64);
                     let normal = (a, (b - a * tau_re) / tau_im);
@@ -122,7 +154,11 @@ impl Subject {
             1 => Vec::new(),
             2 => oracle.small_divisor(&oracle.random_word(rng, cut.min(2)), cut),
             3 => oracle.toward_zero(&oracle.random_word(rng, cut.min(1)), length),
-            _ => [vec![oracle.zero(); cut], oracle.random_word(rng, (length - cut).min(3))].concat(),
+            _ => [
+                vec![oracle.zero(); cut],
+                oracle.random_word(rng, (length - cut).min(3)),
+            ]
+            .concat(),
         };
         word.extend(oracle.extreme_word(rng.direction(), length - word.len()));
         word
