@@ -7,7 +7,7 @@
 use numsys_algebra::IBig;
 use numsys_plan::hardware::{Accumulator, Map, Normaliser, Waits};
 
-use super::precision::Measure;
+use super::precision::{Measure, trace_and_norm};
 use super::scale::{Contents, Products, ROOM, Reading, Scale, Words};
 use crate::geometry::Geometry;
 use crate::outward::Interval;
@@ -15,7 +15,7 @@ use crate::outward::Interval;
 /// A radius that falls short of a lattice's modulus by no more than this part is taken to reach it.
 const ROUNDING_OF_RADIUS: f64 = 1e-9;
 /// Past this radius, the gaps between the moduli of a lattice are of no use.
-const LARGEST_GAPPED_RADIUS: f64 = 1e6;
+const LARGEST_GAPPED_RADIUS: f64 = 1024.0;
 
 /// What is asked of a stage, and what is known of its operands.
 #[derive(Clone, Copy, Debug)]
@@ -83,10 +83,13 @@ impl Sizes {
                     exact(norm)
                 }
             };
-            let above = norm(radius * (1.0 + ROUNDING_OF_RADIUS)).floor() + 1.0;
-            (failing, surely) = (modulus(above - 1.0), modulus(above));
-            let least = norm(surely.low * (1.0 - margin)).ceil().min(above);
-            (never, passing) = (modulus(least - 1.0), modulus(least));
+            let is_norm = |norm: &u64| is_norm(geometry, *norm);
+            let from = |least: u64| (least..).find(is_norm).unwrap_or(least);
+            let before = |next: u64| (0..next).rfind(is_norm).unwrap_or(0);
+            let above = from(norm(radius * (1.0 + ROUNDING_OF_RADIUS)) as u64 + 1);
+            (failing, surely) = (modulus(before(above) as f64), modulus(above as f64));
+            let least = from(norm(surely.low * (1.0 - margin)).ceil() as u64).min(above);
+            (never, passing) = (modulus(before(least) as f64), modulus(least as f64));
         }
         let largest = (0..period).fold(failing, |v, _| {
             v * geometry.modulus + geometry.largest_digit
@@ -151,6 +154,17 @@ impl Sizes {
         }
         waits
     }
+}
+
+/// Whether some point of the system's lattice has this modulus, or in the plane this square of it.
+///
+/// There 4·|u + vτ|² = (2u + tv)² + (4n − t²)·v², for the trace t and the norm n of τ.
+fn is_norm(geometry: &Geometry, norm: u64) -> bool {
+    let [trace, of_tau] = trace_and_norm(geometry);
+    let mut squares = (0..).map_while(|v: i64| {
+        u64::try_from(4 * norm as i64 - (4 * of_tau - trace * trace) * v * v).ok()
+    });
+    !geometry.complex || squares.any(|square| square.isqrt().pow(2) == square)
 }
 
 /// A register that sums a string, and what is known of it.

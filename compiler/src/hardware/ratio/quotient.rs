@@ -52,10 +52,11 @@ fn dynamics(geometry: &Geometry, task: Task, sizes: Sizes) -> Dynamics {
     }
 }
 
-fn at_delay(words: &Words, delay: usize, task: Task, finder: Finder) -> Option<QuotientStage> {
+fn at_delay(words: &Words, delay: usize, task: Task, finder: &dyn Finder) -> Option<QuotientStage> {
     let (geometry, digits) = (words.geometry, task.digits);
     let dynamics = |margin| dynamics(geometry, task, sizes(geometry, task, delay, margin));
-    let (margin, proved) = search::with_margin(geometry, &finder(dynamics(0.0))?, dynamics)?;
+    let (margin, proved) =
+        search::with_margin(geometry, &finder.regions(dynamics(0.0))?, dynamics)?;
     let fewest = match words.are_exact() {
         true => (digits.saturating_sub(delay) / 2).max(1),
         false => words

@@ -2,15 +2,15 @@
 //!
 //! With X the shifted radicand, W_k = β^k·(X_k − R_(k−1)²), and U = W/(√X_k + R_(k−1)) is β^k·(√X_k − R_(k−1)).
 //! A step adds x·β^−δ/(√X_k + √X_(k−1)) to U. The first U is β·√X_1, so a larger root makes that increment
-//! smaller and the first residual larger. The search tries one size after another.
+//! smaller and the first residual larger. The search bisects for the largest that serves.
 
 use numsys_algebra::IBig;
 use numsys_plan::OperatorId;
-use numsys_plan::hardware::{RootStage, Waits};
+use numsys_plan::hardware::{Map, Residual, RootStage, Waits};
 
 use super::closure::{Dynamics, Stepper};
 use super::normaliser::{Held, Sizes, Task};
-use super::precision::{Measure, Problem};
+use super::precision::{Measure, Problem, Solution};
 use super::residual::{Draft, shortest, tail_weight};
 use super::scale::{Conjugate, ROOM, Reading, Words, inverse};
 use super::search::{self, Finder, Proved};
@@ -19,13 +19,15 @@ use crate::driver::Compiled;
 use crate::geometry::Geometry;
 use crate::outward::{Ball, Interval};
 
-/// Each bound on the first residual that is tried is this part of the last. The first is max |βT|.
-const SHRINKING: f64 = 0.9;
-/// How many are tried.
-const FIRST_RESIDUALS: usize = 40;
+/// They find the largest first residual to a part in 2^this of max |βT|.
+const BISECTIONS: usize = 8;
+/// Where tolerance and a large first residual compete, these parts of the largest are tried too.
+const SMALLER_FIRSTS: [f64; 4] = [1.0, 0.98, 0.94, 0.86];
 /// In the plane, the radicand and its estimate stay within this part of the first radicand's modulus of it.
 /// Two estimates are then less than 2·arcsin 0.45 < 54° apart, and τ is at least 60° from the real line.
 const MOST_DRIFT: f64 = 0.45;
+/// The search leaves this much of that part to the estimate.
+const DRIFT_OF_ESTIMATE: f64 = 0.03;
 /// The first steps are followed one by one, until a simple bound on √X + R reaches this part of the least √X.
 const ENOUGH_OF_ROOT: f64 = 0.9;
 /// Or until they have this many cases.
@@ -93,6 +95,11 @@ impl<'a> Radicand<'a> {
         }
     }
 
+    /// Whether later digits can neither cancel it, nor turn it so far that no estimate follows its branch.
+    fn is_large_enough(&self) -> bool {
+        self.sizes.least > 0.0 && self.follows_branch(DRIFT_OF_ESTIMATE * self.sizes.least_first)
+    }
+
     /// Whether an estimate with this `error` tells when the radicand crosses the negative axis.
     fn follows_branch(&self, error: f64) -> bool {
         let drift = Interval::exact(self.task.tail) / self.geometry.modulus + error;
@@ -109,32 +116,44 @@ struct Shifted<'a> {
 
 impl<'a> Shifted<'a> {
     /// With the size of root that leaves the most tolerance.
-    fn best(words: &'a Words, task: Task, delay: usize, finder: Finder) -> Option<Self> {
+    fn best(words: &'a Words, task: Task, delay: usize, finder: &dyn Finder) -> Option<Self> {
         let geometry = words.geometry;
-        let mut first = geometry.modulus.low * geometry.d_max;
-        let mut best: Option<(f64, Proved)> = None;
-        for _ in 0..FIRST_RESIDUALS {
-            let radicand = Radicand::new(geometry, task, delay, first, 0.0);
-            if radicand.sizes.least <= 0.0 || !radicand.follows_branch(0.0) {
-                break;
-            }
-            match (finder(radicand.dynamics()), &best) {
-                (Some(proved), Some((_, last))) if proved.tolerance < last.tolerance => break,
-                (Some(proved), _) => best = Some((first, proved)),
+        let radicand = |first, margin| Radicand::new(geometry, task, delay, first, margin);
+        let (mut range, mut largest) = ([0.0, geometry.modulus.high * geometry.d_max], None);
+        for _ in 0..BISECTIONS {
+            let first = range[0].midpoint(range[1]);
+            let (trial, dynamics) = (radicand(first, 0.0), radicand(first, 0.0).dynamics());
+            let is_too_small = !trial.is_large_enough()
+                || !finder.has_regions(Dynamics {
+                    first: 0.0,
+                    ..dynamics
+                });
+            let serves = !is_too_small && finder.has_regions(dynamics);
+            largest = if serves { Some(first) } else { largest };
+            range[usize::from(!is_too_small && !serves)] = first;
+        }
+        let (largest, mut best) = (largest?, None::<Shifted>);
+        for first in SMALLER_FIRSTS.map(|part| part * largest) {
+            let dynamics = |margin| radicand(first, margin).dynamics();
+            let found = (finder.regions(dynamics(0.0)))
+                .and_then(|sharp| search::with_margin(geometry, &sharp, dynamics));
+            let found = found.filter(|&(margin, _)| radicand(first, margin).is_large_enough());
+            match (found, &best) {
+                (Some((_, proved)), Some(last)) if proved.tolerance < last.proved.tolerance => {
+                    break;
+                }
+                (Some((margin, proved)), _) => {
+                    best = Some(Shifted {
+                        words,
+                        radicand: radicand(first, margin),
+                        proved,
+                    })
+                }
                 (None, Some(_)) => break,
                 (None, None) => {}
             }
-            first *= SHRINKING;
         }
-        let (first, sharp) = best?;
-        let radicand = |margin| Radicand::new(geometry, task, delay, first, margin);
-        let (margin, proved) =
-            search::with_margin(geometry, &sharp, |margin| radicand(margin).dynamics())?;
-        Some(Shifted {
-            words,
-            radicand: radicand(margin),
-            proved,
-        })
+        best
     }
 
     /// A lower bound on |√X_k + R_(k−1)| at every step k.
@@ -187,13 +206,12 @@ impl<'a> Shifted<'a> {
             true => (task.digits / 2).max(delay),
             false => words.places_for(task.digits + waits.limit()),
         };
-        shortest(words, fewest, |places| {
-            self.with_places(waits, least_sum, places)
-        })
+        let step = shortest(words, fewest, |places| self.step(waits, least_sum, places))?;
+        self.with_radicand(waits, step)
     }
 
     /// `None` if words with so few `places` lose too much.
-    fn with_places(&self, waits: Waits, least_sum: f64, places: usize) -> Option<RootStage> {
+    fn step(&self, waits: Waits, least_sum: f64, places: usize) -> Option<Step<'a>> {
         let (words, proved) = (self.words, &self.proved);
         let Radicand {
             geometry,
@@ -201,7 +219,7 @@ impl<'a> Shifted<'a> {
             delay,
             sizes,
         } = self.radicand;
-        let (digits, scale) = (task.digits, task.scale + (delay / 2) as i64);
+        let digits = task.digits;
         let largest_root = self.radicand.root(sizes.largest);
         // R_(k−1) is √X − U/β^k, and R_0 is 0.
         let near_root = largest_root + Interval::exact(proved.largest) / geometry.modulus.pow(2);
@@ -258,6 +276,35 @@ impl<'a> Shifted<'a> {
         if !contents.has_room() || !root.contents.has_room() {
             return None;
         }
+        let residual = residual.finish(&contents, solution.numerator.clone(), -(delay as i64));
+        Some(Step {
+            root,
+            residual,
+            less_root,
+            less_square,
+            solution,
+        })
+    }
+
+    /// Adds the radicand's register and the table of its roots. `None` if that table is too large.
+    fn with_radicand(&self, waits: Waits, step: Step) -> Option<RootStage> {
+        let (
+            words,
+            Radicand {
+                geometry,
+                task,
+                delay,
+                sizes,
+            },
+        ) = (self.words, self.radicand);
+        let (digits, scale) = (task.digits, task.scale + (delay / 2) as i64);
+        let Step {
+            root,
+            residual,
+            less_root,
+            less_square,
+            solution,
+        } = step;
 
         let intake = shortest(words, words.places_for(waits.limit()).max(1), |places| {
             self.intake(waits, &solution.denominator, places)
@@ -285,7 +332,7 @@ impl<'a> Shifted<'a> {
                 .into_normaliser(intake.reading, intake.threshold, waits),
             norm: intake.measure.norm,
             estimate: solution.denominator.estimate,
-            residual: residual.finish(&contents, solution.numerator, -(delay as i64)),
+            residual,
             root: root.accumulator,
             less_root,
             less_square,
@@ -338,6 +385,15 @@ impl<'a> Shifted<'a> {
             threshold,
         })
     }
+}
+
+/// All that the second clock has, but the table.
+struct Step<'a> {
+    root: Held<'a>,
+    residual: Residual,
+    less_root: Vec<Map>,
+    less_square: Vec<Map>,
+    solution: Solution,
 }
 
 /// The radicand's register, and the test that it is large.

@@ -70,30 +70,55 @@ impl Proved {
     }
 }
 
+/// One way to find regions.
+pub(super) trait Finder {
+    /// The best that it has for these dynamics.
+    fn regions(&self, dynamics: Dynamics) -> Option<Proved>;
+
+    /// Whether it has any.
+    fn has_regions(&self, dynamics: Dynamics) -> bool {
+        self.regions(dynamics).is_some()
+    }
+}
+
 /// The ways to choose about the nearest digit in one system.
 struct Nearest<'a> {
     geometry: &'a Geometry,
-    shapes: Vec<Shape>,
+    /// Each with its borders rounded as little as can be.
+    shapes: Vec<(Shape, Regions)>,
 }
 
 impl<'a> Nearest<'a> {
     pub fn new(geometry: &'a Geometry) -> Self {
-        let shapes = nearest::shapes(geometry).collect();
+        let with_regions = |shape: Shape| {
+            let regions = shape.rounded(geometry, LEAST_TOLERANCE * geometry.largest_digit);
+            (shape, regions)
+        };
+        let shapes = nearest::shapes(geometry).map(with_regions).collect();
         Nearest { geometry, shapes }
     }
+}
 
-    /// The best of them, with its borders rounded as far as they may be.
-    pub fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
+impl Finder for Nearest<'_> {
+    fn has_regions(&self, dynamics: Dynamics) -> bool {
+        let finest = LEAST_TOLERANCE * self.geometry.largest_digit;
+        let mut steppers = self
+            .shapes
+            .iter()
+            .filter_map(|(_, regions)| Stepper::new(self.geometry, regions, dynamics, finest));
+        steppers.any(|stepper| stepper.largest().is_some())
+    }
+
+    /// Its borders are rounded as far as they may be.
+    fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
         let geometry = self.geometry;
         let finest = LEAST_TOLERANCE * geometry.largest_digit;
         let mut best: Option<(&Shape, Proved)> = None;
-        for shape in &self.shapes {
+        for (shape, regions) in &self.shapes {
             let least = best
                 .as_ref()
                 .map_or(finest, |(_, best)| best.tolerance * WORTHWHILE_GAIN);
-            if let Some(proved) =
-                Proved::new(geometry, shape.rounded(geometry, finest), dynamics, least)
-            {
+            if let Some(proved) = Proved::new(geometry, regions.clone(), dynamics, least) {
                 best = Some((shape, proved));
             }
         }
@@ -114,27 +139,23 @@ impl<'a> Nearest<'a> {
     }
 }
 
-/// Finds proved regions for some dynamics, in one way.
-pub(super) type Finder<'a> = &'a dyn Fn(Dynamics) -> Option<Proved>;
-
 /// The first stage that `attempt` makes: at the word engine's `delay` or, unless that is pinned, at one
 /// more. Both are tried with the nearest digit before either is with a table.
 pub(super) fn least_delay<T>(
     compiled: &Compiled,
     id: OperatorId,
     delay: usize,
-    attempt: impl Fn(usize, Finder) -> Option<T>,
+    attempt: impl Fn(usize, &dyn Finder) -> Option<T>,
 ) -> Option<T> {
     let (system, geometry) = (&compiled.system, &compiled.derivation.geometry);
     let is_pinned = system.settings[id].delay.is_some();
-    let at_any = |finder: Finder| {
+    let at_any = |finder: &dyn Finder| {
         (delay..=delay + usize::from(!is_pinned)).find_map(|delay| attempt(delay, finder))
     };
-    let nearest = Nearest::new(geometry);
-    at_any(&|dynamics| nearest.regions(dynamics)).or_else(|| {
+    at_any(&Nearest::new(geometry)).or_else(|| {
         let budget = Budget::new(std::slice::from_ref(system));
         let tables = Tables::new(geometry, delay::cells(system, id).ok()?, &budget);
-        at_any(&|dynamics| tables.regions(dynamics))
+        at_any(&tables)
     })
 }
 

@@ -3,12 +3,13 @@
 //! Such a table's cells make no convex regions, so the table's own checker proves it. It has a border along
 //! most lines of its grid, and so makes a far larger Select.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use numsys_plan::hardware::{Border, Regions};
 
 use super::closure::Dynamics;
-use super::search::Proved;
+use super::search::{Finder, Proved};
 use crate::budget::Budget;
 use crate::geometry::Geometry;
 use crate::increment::Increment;
@@ -25,8 +26,8 @@ const CLAIMED: f64 = 0.9;
 pub(super) struct Tables<'a> {
     geometry: &'a Geometry,
     search: Search<'a>,
-    /// The first residuals that the last table covered. The next is unlikely to cover more.
-    covered: std::cell::Cell<f64>,
+    /// The latest increment, and its table. A root asks about one increment twice.
+    latest: RefCell<(f64, Option<Proved>)>,
 }
 
 impl<'a> Tables<'a> {
@@ -35,15 +36,13 @@ impl<'a> Tables<'a> {
         Tables {
             geometry,
             search: Search::new(geometry, None, cells, budget),
-            covered: f64::INFINITY.into(),
+            latest: RefCell::new((f64::NAN, None)),
         }
     }
 
-    pub fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
+    /// For the increment of `dynamics`, and as large a first residual as the table covers.
+    fn play(&self, dynamics: Dynamics) -> Option<Proved> {
         let (geometry, spare) = (self.geometry, SPARE * dynamics.increment);
-        if dynamics.first > self.covered.get() {
-            return None;
-        }
         let mut table = self
             .search
             .table(&Increment::Disc(dynamics.increment + 2.0 * spare))?;
@@ -51,35 +50,48 @@ impl<'a> Tables<'a> {
         table.tolerance += CLAIMED * spare / (geometry.modulus.high + 1.0);
         let increment = dynamics.increment + spare;
         check(geometry, &Increment::Disc(increment), &table).ok()?;
-        // The checker itself shows that the table covers H.
-        let first = largest_start(
-            geometry,
-            &Increment::Disc(increment),
-            &Selector::Table(table.clone()),
-        )
-        .max(increment);
-        self.covered.set(first);
-        if dynamics.first > first {
-            return None;
-        }
-        let mut regions = Regions::default();
+        let (tolerance, largest, mut regions) = (
+            table.tolerance,
+            largest(geometry, &table),
+            Regions::default(),
+        );
         halve(
             &mut regions,
             geometry,
             &table,
             [0..table.grid.columns, 0..table.grid.rows],
         )?;
+        // The checker itself has shown that the table covers H.
+        let first = largest_start(
+            geometry,
+            &Increment::Disc(increment),
+            &Selector::Table(table),
+        )
+        .max(increment);
         Some(Proved {
             regions,
             dynamics: Dynamics {
-                first: (dynamics.first + spare).min(first),
+                first,
                 increment,
                 ..dynamics
             },
-            tolerance: table.tolerance,
-            largest: largest(geometry, &table),
+            tolerance,
+            largest,
             is_table: true,
         })
+    }
+}
+
+impl Finder for Tables<'_> {
+    fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
+        let mut latest = self.latest.borrow_mut();
+        if latest.0 != dynamics.increment {
+            *latest = (dynamics.increment, self.play(dynamics));
+        }
+        latest
+            .1
+            .clone()
+            .filter(|proved| dynamics.first <= proved.dynamics.first)
     }
 }
 

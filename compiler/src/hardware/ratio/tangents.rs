@@ -15,7 +15,9 @@ use crate::outward::{Ball, Interval, bits_above, power_of_two};
 
 /// The table may err by this many units in each coordinate. Its own last place takes one, the estimate of X
 /// at most one, and the curvature most of the rest.
-const ALLOWED_UNITS: f64 = 3.0;
+const UNITS_ON_THE_LINE: f64 = 3.0;
+/// In the plane the number of tangents is inverse to the curvature's share, so more bits cost less.
+const UNITS_IN_THE_PLANE: f64 = 11.0;
 /// The guard bits keep the rounding of the product and of the intercept within 2^−this of a unit.
 const BITS_BELOW_ROUNDING: i32 = 2;
 /// The most tangents of a table.
@@ -23,7 +25,12 @@ const MOST_TANGENTS: usize = 1 << 14;
 
 /// How far the table's root may be from √X, for a sum that is read as `root`.
 pub(super) fn allowed_error(geometry: &Geometry, root: &Reading) -> f64 {
-    (root.unit.modulus() * farthest_corner(geometry, [ALLOWED_UNITS; 2])).high
+    let units = if geometry.complex {
+        UNITS_IN_THE_PLANE
+    } else {
+        UNITS_ON_THE_LINE
+    };
+    (root.unit.modulus() * farthest_corner(geometry, [units; 2])).high
 }
 
 /// All that the table depends on. Here numbers are counted in the units of their estimates.

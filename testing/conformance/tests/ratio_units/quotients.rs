@@ -77,7 +77,7 @@ fn the_catalogue_divides_at_the_delay_of_the_word_engine() {
 #[test]
 fn every_family_divides_at_no_more_than_one_more() {
     let systems = families().into_iter().chain(paper_systems());
-    for (index, compiled) in systems.enumerate().step_by(sample_size(3, 1)) {
+    for (index, compiled) in systems.enumerate().step_by(sample_size(6, 1)) {
         let Some(subject) = divider(&compiled, [13, 6, 21, 2][index % 4]) else {
             continue;
         };

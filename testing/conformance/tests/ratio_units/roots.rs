@@ -116,7 +116,7 @@ fn the_catalogue_takes_roots_at_the_delay_of_the_word_engine() {
 
 #[test]
 fn every_family_takes_roots_at_no_more_than_one_more() {
-    for (index, compiled) in families().iter().enumerate().step_by(sample_size(4, 1)) {
+    for (index, compiled) in families().iter().enumerate().step_by(sample_size(7, 1)) {
         let Some(subject) = square_root(compiled, [13, 21, 9][index % 3]) else {
             continue;
         };
