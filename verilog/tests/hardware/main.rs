@@ -8,6 +8,7 @@ mod binary_words;
 mod catalogue;
 mod families;
 mod faults;
+mod ratios;
 mod simulation;
 mod synthesis;
 mod text;
