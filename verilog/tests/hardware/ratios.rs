@@ -17,7 +17,14 @@ const KNUTH: &str = "base = 2i; alphabet = -2..=2;";
 
 fn unit(statements: &str, operator: OperatorId, digits: usize) -> Unit {
     let compiled = compiled(&format!("system Test {{ {statements} }}"));
-    let plan = derive(&compiled, Request { operator, digits, loaded: &[] });
+    let plan = derive(
+        &compiled,
+        Request {
+            operator,
+            digits,
+            loaded: &[],
+        },
+    );
     Unit::on_binary_words(&compiled.system, operator, plan.unwrap())
 }
 
@@ -25,7 +32,10 @@ fn passes(statements: &str, operator: OperatorId, digits: usize) {
     let unit = unit(statements, operator, digits);
     if has("iverilog") {
         let (output, has_passed) = simulate(&unit.design_with_bench());
-        assert!(has_passed && output.contains("PASS"), "{statements} {digits}: {output}");
+        assert!(
+            has_passed && output.contains("PASS"),
+            "{statements} {digits}: {output}"
+        );
     }
     if has("verilator") {
         lint(unit.top(), &unit.design());
@@ -43,7 +53,10 @@ fn a_divider_and_a_root_pass_their_benches() {
 fn each_kind_of_word_and_of_select_passes_its_bench() {
     let systems = [
         (KNUTH, 7),
-        ("let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};", 4),
+        (
+            "let w = root(x^2 + x + 1); base = w - 1; alphabet = {0, ±1, ±w, ±w^2};",
+            4,
+        ),
         ("base = (1 + sqrt(5))/2; alphabet = 0..=1;", 16),
         ("base = 2; alphabet = {0, ±1/2, ±1};", 1),
         ("base = pi; alphabet = -2..=2;", 2),
@@ -70,6 +83,9 @@ fn the_radix4_divider_is_small_and_grows_linearly() {
         let units = [16, 48].map(|digits| unit(RADIX4, DIVIDE, digits));
         let [short, long] = units.map(|unit| synthesise(unit.top(), &unit.design(), ""));
         assert!(short.luts <= 900 && short.depth <= 18, "{short:?}");
-        assert!(long.luts <= 3 * short.luts && long.depth <= short.depth + 4, "{long:?}");
+        assert!(
+            long.luts <= 3 * short.luts && long.depth <= short.depth + 4,
+            "{long:?}"
+        );
     }
 }
