@@ -175,8 +175,7 @@ impl System {
     ) -> Result<OnStrings, Error> {
         let operator = &self.checked().operators[id];
         let unavailable = |message: String| Error::new(ErrorKind::Unavailable, message);
-        let is_root = operator.operands.len() == 1;
-        if operator.role != Role::BuiltIn || is_root || !loaded.is_empty() {
+        if operator.role != Role::BuiltIn || id == OperatorId::SQUARE_ROOT || !loaded.is_empty() {
             let message =
                 "digit strings serve only mul, div, add and sub, with no operand loaded whole";
             return Err(unavailable(message.to_owned()).with_help("use `--datapath binary`"));

@@ -1,7 +1,7 @@
-//! Hardware on binary words: from an operator and a number of digits to a proved [`UnitPlan`].
+//! Hardware on binary words: from an operator and a number of digits to a proved plan of a unit.
 //!
-//! A unit holds its operands and its residual as integer coordinates, [`exact`] where the base allows and
-//! [`rounded`] otherwise. `docs/hardware.md` explains the method.
+//! A unit holds its operands and its residual as integer coordinates, which are exact where the base allows
+//! and rounded otherwise. `docs/binary-words.md` explains the method.
 
 mod constant;
 mod delay;

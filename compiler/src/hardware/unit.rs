@@ -7,7 +7,7 @@
 //! than N, while the operands still have N and are followed by zeros.
 
 use numsys_plan::hardware::{Input, Source, Stage, StageKind, UnitPlan};
-use numsys_plan::{Equation, OperandId, OperatorId, Polynomial, Role, Term, Wire};
+use numsys_plan::{Equation, OperandId, OperatorId, Polynomial, Sign, Term, Wire};
 use numsys_spec::Diagnostic;
 
 use super::polynomial::{Problem, Supply};
@@ -127,13 +127,12 @@ impl Builder<'_> {
         let polynomial = equation.polynomial();
         let Some(divisor) = equation.divisor() else {
             return match equation {
-                Equation::Root => self.add_ratio(&Equation::Root, sources),
+                Equation::Root => self.add_ratio(OperatorId::SQUARE_ROOT, sources),
                 _ => self.add_polynomial(Some(id), polynomial, sources),
             };
         };
         let lone = (0..sources.len()).map(OperandId).find(|&operand| {
-            polynomial.terms.len() == 1
-                && polynomial.sign_of(operand) == Some(numsys_plan::Sign::Plus)
+            polynomial.terms.len() == 1 && polynomial.sign_of(operand) == Some(Sign::Plus)
         });
         let numerator = match lone {
             Some(operand) => sources[operand.0],
@@ -142,20 +141,16 @@ impl Builder<'_> {
                 Source::Stage(self.stages.len() - 1)
             }
         };
-        self.add_ratio(&Equation::QUOTIENT, &[numerator, sources[divisor.0]])
+        self.add_ratio(OperatorId::DIVIDE, &[numerator, sources[divisor.0]])
     }
 
-    /// Adds the built-in quotient or root, which has this `equation`.
-    fn add_ratio(&mut self, equation: &Equation, sources: &[Source]) -> Result<(), Refusal> {
+    /// Adds the built-in quotient or root `id`.
+    fn add_ratio(&mut self, id: OperatorId, sources: &[Source]) -> Result<(), Refusal> {
         if (sources.iter()).any(|source| matches!(source, Source::LoadedPort(_))) {
             let cause = "a quotient or a root reads its operands digit by digit";
             return Err(self.refusal(Verdict::BeyondLimits, cause));
         }
         let (compiled, digits) = (self.compiled, self.request.digits);
-        let mut operators = compiled.system.operators.iter();
-        let built_in =
-            operators.find(|(_, own)| own.role == Role::BuiltIn && own.equation == *equation);
-        let (id, _) = built_in.expect("every system is asked for a quotient and a root");
         let delay = (compiled.derivation.operation(id))
             .map_err(Refusal::clone)?
             .delay;
@@ -165,7 +160,7 @@ impl Builder<'_> {
             self.digits(sources[0]),
             self.digits(sources[sources.len() - 1]),
         );
-        let is_root = *equation == Equation::Root;
+        let is_root = id == OperatorId::SQUARE_ROOT;
         if is_root {
             inputs[0].lag = first.exponent % 2;
         }

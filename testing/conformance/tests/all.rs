@@ -7,4 +7,5 @@ mod library;
 mod macros;
 mod manual;
 mod parallel;
+mod polynomial_units;
 mod readers;

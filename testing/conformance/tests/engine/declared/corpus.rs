@@ -67,7 +67,7 @@ impl<'a> Trial<'a> {
 
     /// By `kind`: all as far out as they go in one direction, extreme with tails that swing between
     /// extremes, or random.
-    fn words(&self, count: usize, kind: usize, length: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
+    pub fn words(&self, count: usize, kind: usize, length: usize, rng: &mut Rng) -> Vec<Vec<u8>> {
         let (oracle, common) = (&self.oracle, rng.direction());
         let mut word = || match kind % 3 {
             0 => oracle.extreme_word(common, length),
@@ -93,17 +93,7 @@ impl<'a> Trial<'a> {
     ) -> Result<(), String> {
         let declaration = self.compiled.system.declaration(id).unwrap();
         let words = self.words(declaration.operands.len(), kind, length, rng);
-        let values = Vec::from_iter(words.iter().map(|word| self.oracle.value(word)));
-        let sum = |terms: &[Monomial]| {
-            let factors = |term: &Monomial| {
-                Vec::from_iter(term.factors.iter().map(|at| values[at.0].clone()))
-            };
-            self.sum(
-                terms
-                    .iter()
-                    .map(|term| (term.coefficient.clone(), factors(term))),
-            )
-        };
+        let sum = |terms: &[Monomial]| self.sum_at(terms, &words);
         let mut machine = self.compiled.loaded.machine(id).unwrap();
         let digits = steps(&words, |digits| machine.push(digits));
         let exponent = machine.exponent();
@@ -119,6 +109,59 @@ impl<'a> Trial<'a> {
             ),
             Body::Root(_) => Err("the corpus has no roots".to_owned()),
         }
+    }
+
+    /// Whether the body of `id` is β^`exponent`·0.`digits`, for these operands.
+    pub fn judge_body(
+        &self,
+        id: OperatorId,
+        words: &[Vec<u8>],
+        digits: &[u8],
+        exponent: i64,
+    ) -> Result<(), String> {
+        let sum = |terms: &[Monomial]| self.sum_at(terms, words);
+        match &self.compiled.system.declaration(id).unwrap().body.value {
+            Body::Polynomial(terms) => {
+                let Fraction { top, bottom } = sum(terms);
+                self.oracle.check_ratio(&top, &bottom, digits, exponent)
+            }
+            Body::Quotient { numerator, divisor } => self.judge(
+                id,
+                &sum(numerator),
+                Some(sum(divisor)),
+                digits,
+                Some(exponent),
+                digits.len(),
+            ),
+            Body::Root(terms) => {
+                // If R is within u of a root of P, then |P − R²| is at most u·(2|R| + u).
+                let (Fraction { top, bottom }, root) =
+                    (sum(terms), self.oracle.value(digits).shifted(exponent));
+                let modulus = |value: &Value| value.to_f64().0.hypot(value.to_f64().1);
+                let gap = modulus(&(&top - &(&bottom * &(&root * &root)))) / modulus(&bottom);
+                let last = self.integer(1).shifted(exponent - digits.len() as i64);
+                let allowed = self.oracle.bound() * modulus(&last) * (1.0 + 1e-9);
+                match gap <= allowed * (2.0 * modulus(&root) + allowed) {
+                    true => Ok(()),
+                    false => Err(format!("the square of the result is off by {gap}")),
+                }
+            }
+        }
+    }
+
+    fn sum_at(&self, terms: &[Monomial], words: &[Vec<u8>]) -> Fraction {
+        let factors = |term: &Monomial| {
+            Vec::from_iter(
+                term.factors
+                    .iter()
+                    .map(|at| self.oracle.value(&words[at.0])),
+            )
+        };
+        self.sum(
+            terms
+                .iter()
+                .map(|term| (term.coefficient.clone(), factors(term))),
+        )
     }
 
     /// Gives each input of a fused equation digits of its own, and a constant term any place.

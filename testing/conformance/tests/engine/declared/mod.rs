@@ -1,6 +1,7 @@
 //! Declared operators: fused polynomials, fused quotients and graphs, in every family of system.
 
 mod corpus;
+mod units;
 
 use corpus::Trial;
 use numsys_conformance::{Compiled, compile, compile_all, errors, sample_size};
