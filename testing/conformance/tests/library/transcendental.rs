@@ -330,3 +330,33 @@ fn long_results_are_right_in_invented_bases() {
         }
     }
 }
+
+/// With Y = 1/π, step k of a product takes W to π·(W − p) + x·π^−(δ + 1), however many steps came before.
+#[test]
+fn a_trace_shows_rounded_residuals_and_refuses_exact_ones() {
+    use numsys_interpreter::{Residual, System, TraceOptions};
+    let system = System::parse("system Pi { base = pi; alphabet = -2..=2; }").unwrap();
+    let (operator, operands) = (
+        system.operator("mul").unwrap(),
+        ["1/3".into(), "[0 . 1]".into()],
+    );
+    let mut options = TraceOptions::default();
+    options.digits = Some(150);
+    let trace = operator.trace(&operands, &options).unwrap();
+    let value = |digit| system.digit_text(digit).parse::<f64>().unwrap();
+    let mut rest = 0.0;
+    for step in trace.steps() {
+        let Some(Residual::Sequential { value: shown, .. }) = &step.residual else {
+            panic!("a step has no residual");
+        };
+        let expected = PI * rest + value(step.read[0]) / PI.powi(trace.delay() as i32 + 1);
+        assert!(
+            (shown.re - expected).abs() < 1e-13,
+            "{shown} is not {expected}"
+        );
+        rest = shown.re - value(step.digit.unwrap());
+    }
+    options.exact = true;
+    let refusal = operator.trace(&operands, &options).unwrap_err();
+    assert!(refusal.to_string().contains("need an algebraic base"));
+}
