@@ -14,16 +14,19 @@ use crate::preprocessing::by_value::{self, MODULUS_ERROR};
 use crate::root::Radicand;
 use crate::select::Selector;
 
-/// Z and an increment h, as formed in floating point from a register, are within 2^−this of their moduli.
+/// Z and the first residual, as formed in floating point from a register, are within 2^−this of their moduli.
 ///
-/// In units of 2^−53: a register's value errs by at most 12, since u + vτ cancels by a factor of at
-/// most 3, and its product by β^(δ − 1) by 20. The root halves that, and adds 6. The sum of two roots
-/// at less than a right angle errs by √2·16 + 1, the quotient of a digit or of v by it by 48, and its
-/// coordinates by 3·48 + 8. That is below 2^8.
+/// In units of 2^−53: v errs by at most 12, since u + vτ cancels by a factor of at most 3. So the first
+/// Z errs by 16, and the first residual by 40. The radicand over v errs by 80, and its root by 46. Their
+/// products, and the passage to coordinates, keep all below 2^8.
 const ACCURATE_ROOT_BITS: i32 = 45;
-/// The register of the radicand errs by at most this part of it. Z, and so h, then errs by less than
-/// the same part: half of it, times √2 for the sum of two roots, and a term of second order.
+/// Each step multiplies a float by the rounded β, which adds less than 2^−this to its relative error.
+const ACCURATE_PRODUCT_BITS: i32 = 50;
+/// The radicand's register errs by at most this part of the radicand. Z then errs by less than the same
+/// part, and the register's ratio to v keeps a positive real part.
 const LARGEST_RELATIVE_ERROR: f64 = 0.01;
+/// No Z exceeds √2 times the first, since |v| > D_max. The rest covers errors of second order.
+const GROWTH_OF_ROOT: f64 = 1.5;
 /// The plan's bound on the squared modulus of v's tail has this much to spare. That covers the error
 /// of the engine's v, which only matters where v's angle is in doubt.
 const ROOM_IN_TAIL: f64 = 1.01;
@@ -43,7 +46,7 @@ struct FirstSteps<'a> {
 }
 
 impl FirstSteps<'_> {
-    /// The relative error of Z and of h.
+    /// The relative error of Z.
     fn relative_error(&self) -> Interval {
         self.leading_error / self.radicand.least_leading + power_of_two(-ACCURATE_ROOT_BITS)
     }
@@ -66,14 +69,20 @@ impl FirstSteps<'_> {
     }
 
     /// The steps, up to `most`, for which W ← β(W − q) + h in a register stays within `tolerance`.
+    ///
+    /// h is β^(k − δ) times the difference of the last two Z. So the errors of the earlier Z cancel, and
+    /// only that of the latest counts.
     fn direct_steps(&self, tolerance: f64, most: usize) -> usize {
         let Roundings { unit, base, .. } = self.roundings;
         let b = self.layout.geometry.modulus;
-        let mut estimate = self.relative_error() * self.radicand.largest_first + unit;
+        let mut of_root = self.relative_error() * self.radicand.largest_first * GROWTH_OF_ROOT;
+        let (mut of_weight, mut rounding) =
+            (Interval::exact(power_of_two(-ACCURATE_ROOT_BITS)), unit);
         let steps = (0..most).take_while(|_| {
-            let is_close = estimate.high <= tolerance;
-            let increment = self.relative_error() * self.largest_increment() + unit;
-            estimate = (estimate + unit) * b + base + increment;
+            let is_close = (of_root + rounding).high <= tolerance;
+            of_root = of_root * b;
+            of_weight = of_weight + power_of_two(-ACCURATE_PRODUCT_BITS);
+            rounding = (rounding + unit) * b + base + of_weight * self.largest_increment() + unit;
             is_close
         });
         steps.count()
@@ -134,17 +143,19 @@ impl Layout<'_> {
             powers,
             reciprocal_steps,
             drift: first.drift(reciprocal_steps) + error_of_root,
-            first_error: if geometry.is_lattice {
-                Interval::exact(0.0)
-            } else {
-                growth * lead as f64
+            first_error: match geometry.is_lattice {
+                true => Interval::exact(0.0),
+                false => {
+                    growth * (Interval::exact(lead as f64) + geometry.largest_digit)
+                        + roundings.digit
+                }
             },
             allowed_in_divisor: Some(allowed_in_leading),
         };
-        // The first block goes on from the errors of the δ steps before it. In a lattice there are
-        // none, since those steps add and multiply only integers.
+        // The first block goes on from the errors of the δ steps before it, of which the first
+        // is in `first_error`. In a lattice there are none: those steps add and multiply only integers.
         let steps = self.quotient_steps_within(&precision, &division)?;
-        let lost_steps = if geometry.is_lattice { 0 } else { delay };
+        let lost_steps = if geometry.is_lattice { 0 } else { delay - 1 };
         let renews_registers = lost_steps * MOST_LOST > steps;
         let longest_block = if renews_registers {
             steps

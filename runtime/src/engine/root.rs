@@ -30,15 +30,29 @@ pub(crate) struct FirstSteps {
     root_digits: Queue<0>,
     /// The radicand so far, scaled like v.
     radicand: Pair,
-    /// Z in the first step. Every later Z is less than half a right angle from it.
-    branch: Complex64,
-    /// Z in the latest step.
-    root: Complex64,
+    /// 1 and τ, each as the last bit of a register, over v.
+    units_over_leading: [Complex64; 2],
+    /// Z in the first step.
+    first_root: Complex64,
+    /// Z over that. Its real part is positive, so it needs no choice of a branch.
+    growth: Complex64,
+    /// What W gains in the latest step, for each unit that `growth` does.
+    weight: Complex64,
     /// W less the digit given, in the direct steps.
     remainder: Pair,
 }
 
 impl FirstSteps {
+    /// The root of the radicand so far over v. That ratio has a positive real part.
+    #[inline(always)]
+    fn root_of_ratio(&self, frame: &Frame) -> Complex64 {
+        let (Pair(u, v), [of_one, of_tau]) = (self.radicand, self.units_over_leading);
+        match frame.complex {
+            true => right_half_root(of_one * u as f64 + of_tau * v as f64),
+            false => libm::sqrt(of_one.re * u as f64).into(),
+        }
+    }
+
     /// Where the upper levels start, after step δ.
     #[inline(always)]
     fn origin<S: Compiled>(self, system: &S, storage: &LazyStorage) -> Origin {
@@ -82,9 +96,11 @@ impl<O: Identity> RegisterLevel<O> {
         first.radicand = self.integer(system, &plan.quotient.recurrence, digits, digits.len());
         let leading = value(frame, plan, first.radicand);
         let root = root_of(frame, plan, leading);
-        first.root = if is_reversed(root) { -root } else { root };
-        first.branch = first.root;
-        let w = register(frame, plan, over(frame, leading, first.root));
+        first.first_root = if is_reversed(root) { -root } else { root };
+        let inverse = over(frame, unit(plan).into(), leading);
+        first.units_over_leading = [inverse, inverse * Complex64::new(plan.tau.0, plan.tau.1)];
+        (first.growth, first.weight) = (Complex64::ONE, over(frame, leading, first.first_root));
+        let w = register(frame, plan, first.weight);
         self.finish_first_step(system, (delay, plan), first, -first.radicand, w)
     }
 
@@ -108,15 +124,10 @@ impl<O: Identity> RegisterLevel<O> {
         if power < recurrence.powers.len() {
             first.radicand = first.radicand + multiple(frame, recurrence, x, power);
         }
-        let root = root_of(frame, plan, value(frame, plan, first.radicand));
-        let agreement = match frame.complex {
-            true => root.re * first.branch.re + root.im * first.branch.im,
-            false => first.branch.re,
-        };
-        let root = root * 1f64.copysign(agreement);
-        let (re, im) = system.plan().digits[usize::from(x)];
-        let increment = over(frame, Complex64::new(re, im), root + first.root);
-        first.root = root;
+        let (before, (re, im)) = (first.growth, system.plan().base);
+        first.growth = first.root_of_ratio(frame);
+        first.weight = times(frame, first.weight, Complex64::new(re, im));
+        let increment = times(frame, first.growth - before, first.weight);
 
         let w = system.times_base(first.remainder) + register(frame, plan, increment);
         let v = self.shifted_residual(system, -addend(system, recurrence, x));
@@ -149,7 +160,8 @@ impl<O: Identity> RegisterLevel<O> {
                 };
             Pair(rescaled(w.0), rescaled(w.1))
         } else {
-            let sum = register(frame, plan, first.root) + self.operand(RESULT);
+            let sum = register(frame, plan, times(frame, first.first_root, first.growth))
+                + self.operand(RESULT);
             let bits = recurrence.fraction_bits + quotient.reciprocal_bits;
             self.reciprocal = frame.negated_reciprocal(sum, bits);
             self.over_divisor(frame, quotient, v)
@@ -252,6 +264,14 @@ fn register(frame: &Frame, plan: &Extraction, number: Complex64) -> Pair {
 }
 
 #[inline(always)]
+fn times(frame: &Frame, a: Complex64, b: Complex64) -> Complex64 {
+    match frame.complex {
+        true => a * b,
+        false => Complex64::new(a.re * b.re, 0.0),
+    }
+}
+
+#[inline(always)]
 fn over(frame: &Frame, top: Complex64, bottom: Complex64) -> Complex64 {
     match frame.complex {
         true => top * bottom.conj() * (1.0 / bottom.norm_sqr()),
@@ -262,15 +282,18 @@ fn over(frame: &Frame, top: Complex64, bottom: Complex64) -> Complex64 {
 /// ±Z, for the radicand `leading`, which is scaled like v. In a real system Z² must be positive.
 #[inline(always)]
 fn root_of(frame: &Frame, plan: &Extraction, leading: Complex64) -> Complex64 {
-    if !frame.complex {
-        return Complex64::new(libm::sqrt(leading.re * plan.scale.0), 0.0);
+    let square = times(frame, leading, Complex64::new(plan.scale.0, plan.scale.1));
+    match frame.complex {
+        true if square.re >= 0.0 => right_half_root(square),
+        true => right_half_root(-square) * Complex64::I,
+        false => libm::sqrt(square.re).into(),
     }
-    let square = leading * Complex64::new(plan.scale.0, plan.scale.1);
-    // The larger part comes from a sum in which nothing cancels, and the other from that part.
-    let larger = libm::sqrt(0.5 * (libm::sqrt(square.norm_sqr()) + square.re.abs()));
-    let smaller = 0.5 * square.im / larger;
-    match square.re >= 0.0 {
-        true => Complex64::new(larger, smaller),
-        false => Complex64::new(smaller, larger),
-    }
+}
+
+/// The principal root of a number whose real part is not negative, so that nothing here cancels.
+#[inline(always)]
+fn right_half_root(square: Complex64) -> Complex64 {
+    let twice_square_of_re = libm::sqrt(square.norm_sqr()) + square.re;
+    let re = libm::sqrt(0.5 * twice_square_of_re);
+    Complex64::new(re, re * (square.im / twice_square_of_re))
 }
