@@ -232,10 +232,21 @@ impl Operator {
         &self.system.checked().operators[self.last_stage()].equation
     }
 
+    /// Whether its last stage is a square root.
+    pub(crate) fn is_root(&self) -> bool {
+        *self.last_equation() == Equation::Root
+    }
+
+    /// Whether Select reads the residual over a divisor, or over about twice a root.
+    pub(crate) fn selects_from_ratio(&self) -> bool {
+        self.is_root() || self.last_equation().divisor().is_some()
+    }
+
     /// What traces and figures call the digit that Select gives. No operand is named `result`.
     pub(crate) fn selected_digit(&self) -> &'static str {
         let usual = match self.last_equation().divisor() {
             Some(_) => "q",
+            None if self.is_root() => "r",
             None => "p",
         };
         match self.description().operands.iter().any(|name| name == usual) {

@@ -1,7 +1,7 @@
 //! One operator at work, a digit of each operand at a time.
 
 use numsys::__private::{Loaded, Machine};
-use numsys::DividerStatus;
+use numsys::{DividerStatus, SquareRootStatus};
 
 use crate::text::counted;
 use crate::{Digit, Error, ErrorKind, Operator, System};
@@ -36,7 +36,16 @@ impl Operator {
     /// The operator, having read nothing.
     #[must_use]
     pub fn start(&self) -> Running {
-        let engine = self.system.loaded().machine(self.id);
+        self.start_scaled(0)
+    }
+
+    /// The same, for a result that will be multiplied by β^`scale`. A root's branch depends on that.
+    pub(crate) fn start_scaled(&self, scale: i64) -> Running {
+        let engine = self
+            .system
+            .loaded()
+            .machine(self.id)
+            .map(|engine| engine.with_scale(scale));
         Running {
             operator: self.clone(),
             engine: engine.expect("an `Operator` is one that its system has"),
@@ -48,11 +57,12 @@ impl Operator {
 
 impl Running {
     /// Reads the next digit of each operand, and gives the next digit of the result. Only a
-    /// quotient ever gives none, and only before its first.
+    /// quotient or a square root ever gives none, and only before its first.
     ///
     /// # Errors
     /// If the digits are too few, too many or not in the alphabet; nothing is read then. Or if the
-    /// divisor cannot be told from 0 at the [zero limit](System::with_zero_limit).
+    /// divisor or the radicand cannot be told from 0 at the [zero limit](System::with_zero_limit), or
+    /// the system is real and the radicand has proved negative.
     pub fn push(&mut self, digits: &[Digit]) -> Result<Option<Digit>, Error> {
         self.operator.check_arity(digits.len())?;
         self.operator.system.check_digits(digits)?;
@@ -74,7 +84,10 @@ impl Running {
         let given = push(&mut self.engine, &self.indices);
         self.pushes += 1;
         if given.is_none() && !self.has_exponent() {
-            check_zero_limit(&self.operator.system, || self.engine.status(), self.pushes)?;
+            let is_hopeless = self.engine.has_negative_radicand();
+            if is_hopeless || self.pushes >= self.operator.system.zero_limit() {
+                return Err(self.why_no_exponent());
+            }
         }
         Ok(given.map(Digit))
     }
@@ -92,13 +105,29 @@ impl Running {
     }
 
     /// The e of the result. It is the delay, plus in a quotient the places by which the divisor
-    /// was shifted.
+    /// was shifted. In a square root it is minus half the places by which the radicand was.
     ///
     /// # Errors
-    /// While a divisor is not yet bounded away from 0. More pushes may settle that.
+    /// While a divisor or a radicand is not yet bounded away from 0. More pushes may settle that.
     pub fn exponent(&self) -> Result<i64, Error> {
         let exponent = self.engine.exponent();
-        exponent.ok_or_else(|| unsettled_divisor(self.engine.status(), self.pushes))
+        exponent.ok_or_else(|| self.why_no_exponent())
+    }
+
+    fn why_no_exponent(&self) -> Error {
+        if !self.operator.is_root() {
+            return unsettled_divisor(self.engine.status(), self.pushes);
+        }
+        match self.engine.root_status() {
+            SquareRootStatus::NegativeRadicand => {
+                Error::of_runtime(numsys::Error::NegativeRadicand)
+            }
+            status => unsettled(
+                "radicand",
+                status == SquareRootStatus::ZeroRadicand,
+                self.pushes,
+            ),
+        }
     }
 }
 
@@ -115,10 +144,17 @@ pub(crate) fn check_zero_limit(
 }
 
 fn unsettled_divisor(status: DividerStatus, pushes: usize) -> Error {
-    let state = match status {
-        DividerStatus::ZeroDivisor => "still 0",
-        _ => "not yet bounded away from 0",
+    unsettled("divisor", status == DividerStatus::ZeroDivisor, pushes)
+}
+
+fn unsettled(operand: &str, is_zero: bool, pushes: usize) -> Error {
+    let state = match is_zero {
+        true => "still 0",
+        false => "not yet bounded away from 0",
     };
-    let message = format!("the divisor is {state} after {}", counted(pushes, "digit"));
+    let message = format!(
+        "the {operand} is {state} after {}",
+        counted(pushes, "digit")
+    );
     Error::new(ErrorKind::ZeroLimit, message)
 }

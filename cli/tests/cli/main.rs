@@ -13,6 +13,7 @@ mod parallel;
 mod plot;
 mod programs;
 mod proofs;
+mod roots;
 mod significance;
 mod spellings;
 mod spreadsheets;

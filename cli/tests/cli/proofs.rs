@@ -60,6 +60,13 @@ impl<'a> Plane<'a> {
     /// H, for the sum of `terms`, over a divisor if the operation has one.
     fn increment(&self, operation: &Value, terms: &[Term]) -> Reach<'_> {
         let scale = self.base.powi(-integer(&operation["delay"]) as i32);
+        if let Some(least) = operation["radicand"]["least_root"].as_f64() {
+            let largest = greatest(self.digits.iter().map(|a| a.norm()));
+            return Box::new(move |g| match self.has_positive_base() {
+                true => self.digit_reach(g) / (2.0 * least),
+                false => largest * g.norm() / (2.0 * least),
+            });
+        }
         if let Some(least) = operation["least_divisor"].as_f64() {
             assert!(least <= real(&operation["d_min"]) / scale.norm() * (1.0 + 1e-12));
             let (largest, d_max) = (
@@ -94,12 +101,34 @@ impl<'a> Plane<'a> {
         })
     }
 
+    /// Where the first residual of a root lies. It also holds the radicand's bounds against each other.
+    fn start_of_root(&self, operation: &Value) -> Option<Reach<'_>> {
+        let bound = |name: &str| operation["radicand"][name].as_f64();
+        let (radius, first, b) = (bound("radius")?, bound("largest_first")?, self.base.norm());
+        let scale = b.powi(integer(&operation["delay"]) as i32 - 1);
+        let largest = greatest(self.digits.iter().map(|a| a.norm()));
+        let leading = [
+            0.99 * radius - real(&self.report["d_max"]),
+            b * b * radius + (b + 1.0) * largest,
+        ];
+        assert!(bound("least_root")?.powi(2) <= scale * leading[0] * (1.0 + 1e-12));
+        assert!(leading[1] <= scale * first * first * (1.0 + 1e-12));
+        Some(Box::new(move |g| match self.has_positive_base() {
+            true => first * g.re.max(0.0),
+            false => first * g.norm(),
+        }))
+    }
+
+    fn has_positive_base(&self) -> bool {
+        !self.is_complex && self.base.re > 0.0
+    }
+
     fn is_unsigned(&self) -> bool {
-        !self.is_complex && self.base.re > 0.0 && self.digits.iter().all(|a| a.re >= 0.0)
+        self.has_positive_base() && self.digits.iter().all(|a| a.re >= 0.0)
     }
 
     /// Whether the first estimate, and the next from any cell, can fall only where there is a digit.
-    fn table_holds(&self, table: &Value, increment: &Reach<'_>) -> bool {
+    fn table_holds(&self, table: &Value, increment: &Reach<'_>, start: &Reach<'_>) -> bool {
         let [width, height] = [0, 1].map(|k| 2f64.powi(integer(&table["exponents"][k]) as i32));
         let (error, corner) = (
             real(&table["tolerance"]),
@@ -127,7 +156,10 @@ impl<'a> Plane<'a> {
                 (
                     (x, y),
                     g,
-                    [first, first + cell + error * (g * self.base).norm()],
+                    [
+                        start(g) + error * g.norm(),
+                        first + cell + error * (g * self.base).norm(),
+                    ],
                 )
             });
         let sides: Vec<_> = sides.collect();
@@ -207,6 +239,14 @@ impl<'a> Plane<'a> {
         starts && is_within(rounded) && is_within([least - first, most - last])
     }
 
+    /// Whether some digit takes each first residual into `invariant`.
+    fn rounding_covers(&self, form: C, [low, high]: [f64; 2], start: &Reach<'_>) -> bool {
+        let second = C::new(0.0, self.base.norm_sqr() / self.base.im);
+        start(form) <= self.digit_reach(C::ONE) + high
+            && (self.is_unsigned() || start(-form) <= self.digit_reach(-C::ONE) - low)
+            && (!self.is_complex || start(second) <= self.base.norm_sqr() * high)
+    }
+
     /// Whether every input keeps the lattice point β^δ·W within the table.
     fn transducer_holds(&self, transducer: &Value, delay: i64, terms: &[Term]) -> bool {
         let power = self.base.powi(delay as i32);
@@ -261,19 +301,22 @@ impl<'a> Plane<'a> {
     pub fn select_holds(&self, operation: &Value, terms: &[Term]) -> bool {
         let (select, increment) = (&operation["select"], self.increment(operation, terms));
         let kind = select["kind"].as_str().unwrap();
-        let data = &select[kind];
+        let (data, of_root) = (&select[kind], self.start_of_root(operation));
+        let start = of_root.as_ref().unwrap_or(&increment);
         match kind {
-            "table" => self.table_holds(data, &increment),
+            "table" => self.table_holds(data, &increment, start),
             "transducer" => self.transducer_holds(data, integer(&operation["delay"]), terms),
             "thresholds" => {
                 let (offset, error) = (real(&data["offset"]), real(&data["tolerance"]));
                 let invariant = [0, 1].map(|k| real(&data["invariant"][k]));
-                self.rounding_holds(
-                    point(&data["form"]),
-                    [offset - error, offset + 1.0 + error],
-                    invariant,
-                    &increment,
-                )
+                let covers = |start| self.rounding_covers(point(&data["form"]), invariant, start);
+                of_root.as_ref().is_none_or(covers)
+                    && self.rounding_holds(
+                        point(&data["form"]),
+                        [offset - error, offset + 1.0 + error],
+                        invariant,
+                        &increment,
+                    )
             }
             _ => {
                 let part = |name: &str| data[name].as_str().unwrap().parse::<f64>().unwrap();
@@ -329,6 +372,28 @@ fn the_verifier_rejects_a_smaller_delay() {
             report[key]["delay"] = json!(integer(&report[key]["delay"]) - 1);
             assert!(!Plane::new(&report).operation_holds(key), "{name} {key}");
         }
+    }
+}
+
+#[test]
+fn every_root_is_verified_and_a_larger_start_is_not() {
+    for subject in SUBJECTS
+        .iter()
+        .filter(|subject| subject.report["divide"]["missing"].is_null())
+    {
+        assert!(
+            Plane::new(&subject.report).operation_holds("sqrt"),
+            "{}",
+            subject.name
+        );
+        let mut report = subject.report.clone();
+        let first = &mut report["sqrt"]["radicand"]["largest_first"];
+        *first = json!(real(first) * 2.0);
+        assert!(
+            !Plane::new(&report).operation_holds("sqrt"),
+            "{}",
+            subject.name
+        );
     }
 }
 
@@ -421,7 +486,7 @@ fn every_witness_has_the_ol_property() {
             let radius = real(&witness["increment"]);
             let disc: Reach<'_> = Box::new(|g| radius * g.norm());
             assert!(
-                plane.table_holds(&witness["table"], &disc),
+                plane.table_holds(&witness["table"], &disc, &disc),
                 "{}",
                 subject.name
             );

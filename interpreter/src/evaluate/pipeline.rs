@@ -96,7 +96,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Whether it has no digit string, name of the program, call of an operator, `*` or `/`, apart
-    /// from those under a root or in an exponent.
+    /// from those in an exponent. Under a root only a digit string counts.
     fn is_value(&self, expression: &Expression) -> bool {
         match &expression.kind {
             ExpressionKind::Digits(_) | ExpressionKind::Application { .. } => false,
@@ -106,6 +106,7 @@ impl<'a> Builder<'a> {
                 is_adjacent && factors.iter().all(|(_, factor)| self.is_value(factor))
             }
             ExpressionKind::Power(base, _) => self.is_value(base),
+            ExpressionKind::Sqrt(radicand) => !radicand.has_digits(),
             _ => self.names.stream(expression).is_none(),
         }
     }
@@ -116,8 +117,17 @@ impl<'a> Builder<'a> {
         self.converted(expression)
             .or_else(|mistake| match self.on_line(expression) {
                 Some(built) if built.is_ok() || self.is_integer_power(expression) => built,
+                Some(built) if self.needs_on_line_root(expression) => built,
                 _ => Err(mistake),
             })
+    }
+
+    /// Whether it has a square root with no exact value, so that its on-line mistake is the one to mend.
+    fn needs_on_line_root(&mut self, expression: &Expression) -> bool {
+        match expression.kind {
+            ExpressionKind::Sqrt(_) => self.names.exact(expression).is_err(),
+            _ => (expression.parts().into_iter()).any(|part| self.needs_on_line_root(part)),
+        }
     }
 
     /// Runs the outermost operation on-line, or failing that converts the exact value.
@@ -163,7 +173,7 @@ impl<'a> Builder<'a> {
         Ok(stream)
     }
 
-    /// `None` for a number, a root or a name of the spec.
+    /// `None` for a number, a name of the spec, or a function other than `sqrt`.
     fn on_line(&mut self, expression: &Expression) -> Option<Built> {
         Some(match &expression.kind {
             ExpressionKind::Digits(inside) => read_digits(self.source, *inside, |text| {
@@ -172,6 +182,7 @@ impl<'a> Builder<'a> {
             ExpressionKind::Sum(terms) => self.sum(terms),
             ExpressionKind::Product(factors) => self.product(factors),
             ExpressionKind::Power(base, exponent) => self.power(base, exponent),
+            ExpressionKind::Sqrt(radicand) => self.square_root(radicand, expression.span),
             ExpressionKind::Application { name, operands, .. } => {
                 self.call(name, operands, expression)
             }
@@ -267,6 +278,21 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The root is started at once, so that an error can point at its radicand.
+    fn square_root(&mut self, radicand: &Expression, whole: Span) -> Built {
+        let operand = self.part(radicand)?;
+        let root = self
+            .system
+            .loaded()
+            .apply(OperatorId::SQUARE_ROOT, &[operand]);
+        let root = root.map_err(|_| self.lacks(OperatorId::SQUARE_ROOT, whole))?;
+        let root = root.with_zero_limit(self.system.zero_limit());
+        match root.exponent() {
+            Ok(_) => Ok(root),
+            Err(error) => Err(Mistake::of_runtime(&error, radicand.span)),
+        }
+    }
+
     fn is_exactly_zero(&mut self, expression: &Expression) -> bool {
         !expression.has_digits()
             && self
@@ -303,7 +329,9 @@ impl<'a> Builder<'a> {
             match is_integer {
                 true => error.into(),
                 false => error
-                    .with_help("a fractional power needs a base with no digit text")
+                    .with_help(
+                        "a fractional power needs a base with no digit text; `sqrt(…)` takes any",
+                    )
                     .into(),
             }
         })

@@ -35,9 +35,9 @@ pub fn drawing(operator: &Operator) -> Svg {
     let styles = styles(system);
     let mut regions = regions(system, operator.last_stage(), &styles).unwrap_or_default();
     regions.retain(|region| !region.outline.is_empty());
-    let residual = match operator.last_equation().divisor() {
-        Some(_) => "W/D",
-        None => "W",
+    let residual = match operator.selects_from_ratio() {
+        true => "W/D",
+        false => "W",
     };
     let mut svg = match system.geometry().complex {
         true => plane(&regions, residual),

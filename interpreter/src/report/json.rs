@@ -2,7 +2,7 @@
 
 use numsys_compiler::report::{self, Shape, Witness, ZeroRepresentation};
 use numsys_compiler::select::Selector;
-use numsys_compiler::{Normalisation, Verdict};
+use numsys_compiler::{Increment, Normalisation, Verdict};
 use numsys_plan::{OperatorId, Role};
 use numsys_spec::Base;
 use serde_json::{Value, json};
@@ -49,6 +49,7 @@ pub fn object(system: &System, properties: &Properties, bounds: &Bounds) -> Valu
         object[&*operator.keyword] = operation(system, properties, bounds, id);
     }
     add_normalisation(&mut object["divide"], system, OperatorId::DIVIDE);
+    object["sqrt"]["radicand"] = json!(radicand(system, OperatorId::SQUARE_ROOT));
     object["operators"] = json!({});
     for (id, declaration) in operators::declared(system) {
         let own = &mut object["operators"][&declaration.name.value];
@@ -152,4 +153,17 @@ fn normalisation(system: &System, normalisation: &Normalisation) -> Value {
         "spare_rules": spare_rules.map(|rules| json!({ "d_min": rules.d_min })),
         "rules": rules.collect::<Value>(),
     })
+}
+
+/// How a root's radicand is normalised, with the bounds that its Select is proved for.
+pub fn radicand(system: &System, id: OperatorId) -> Option<Value> {
+    let Increment::Root(radicand) = system.derivation().operation(id).ok()?.increment else {
+        return None;
+    };
+    Some(json!({
+        "radius": radicand.radius,
+        "x_min": radicand.x_min,
+        "least_root": radicand.least_root,
+        "largest_first": radicand.largest_first,
+    }))
 }

@@ -64,6 +64,9 @@ pub fn add_operation(operation: &mut Value, system: &System, id: OperatorId) {
     if let Increment::Quotient { least_divisor, .. } = proof.increment {
         operation["least_divisor"] = json!(least_divisor);
     }
+    if let Some(radicand) = super::json::radicand(system, id) {
+        operation["radicand"] = radicand;
+    }
     if let Some(normalisation) = system.derivation().normalisation_of(id) {
         let object = &mut operation["normalisation"];
         match (normalisation.spare_rules(), normalisation.preprocessing()) {

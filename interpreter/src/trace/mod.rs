@@ -6,6 +6,7 @@ mod operands;
 mod parallel;
 mod products;
 mod residual;
+mod root;
 mod sequential;
 mod text;
 mod wiring;
@@ -85,7 +86,7 @@ pub struct Step {
     pub read: Vec<Digit>,
     /// In an operator of several stages, the digit that each but the last gave.
     pub stages: Vec<Digit>,
-    /// The digit of the result. A quotient's first steps have none.
+    /// The digit of the result. The first steps of a quotient or a root have none.
     pub digit: Option<Digit>,
     /// What that digit was selected from, in the last stage.
     pub residual: Option<Residual>,
@@ -100,7 +101,8 @@ pub enum Residual {
     Sequential {
         /// W, rounded.
         value: Complex64,
-        /// The point that Select sees: W, or in a quotient W over the divisor.
+        /// The point that Select sees: W, or W over a quotient's divisor, or in a root W over the sum
+        /// of the radicand's root and the result so far.
         point: Complex64,
         /// W in the spec's names, if [`TraceOptions::exact`] asked for it.
         exact: Option<String>,
@@ -119,7 +121,8 @@ impl Operator {
     /// Runs the operator on these expressions, each as for [`System::evaluate`](crate::System::evaluate).
     ///
     /// # Errors
-    /// If an operand has a mistake, or a divisor cannot be told from 0. With the parallel engine,
+    /// If an operand has a mistake, or a divisor or a radicand cannot be told from 0, or a radicand is
+    /// negative in a real system. With the parallel engine,
     /// also if the system has none; and [`ErrorKind::Argument`](crate::ErrorKind::Argument) for a
     /// sum or a declared operator, which have no steps there.
     pub fn trace(&self, operands: &[Source], options: &TraceOptions) -> Result<Trace, Error> {

@@ -6,6 +6,8 @@
 //!
 //! For R·Y = P(X, …), digit j comes at push e + j, where e is the quotient's exponent. Then
 //! W = β^j·(β^−δ·P(X_j, …) − R_{j−1}·D), for the normalised divisor D = β^(e−δ)·Y_{e+j}.
+//!
+//! For R² = X, digit j comes once δ + j digits of the shifted X are in. Then W = β^j·(X_{δ+j} − R_{j−1}²).
 
 use numsys_algebra::Element;
 use numsys_plan::{Equation, Input, Sign};
@@ -28,7 +30,7 @@ pub struct ExactResidual<'a> {
     /// Each input of the equation, with its prefix.
     inputs: Vec<(Input, Element)>,
     result: Element,
-    /// The rows read so far. Any input but a divisor enters them only as digits are given.
+    /// The rows read so far. Any input but a divisor or a radicand enters them only as digits are given.
     rows: Vec<Vec<Digit>>,
     given: usize,
 }
@@ -38,6 +40,8 @@ pub struct Values {
     pub residual: Element,
     /// D, in a quotient.
     pub divisor: Option<Element>,
+    /// In a root, the shifted radicand and the result so far.
+    pub of_root: Option<[Element; 2]>,
 }
 
 impl<'a> ExactResidual<'a> {
@@ -66,11 +70,13 @@ impl<'a> ExactResidual<'a> {
     /// values that it was selected from.
     pub fn push(&mut self, read: Vec<Digit>, digit: Option<Digit>) -> Option<Values> {
         let (field, products) = (self.system.scope.field(), &self.products);
+        let is_root = *self.equation == Equation::Root;
         self.rows.push(read);
         for place in 0..self.inputs.len() {
             let (input, prefix) = &self.inputs[place];
             let row = match input {
                 Input::Divisor(_) => self.rows.len() - 1,
+                _ if is_root => self.rows.len() - 1,
                 _ if digit.is_some() => self.given,
                 _ => continue,
             };
@@ -104,13 +110,20 @@ impl<'a> ExactResidual<'a> {
         let divisor =
             divisor.map(|prefix| products.mul(&products.mul(prefix, &self.weight), &self.scale));
         let mut taken = products.mul(&self.result, &products.base);
-        if let Some(divisor) = &divisor {
-            taken = products.mul(&taken, divisor);
+        let polynomial = products.mul(&polynomial, &self.scale);
+        let of_root =
+            is_root.then(|| [&polynomial, &taken].map(|value| products.mul(value, &self.weight)));
+        if let Some(factor) = divisor
+            .as_ref()
+            .or(of_root.as_ref().map(|[_, result]| result))
+        {
+            taken = products.mul(&taken, factor);
         }
         self.result = self.extended(&self.result, &self.digits[digit.index()]);
         Some(Values {
-            residual: products.shown(&products.mul(&polynomial, &self.scale) - &taken),
+            residual: products.shown(&polynomial - &taken),
             divisor,
+            of_root,
         })
     }
 

@@ -3,7 +3,7 @@
 use numsys_algebra::Element;
 
 use super::residual::{ExactResidual, Values};
-use super::{Operands, Residual, Run, Step};
+use super::{Operands, Residual, Run, Step, root};
 use crate::{Complex64, Error, Operator, Running};
 
 /// Pushes until `count` digits have been given.
@@ -16,7 +16,9 @@ pub(super) fn run(
     let wiring = operands.wiring.clone();
     let (last, earlier) = (wiring.last(), &wiring.units[..wiring.units.len() - 1]);
     let mut engines: Vec<Running> = earlier.iter().map(|unit| unit.operator.start()).collect();
-    let (mut running, mut steps, mut given) = (last.operator.start(), Vec::new(), 0);
+    // A scale that does not fit is an error later, whichever root is taken.
+    let mut running = last.operator.start_scaled(wiring.scale as i64);
+    let (mut steps, mut given) = (Vec::new(), 0);
     while given < count {
         let now = steps.len();
         steps.push(Step {
@@ -41,18 +43,35 @@ pub(super) fn run(
         let (re, im) = system.scope.field().approximate(element);
         Complex64::new(re, im)
     };
-    let shown = |Values { residual, divisor }| {
+    let digits = Vec::from_iter(steps.iter().filter_map(|step| step.digit));
+    let destination = match operator.is_root() {
+        true => root::destination(operator.system(), &running, &digits, last.operator.delay())?,
+        false => Complex64::ZERO,
+    };
+    let mut power = Complex64::ONE;
+    let mut shown = |Values {
+                         residual,
+                         divisor,
+                         of_root,
+                     }| {
         let value = rounded(&residual);
+        power *= operator.system().base();
         Residual::Sequential {
             value,
-            point: divisor.map_or(value, |divisor: Element| value / rounded(&divisor)),
+            point: match (divisor, of_root) {
+                (Some(divisor), _) => value / rounded(&divisor),
+                (_, Some(parts)) => {
+                    root::point(value, parts.each_ref().map(rounded), power, destination)
+                }
+                (None, None) => value,
+            },
             exact: writes_exactly.then(|| system.show_with_coefficients(&residual)),
         }
     };
     let mut exact = ExactResidual::new(&last.operator, steps.len());
     for now in 0..steps.len() {
         let inputs = last.inputs(&steps[..=now]);
-        steps[now].residual = exact.push(inputs, steps[now].digit).map(shown);
+        steps[now].residual = exact.push(inputs, steps[now].digit).map(&mut shown);
     }
     Ok(Run {
         steps,

@@ -32,6 +32,12 @@ impl Trace {
             None => self.wiring.last().operator.delay(),
         };
         let shift = match self.is_quotient() {
+            false if self.operator.is_root() => {
+                format!(
+                    ", and the radicand is shifted by {}",
+                    -2 * self.run.exponent
+                )
+            }
             true => format!(
                 ", and the divisor is shifted by {}",
                 self.run.exponent - last_delay as i64
@@ -61,7 +67,7 @@ impl Trace {
         names.extend(stages.iter().map(String::as_str));
         match self.run.parallel {
             Some(_) => names.extend([digit, "head"]),
-            None if self.is_quotient() => names.extend(["W", "W/D", digit]),
+            None if self.operator.selects_from_ratio() => names.extend(["W", "W/D", digit]),
             None => names.extend(["W", digit]),
         }
         let mut rows = vec![names.into_iter().map(String::from).collect()];
@@ -87,7 +93,11 @@ impl Trace {
                 Some(digit),
             ) => {
                 row.push(exact.clone().unwrap_or_else(|| self.fixed(*value)));
-                row.extend(self.is_quotient().then(|| self.fixed(*point)));
+                row.extend(
+                    self.operator
+                        .selects_from_ratio()
+                        .then(|| self.fixed(*point)),
+                );
                 row.push(digit);
             }
             (Some(Residual::Parallel { head, .. }), Some(digit)) => {
@@ -149,8 +159,15 @@ impl Trace {
             rows.push(["head".into(), head.into()]);
         } else if self.is_quotient() {
             rows.push(["D".into(), "the divisor as read so far, shifted".into()]);
+        } else if operator.is_root() {
+            let sum = "the root of the radicand as read so far and shifted, plus the result so far";
+            rows.push(["D".into(), sum.into()]);
         }
-        let point = if self.is_quotient() { "W/D" } else { "W" };
+        let point = if operator.selects_from_ratio() {
+            "W/D"
+        } else {
+            "W"
+        };
         rows.push([
             digit.into(),
             format!("the next digit of the result, selected to be near {point}"),

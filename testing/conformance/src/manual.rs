@@ -27,6 +27,7 @@ pages! {
     operators: "docs/operators.md",
     parallel: "docs/parallel.md",
     performance: "docs/performance.md",
+    square_root: "docs/square-root.md",
     streams: "docs/streams.md",
     tutorial: "docs/tutorial.md",
     first_release: "testing/compatibility/programs.md",

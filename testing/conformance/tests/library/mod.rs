@@ -11,6 +11,7 @@ mod functions;
 mod habits;
 mod numbers;
 mod pipelines;
+mod roots;
 mod rounding;
 mod subjects;
 mod text;
