@@ -163,5 +163,8 @@ fn trace_shows_the_point_that_select_sees() {
 
 #[test]
 fn plot_draws_the_roots_select() {
-    assert!(output(&["plot", "eisenstein", "select", "sqrt"]).contains("Select for square root"));
+    assert!(
+        output(&["plot", "eisenstein", "select", "--op", "sqrt"])
+            .contains("Select for square root")
+    );
 }
