@@ -2,6 +2,7 @@
 
 mod check;
 mod compatibility;
+mod conventional;
 mod declared;
 mod declared_proofs;
 mod eval;

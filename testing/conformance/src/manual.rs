@@ -29,6 +29,7 @@ pages! {
     performance: "docs/performance.md",
     square_root: "docs/square-root.md",
     streams: "docs/streams.md",
+    transcendental: "docs/transcendental.md",
     tutorial: "docs/tutorial.md",
     first_release: "testing/compatibility/programs.md",
 }
