@@ -84,4 +84,4 @@ pub use system::{Digit, System};
 pub use trace::{Residual, Step, Trace, TraceOptions};
 pub use value::Value;
 #[cfg(feature = "verilog")]
-pub use verilog::{Datapath, Hardware, HardwareOutput, VerilogOptions};
+pub use verilog::{Datapath, Hardware, HardwareOutput, PortWord, VerilogOptions};

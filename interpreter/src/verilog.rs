@@ -1,8 +1,14 @@
 //! Operators as hardware: the Verilog of a unit, and its bit-exact model.
 
+mod wrapper;
+
+use std::cmp::Ordering;
+
 use numsys_compiler::hardware::{Request, derive};
-use numsys_plan::{OperandId, OperatorId, Role};
-use numsys_verilog::{Length, Unit};
+use numsys_plan::{OperandId, OperatorId, Role, Sign};
+use numsys_verilog::{Length, Unit, Wrapped};
+
+pub use wrapper::PortWord;
 
 use crate::text::{counted, quoted};
 use crate::{Digit, Error, ErrorKind, System};
@@ -38,6 +44,16 @@ pub struct VerilogOptions {
     pub datapath: Option<Datapath>,
     /// The operands that are known in advance and loaded whole, by the names of their ports.
     pub loaded: Vec<String>,
+    /// Whether both sides have ready and valid, as in AXI4-Stream.
+    pub handshake: bool,
+    /// Operands arrive as words in fixed point, with this many bits in each part, and are converted into digits.
+    pub convert_in: Option<usize>,
+    /// Whether the result leaves as a word in fixed point.
+    pub convert_out: bool,
+    /// Whether the sign of the result is given as soon as it is certain. The system must be real.
+    pub sign: bool,
+    /// The same, and the result also ends there.
+    pub stop_at_sign: bool,
 }
 
 impl VerilogOptions {
@@ -52,6 +68,11 @@ impl VerilogOptions {
             testbench: false,
             datapath: None,
             loaded: Vec::new(),
+            handshake: false,
+            convert_in: None,
+            convert_out: false,
+            sign: false,
+            stop_at_sign: false,
         }
     }
 }
@@ -78,6 +99,7 @@ impl VerilogOptions {
 pub struct Hardware {
     system: System,
     unit: Unit,
+    wrapped: Option<Wrapped>,
     datapath: Datapath,
     arity: usize,
     digits: usize,
@@ -99,6 +121,12 @@ pub struct HardwareOutput {
     pub exponent: usize,
     /// The names of the outputs, such as `zero_divisor`, that are high with `out_last`.
     pub raised: Vec<&'static str>,
+    /// With [`VerilogOptions::convert_out`], the integers at the ports of the result's word, in decimal.
+    pub value: Option<Vec<String>>,
+    /// With [`VerilogOptions::sign`], how the result compares with 0, if that becomes certain.
+    pub sign: Option<Ordering>,
+    /// The digits that make it certain.
+    pub sign_digits: Option<usize>,
 }
 
 impl System {
@@ -113,12 +141,14 @@ impl System {
     /// The named operator as a unit of hardware. It needs the feature `verilog`.
     ///
     /// # Errors
-    /// If a name is unknown, the datapath lacks the operator, or the digits are out of range.
+    /// If a name is unknown, the datapath lacks the operator, or the digits are out of range. Also if an
+    /// option cannot be had, such as the sign in a complex system.
     pub fn hardware(&self, operator: &str, options: &VerilogOptions) -> Result<Hardware, Error> {
         let id = self.operator_id(operator)?;
         let length = Length::new(options.digits)
             .map_err(|error| Error::new(ErrorKind::Argument, error.to_string()))?;
         let loaded = self.loaded_operands(id, &options.loaded)?;
+        let wrapping = options.wrapping()?;
         let on_strings = match options.datapath {
             Some(Datapath::Binary) => None,
             Some(Datapath::Digits) => Some(self.on_digit_strings(id, length, &loaded)?),
@@ -138,9 +168,16 @@ impl System {
         };
         let note = "this unit holds strings of digits; the one that `--datapath binary` writes is smaller, \
                     and `--datapath digits` keeps this one";
+        let request = Request {
+            operator: id,
+            digits: length.get(),
+            loaded: &loaded,
+        };
+        let wrapped = wrapping.map(|wrapping| self.wrapped(&unit, request, wrapping));
         Ok(Hardware {
             system: self.clone(),
             unit,
+            wrapped: wrapped.transpose()?,
             datapath,
             arity: self.checked().operators[id].operands.len(),
             digits: options.digits,
@@ -215,9 +252,11 @@ impl Hardware {
     /// A self-contained file with the unit, and with its bench if the options ask for one.
     #[must_use]
     pub fn verilog(&self) -> String {
-        match self.testbench {
-            true => self.unit.design_with_bench(),
-            false => self.unit.design(),
+        match (&self.wrapped, self.testbench) {
+            (Some(wrapped), true) => wrapped.design_with_bench(),
+            (Some(wrapped), false) => wrapped.design(),
+            (None, true) => self.unit.design_with_bench(),
+            (None, false) => self.unit.design(),
         }
     }
 
@@ -245,10 +284,10 @@ impl Hardware {
         self.unit.delay()
     }
 
-    /// The clocks from a pair at the inputs to its digit at the output.
+    /// The clocks from a pair at the inputs to its digit at the output, if nothing stalls.
     #[must_use]
     pub fn latency(&self) -> usize {
-        self.unit.latency()
+        (self.wrapped.as_ref()).map_or(self.unit.latency(), Wrapped::latency)
     }
 
     /// The bits that stand for `digit` at a port.
@@ -279,22 +318,35 @@ impl Hardware {
             strings.clone()
         };
         let padding = self.unit.padding(&pad(self.digits));
-        let outcome = self.unit.run(&pad(self.digits + padding));
-        let alphabet = Vec::from_iter(self.system.alphabet());
+        let padded = pad(self.digits + padding);
+        let (outcome, value, sign) = match self.wrapped.as_ref() {
+            Some(wrapped) => {
+                let delivery = wrapped.run(&padded);
+                (delivery.outcome, delivery.value, delivery.sign)
+            }
+            None => (self.unit.run(&padded), None, None),
+        };
         let flags = self.unit.flags().into_iter().zip(&outcome.flags);
         Ok(HardwareOutput {
-            digits: outcome
-                .digits
-                .iter()
-                .map(|&index| alphabet[usize::from(index)])
-                .collect(),
+            digits: self.digits_of(&outcome.digits),
             scale: self.unit.scale(&outcome),
             wait: outcome.wait,
             exponent: outcome.exponent,
             raised: flags
                 .filter_map(|(name, &is_high)| is_high.then_some(name))
                 .collect(),
+            value: value.map(|word| word.iter().map(ToString::to_string).collect()),
+            sign: sign.map(|certain| match certain.sign {
+                Sign::Plus => Ordering::Greater,
+                Sign::Minus => Ordering::Less,
+            }),
+            sign_digits: sign.map(|certain| certain.digits),
         })
+    }
+
+    fn digits_of(&self, indices: &[u8]) -> Vec<Digit> {
+        let alphabet = Vec::from_iter(self.system.alphabet());
+        Vec::from_iter(indices.iter().map(|&index| alphabet[usize::from(index)]))
     }
 
     /// The coordinates that the port of the operand with this place takes for the fraction `digits`, in

@@ -118,7 +118,7 @@ end"
 }
 
 /// The part of the vector `name` that each of `ports` takes. The first has the highest bits.
-fn parts(name: &str, ports: &[&Signal]) -> Vec<String> {
+pub(crate) fn parts(name: &str, ports: &[&Signal]) -> Vec<String> {
     let all = Signal::new(name, total_bits(ports.iter().copied()));
     let low = |place: usize| total_bits(ports[place + 1..].iter().copied());
     Vec::from_iter((0..ports.len()).map(|place| all.part(low(place), ports[place].bits)))

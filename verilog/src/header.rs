@@ -9,7 +9,7 @@ use crate::unit::{PortAlphabet, Unit};
 pub(crate) fn comment(unit: &Unit) -> String {
     let (name, base) = (printable(&unit.system_name), printable(&unit.base_text));
     let (top, noun, steps) = (unit.top(), printable(&unit.noun), unit.steps);
-    let mut lines = vec![
+    let opening = vec![
         format!("// Module {top}: an on-line {noun} for N = {steps} digits."),
         format!("// System {name}, with base = {base}."),
         format!(
@@ -17,13 +17,6 @@ pub(crate) fn comment(unit: &Unit) -> String {
             env!("CARGO_PKG_VERSION")
         ),
     ];
-    let mut section = |title: &str, body: Vec<String>| {
-        if !body.is_empty() {
-            lines.extend(["//".to_owned(), format!("// {title}")]);
-            lines.extend(body);
-        }
-    };
-    let prose = |text: String| vec![wrapped(&text, "//   ", "//   ")];
     let list = |items: Vec<String>| {
         Vec::from_iter(
             items
@@ -31,29 +24,69 @@ pub(crate) fn comment(unit: &Unit) -> String {
                 .map(|item| wrapped(&printable(item), "//   ", "//     ")),
         )
     };
-    section("Ports", ports(unit));
-    section("Digit encoding", encoding(&unit.alphabet));
-    section("Operation", prose(unit.circuit.operation(&unit.formula)));
-    section("Delay and latency", prose(timing(unit)));
-    section("Accuracy", prose(accuracy(unit)));
-    section("Error budget", list(unit.circuit.budget()));
-    section("Formats", list(unit.circuit.formats()));
+    let sections = [
+        ("Ports", ports(unit)),
+        ("Digit encoding", encoding(&unit.alphabet)),
+        ("Operation", prose(unit.circuit.operation(&unit.formula))),
+        ("Delay and latency", prose(timing(unit))),
+        ("Accuracy", prose(accuracy(unit))),
+        ("Error budget", list(unit.circuit.budget())),
+        ("Formats", list(unit.circuit.formats())),
+    ];
+    with_sections(opening, sections)
+}
+
+/// A comment that opens with `lines`, and has those `sections` that are not empty under their titles.
+pub(crate) fn with_sections<'a>(
+    mut lines: Vec<String>,
+    sections: impl IntoIterator<Item = (&'a str, Vec<String>)>,
+) -> String {
+    for (title, body) in sections.into_iter().filter(|(_, body)| !body.is_empty()) {
+        lines.extend(["//".to_owned(), format!("// {title}")]);
+        lines.extend(body);
+    }
     lines.join("\n") + "\n"
+}
+
+/// A section of running text.
+pub(crate) fn prose(text: String) -> Vec<String> {
+    vec![wrapped(&text, "//   ", "//   ")]
+}
+
+/// A port's entry in its section.
+pub(crate) fn port_line(direction: &str, name: &str, bits: usize, meaning: &str) -> String {
+    let port = match bits {
+        1 => name.to_owned(),
+        _ => format!("{name}[{}:0]", bits - 1),
+    };
+    let start = format!("//   {direction:<4}{port:<14} ");
+    wrapped(&printable(meaning), &start, &format!("//{:22}", ""))
+}
+
+/// The words on the port of the operand with this place.
+pub(crate) fn operand_meaning(unit: &Unit, place: usize) -> String {
+    let value = Unit::value_of(&unit.operands[place], &unit.operands);
+    match unit.circuit.loading(place) {
+        Some(loading) => format!(
+            "All of {value}, taken with the first pair: {}",
+            loading.meaning
+        ),
+        None => format!("The next digit of the fraction {value}, most significant first."),
+    }
+}
+
+/// The power of the base that the last digit of the result weighs.
+pub(crate) fn last_place(unit: &Unit) -> String {
+    match unit.circuit.exponent() {
+        Some(exponent) => format!("({} - {})", exponent.scale, unit.steps),
+        None => format!("({})", unit.delay() as isize - unit.steps as isize),
+    }
 }
 
 fn ports(unit: &Unit) -> Vec<String> {
     let mut lines = Vec::new();
     let mut port = |direction: &str, name: &str, bits: usize, meaning: &str| {
-        let port = match bits {
-            1 => name.to_owned(),
-            _ => format!("{name}[{}:0]", bits - 1),
-        };
-        let start = format!("//   {direction:<4}{port:<14} ");
-        lines.push(wrapped(
-            &printable(meaning),
-            &start,
-            &format!("//{:22}", ""),
-        ));
+        lines.push(port_line(direction, name, bits, meaning));
     };
     port("in", "clk", 1, "Everything happens at its rising edge.");
     let meaning = "Synchronous reset, active high. One clock of it is enough.";
@@ -64,14 +97,7 @@ fn ports(unit: &Unit) -> Vec<String> {
     let meaning = "This pair ends its operation. The next may start one clock later.";
     port("in", "in_last", 1, meaning);
     for (place, operand) in unit.operands.iter().enumerate() {
-        let value = Unit::value_of(operand, &unit.operands);
-        let meaning = match unit.circuit.loading(place) {
-            Some(loading) => format!(
-                "All of {value}, taken with the first pair: {}",
-                loading.meaning
-            ),
-            None => format!("The next digit of the fraction {value}, most significant first."),
-        };
+        let meaning = operand_meaning(unit, place);
         port("in", &operand.name, operand.bits, &meaning);
     }
     let meaning = "High for one clock with each digit of the result.";
@@ -127,16 +153,8 @@ fn accuracy(unit: &Unit) -> String {
     let modulus = |&(re, im): &(f64, f64)| (re * re + im * im).sqrt();
     let largest = unit.alphabet.values.iter().map(modulus).fold(0.0, f64::max);
     let base = modulus(&unit.base);
-    let (scale, last) = match unit.circuit.exponent() {
-        Some(exponent) => (
-            exponent.scale.clone(),
-            format!("({} - {steps})", exponent.scale),
-        ),
-        None => (
-            delay.to_string(),
-            format!("({})", delay as isize - steps as isize),
-        ),
-    };
+    let scale = (unit.circuit.exponent()).map_or(delay.to_string(), |port| port.scale);
+    let last = last_place(unit);
     let (error, usual) = (
         format!("|{formula} - base^{scale} * R|"),
         largest / (base - 1.0),

@@ -45,7 +45,9 @@ mod text;
 mod truncation;
 mod unit;
 mod vectors;
+mod wrapper;
 
 pub use circuit::Outcome;
 pub use length::{Length, LengthError};
 pub use unit::{MissingOperation, Unit};
+pub use wrapper::{CertainSign, Delivery, NameClash, Wrapped};

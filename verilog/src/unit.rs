@@ -6,6 +6,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use numsys::__private::parallel::Loaded;
+use numsys_algebra::Element;
+use numsys_compiler::hardware::ResultDigits;
 use numsys_compiler::parallel::ParallelDerivation;
 use numsys_plan::hardware::{StageKind, UnitPlan, Word};
 use numsys_plan::{Operator, OperatorId, Role};
@@ -41,15 +43,15 @@ pub struct Unit {
     pub(crate) base_text: String,
     /// The real and imaginary parts of β, rounded.
     pub(crate) base: (f64, f64),
-    scale: Scale,
-    top: String,
+    pub(crate) scale: Scale,
+    pub(crate) top: String,
 }
 
 /// The power of β by which a result is scaled is `offset` + `slope` times the port `exponent`.
 #[derive(Clone, Copy, Debug)]
-struct Scale {
+pub(crate) struct Scale {
     offset: i64,
-    slope: i64,
+    pub slope: i64,
 }
 
 /// The digits at the ports. The system's own come first, and a carry-free adder may have more.
@@ -57,6 +59,7 @@ struct Scale {
 pub(crate) struct PortAlphabet {
     pub code: Code,
     pub texts: Vec<String>,
+    pub elements: Vec<Element>,
     /// Real and imaginary parts, rounded.
     pub values: Vec<(f64, f64)>,
     /// How many are the system's own.
@@ -133,6 +136,7 @@ impl Unit {
                 .map(ToString::to_string)
                 .collect(),
             values: plan.inner_values[..count].to_vec(),
+            elements: derivation.inner[..count].to_vec(),
             own: plan.digits,
             zero: plan.zero,
         };
@@ -158,6 +162,7 @@ impl Unit {
                 .map(|value| system.field.approximate(value))
                 .collect(),
             own: values.len(),
+            elements: values,
             zero: system.zero,
         };
         let (offset, slope) = match &plan.stages[plan.stages.len() - 1].kind {
@@ -264,6 +269,17 @@ impl Unit {
         self.scale.offset + self.scale.slope * outcome.exponent as i64
     }
 
+    /// What it promises of its result, for the proofs of what is put around it.
+    pub fn result_digits(&self) -> ResultDigits<'_> {
+        let greatest = (self.circuit.exponent()).map_or(0, |port| (1 << port.bits) - 1);
+        ResultDigits {
+            alphabet: &self.alphabet.elements,
+            scale: self.scale.offset,
+            last_scale: self.scale.offset + self.scale.slope * greatest,
+            larger_error: self.circuit.larger_error(),
+        }
+    }
+
     /// The pairs of zeros that must follow these operands of N digits, for all of the result to come.
     pub fn padding(&self, operands: &[Vec<u8>]) -> usize {
         self.circuit.padding(operands)
@@ -276,16 +292,24 @@ impl Unit {
 
     /// A self-contained file with the unit.
     pub fn design(&self) -> String {
-        self.file(None)
+        self.file_with(None, Vec::new(), None)
     }
 
     /// The same with a self-checking bench, which synthesis skips.
     pub fn design_with_bench(&self) -> String {
-        self.file(Some(bench::module(self)))
+        self.file_with(None, Vec::new(), Some(bench::module(self)))
     }
 
-    fn file(&self, bench: Option<String>) -> String {
-        let mut parts = vec![header::comment(self), "`default_nettype none\n".to_owned()];
+    /// The file, with the `comment` and the `modules` of whatever stands around the unit before its own.
+    pub(crate) fn file_with(
+        &self,
+        comment: Option<String>,
+        modules: Vec<String>,
+        bench: Option<String>,
+    ) -> String {
+        let mut parts = Vec::from_iter(comment);
+        parts.extend([header::comment(self), "`default_nettype none\n".to_owned()]);
+        parts.extend(modules);
         parts.extend((self.circuit).modules(&self.top, &self.operands, &self.alphabet.code));
         parts.extend(bench.map(|bench| format!("`ifndef SYNTHESIS\n{bench}`endif\n")));
         parts.push("`default_nettype wire\n".to_owned());

@@ -15,8 +15,10 @@ mod thresholds;
 mod transducer;
 mod unit;
 mod words;
+mod wrapper;
 
 pub(crate) use constant::{Constant, Large};
 pub(crate) use exact::Exact;
 pub(crate) use rounded::Rounded;
 pub use unit::{Request, derive};
+pub use wrapper::{ResultDigits, Wrapping, derive_wrapper};

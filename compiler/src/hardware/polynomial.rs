@@ -16,7 +16,7 @@ use super::{thresholds, transducer};
 use crate::budget::Budget;
 use crate::geometry::Geometry;
 use crate::increment::Increments;
-use crate::outward::{Ball, Interval, bits_above};
+use crate::outward::Interval;
 use crate::select;
 
 /// The product of the tails may take this part of the error bound at first.
@@ -28,7 +28,7 @@ const COMPARED: usize = 2;
 /// How many tables are tried for one J, where the first leave too much of the residual.
 const TABLES_PER_LENGTH: usize = 5;
 /// How many times the unit of the words is raised for a finer table.
-const MAX_RAISES: usize = 48;
+pub(super) const MAX_RAISES: usize = 48;
 /// A run of equal digits in a row of the table costs about this many bits of adders.
 const COST_OF_A_RUN: usize = 2;
 
@@ -276,29 +276,10 @@ impl Problem<'_> {
 
     fn stage(&self, shape: &Shape, words: Words, found: Found) -> PolynomialStage {
         let (geometry, reading, increment) = (self.geometry, &words.reading, self.increment(shape));
-        // The format of a word whose value has this reach.
-        let format = |reach: &dyn Fn(Ball) -> f64| {
-            let bits = reading
-                .forms
-                .iter()
-                .zip(&reading.errors)
-                .map(|(&form, &error)| {
-                    let largest = (Interval::exact(reach(form).max(reach(-form))) + error).high;
-                    (reading.unit_bits as i32 + bits_above(largest)).max(0) as usize + 1
-                });
-            Format {
-                bits: bits.collect(),
-            }
-        };
-        let mut residual_format = format(&|form| (form.modulus() * found.residual).high);
-        if let WordSelect::Cells(select) = &found.select {
-            for field in &select.fields {
-                residual_format.bits[field.coordinate] = field.low + field.bits;
-            }
-        }
+        let mut residual_format = reading.residual_format(&found);
         // The first step multiplies the initial word as it stands, so that must fit too.
         let initial_format = Format::holding([&words.initial]);
-        let mut increment_format = format(&|form| increment.reach(geometry, form));
+        let mut increment_format = reading.format(|form| increment.reach(geometry, form));
         for (at, bits) in residual_format.bits.iter_mut().enumerate() {
             *bits = initial_format.bits[at].max(*bits);
             increment_format.bits[at] = increment_format.bits[at].min(*bits);
@@ -335,7 +316,7 @@ impl Problem<'_> {
 }
 
 /// By 1 for the first raises, which mostly suffice, and then by ever more.
-fn raise_of_precision(raises_so_far: usize) -> usize {
+pub(super) fn raise_of_precision(raises_so_far: usize) -> usize {
     1 + raises_so_far / 8
 }
 

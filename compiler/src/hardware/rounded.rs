@@ -67,9 +67,14 @@ impl<'a> Rounded<'a> {
     ///
     /// On a word whose coordinates are at most 2^`bits`, it errs by at most [`Rounded::map_error`].
     pub fn map(&self, constant: &Constant, bits: usize) -> Map {
-        let columns = self.columns(constant, bits);
-        let row = |index: usize| columns.iter().map(|column| column[index].clone()).collect();
-        Map::of_matrix(&Vec::from_iter((0..columns.len()).map(row)), bits)
+        map_of(&self.columns(constant, bits), bits)
+    }
+
+    /// The same for `constant`·2^`shift`, from the real and imaginary parts of a number to a word. The shift is
+    /// at least −`bits`.
+    pub fn map_of_parts(&self, constant: &Constant, shift: i64, bits: usize) -> Map {
+        let scale = usize::try_from(shift + bits as i64).expect("the shift is not too low");
+        map_of(&self.columns_on(constant, scale, None), bits)
     }
 
     /// In each coordinate: 1 for each row that drops bits, and 1 for each rounded entry.
@@ -79,6 +84,11 @@ impl<'a> Rounded<'a> {
 
     /// The words of `constant`·2^`bits` times each member of the basis.
     fn columns(&self, constant: &Constant, bits: usize) -> Vec<Word> {
+        self.columns_on(constant, bits, self.generator.as_ref())
+    }
+
+    /// The same for the basis of 1 and `second`, which is τ, or i if it is `None`.
+    fn columns_on(&self, constant: &Constant, bits: usize, second: Option<&Element>) -> Vec<Word> {
         let (system, field) = (self.system, &self.system.field);
         let sizes = constant
             .factors(system)
@@ -101,7 +111,7 @@ impl<'a> Rounded<'a> {
         if self.tau.is_none() {
             return vec![vec![rounded(value.re)]];
         }
-        let tau = match &self.generator {
+        let enclosed = |member: Option<&Element>| match member {
             Some(generator) => field.enclose(generator, working),
             None => Enclosure {
                 re: IBig::ZERO,
@@ -109,10 +119,17 @@ impl<'a> Rounded<'a> {
                 bits: working,
             },
         };
+        let tau = enclosed(self.generator.as_ref());
         let word = |value: &Enclosure| {
             let v = (&value.im << working) / &tau.im;
             vec![rounded(&value.re - ((&v * &tau.re) >> working)), rounded(v)]
         };
-        vec![word(&value), word(&times(&value, &tau))]
+        vec![word(&value), word(&times(&value, &enclosed(second)))]
     }
+}
+
+/// The map with these `columns`, over 2^`bits`.
+fn map_of(columns: &[Word], bits: usize) -> Map {
+    let row = |index: usize| columns.iter().map(|column| column[index].clone()).collect();
+    Map::of_matrix(&Vec::from_iter((0..columns.len()).map(row)), bits)
 }

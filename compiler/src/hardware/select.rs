@@ -13,7 +13,7 @@ use numsys_plan::hardware::{BitField, CellSelect, Format, IBig, WordSelect};
 use crate::budget::Budget;
 use crate::geometry::Geometry;
 use crate::increment::Increments;
-use crate::outward::{Ball, Interval, power_of_two};
+use crate::outward::{Ball, Interval, bits_above, power_of_two};
 use crate::select::{Cell, Grid, SelectTable, grids, reached};
 
 /// The tolerance is at most this part of a cell's shorter side. Past it, longer words pay better.
@@ -54,6 +54,8 @@ pub(crate) struct Game<'a> {
     coordinates: Vec<usize>,
     scaled: Geometry,
     increment: Scaled<'a>,
+    /// Where the first residual may lie, besides H.
+    start: Option<Scaled<'a>>,
     tolerance: f64,
 }
 
@@ -101,8 +103,18 @@ impl<'a> Game<'a> {
                 geometry,
                 increment,
             },
+            start: None,
             tolerance,
         }
+    }
+
+    /// The game whose first residual may also be any member of `start`.
+    pub fn starting_in(mut self, start: &'a dyn Increments) -> Self {
+        self.start = Some(Scaled {
+            increment: start,
+            ..self.increment
+        });
+        self
     }
 
     /// Plays on each grid of at most `cells` cells, the coarsest first.
@@ -111,7 +123,15 @@ impl<'a> Game<'a> {
             if self.is_too_fine(grid) {
                 return Attempt::TooFine;
             }
-            let table = reached::table(&self.scaled, &self.increment, grid, self.tolerance, budget);
+            let start = self.start.as_ref().map(|start| start as &dyn Increments);
+            let table = reached::table(
+                &self.scaled,
+                &self.increment,
+                start,
+                grid,
+                self.tolerance,
+                budget,
+            );
             table.map_or(Attempt::Lost, |table| Attempt::Won(self.found(&table)))
         })
     }
@@ -181,6 +201,28 @@ pub(super) fn cell_select(
 }
 
 impl Reading {
+    /// The format of a word whose value has this `reach`.
+    pub(super) fn format(&self, reach: impl Fn(Ball) -> f64) -> Format {
+        let bits = self.forms.iter().zip(&self.errors).map(|(&form, &error)| {
+            let largest = (Interval::exact(reach(form).max(reach(-form))) + error).high;
+            (self.unit_bits as i32 + bits_above(largest)).max(0) as usize + 1
+        });
+        Format {
+            bits: bits.collect(),
+        }
+    }
+
+    /// That of a residual under the Select that was `found`.
+    pub(super) fn residual_format(&self, found: &Found) -> Format {
+        let mut format = self.format(|form| (form.modulus() * found.residual).high);
+        if let WordSelect::Cells(select) = &found.select {
+            for field in &select.fields {
+                format.bits[field.coordinate] = field.low + field.bits;
+            }
+        }
+        format
+    }
+
     /// The coordinate, or the two with Im τ > 0, that tell W best for their errors.
     pub(super) fn clearest(&self, complex: bool) -> Vec<usize> {
         // A coordinate is whole, so it tells W no better than to a unit.

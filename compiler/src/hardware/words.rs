@@ -361,21 +361,11 @@ impl Shape<'_> {
 impl Words {
     /// The narrowest for an operand's word, whatever its digits.
     pub fn operand_format(&self) -> Format {
-        let zero = vec![IBig::ZERO; self.initial.len()];
-        let (mut least, mut greatest) = (zero.clone(), zero);
-        for weight in &self.weights {
-            let products = Vec::from_iter(self.times_digit.iter().map(|map| map.apply(weight)));
-            for coordinate in 0..weight.len() {
-                let values = || products.iter().map(|product| &product[coordinate]);
-                least[coordinate] += values().min().expect("there are digits");
-                greatest[coordinate] += values().max().expect("there are digits");
-            }
-        }
-        Format::holding([&least, &greatest])
+        Format::holding_sums(&self.weights, &self.times_digit)
     }
 }
 
-fn enclosed(integer: &IBig) -> Interval {
+pub(super) fn enclosed(integer: &IBig) -> Interval {
     let nearest = RBig::from(integer.clone()).to_f64().value();
     Interval::new(nearest.next_down(), nearest.next_up())
 }

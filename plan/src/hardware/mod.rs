@@ -10,6 +10,7 @@ mod regions;
 mod root;
 mod select;
 mod words;
+mod wrapper;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -22,6 +23,7 @@ pub use regions::*;
 pub use root::*;
 pub use select::*;
 pub use words::*;
+pub use wrapper::*;
 
 /// One operator, for one number of digits.
 #[derive(Clone, Debug, PartialEq)]

@@ -120,6 +120,24 @@ impl Format {
         Format { bits }
     }
 
+    /// The narrowest that holds every sum of an image of each of `weights`, under any of `maps`.
+    ///
+    /// # Panics
+    /// If there is no map.
+    pub fn holding_sums(weights: &[Word], maps: &[Map]) -> Format {
+        let zero = alloc::vec![IBig::ZERO; maps[0].rows.len()];
+        let (mut least, mut greatest) = (zero.clone(), zero);
+        for weight in weights {
+            let images = Vec::from_iter(maps.iter().map(|map| map.apply(weight)));
+            for coordinate in 0..least.len() {
+                let values = || images.iter().map(|image| &image[coordinate]);
+                least[coordinate] += values().min().expect("there are maps");
+                greatest[coordinate] += values().max().expect("there are maps");
+            }
+        }
+        Format::holding([&least, &greatest])
+    }
+
     /// What such a register makes of `word`, whose higher bits it drops.
     pub fn wrap(&self, word: Word) -> Word {
         let wrap = |(value, &bits): (IBig, &usize)| {

@@ -3,7 +3,7 @@
 mod graph;
 mod polynomial;
 mod ratio;
-mod select;
+pub(crate) mod select;
 mod tree;
 pub(crate) mod words;
 

@@ -16,7 +16,7 @@ struct Bit {
 }
 
 /// The wire `name`, which is the digit that `select` gives for `word`.
-pub(super) fn digit(
+pub(crate) fn digit(
     module: &mut Module,
     name: &str,
     select: &WordSelect,
