@@ -90,6 +90,11 @@ fn eval_takes_the_root_of_any_subexpression() {
         ),
         ("decimal", &program, nested.into()),
         ("decimal", "let x = [0 . 0 0 4]; √x", 0.004f64.sqrt().into()),
+        (
+            "decimal",
+            "pi^(1/2) + [4]^(-3/2)",
+            (std::f64::consts::PI.sqrt() + 0.125).into(),
+        ),
         ("decimal", "sqrt([0]) + 1", 1.0.into()),
         ("eisenstein", "sqrt([1] - 5)", Complex64::new(0.0, 2.0)),
         ("knuth", "sqrt([1] * (-3 - 4i))", Complex64::new(1.0, -2.0)),

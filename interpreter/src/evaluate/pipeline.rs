@@ -126,6 +126,7 @@ impl<'a> Builder<'a> {
     fn needs_on_line_root(&mut self, expression: &Expression) -> bool {
         match expression.kind {
             ExpressionKind::Sqrt(_) => self.names.exact(expression).is_err(),
+            _ if self.power_of_root(expression).is_some() => true,
             _ => (expression.parts().into_iter()).any(|part| self.needs_on_line_root(part)),
         }
     }
@@ -135,9 +136,10 @@ impl<'a> Builder<'a> {
         match self.on_line(expression) {
             None => self.converted(expression),
             Some(Err(mistake)) if !expression.has_digits() => {
-                // Only exact arithmetic takes a fractional power, so its mistake is the one to mend.
+                // Only exact arithmetic takes any other fractional power, so its mistake is the one to mend.
                 let is_root = matches!(expression.kind, ExpressionKind::Power(..))
-                    && !self.is_integer_power(expression);
+                    && !self.is_integer_power(expression)
+                    && self.power_of_root(expression).is_none();
                 self.converted(expression)
                     .map_err(|exact| if is_root { exact } else { mistake })
             }
@@ -181,7 +183,11 @@ impl<'a> Builder<'a> {
             }),
             ExpressionKind::Sum(terms) => self.sum(terms),
             ExpressionKind::Product(factors) => self.product(factors),
-            ExpressionKind::Power(base, exponent) => self.power(base, exponent),
+            ExpressionKind::Power(base, exponent) => match self.power_of_root(expression) {
+                Some(count) => (self.square_root(base, expression.span))
+                    .and_then(|root| self.raised(root, count, base)),
+                None => self.power(base, exponent),
+            },
             ExpressionKind::Sqrt(radicand) => self.square_root(radicand, expression.span),
             ExpressionKind::Application { name, operands, .. } => {
                 self.call(name, operands, expression)
@@ -301,12 +307,29 @@ impl<'a> Builder<'a> {
                 .is_ok_and(|exact| exact.as_rational() == Some(RBig::ZERO))
     }
 
+    /// The odd k, if it is a power k/2 that has no exact value.
+    fn power_of_root(&mut self, expression: &Expression) -> Option<i64> {
+        let ExpressionKind::Power(_, exponent) = &expression.kind else {
+            return None;
+        };
+        let exponent = self.names.exact(exponent).ok()?.as_rational()?;
+        let count = i64::try_from(exponent.numerator()).ok()?;
+        let is_half = *exponent.denominator() == 2u8.into() && count.unsigned_abs() <= MAX_POWER;
+        (is_half && self.names.exact(expression).is_err()).then_some(count)
+    }
+
     fn power(&mut self, base: &Expression, exponent: &Expression) -> Built {
-        let (count, span) = (self.exponent(exponent)?, base.span);
-        let power = self
-            .system
-            .loaded()
-            .power(&self.part(base)?, count.unsigned_abs());
+        let count = self.exponent(exponent)?;
+        let stream = self.part(base)?;
+        self.raised(stream, count, base)
+    }
+
+    /// `stream` is `base` or its root.
+    fn raised(&mut self, stream: Stream<Loaded>, count: i64, base: &Expression) -> Built {
+        let (power, span) = (
+            self.system.loaded().power(&stream, count.unsigned_abs()),
+            base.span,
+        );
         let power = power.map_err(|_| self.lacks(OperatorId::MULTIPLY, span))?;
         match count < 0 {
             true => self.divide([self.one(span)?, power], base),
@@ -330,7 +353,7 @@ impl<'a> Builder<'a> {
                 true => error.into(),
                 false => error
                     .with_help(
-                        "a fractional power needs a base with no digit text; `sqrt(…)` takes any",
+                        "a fractional power, other than a half, needs a base with no digit text",
                     )
                     .into(),
             }
