@@ -87,9 +87,11 @@ pub(crate) struct Loading<'a> {
     pub format: &'a Format,
     /// The header's words on the number that it holds.
     pub meaning: String,
-    /// The word of a string of digits.
-    pub word: Box<dyn Fn(&[u8]) -> Word + 'a>,
+    pub word: WordOfDigits<'a>,
 }
+
+/// Gives the word of a string of digits.
+type WordOfDigits<'a> = Box<dyn Fn(&[u8]) -> Word + 'a>;
 
 /// What a unit gives for one operation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
