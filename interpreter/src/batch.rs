@@ -42,7 +42,9 @@ impl Operator {
     pub fn batch(&self, length: usize, operands: &[&[Digit]]) -> Result<Batch, Error> {
         self.check_arity(operands.len())?;
         let total = operands.first().map_or(0, |digits| digits.len());
-        if length == 0 || operands.iter().any(|digits| digits.len() != total) || !total.is_multiple_of(length)
+        if length == 0
+            || operands.iter().any(|digits| digits.len() != total)
+            || !total.is_multiple_of(length)
         {
             let message = format!(
                 "each operand needs the same whole count of fractions of {length} digits, and a fraction at least one digit"

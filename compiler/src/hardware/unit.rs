@@ -344,7 +344,7 @@ impl Builder<'_> {
             error: stage.budget.total,
             lost: if is_lossless { 0.0 } else { lost.high },
         });
-        let kind = StageKind::Polynomial(stage);
+        let kind = StageKind::Polynomial(Box::new(stage));
         self.stages.push(Stage { inputs, kind });
         Ok(())
     }

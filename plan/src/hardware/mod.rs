@@ -49,7 +49,7 @@ pub struct Stage {
 #[derive(Clone, Debug, PartialEq)]
 pub enum StageKind {
     /// R = P.
-    Polynomial(PolynomialStage),
+    Polynomial(Box<PolynomialStage>),
     /// R·Y = X.
     Quotient(Box<QuotientStage>),
     /// R² = X.

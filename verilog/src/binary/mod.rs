@@ -27,7 +27,7 @@ pub(crate) fn circuit(
 
 fn stage(kind: StageKind, zero: u8) -> Arc<dyn Circuit + Send + Sync> {
     match kind {
-        StageKind::Polynomial(stage) => Arc::new(stage),
+        StageKind::Polynomial(stage) => Arc::new(*stage),
         StageKind::Quotient(stage) => Arc::new(ratio::Divider {
             stage: *stage,
             zero,

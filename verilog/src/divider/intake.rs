@@ -96,12 +96,12 @@ pub(crate) fn queue(module: &mut Module, steps: usize, bits: usize) -> Signal {
         "always @(posedge clk)
   if (clear) filled <= {};
   else if (taken && !full) filled <= {};
-genvar slot;
+genvar queued;
 generate
-  for (slot = 0; slot < {steps}; slot = slot + 1) begin : place
+  for (queued = 0; queued < {steps}; queued = queued + 1) begin : place
     always @(posedge clk)
-      if (taken && (full || !filled[slot]))
-        queue[{bits}*slot +: {bits}] <= filled_behind[slot] ? behind[{bits}*slot +: {bits}] : x_now;
+      if (taken && (full || !filled[queued]))
+        queue[{bits}*queued +: {bits}] <= filled_behind[queued] ? behind[{bits}*queued +: {bits}] : x_now;
   end
 endgenerate",
         decimal(steps, 0),

@@ -190,6 +190,7 @@ impl Step<'_> {
     previous <= selected;
     turn <= {};
   end
+genvar k;
 generate
   for (k = 0; k < {kept}; k = k + 1) begin : slot
     always @(posedge clk)
