@@ -94,11 +94,14 @@ impl Sizes {
         let largest = (0..period).fold(failing, |v, _| {
             v * geometry.modulus + geometry.largest_digit
         });
+        // Digits of one sign cannot cancel, but what another stage has lost can.
+        let cannot_cancel = geometry.sign.is_some() && task.tail <= geometry.d_max;
+        let cancelled = if cannot_cancel { 0.0 } else { task.tail };
         Sizes {
             surely: (surely / geometry.modulus).low,
             never: (never / geometry.modulus).high,
             least_first: (passing / geometry.modulus).low,
-            least: ((passing - task.tail) / geometry.modulus).low,
+            least: ((passing - cancelled) / geometry.modulus).low,
             largest: ((largest + task.tail) / geometry.modulus).high,
         }
     }

@@ -75,10 +75,8 @@ pub(super) trait Finder {
     /// The best that it has for these dynamics.
     fn regions(&self, dynamics: Dynamics) -> Option<Proved>;
 
-    /// Whether it has any.
-    fn has_regions(&self, dynamics: Dynamics) -> bool {
-        self.regions(dynamics).is_some()
-    }
+    /// Whether it has any. That costs far less.
+    fn has_regions(&self, dynamics: Dynamics) -> bool;
 }
 
 /// The ways to choose about the nearest digit in one system.

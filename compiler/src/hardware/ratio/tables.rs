@@ -3,7 +3,6 @@
 //! Such a table's cells make no convex regions, so the table's own checker proves it. It has a border along
 //! most lines of its grid, and so makes a far larger Select.
 
-use std::cell::RefCell;
 use std::ops::Range;
 
 use numsys_plan::hardware::{Border, Regions};
@@ -16,18 +15,20 @@ use crate::increment::Increment;
 use crate::outward::{Ball, power_of_two};
 use crate::select::{Cell, Search, SelectTable, Selector, check, largest_start};
 
-/// The game is played for an increment that is larger by twice this part. The first pays for the margin of
-/// the test that an operand is large, and the second becomes tolerance.
-const SPARE: f64 = 1.0 / 64.0;
-/// The part of the second that is claimed. The rest covers the checker's rounding.
+/// The game is played for a larger increment. This part of it pays for the margin of the test that an
+/// operand is large.
+const FOR_MARGIN: f64 = 1.0 / 64.0;
+/// And one of these becomes tolerance: the first for which there is a table.
+const FOR_TOLERANCE: [f64; 3] = [1.0, 1.0 / 8.0, 1.0 / 64.0];
+/// The part of that tolerance which is claimed. The rest covers the checker's rounding.
 const CLAIMED: f64 = 0.9;
 
 /// The search for tables.
 pub(super) struct Tables<'a> {
     geometry: &'a Geometry,
     search: Search<'a>,
-    /// The latest increment, and its table. A root asks about one increment twice.
-    latest: RefCell<(f64, Option<Proved>)>,
+    /// The latest increment, and the first residuals that its table covers. A root asks about each twice.
+    latest: std::cell::Cell<(f64, Option<f64>)>,
 }
 
 impl<'a> Tables<'a> {
@@ -36,19 +37,17 @@ impl<'a> Tables<'a> {
         Tables {
             geometry,
             search: Search::new(geometry, None, cells, budget),
-            latest: RefCell::new((f64::NAN, None)),
+            latest: (f64::NAN, None).into(),
         }
     }
 
     /// For the increment of `dynamics`, and as large a first residual as the table covers.
-    fn play(&self, dynamics: Dynamics) -> Option<Proved> {
-        let (geometry, spare) = (self.geometry, SPARE * dynamics.increment);
-        let mut table = self
-            .search
-            .table(&Increment::Disc(dynamics.increment + 2.0 * spare))?;
+    fn play(&self, dynamics: Dynamics, for_tolerance: f64) -> Option<Proved> {
+        let (geometry, spare) = (self.geometry, for_tolerance * dynamics.increment);
+        let increment = dynamics.increment * (1.0 + FOR_MARGIN);
+        let mut table = self.search.table(&Increment::Disc(increment + spare))?;
         // A step multiplies the tolerance by β, and adds it once more.
         table.tolerance += CLAIMED * spare / (geometry.modulus.high + 1.0);
-        let increment = dynamics.increment + spare;
         check(geometry, &Increment::Disc(increment), &table).ok()?;
         let (tolerance, largest, mut regions) = (
             table.tolerance,
@@ -84,14 +83,22 @@ impl<'a> Tables<'a> {
 
 impl Finder for Tables<'_> {
     fn regions(&self, dynamics: Dynamics) -> Option<Proved> {
-        let mut latest = self.latest.borrow_mut();
-        if latest.0 != dynamics.increment {
-            *latest = (dynamics.increment, self.play(dynamics));
+        let mut tables = FOR_TOLERANCE
+            .iter()
+            .filter_map(|&part| self.play(dynamics, part));
+        tables.find(|proved| dynamics.first <= proved.dynamics.first)
+    }
+
+    fn has_regions(&self, dynamics: Dynamics) -> bool {
+        let (increment, mut covered) = self.latest.get();
+        if increment != dynamics.increment {
+            let [.., least] = FOR_TOLERANCE;
+            covered = self
+                .play(dynamics, least)
+                .map(|proved| proved.dynamics.first);
+            self.latest.set((dynamics.increment, covered));
         }
-        latest
-            .1
-            .clone()
-            .filter(|proved| dynamics.first <= proved.dynamics.first)
+        covered.is_some_and(|covered| dynamics.first <= covered)
     }
 }
 

@@ -21,7 +21,7 @@ const UNITS_IN_THE_PLANE: f64 = 11.0;
 /// The guard bits keep the rounding of the product and of the intercept within 2^−this of a unit.
 const BITS_BELOW_ROUNDING: i32 = 2;
 /// The most tangents of a table.
-const MOST_TANGENTS: usize = 1 << 14;
+const MOST_TANGENTS: usize = 1 << 17;
 
 /// How far the table's root may be from √X, for a sum that is read as `root`.
 pub(super) fn allowed_error(geometry: &Geometry, root: &Reading) -> f64 {
