@@ -237,11 +237,25 @@ impl<'a> Stepper<'a> {
         Some(whereabouts(figure, is_opening))
     }
 
-    /// An upper bound on Re(`direction`·U).
-    pub fn reach(&self, whereabouts: &Whereabouts, direction: Ball) -> f64 {
-        let reach = |&vertex: &Point| (self.value(vertex) * direction).real().high;
-        let reaches = whereabouts.figure.vertices().iter().map(reach);
-        reaches.fold(f64::NEG_INFINITY, f64::max)
+    /// A lower bound on |`offset` + `factor`·U|: how far it lies in the direction of its point nearest to 0.
+    pub fn least_modulus(&self, whereabouts: &Whereabouts, offset: Ball, factor: Ball) -> f64 {
+        let vertices = whereabouts.figure.vertices().iter();
+        let points = Vec::from_iter(vertices.map(|&vertex| offset + factor * self.value(vertex)));
+        let nearest_on_side = |(&from, &to): (&Ball, &Ball)| {
+            let along = to - from;
+            let part = -(from * along.conjugate()).re / (along * along.conjugate()).re;
+            from + along * Ball::exact(if part > 0.0 { part.min(1.0) } else { 0.0 }, 0.0)
+        };
+        let sides = points.iter().zip(points.iter().cycle().skip(1));
+        let Some(nearest) = sides
+            .map(nearest_on_side)
+            .min_by(|a, b| a.length().total_cmp(&b.length()))
+        else {
+            return f64::INFINITY;
+        };
+        let direction = Ball::exact(nearest.re, -nearest.im);
+        let along = |&point: &Ball| ((point * direction).real() / direction.modulus()).low;
+        points.iter().map(along).fold(f64::INFINITY, f64::min)
     }
 
     /// An upper bound on |U|.

@@ -177,14 +177,8 @@ impl<'a> Shifted<'a> {
                 for (digit, whereabouts) in stepper.successors(&whereabouts, proved.largest)? {
                     let prefix = prefix
                         + geometry.digits[usize::from(digit)] * geometry.inverse.pow(step - 1);
-                    let mut bound = settled.max((root - prefix.modulus()).low);
-                    if prefix.modulus().low > 0.0 {
-                        let back = -prefix.conjugate() * weight;
-                        let along = prefix.modulus() * 2.0
-                            - Interval::exact(stepper.reach(&whereabouts, back)) / prefix.modulus();
-                        bound = bound.max(along.low);
-                    }
-                    least = least.min(bound);
+                    let of_case = stepper.least_modulus(&whereabouts, prefix + prefix, weight);
+                    least = least.min(of_case.max(settled).max((root - prefix.modulus()).low));
                     later.push((prefix, whereabouts));
                 }
             }

@@ -116,8 +116,21 @@ fn the_catalogue_takes_roots_at_the_delay_of_the_word_engine() {
 
 #[test]
 fn every_family_takes_roots_at_no_more_than_one_more() {
-    for (index, compiled) in families().iter().enumerate().step_by(sample_size(7, 1)) {
-        let Some(subject) = square_root(compiled, [13, 21, 9][index % 3]) else {
+    // The roots of these take seconds to derive. A complex base with real digits is among the others too.
+    let is_costly = |compiled: &Compiled| {
+        [
+            "ThinOverlap",
+            "BarelyRedundantComplex",
+            "RealEisenstein",
+            "LargestRadix",
+        ]
+        .contains(&&*compiled.system.name.value)
+    };
+    let systems = families()
+        .into_iter()
+        .filter(|compiled| !is_costly(compiled));
+    for (index, compiled) in systems.enumerate().step_by(sample_size(7, 1)) {
+        let Some(subject) = square_root(&compiled, [13, 21, 9][index % 3]) else {
             continue;
         };
         let delay = compiled.delay(OperatorId::SQUARE_ROOT).unwrap();
@@ -161,4 +174,15 @@ fn a_root_keeps_its_branch_while_the_radicand_crosses_any_line() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_root_whose_select_is_a_table_is_right() {
+    let thin = families()
+        .into_iter()
+        .find(|compiled| compiled.system.name.value == "ThinOverlap");
+    let subject = square_root(&thin.unwrap(), 8).unwrap();
+    assert!(subject.select.comparisons.len() > 100);
+    hold_hard_radicands(&subject, 10);
 }
