@@ -195,6 +195,7 @@ impl Unit {
             circuit,
             steps,
             noun: match operator.role {
+                Role::BuiltIn if id == OperatorId::SQUARE_ROOT => operator.noun.to_string(),
                 Role::BuiltIn => operator.type_name.to_lowercase(),
                 _ => format!("operator {}", operator.keyword),
             },
