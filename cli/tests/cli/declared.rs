@@ -17,12 +17,13 @@ pub static DECLARING: LazyLock<Vec<Subject>> = LazyLock::new(|| subjects_of(SPEC
 type Body = fn(&[Complex64]) -> Complex64;
 
 /// The system, the name and the body of each operator that [`SPEC`] has.
-const BODIES: [(usize, &str, Body); 8] = [
+const BODIES: [(usize, &str, Body); 9] = [
     (0, "fma", |v| v[0] * v[1] + v[2]),
     (0, "dot2", |v| v[0] * v[2] - v[1] * v[3]),
     (0, "cubic", |v| v[0].powi(3) + 2.0 * v[0] * v[1] - 1.0),
     (0, "over", |v| (v[0] * v[1] + 1.0) / v[2]),
     (0, "slope", |v| (v[0] - v[1]) / (v[0] * v[1] + 1.0)),
+    (0, "norm", |v| (v[0] * v[0] + v[1] * v[1]).sqrt()),
     (0, "surd", |v| 2f64.sqrt() * v[0] * v[0] - v[0] / 3.0),
     (1, "fma", |v| {
         v[0] * v[1] + Complex64::new(-0.5, 0.75f64.sqrt()) * v[2]
@@ -142,7 +143,7 @@ fn check_shows_the_delay_beside_that_of_the_chain() {
     );
     let mut fields = report["multiply"].as_object().unwrap().keys();
     assert!(fields.all(|field| fma.get(field).is_some()) && report.get("fma").is_none());
-    assert_eq!(report["operators"].as_object().unwrap().len(), 6);
+    assert_eq!(report["operators"].as_object().unwrap().len(), 7);
 
     let text = output(&subject.args("check", &[]));
     let lines = Vec::from_iter(

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::declared::DECLARING;
 use crate::proofs::{Plane, Term, check_automaton};
-use crate::{Subject, integer, list, point};
+use crate::{Subject, integer, list, point, real};
 
 /// Each declared operator that its system has.
 fn operators() -> impl Iterator<Item = (&'static Subject, &'static String, &'static Value)> {
@@ -92,12 +92,15 @@ fn every_stage_is_verified_from_the_json() {
 fn the_verifier_rejects_a_stage_that_is_changed() {
     for (subject, name, operator) in operators() {
         let last = list(&operator["stages"]).last().unwrap();
-        let mut hurried = last.clone();
-        match last["least_divisor"].as_f64() {
-            Some(least) => hurried["least_divisor"] = json!(least / 2.0),
-            None => hurried["delay"] = json!(integer(&last["delay"]) - 1),
-        }
-        assert!(!stage_holds(subject, &hurried), "{} {name}", subject.name);
+        let mut changed = last.clone();
+        let (bound, factor) = match last["kind"].as_str().unwrap() {
+            "quotient" => ("/least_divisor", 0.5),
+            "root" => ("/radicand/least_root", 0.25),
+            _ => ("/terms/0/coefficient/re", 4.0),
+        };
+        let bound = changed.pointer_mut(bound).unwrap();
+        *bound = json!(real(bound) * factor);
+        assert!(!stage_holds(subject, &changed), "{} {name}", subject.name);
 
         let mut shifted = operator.clone();
         let lag = &mut shifted["stages"][0]["terms"][0]["lag"];
