@@ -8,8 +8,8 @@ use crate::engine::{Known, Machine};
 use crate::loaded::Loaded;
 use crate::system::{Compiled, Indexed, System, TakesRoots};
 
-/// The machine of the built-in root. Its two strings are both the result.
-pub(crate) type RootMachine<S> = Machine<S, Known<{ OperatorId::SQUARE_ROOT.0 }, 2>>;
+/// Its two strings are both the result.
+pub(crate) type BuiltInRoot = Known<{ OperatorId::SQUARE_ROOT.0 }, 2>;
 
 /// Takes the square root of X = 0.x₁x₂…, and gives √X = β^e × 0.r₁r₂….
 ///
@@ -40,7 +40,7 @@ pub(crate) type RootMachine<S> = Machine<S, Known<{ OperatorId::SQUARE_ROOT.0 },
 /// assert_eq!(number.to_decimal(7), "0.0141421");
 /// ```
 #[derive(Clone)]
-pub struct SquareRoot<S: System>(RootMachine<S>);
+pub struct SquareRoot<S: System>(Machine<S, BuiltInRoot>);
 
 /// What a [`SquareRoot`] is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -22,8 +22,8 @@ use crate::select::Selector;
 const ACCURATE_ROOT_BITS: i32 = 45;
 /// Each step multiplies a float by the rounded β, which adds less than 2^−this to its relative error.
 const ACCURATE_PRODUCT_BITS: i32 = 50;
-/// The radicand's register errs by at most this part of the radicand. Z then errs by less than the same
-/// part, and the register's ratio to v keeps a positive real part.
+/// The radicand's register errs by at most this part of the radicand. Z is then near enough to
+/// its true value that they do not cancel, and the register's ratio to v keeps a positive real part.
 const LARGEST_RELATIVE_ERROR: f64 = 0.01;
 /// No Z exceeds √2 times the first, since |v| > D_max. The rest covers errors of second order.
 const GROWTH_OF_ROOT: f64 = 1.5;
@@ -46,9 +46,11 @@ struct FirstSteps<'a> {
 }
 
 impl FirstSteps<'_> {
-    /// The relative error of Z.
-    fn relative_error(&self) -> Interval {
-        self.leading_error / self.radicand.least_leading + power_of_two(-ACCURATE_ROOT_BITS)
+    /// The error of a Z whose modulus is at most `largest`. That of its square counts over the sum of the
+    /// true and the computed root.
+    fn error_of_root(&self, largest: Interval) -> Interval {
+        let of_square = self.leading_error * self.layout.geometry.modulus.pow(self.delay - 1);
+        of_square / self.radicand.least_root + largest * power_of_two(-ACCURATE_ROOT_BITS)
     }
 
     /// The bound on |Z − Q| in step k, which is |β|^(δ − k)·|W|.
@@ -75,7 +77,9 @@ impl FirstSteps<'_> {
     fn direct_steps(&self, tolerance: f64, most: usize) -> usize {
         let Roundings { unit, base, .. } = self.roundings;
         let b = self.layout.geometry.modulus;
-        let mut of_root = self.relative_error() * self.radicand.largest_first * GROWTH_OF_ROOT;
+        let scale = b.pow(self.delay - 1);
+        let mut of_root =
+            self.error_of_root(scale * self.radicand.largest_first * GROWTH_OF_ROOT) / scale;
         let (mut of_weight, mut rounding) =
             (Interval::exact(power_of_two(-ACCURATE_ROOT_BITS)), unit);
         let steps = (0..most).take_while(|_| {
@@ -120,7 +124,7 @@ impl Layout<'_> {
             roundings,
             leading_error: self.first_operand_error(&roundings) + growth * powers.len() as f64,
         };
-        if first.relative_error().high > LARGEST_RELATIVE_ERROR {
+        if (first.leading_error / radicand.least_leading).high > LARGEST_RELATIVE_ERROR {
             return None;
         }
         let is_settled = |&step: &usize| {
@@ -133,7 +137,7 @@ impl Layout<'_> {
         let direct_tolerance = (Interval::exact(tolerance) - estimate_unit).low;
         let direct_steps = first.direct_steps(direct_tolerance, reciprocal_steps - 1);
 
-        let error_of_root = first.relative_error() * largest_sum + roundings.unit;
+        let error_of_root = first.error_of_root(largest_sum) + roundings.unit;
         sizes.least_y = (twice_least_root - first.gap(direct_steps + 1) - error_of_root).low;
         let stopping_norm = by_value::stopping_norm(radicand.radius);
         let allowed_in_leading = Interval::exact(stopping_norm).sqrt() * MODULUS_ERROR;

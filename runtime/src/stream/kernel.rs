@@ -8,6 +8,7 @@ use numsys_plan::OperatorId;
 
 use super::root::RootKernel;
 use super::scaler::{Scaler, Tables};
+use crate::square_root::BuiltInRoot;
 use crate::system::{Compiled, System};
 use crate::value::Arithmetic;
 
@@ -31,7 +32,7 @@ pub(crate) trait Host {
     /// The kernel of a fused polynomial or quotient, which has read nothing. The plan must have the operation.
     fn kernel(&self, operator: OperatorId) -> Box<dyn Kernel>;
     /// The same for a square root whose result is then multiplied by β^`scale`.
-    fn root(&self, scale: i64) -> Box<dyn Kernel>;
+    fn root(&self, operator: OperatorId, scale: i64) -> Box<dyn Kernel>;
     /// The same for a product by a short constant. The plan must have a scaling.
     fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel>;
 }
@@ -52,8 +53,13 @@ impl<S: System> Host for S {
         Compiled::kernel(self, operator).0
     }
 
-    fn root(&self, scale: i64) -> Box<dyn Kernel> {
-        Box::new(RootKernel::new(self.clone(), scale))
+    fn root(&self, operator: OperatorId, scale: i64) -> Box<dyn Kernel> {
+        match operator {
+            OperatorId::SQUARE_ROOT => {
+                Box::new(RootKernel::new(self.clone(), BuiltInRoot::default(), scale))
+            }
+            _ => Box::new(RootKernel::new(self.clone(), operator, scale)),
+        }
     }
 
     fn scaler(&self, tables: Rc<Tables>) -> Box<dyn Kernel> {

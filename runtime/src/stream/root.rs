@@ -11,16 +11,16 @@ use num_complex::Complex64;
 
 use super::kernel::Kernel;
 use crate::Error;
-use crate::engine::{Branch, Known, Machine, direction_of_power};
-use crate::square_root::RootMachine;
+use crate::engine::{Branch, Identity, Machine, direction_of_power};
 use crate::system::System;
 
 /// A root whose real part is less than this part of its modulus counts as imaginary. It is far more
 /// than floating point loses, unless the exponent is in the millions.
 const IMAGINARY: f64 = 1e-10;
 
-pub(super) struct RootKernel<S: System> {
-    root: RootMachine<S>,
+pub(super) struct RootKernel<S: System, O: Identity> {
+    root: Machine<S, O>,
+    operator: O,
     scale: i64,
     /// `None` once the branch is settled.
     held: Option<Held>,
@@ -35,9 +35,9 @@ struct Held {
     weight: Complex64,
 }
 
-impl<S: System> RootKernel<S> {
+impl<S: System, O: Identity> RootKernel<S, O> {
     /// For the radicand β^(2·`scale`) × 0.x₁x₂….
-    pub fn new(system: S, scale: i64) -> Self {
+    pub fn new(system: S, operator: O, scale: i64) -> Self {
         let held = system.plan().frame.complex.then(|| Held {
             read: Vec::new(),
             given: Vec::new(),
@@ -45,7 +45,8 @@ impl<S: System> RootKernel<S> {
             weight: Complex64::ONE,
         });
         RootKernel {
-            root: Machine::start(system, Known).with_scale(scale),
+            root: Machine::start(system, operator).with_scale(scale),
+            operator,
             scale,
             held,
         }
@@ -70,7 +71,7 @@ impl<S: System> RootKernel<S> {
             None => self.held = Some(held),
             Some(true) => result.append(&mut held.given),
             Some(false) => {
-                let root = Machine::start(self.root.system().clone(), Known);
+                let root = Machine::start(self.root.system().clone(), self.operator);
                 self.root = root.with_scale(self.scale).on_lower_branch();
                 self.extend(&held.read, result);
             }
@@ -83,7 +84,7 @@ impl<S: System> RootKernel<S> {
         if self.root.branch() != Branch::Upper {
             return Some(true);
         }
-        let (_, plan) = self.root.system().plan().extraction()?;
+        let plan = self.root.extraction();
         let root = held.value * direction_of_power(plan, exponent);
         let to_come = plan.tail_norm * held.weight.norm_sqr();
         let negligible = IMAGINARY * IMAGINARY * root.norm_sqr();
@@ -94,7 +95,7 @@ impl<S: System> RootKernel<S> {
     }
 }
 
-impl<S: System> Kernel for RootKernel<S> {
+impl<S: System, O: Identity> Kernel for RootKernel<S, O> {
     fn run(&mut self, operands: &[&[u8]], result: &mut Vec<u8>) {
         let mut digits = operands[0].iter();
         while self.held.is_some()

@@ -97,7 +97,7 @@ fn choose_source(
             let (kernel, normalised, exponent) = match equation {
                 // An exponent that does not fit is an error later, whichever root is taken.
                 Equation::Root => (
-                    host.root(alignment.exponent as i64),
+                    host.root(operator, alignment.exponent as i64),
                     Some(Normalised::Radicand),
                     alignment.exponent,
                 ),

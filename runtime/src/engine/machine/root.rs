@@ -75,6 +75,11 @@ impl<S: Compiled, O: Identity> Machine<S, O> {
         self
     }
 
+    /// The engine of a root.
+    pub(crate) fn extraction(&self) -> &Extraction {
+        self.state.extraction(self.system.plan()).1
+    }
+
     pub(crate) fn branch(&self) -> Branch {
         self.state.extractor.branch
     }

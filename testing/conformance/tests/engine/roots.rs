@@ -196,3 +196,23 @@ fn the_dividers_settings_cost_the_root_nothing() {
         1
     );
 }
+
+/// Select covers so little there that the least radicand is far below the registers' size.
+#[test]
+fn a_large_lopsided_base_has_a_root() {
+    let compiled = compile("base = -60; alphabet = -1..=59;");
+    assert!(compiled.delay(ROOT).is_some());
+    compiled.hold_against(&oracle_of(&compiled.system), Effort::LIGHT);
+}
+
+#[test]
+fn a_declared_root_runs_its_own_stage() {
+    let compiled = compile(
+        "base = 2; alphabet = {0, ±3}; operator r(x, y) = sqrt(x + y); sqrt { cells = 2; }",
+    );
+    assert_eq!(compiled.delay(ROOT), None);
+    let id = compiled.system.operators.named("r").unwrap();
+    let operands = ["3", "1"].map(|text| compiled.loaded.parse_stream(text).unwrap());
+    let root = compiled.loaded.apply(id, &operands).unwrap();
+    assert_eq!(root.to_decimal(6).unwrap(), "2.000000");
+}
