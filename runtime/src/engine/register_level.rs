@@ -7,7 +7,7 @@
 //! A step takes `digits`, with one for each of the recurrence's strings. Where the plan is a constant,
 //! the loops over its terms unroll.
 
-use numsys_plan::{Frame, MAX_BLOCK, Pair, Plan, Quotient, Recurrence};
+use numsys_plan::{EvenRuns, Frame, MAX_BLOCK, Pair, Plan, Quotient, Recurrence};
 
 use super::frame::FrameExt;
 use super::identity::Identity;
@@ -154,14 +154,15 @@ impl<O: Identity> RegisterLevel<O> {
                 Terms::of_polynomial(frame, recurrence, operands.as_ref())
             });
         }
-        if has_terms && let Some(p) = self.steady_step(system, recurrence, digits, None) {
-            self.record(system, recurrence, &digits[..strings], p);
-            return p;
-        }
-        let increment = self.take_in(frame, recurrence, digits, 0);
-        let w = self.shifted_residual(system, increment);
-        let p = choose(frame, recurrence, w);
-        self.residual = w - addend(system, recurrence, p);
+        let p = if has_terms && let Some(p) = self.steady_step(system, recurrence, digits, None) {
+            p
+        } else {
+            let increment = self.take_in(frame, recurrence, digits, 0);
+            let w = self.shifted_residual(system, increment);
+            let p = choose(frame, recurrence, w);
+            self.residual = remainder(system, recurrence, w, p);
+            p
+        };
         self.record(system, recurrence, &digits[..strings], p);
         p
     }
@@ -183,11 +184,25 @@ impl<O: Identity> RegisterLevel<O> {
         if refreshed {
             self.prescale(frame, plan, None);
         }
-        if let Some(q) = self.steady_step(system, recurrence, digits, Some(n)) {
-            digits[RESULT] = q;
-            self.record(system, recurrence, digits, n);
-            return q;
-        }
+        let q = match self.steady_step(system, recurrence, digits, Some(n)) {
+            Some(q) => q,
+            None => self.early_quotient_step(system, plan, digits, n),
+        };
+        digits[RESULT] = q;
+        self.record(system, recurrence, digits, n);
+        q
+    }
+
+    /// The next digit of a quotient whose operands have yet to settle.
+    #[inline(always)]
+    fn early_quotient_step<S: Compiled>(
+        &mut self,
+        system: &S,
+        plan: &Quotient,
+        digits: &[u8],
+        n: u8,
+    ) -> u8 {
+        let (frame, recurrence) = (&system.plan().frame, &plan.recurrence);
         let (power, d) = (self.power(recurrence), digits[DIVISOR]);
         if let Some(power) = power {
             self.add_to_operand(DIVISOR, multiple(frame, recurrence, d, power));
@@ -204,8 +219,6 @@ impl<O: Identity> RegisterLevel<O> {
         if let Some(power) = power {
             self.add_to_operand(RESULT, multiple(frame, recurrence, q, power));
         }
-        digits[RESULT] = q;
-        self.record(system, recurrence, digits, n);
         q
     }
 
@@ -436,6 +449,22 @@ pub(super) fn multiple(frame: &Frame, recurrence: &Recurrence, digit: u8, power:
     match recurrence.multiples.is_empty() {
         true => frame.times_digit(digit, recurrence.powers[power]),
         false => recurrence.multiples.row(power, frame.digits.len())(digit),
+    }
+}
+
+/// `w` less the digit `p` that Select has chosen for it. Where the digits have even runs of width 1,
+/// that is where `w` lies within its run, which need not wait for `p`.
+#[inline(always)]
+fn remainder<S: Compiled>(system: &S, recurrence: &Recurrence, w: Pair, p: u8) -> Pair {
+    match (recurrence.even_runs, system.plan().frame.first_of_range) {
+        (Some(EvenRuns { start, shift }), Some(first)) if shift == recurrence.fraction_bits => {
+            let within_run = w.0.wrapping_sub(start) & ((1 << shift) - 1);
+            Pair(
+                within_run.wrapping_add(start).wrapping_sub(first << shift),
+                0,
+            )
+        }
+        _ => w - addend(system, recurrence, p),
     }
 }
 

@@ -124,7 +124,8 @@ impl<const N: usize> Convolver<N> {
             if let Some(block) = early_block {
                 factors.early[block][1] = y;
             }
-            let [scaled_x, scaled_y] = [x, y].map(|value| ring.product(coefficient(term), value));
+            let scaled_x = ring.product(coefficient(term), x);
+            let scaled_y = ring.product(coefficient(term), y);
             let (times_x, times_y) = (ring.multiplier(scaled_x), ring.multiplier(scaled_y));
             for (sum, [early_x, early_y]) in sums[..lookahead].iter_mut().zip(&factors.early) {
                 times_x.add_to(early_y, sum);

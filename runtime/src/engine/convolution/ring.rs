@@ -71,12 +71,12 @@ impl<'a, const N: usize> Ring<'a, N> {
     /// `constant`·`value`, which must fit machine words.
     #[inline(always)]
     pub fn product(self, constant: Short<N>, value: Short<N>) -> Short<N> {
-        if constant[0] == 1 && constant[1..].iter().all(|&part| part == 0) {
+        if constant == core::array::from_fn(|i| i64::from(i == 0)) {
             return value;
         }
         let mut product = [0; N];
         self.multiplier(constant).add_to(&value, &mut product);
-        product.map(|part| part as i64)
+        core::array::from_fn(|i| product[i] as i64)
     }
 
     /// The sum of the products of `pairs`. It is reduced by θ's polynomial only once.
