@@ -8,8 +8,8 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use numsys_plan::{
-    Engine, Equation, OperandId, Operation, OperatorId, PerOperator, Polynomial, Role, Rounding,
-    Sign, Transducer,
+    Engine, Equation, Operation, OperatorId, PerOperator, Polynomial, Role, Rounding, Sign, Term,
+    Transducer,
 };
 
 use crate::budget::Budget;
@@ -143,7 +143,7 @@ impl<'a> Operations<'a> {
         let increment = |delay| Increment::of_polynomial(system, polynomial, delay);
         let attempt = |delay, is_pinned| {
             // A sum gets an exact transducer while one fits the budget, and past that an estimate.
-            if let Some(sign) = sign_of_second_operand(polynomial)
+            if let Some(sign) = sign_of_second_term(polynomial)
                 && transducer::fits(geometry, delay, cells)
             {
                 let exact = transducer::derive(geometry, frame, delay, sign, cells, self.budget)?;
@@ -218,7 +218,7 @@ impl<'a> Operations<'a> {
         earlier: &Outcomes,
     ) -> Option<Outcome> {
         let system = self.layout.system;
-        let sign = sign_of_second_operand(polynomial)?;
+        let sign = sign_of_second_term(polynomial)?;
         let values = || system.digits.iter().map(|digit| &digit.value);
         let mut negated = values().map(|a| -a);
         if !negated.all(|negated| values().any(|a| *a == negated)) {
@@ -280,8 +280,11 @@ impl<'a> Operations<'a> {
     }
 }
 
-/// The sign of Y, if `polynomial` is X ± Y.
-fn sign_of_second_operand(polynomial: &Polynomial) -> Option<Sign> {
-    let is_sum = [Polynomial::SUM, Polynomial::DIFFERENCE].contains(polynomial);
-    polynomial.sign_of(OperandId::SECOND).filter(|_| is_sum)
+/// The sign of its second term, if `polynomial` is one operand plus or minus another.
+fn sign_of_second_term(polynomial: &Polynomial) -> Option<Sign> {
+    let [first, second] = &polynomial.terms[..] else {
+        return None;
+    };
+    let is_operand = |term: &Term| term.factors.len() == 1 && term.coefficient.is_none();
+    (is_operand(first) && is_operand(second) && first.sign == Sign::Plus).then_some(second.sign)
 }

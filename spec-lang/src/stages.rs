@@ -2,7 +2,8 @@
 //!
 //! A term of degree above 2 is cut into two halves, and each half of several factors becomes a
 //! product stage, which all terms share. What is left has degree 2, so one stage sums all terms. A
-//! divisor or a radicand that is more than an operand is summed by a stage of its own.
+//! divisor or a radicand that is more than an operand is summed by a stage of its own, and so is the
+//! numerator over such a divisor.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
@@ -162,10 +163,7 @@ impl Builder<'_> {
         };
         let last = match &declaration.body.value {
             Body::Polynomial(terms) => builder.fuse(terms, None),
-            Body::Quotient { numerator, divisor } => {
-                let divisor = builder.wire_of_sum(divisor);
-                builder.fuse(numerator, Some(divisor))
-            }
+            Body::Quotient { numerator, divisor } => builder.quotient(numerator, divisor),
             Body::Root(terms) => Fused {
                 equation: Equation::Root,
                 operands: vec![builder.wire_of_sum(terms)],
@@ -187,6 +185,19 @@ impl Builder<'_> {
     fn push(&mut self, stage: Fused) -> Wire {
         self.stages.push(stage);
         Wire::Stage(self.stages.len() - 1)
+    }
+
+    /// The last stage of a quotient. While a divisor's own stages run, the numerator has time for its.
+    fn quotient(&mut self, numerator: &[Monomial], divisor: &[Monomial]) -> Fused {
+        let divisor = self.wire_of_sum(divisor);
+        let is_constant = numerator.iter().all(|term| term.factors.is_empty());
+        if is_constant || matches!(divisor, Wire::Operand(_)) {
+            return self.fuse(numerator, Some(divisor));
+        }
+        Fused {
+            equation: Equation::QUOTIENT,
+            operands: vec![self.wire_of_sum(numerator), divisor],
+        }
     }
 
     fn wire_of_sum(&mut self, terms: &[Monomial]) -> Wire {
@@ -242,6 +253,13 @@ impl Builder<'_> {
         };
         let mut terms: Vec<Term> = monomials.iter().zip(&factors).map(term).collect();
         terms.sort_by_key(|term| Reverse(term.factors.len()));
+        // −X + Y is written as a difference, which may have an exact engine.
+        if let [first, second] = &mut terms[..]
+            && (first.sign, second.sign) == (Sign::Minus, Sign::Plus)
+            && first.factors.len() == second.factors.len()
+        {
+            std::mem::swap(first, second);
+        }
         let polynomial = Polynomial {
             terms: terms.into(),
         };
