@@ -2,6 +2,8 @@
 
 extern crate std;
 
+mod fused;
+
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
@@ -76,6 +78,23 @@ impl Trial {
     fn value(&self, Pair(u, v): Pair, fraction_bits: u32) -> Complex64 {
         let tau = self.derivation.geometry.tau;
         (Complex64::new(tau.re, tau.im) * v as f64 + u as f64) / 2f64.powi(fraction_bits as i32)
+    }
+
+    /// The estimate of W less the digit just given.
+    fn quotient_estimate(
+        &self,
+        level: &RegisterLevel<OperatorId>,
+        quotient: &numsys_plan::Quotient,
+    ) -> Complex64 {
+        let (r, bits) = (level.residual, quotient.recurrence.fraction_bits);
+        match level
+            .storage
+            .get()
+            .is_none_or(|storage| storage.terms.is_empty())
+        {
+            true => self.value(r, bits) * self.value(level.reciprocal, quotient.reciprocal_bits),
+            false => self.value(r, bits - quotient.dropped_bits + quotient.reciprocal_bits),
+        }
     }
 
     fn assert_close(&self, kind: OperatorId, estimate: Complex64, (re, im): (f64, f64)) {
@@ -177,16 +196,7 @@ fn a_quotients_estimate_stays_within_the_tolerance() {
                     n[step - delay],
                 );
                 exact.push(n[step - delay], d[step], Some(q)).unwrap();
-                let (r, bits) = (level.residual, quotient.recurrence.fraction_bits);
-                let estimate = match level.storage.get_or_allocate().terms.is_empty() {
-                    true => {
-                        trial.value(r, bits)
-                            * trial.value(level.reciprocal, quotient.reciprocal_bits)
-                    }
-                    false => {
-                        trial.value(r, bits - quotient.dropped_bits + quotient.reciprocal_bits)
-                    }
-                };
+                let estimate = trial.quotient_estimate(&level, quotient);
                 trial.assert_close(OperatorId::DIVIDE, estimate, exact.residual().unwrap());
             }
         }

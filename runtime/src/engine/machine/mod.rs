@@ -162,6 +162,11 @@ impl<S: Compiled, O: Identity> Machine<S, O> {
         self.state.normaliser.exponent()
     }
 
+    #[cfg(test)]
+    pub(super) fn level(&self) -> &RegisterLevel<O> {
+        &self.state.level
+    }
+
     /// What `ask` learns from the last stage of a graph.
     fn with_last_stage<T>(&self, ask: impl FnOnce(&State<OperatorId>) -> T) -> T {
         let (plan, level) = (self.system.plan(), &self.state.level);

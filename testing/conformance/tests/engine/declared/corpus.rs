@@ -3,13 +3,18 @@
 use numsys_algebra::{Element, RBig, UBig};
 use numsys_conformance::{Compiled, oracle_of};
 use numsys_oracle::{Rng, System, Value};
-use numsys_plan::{Input, OperatorId, Role, Sign};
+use numsys_plan::{Equation, Input, OperatorId, Role, Sign};
 use numsys_spec::{Body, Monomial};
 
 /// The leading digits that hold an operand at an extreme value, while later ones push the residual.
 const HEAD: usize = 12;
 /// The longest run of extreme digits in one direction.
 const LONGEST_RUN: usize = 9;
+
+/// A divisor or a radicand below this may leave the result's exponent open.
+const NEARLY_ZERO: f64 = 1e-6;
+/// Far more than the relative error of a few roundings.
+const ROUNDING: f64 = 1e-12;
 
 /// The declared operators of one system, and their judge.
 pub struct Trial<'a> {
@@ -52,8 +57,9 @@ impl<'a> Trial<'a> {
         let declared = (system.operators.iter()).filter(|(_, own)| own.role == Role::Declared);
         for (id, operator) in declared {
             let mut rng = Rng::new(id.0 as u64);
+            let has_terms = !matches!(operator.equation, Equation::Root | Equation::Graph(_));
             for (turn, &length) in lengths.iter().enumerate() {
-                let verdict = match turn % 2 == 1 && operator.equation.graph().is_none() {
+                let verdict = match turn % 2 == 1 && has_terms {
                     true => self.judge_inputs(id, turn / 2, length, &mut rng),
                     false => self.judge_operands(id, turn / 2, length, &mut rng),
                 };
@@ -107,7 +113,7 @@ impl<'a> Trial<'a> {
                 exponent,
                 length,
             ),
-            Body::Root(_) => Err("the corpus has no roots".to_owned()),
+            Body::Root(terms) => self.judge_root(&sum(terms), &digits, exponent),
         }
     }
 
@@ -239,8 +245,42 @@ impl<'a> Trial<'a> {
         let (re, im) = divisor.top.to_f64();
         match exponent {
             Some(exponent) => self.oracle.check_ratio(&top, &bottom, digits, exponent),
-            None if re.hypot(im) < 1e-6 => Ok(()),
+            None if re.hypot(im) < NEARLY_ZERO => Ok(()),
             None => Err("the exponent is late".to_owned()),
+        }
+    }
+
+    /// An error of u in R leaves at most u·(2|R| + u) of R² − X. A real root is not negative.
+    fn judge_root(
+        &self,
+        radicand: &Fraction,
+        digits: &[u8],
+        exponent: Option<i64>,
+    ) -> Result<(), String> {
+        let (scale, _) = radicand.bottom.to_f64();
+        let is_real = !self.compiled.derivation.geometry.complex;
+        let Some(exponent) = exponent else {
+            let (re, im) = radicand.top.to_f64();
+            let has_no_root = re.hypot(im) < NEARLY_ZERO * scale || (is_real && re < 0.0);
+            return has_no_root
+                .then_some(())
+                .ok_or("the exponent is late".to_owned());
+        };
+        let (root, length) = (self.oracle.value(digits), digits.len() as i64);
+        let square = &(&root * &root) * &radicand.bottom;
+        let remainder = &radicand.top.clone().shifted(-2 * exponent) - &square;
+        let modulus = |value: Value| {
+            let (re, im) = value.to_f64();
+            re.hypot(im)
+        };
+        let unit = self.oracle.bound() * modulus(self.integer(1).shifted(-length));
+        let allowed = self.oracle.bound() * (2.0 * modulus(root.clone()) + unit) * (1.0 + ROUNDING);
+        if modulus(remainder.shifted(length)) > allowed * scale {
+            return Err("the root's square is not the radicand".to_owned());
+        }
+        match is_real && root.shifted(exponent).to_f64().0 < 0.0 {
+            true => Err("the root is negative".to_owned()),
+            false => Ok(()),
         }
     }
 

@@ -12,7 +12,8 @@ const UNSIGNED: &str = "
     operator mixed(x, y, z) = 3*x*y + x^2 + z/2 + 1;
     operator ratio(x, y, z) = (x*y + 2*x + 1)/z;
     operator cubic(x, y) = x^2*y + x^4 + y + 1;
-    operator harmonic(x, y) = x*y/(x + 2*y);";
+    operator harmonic(x, y) = x*y/(x + 2*y);
+    operator norm(x, y) = sqrt(x^2 + y^2);";
 const SIGNED: &str = "operator negated(x, y, z) = z - x*y - 2*y^2/3 - 1;";
 
 /// Two turns for each kind of operand, and two that reach the transforms of the upper levels.
@@ -40,7 +41,8 @@ fn inner_product(count: usize) -> String {
 fn hold_in(system: &str) {
     let unsigned = compile(system).derivation.geometry.sign.is_some();
     let signed = if unsigned { "" } else { SIGNED };
-    Trial::new(&compile(&format!("{system} {UNSIGNED} {signed}"))).hold(&LENGTHS);
+    let inverse = "operator inverse(x, y) = 3/(x + y);";
+    Trial::new(&compile(&format!("{system} {UNSIGNED} {inverse} {signed}"))).hold(&LENGTHS);
 }
 
 #[test]
@@ -149,6 +151,23 @@ fn fused_delays_beat_those_of_their_chains() {
 }
 
 #[test]
+fn the_order_of_terms_and_a_late_divisor_cost_no_delay() {
+    let compiled = compile(
+        "base = 2; alphabet = -1..=1;
+        operator reversed(x, y) = y - x;
+        operator negated(x, y) = -x + y;
+        operator slope(x0, y0, x1, y1) = (y1 - y0)/(x1 - x0);
+        operator cross(x, y, u, v) = x*y/(u*v);",
+    );
+    for name in ["reversed", "negated", "slope", "cross"] {
+        let id = id(&compiled, name);
+        let chain = compiled.derivation.chain_delay(&compiled.system, id);
+        assert_eq!(compiled.delay(id), chain, "{name}");
+    }
+    Trial::new(&compiled).hold(&LENGTHS);
+}
+
+#[test]
 fn settings_apply_to_fused_operators_and_to_graphs() {
     let compiled = compile(
         "base = 2; alphabet = -1..=1;
@@ -157,7 +176,9 @@ fn settings_apply_to_fused_operators_and_to_graphs() {
         operator slow_cube(x) = x^3; slow_cube { delay = 9; }
         operator ratio(x, y) = x/(x + y); ratio { delay = 12; }
         operator product(x, y) = x*y; product { delay = 2; }
-        operator difference(x, y) = x - y;",
+        operator difference(x, y) = x - y;
+        operator slow_root(x) = sqrt(x); slow_root { delay = 9; }
+        operator mean(x, y) = sqrt(x*y); mean { delay = 12; }",
     );
     let names = ["fma", "cube", "slow_cube", "ratio", "product", "difference"];
     let delays = names.map(|name| compiled.delay(id(&compiled, name)).unwrap());
