@@ -6,6 +6,7 @@
 //! | `cargo bench --bench pause` | the longest single `push` |
 //! | `cargo bench --bench memory` | peak memory and the number of allocations |
 //! | `cargo bench --bench batch` | batches on each vector path, against `push` |
+//! | `cargo bench --bench fused` | declared operators, against their chains of built-in ones |
 //! | `cargo bench --bench computations` | pipelines and conversions, against the first release, Arb and lazy reals |
 //!
 //! Words after `--` select cases: `cargo bench --bench speed -- knuth div 1000 numsys`.
