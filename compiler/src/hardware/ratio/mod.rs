@@ -11,6 +11,7 @@ mod nearest;
 mod normaliser;
 mod precision;
 pub(super) mod quotient;
+mod reading;
 mod residual;
 pub(super) mod root;
 mod scale;

@@ -8,7 +8,8 @@ use numsys_algebra::IBig;
 use numsys_plan::hardware::{Accumulator, Map, Normaliser, Waits};
 
 use super::precision::{Measure, trace_and_norm};
-use super::scale::{Contents, Products, ROOM, Reading, Scale, Words};
+use super::reading::Reading;
+use super::scale::{Contents, Products, ROOM, Scale, Words};
 use crate::geometry::Geometry;
 use crate::outward::Interval;
 

@@ -8,7 +8,8 @@ use numsys_algebra::IBig;
 use numsys_plan::Sign;
 use numsys_plan::hardware::{Border, Comparison, Form, Format, Norm, RatioErrors, RatioSelect};
 
-use super::scale::{Reading, Rounding, Scale, Words, inverse};
+use super::reading::{Reading, Rounding, inverse};
+use super::scale::{Scale, Words};
 use super::search::Proved;
 use crate::geometry::Geometry;
 use crate::outward::{Ball, Interval, bits_above, power_of_two};

@@ -2,7 +2,8 @@
 
 use numsys_plan::hardware::{Map, Residual};
 
-use super::scale::{Contents, ROOM, Reading, Scale, Words};
+use super::reading::Reading;
+use super::scale::{Contents, ROOM, Scale, Words};
 use crate::geometry::Geometry;
 use crate::hardware::Constant;
 use crate::outward::Interval;

@@ -9,7 +9,7 @@ use numsys_plan::hardware::{Form, Format, RootTable, Tangent, Word};
 
 use super::normaliser::Sizes;
 use super::precision::{Product, trace_and_norm};
-use super::scale::{Reading, farthest_corner, inverse};
+use super::reading::{Reading, farthest_corner, inverse};
 use crate::geometry::Geometry;
 use crate::outward::{Ball, Interval, bits_above, power_of_two};
 

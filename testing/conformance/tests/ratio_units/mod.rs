@@ -3,6 +3,7 @@
 //! A wrong bound on a word's error would seldom spoil a whole result. So each digit is also held to what the
 //! proof assumes: the exact residual is within the stated error of that digit's region.
 
+mod declared;
 mod quotients;
 mod roots;
 
@@ -10,7 +11,7 @@ use numsys_compiler::hardware::{Request, derive};
 use numsys_conformance::{Compiled, listed, oracle_of};
 use numsys_oracle::{Rng, System};
 use numsys_plan::OperatorId;
-use numsys_plan::hardware::{Choice, RatioSelect, StageKind, Waits};
+use numsys_plan::hardware::{Choice, RatioSelect, StageKind, UnitPlan, Waits};
 use numsys_verilog::{Outcome, Unit};
 
 /// The rounding of the tests' own floating point, as a part of a residual.
@@ -31,6 +32,32 @@ fn ratio((a, b): Complex, (c, d): Complex) -> Complex {
     ((a * c + b * d) / norm, (b * c - a * d) / norm)
 }
 
+/// The root of `square` that is nearer to `near`.
+fn root_near(square: Complex, near: Complex) -> Complex {
+    let (size, angle) = (modulus(square).sqrt(), square.1.atan2(square.0) / 2.0);
+    let (re, im) = (size * angle.cos(), size * angle.sin());
+    let sign = (re * near.0 + im * near.1).signum();
+    (sign * re, sign * im)
+}
+
+fn plan(compiled: &Compiled, operator: OperatorId, digits: usize) -> UnitPlan {
+    let (system, derivation) = (compiled.system.clone(), compiled.derivation.clone());
+    let whole = numsys_compiler::Compiled {
+        system,
+        derivation,
+        parallel: None,
+    };
+    let plan = derive(
+        &whole,
+        Request {
+            operator,
+            digits,
+            loaded: &[],
+        },
+    );
+    plan.unwrap_or_else(|error| panic!("{}: {error:?}", whole.system.name.value))
+}
+
 /// A unit, with what its plan promises.
 struct Subject {
     name: String,
@@ -49,26 +76,12 @@ impl Subject {
     /// `None` if the word engine lacks the operator.
     fn new(compiled: &Compiled, operator: OperatorId, digits: usize) -> Option<Subject> {
         compiled.derivation.operation(operator).ok()?;
-        let (system, derivation) = (compiled.system.clone(), compiled.derivation.clone());
-        let (name, tau) = (
-            format!("{} for {digits} digits", system.name.value),
-            derivation.geometry.tau,
+        let name = format!("{} for {digits} digits", compiled.system.name.value);
+        let (plan, tau) = (
+            plan(compiled, operator, digits),
+            compiled.derivation.geometry.tau,
         );
-        let whole = numsys_compiler::Compiled {
-            system,
-            derivation,
-            parallel: None,
-        };
-        let plan = derive(
-            &whole,
-            Request {
-                operator,
-                digits,
-                loaded: &[],
-            },
-        );
-        let plan = plan.unwrap_or_else(|error| panic!("{name}: {error:?}"));
-        let (select, normaliser, scale) = match plan.stages[0].kind.clone() {
+        let (select, normaliser, scale) = match plan.stages.last().unwrap().kind.clone() {
             StageKind::Quotient(stage) => (stage.select, stage.divisor, stage.scale),
             StageKind::Root(stage) => (stage.select, stage.radicand, stage.scale),
             other => panic!("{name} is {other:?}"),
@@ -76,8 +89,8 @@ impl Subject {
         assert!(select.errors.in_all <= select.errors.tolerance);
         Some(Subject {
             name,
-            unit: Unit::on_binary_words(&whole.system, operator, plan),
-            oracle: oracle_of(&whole.system),
+            unit: Unit::on_binary_words(&compiled.system, operator, plan),
+            oracle: oracle_of(&compiled.system),
             digits,
             select,
             waits: normaliser.waits,

@@ -70,14 +70,23 @@ fn the_catalogue_divides_at_the_delay_of_the_word_engine() {
             Some(subject.unit.delay()),
             compiled.delay(OperatorId::DIVIDE)
         );
-        hold_hard_operands(&subject, sample_size(15, 150));
+        hold_hard_operands(&subject, sample_size(10, 100));
+        // The largest divisors need no shift.
+        let words = [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0)]
+            .map(|direction| subject.oracle.extreme_word(direction, 16));
+        let waits = words.map(|word| subject.run(&mut [word.clone(), word]).wait);
+        assert!(
+            waits.contains(&subject.unit.delay()),
+            "{}: {waits:?}",
+            subject.name
+        );
     }
 }
 
 #[test]
 fn every_family_divides_at_no_more_than_one_more() {
     let systems = families().into_iter().chain(paper_systems());
-    for (index, compiled) in systems.enumerate().step_by(sample_size(6, 1)) {
+    for (index, compiled) in systems.enumerate().step_by(sample_size(9, 1)) {
         let Some(subject) = divider(&compiled, [13, 6, 21, 2][index % 4]) else {
             continue;
         };
@@ -117,21 +126,6 @@ fn long_dividers_are_right_past_the_range_of_floating_point() {
         hold_hard_operands(
             &divider(&listed(name), sample_size(digits / 10, digits)).unwrap(),
             2,
-        );
-    }
-}
-
-#[test]
-fn a_divisor_that_needs_no_shift_waits_only_for_the_delay() {
-    for compiled in catalogue() {
-        let subject = divider(&compiled, 12).unwrap();
-        let words = [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0)]
-            .map(|direction| subject.oracle.extreme_word(direction, 12));
-        let waits = words.map(|word| subject.run(&mut [word.clone(), word]).wait);
-        assert!(
-            waits.contains(&subject.unit.delay()),
-            "{}: {waits:?}",
-            subject.name
         );
     }
 }

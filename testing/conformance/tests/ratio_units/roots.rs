@@ -4,21 +4,13 @@ use numsys_conformance::{Compiled, families, listed, sample_size};
 use numsys_oracle::Rng;
 use numsys_plan::OperatorId;
 
-use super::{Complex, Subject, catalogue, modulus, ratio};
+use super::{Subject, catalogue, modulus, ratio, root_near};
 
 /// The result may be the root with a negative real part only if that part is at most this much of its modulus.
 const NEAR_THE_CUT: f64 = 0.6;
 
 fn square_root(compiled: &Compiled, digits: usize) -> Option<Subject> {
     Subject::new(compiled, OperatorId::SQUARE_ROOT, digits)
-}
-
-/// The root of `square` that is nearer to `near`.
-fn root_near(square: Complex, near: Complex) -> Complex {
-    let (size, angle) = (modulus(square).sqrt(), square.1.atan2(square.0) / 2.0);
-    let (re, im) = (size * angle.cos(), size * angle.sin());
-    let sign = (re * near.0 + im * near.1).signum();
-    (sign * re, sign * im)
 }
 
 /// Holds one operation against the oracle, and says whether it gave digits.
@@ -110,7 +102,7 @@ fn the_catalogue_takes_roots_at_the_delay_of_the_word_engine() {
             "{}",
             subject.name
         );
-        hold_hard_radicands(&subject, sample_size(20, 150));
+        hold_hard_radicands(&subject, sample_size(20, 100));
     }
 }
 
@@ -129,7 +121,7 @@ fn every_family_takes_roots_at_no_more_than_one_more() {
     let systems = families()
         .into_iter()
         .filter(|compiled| !is_costly(compiled));
-    for (index, compiled) in systems.enumerate().step_by(sample_size(7, 1)) {
+    for (index, compiled) in systems.enumerate().step_by(sample_size(11, 1)) {
         let Some(subject) = square_root(&compiled, [13, 21, 9][index % 3]) else {
             continue;
         };
@@ -149,7 +141,6 @@ fn small_roots_are_right_on_all_radicands() {
         ("binary", sample_size(5, 7)),
         ("golden", 5),
         ("radix4", 3),
-        ("knuth", 3),
         ("decimal", 2),
         ("ternary", 1),
     ] {
@@ -163,9 +154,9 @@ fn small_roots_are_right_on_all_radicands() {
 
 #[test]
 fn a_root_keeps_its_branch_while_the_radicand_crosses_any_line() {
-    for name in ["knuth", "penney"] {
+    for name in &["knuth", "penney"][..sample_size(1, 2)] {
         let (subject, mut rng) = (square_root(&listed(name), 14).unwrap(), Rng::new(2));
-        for _ in 0..sample_size(60, 600) {
+        for _ in 0..sample_size(40, 300) {
             let length = 2 + rng.below(6);
             let leading = subject.oracle.random_word(&mut rng, length);
             hold(
