@@ -138,7 +138,12 @@ impl Circuit for Graph {
                 digits.resize(pairs, self.zero);
                 digits
             });
-            outcomes.push(node.circuit.run(&Vec::from_iter(inputs)));
+            let mut inputs = Vec::from_iter(inputs);
+            if inputs.is_empty() {
+                // A constant reads no digits, but its model must know how many pairs there are.
+                inputs.push(vec![self.zero; pairs]);
+            }
+            outcomes.push(node.circuit.run(&inputs));
         }
         outcomes.pop().expect("a unit has a stage")
     }

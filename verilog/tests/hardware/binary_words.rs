@@ -66,12 +66,18 @@ fn declared_operators_pass_whatever_their_operands_are_called() {
         "system Test {{ base = 2; alphabet = -1..=1; {DOT4}
             operator cubic(weight, s1_digit, W, w) = weight^3 - 3*W*s1_digit + w/3 + 1/2;
             operator ratio(count, first, given) = (count*first + given)/(count^2 + 1);
+            operator inverse(x, y) = 3/(x + y);
+            operator reciprocal(x) = 1/x;
+            operator successor(x) = x + 1;
         }}"
     ));
     for (name, loaded) in [
         ("dot4", &[4, 5, 6, 7][..]),
         ("cubic", &[2, 3]),
         ("ratio", &[]),
+        ("inverse", &[]),
+        ("reciprocal", &[]),
+        ("successor", &[]),
     ] {
         pass(&words_unit(&system, name, 8, loaded));
     }

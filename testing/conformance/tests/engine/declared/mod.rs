@@ -13,6 +13,7 @@ const UNSIGNED: &str = "
     operator ratio(x, y, z) = (x*y + 2*x + 1)/z;
     operator cubic(x, y) = x^2*y + x^4 + y + 1;
     operator harmonic(x, y) = x*y/(x + 2*y);
+    operator inverse(x, y) = 3/(x + y);
     operator norm(x, y) = sqrt(x^2 + y^2);";
 const SIGNED: &str = "operator negated(x, y, z) = z - x*y - 2*y^2/3 - 1;";
 
@@ -41,8 +42,7 @@ fn inner_product(count: usize) -> String {
 fn hold_in(system: &str) {
     let unsigned = compile(system).derivation.geometry.sign.is_some();
     let signed = if unsigned { "" } else { SIGNED };
-    let inverse = "operator inverse(x, y) = 3/(x + y);";
-    Trial::new(&compile(&format!("{system} {UNSIGNED} {inverse} {signed}"))).hold(&LENGTHS);
+    Trial::new(&compile(&format!("{system} {UNSIGNED} {signed}"))).hold(&LENGTHS);
 }
 
 #[test]
