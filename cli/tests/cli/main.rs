@@ -21,6 +21,7 @@ mod spreadsheets;
 mod stream;
 mod trace;
 mod verilog;
+mod wrappers;
 
 use std::io::Write;
 use std::path::Path;

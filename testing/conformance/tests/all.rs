@@ -9,3 +9,4 @@ mod manual;
 mod parallel;
 mod polynomial_units;
 mod readers;
+mod wrappers;

@@ -13,6 +13,7 @@ mod simulation;
 mod synthesis;
 mod text;
 mod tools;
+mod wrappers;
 
 use numsys_compiler::Compiled;
 use numsys_compiler::hardware::{Request, derive};
