@@ -1,7 +1,7 @@
 //! What a design needs around a unit: a handshake, conversions from and to words, and the result's sign.
 
 use numsys_compiler::hardware::{Request, Wrapping, derive_wrapper};
-use numsys_plan::hardware::{Encoding, FixedPoint, IBig};
+use numsys_plan::hardware::{FixedPoint, IBig};
 use numsys_verilog::{Unit, Wrapped};
 
 use super::{Hardware, VerilogOptions};
@@ -18,7 +18,7 @@ pub struct PortWord {
     pub bits: usize,
     /// The lowest bit weighs 2 to the power of minus this.
     pub fraction_bits: i64,
-    /// Whether it is in two's complement. If not, all numbers of the system have one sign, and this is a modulus.
+    /// Whether it is in two's complement. An operand is unsigned in a system with no negative numbers.
     pub is_signed: bool,
     /// A proved bound, in units of the last digit, on how far an operand's digits are from its word, or a
     /// result's word from the exact result.
@@ -31,7 +31,7 @@ impl PortWord {
             parts: port.parts,
             bits: port.bits,
             fraction_bits: port.fraction_bits,
-            is_signed: port.encoding == Encoding::Signed,
+            is_signed: port.is_signed,
             error,
         }
     }

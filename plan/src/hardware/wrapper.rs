@@ -22,17 +22,6 @@ pub struct WrapperPlan {
     pub counts_input_error: bool,
 }
 
-/// How the bits of a word at a port are read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    /// In two's complement.
-    Signed,
-    /// As a number that is not negative, in a system that has no others.
-    Unsigned,
-    /// As minus such a number, in a system that has no positive ones.
-    Negated,
-}
-
 /// A number at a port, in fixed point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedPoint {
@@ -42,19 +31,25 @@ pub struct FixedPoint {
     pub bits: usize,
     /// The lowest bit weighs 2 to the power of minus this.
     pub fraction_bits: i64,
-    /// That of each part.
-    pub encoding: Encoding,
+    /// Whether each part is in two's complement. It is unsigned only in a system with no negative numbers.
+    pub is_signed: bool,
 }
 
 impl FixedPoint {
     /// The least and the greatest integer that the bits of a part can be.
     pub fn range(&self) -> [IBig; 2] {
-        let count = IBig::ONE << self.bits;
-        let least = match self.encoding {
-            Encoding::Signed => -(&count >> 1),
-            Encoding::Unsigned | Encoding::Negated => IBig::ZERO,
-        };
-        [least.clone(), least + count - IBig::ONE]
+        let limit = IBig::ONE << self.magnitude_bits();
+        let least = if self.is_signed { -&limit } else { IBig::ZERO };
+        [least, limit - IBig::ONE]
+    }
+
+    /// The exponent of the least power of 2 that no part exceeds in modulus.
+    pub fn extent(&self) -> i64 {
+        self.magnitude_bits() as i64 - self.fraction_bits
+    }
+
+    fn magnitude_bits(&self) -> usize {
+        self.bits - usize::from(self.is_signed)
     }
 }
 

@@ -5,6 +5,7 @@
 #   measure.sh clock      the clock rate on an iCE40 HX8K, where the unit fits
 #   measure.sh baseline   binary_mul beside radix2_mul.v, both flattened
 #   measure.sh example    the units of complex_fma.nsys, for 16 digits
+#   measure.sh wrappers   each multiplier for 16 digits, with each option of docs/wrappers.md
 #
 # SYSTEMS, OPS, DIGITS and DATAPATH choose the units, and SPEC a file that has those systems. NUMSYS
 # is the command, and LIMIT the seconds for one tool. Files and logs stay in OUT, where a finished
@@ -122,9 +123,25 @@ example() {
   example_row Parts dot4 --load p,q,r,s
 }
 
+wrappers() {
+  local system option design row
+  for system in $SYSTEMS; do
+    row="| $system |"
+    for option in "" --handshake "--convert-in 16" --convert-out --sign; do
+      design=wrapped_${system}_$(echo "$option" | tr -cd 'a-z')
+      # A complex system has no sign. An option may be two words, or none.
+      # shellcheck disable=SC2086
+      "$NUMSYS" verilog "$system" --op mul --digits 16 --datapath "$DATAPATH" $option 2> /dev/null |
+        store "$design" || { row+=" - |"; continue; }
+      row+=" $(size "$design" "${system}_mul" -flatten) / $(clock "$design" "${system}_mul") |"
+    done
+    echo "$row"
+  done
+}
+
 mkdir -p "$OUT"
 case "${1:-}" in
   size | clock) table "$1" ;;
-  baseline | example) "$1" ;;
-  *) echo "usage: $0 size|clock|baseline|example" >&2; exit 2 ;;
+  baseline | example | wrappers) "$1" ;;
+  *) echo "usage: $0 size|clock|baseline|example|wrappers" >&2; exit 2 ;;
 esac

@@ -1,6 +1,6 @@
 //! The module that turns one operand's word into digits, and its model.
 
-use numsys_plan::hardware::{Encoding, InputConverter, Word, add};
+use numsys_plan::hardware::{InputConverter, Word, add};
 
 use super::Wrapped;
 use super::ports::{bits, parts};
@@ -25,13 +25,9 @@ pub(super) fn part(unit: &Wrapped, input: &InputConverter) -> Part {
     body.comment("The first residual is base * word.");
     let signed = word(input)
         .into_iter()
-        .map(|part| match input.port.encoding {
-            Encoding::Signed => body.wire(format!("{part}_signed"), part.bits, &part.name),
-            _ => body.wire(
-                format!("{part}_signed"),
-                part.bits + 1,
-                &format!("{{1'b0, {part}}}"),
-            ),
+        .map(|part| match input.port.is_signed {
+            true => part,
+            false => body.wire("signed_word", part.bits + 1, &format!("{{1'b0, {part}}}")),
         });
     let signed = Bus {
         coordinates: signed.collect(),
@@ -68,8 +64,8 @@ end",
         comment: "Turns a word into digits. It has the first in the clock after the word is taken.",
         body,
         inputs: [bits(&CONTROLS), word(input)].concat(),
-        outputs: vec![digit],
-        is_registered: true,
+        registers: vec![digit],
+        wires: Vec::new(),
     }
 }
 

@@ -93,8 +93,8 @@ always @(posedge clk)
         comment: "Makes the pairs that the user does not bring.",
         body,
         inputs: bits(&inputs),
-        outputs: bits(&outputs),
-        is_registered: false,
+        registers: Vec::new(),
+        wires: bits(&outputs),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The comment that opens the file of a wrapped unit. That of its core follows it.
 
-use numsys_plan::hardware::{Encoding, InputConverter, OutputConverter};
+use numsys_plan::hardware::{InputConverter, OutputConverter};
 
 use super::Wrapped;
 use super::ports::Port;
@@ -102,11 +102,9 @@ fn timing(unit: &Wrapped) -> String {
 
 fn conversion_in(unit: &Wrapped, input: &InputConverter) -> String {
     let (port, steps) = (&input.port, unit.steps());
-    let top = port.bits as i64 - port.fraction_bits;
-    let range = match port.encoding {
-        Encoding::Signed => format!("[-2^{0}, 2^{0})", top - 1),
-        Encoding::Unsigned => format!("[0, 2^{top})"),
-        Encoding::Negated => format!("(-2^{top}, 0]"),
+    let range = match port.is_signed {
+        true => format!("[-2^({0}), 2^({0}))", port.extent()),
+        false => format!("[0, 2^({}))", port.extent()),
     };
     let subject = if port.parts == 1 {
         "An operand"

@@ -50,20 +50,20 @@ pub(super) fn part(unit: &Wrapped) -> Part {
     let Writer {
         mut body, updates, ..
     } = writer;
-    let (mut inputs, mut outputs) = (bits(&["clk", "rst"]), signals(unit.data_outputs()));
+    let (mut inputs, mut outputs) = (bits(&["clk", "rst"]), Vec::new());
     let (mut guard, mut takes) = ("", "");
     if unit.plan.handshake {
         inputs.extend(bits(&["out_ready"]));
         outputs.extend(bits(&["outlet_takes"]));
         body.comment("Nothing moves while the outputs offer what is not taken.");
-        body.lines("always @* outlet_takes = !out_valid || out_ready;");
+        body.lines("assign outlet_takes = !out_valid || out_ready;");
         (guard, takes) = (" if (rst || outlet_takes)", "outlet_takes && ");
     }
     if unit.has_feeder() && unit.stops_at_sign() {
         outputs.extend(bits(&["outlet_done", "outlet_closes"]));
         put!(
             body,
-            "always @* {{outlet_done, outlet_closes}} = {{done, {takes}{source}_last}};"
+            "assign {{outlet_done, outlet_closes}} = {{done, {takes}{source}_last}};"
         );
     }
     put!(
@@ -77,8 +77,8 @@ pub(super) fn part(unit: &Wrapped) -> Part {
         comment: "The registers at the outputs.",
         body,
         inputs,
-        outputs,
-        is_registered: true,
+        registers: signals(unit.data_outputs()),
+        wires: outputs,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ports of a wrapped unit. The top module, the header and the bench all follow these lists.
 
-use numsys_plan::hardware::{Encoding, FixedPoint};
+use numsys_plan::hardware::FixedPoint;
 
 use super::Wrapped;
 use crate::module::Signal;
@@ -33,14 +33,14 @@ fn word_ports(signals: Vec<Signal>, value: &str, word: &FixedPoint) -> Vec<Port>
         1 => vec![value.to_owned()],
         _ => vec![format!("Re({value})"), format!("Im({value})")],
     };
-    let (minus, kind) = match word.encoding {
-        Encoding::Signed => ("", "in two's complement"),
-        Encoding::Unsigned => ("", "unsigned"),
-        Encoding::Negated => ("-", "unsigned"),
+    let kind = if word.is_signed {
+        "in two's complement"
+    } else {
+        "unsigned"
     };
     let described = |(signal, subject)| Port {
         signal,
-        meaning: format!("{minus}{subject} * 2^{}, {kind}.", word.fraction_bits),
+        meaning: format!("{subject} * 2^{}, {kind}.", word.fraction_bits),
     };
     signals.into_iter().zip(subjects).map(described).collect()
 }

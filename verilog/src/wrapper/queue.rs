@@ -61,7 +61,7 @@ always @(posedge clk)
         comment: "Holds what the core gives while the outputs are stalled.",
         body,
         inputs: [bits(&["clk", "rst", "fed_valid", "outlet_takes"]), given].concat(),
-        outputs: [bits(&["has_room"]), oldest].concat(),
-        is_registered: false,
+        registers: Vec::new(),
+        wires: [bits(&["has_room"]), oldest].concat(),
     }
 }

@@ -12,15 +12,14 @@ pub(super) struct Part {
     pub comment: &'static str,
     pub body: Module,
     pub inputs: Vec<Signal>,
-    pub outputs: Vec<Signal>,
-    /// Whether the outputs are registers.
-    pub is_registered: bool,
+    /// The outputs that are registers, and the others.
+    pub registers: Vec<Signal>,
+    pub wires: Vec<Signal>,
 }
 
 impl Part {
     fn finish(self, top: &str) -> String {
-        let kind = if self.is_registered { "reg " } else { "wire" };
-        let ports = declarations(&self.inputs, &self.outputs, kind);
+        let ports = declarations(&self.inputs, &self.registers, &self.wires);
         (self.body).finish(self.comment, &format!("{top}_{}", self.role), &ports)
     }
 }
@@ -33,14 +32,20 @@ fn declared(signal: &Signal) -> String {
     }
 }
 
-fn declarations(inputs: &[Signal], outputs: &[Signal], kind: &str) -> Vec<String> {
-    let inputs = inputs
-        .iter()
-        .map(|port| format!("input  wire {}", declared(port)));
-    let outputs = outputs
-        .iter()
-        .map(|port| format!("output {kind} {}", declared(port)));
-    inputs.chain(outputs).collect()
+fn declarations(inputs: &[Signal], registers: &[Signal], wires: &[Signal]) -> Vec<String> {
+    let kinds = [
+        ("input  wire", inputs),
+        ("output reg ", registers),
+        ("output wire", wires),
+    ];
+    let of_kind = |(kind, ports): (&str, &[Signal])| {
+        Vec::from_iter(
+            ports
+                .iter()
+                .map(|port| format!("{kind} {}", declared(port))),
+        )
+    };
+    kinds.map(of_kind).concat()
 }
 
 /// What a pair has given, on its way from the core to the outlet. Each name starts with `stage`.
@@ -194,7 +199,7 @@ impl<'a> Wiring<'a> {
     }
 
     fn add(&mut self, part: Part) {
-        let pins = [pins(&part.inputs), pins(&part.outputs)].concat();
+        let pins = [pins(&part.inputs), pins(&part.registers), pins(&part.wires)].concat();
         self.module.lines("");
         self.instantiate(part.role, &format!("the_{}", part.role), &pins);
         self.parts.push(part);
@@ -235,7 +240,7 @@ pub(super) fn modules(unit: &Wrapped) -> Vec<String> {
         parts,
         ..
     } = Wiring::new(unit);
-    let ports = declarations(&inputs, &outputs, "wire");
+    let ports = declarations(&inputs, &[], &outputs);
     let top = module.finish("The core, and what stands around it.", &unit.top, &ports);
     let parts = parts.into_iter().map(|part| part.finish(&unit.top));
     [top].into_iter().chain(parts).collect()

@@ -5,8 +5,7 @@
 
 use std::cmp::Ordering;
 
-use numsys_algebra::IBig;
-use numsys_plan::hardware::{Encoding, FixedPoint, InputConverter, Map};
+use numsys_plan::hardware::{FixedPoint, InputConverter, Map};
 
 use crate::budget::Budget;
 use crate::driver::Compiled;
@@ -39,14 +38,10 @@ pub(super) fn derive(compiled: &Compiled, digits: usize, bits: usize) -> Option<
     let (system, geometry) = (&compiled.system, &compiled.derivation.geometry);
     let coordinates = Coordinates::Rounded(Rounded::new(system));
     let budget = Budget::of_steps(WORK_PER_CELL * u64::from(DEFAULT_CELLS));
-    let encoding = match geometry.sign {
-        Some(Ordering::Greater) => Encoding::Unsigned,
-        Some(Ordering::Less) => Encoding::Negated,
-        _ => Encoding::Signed,
-    };
+    let is_signed = opening_sign(geometry).is_none();
     let search = |halvings: i32| {
         let range = bits_above(geometry.d_max) - 1 - halvings;
-        let magnitude_bits = bits - usize::from(encoding == Encoding::Signed);
+        let magnitude_bits = bits - usize::from(is_signed);
         let mut shape = Shape {
             system,
             geometry,
@@ -62,7 +57,7 @@ pub(super) fn derive(compiled: &Compiled, digits: usize, bits: usize) -> Option<
             parts: 1 + usize::from(geometry.complex),
             bits,
             fraction_bits: magnitude_bits as i64 - i64::from(range),
-            encoding,
+            is_signed,
         };
         Search { shape, port }
     };
@@ -75,15 +70,14 @@ pub(super) fn derive(compiled: &Compiled, digits: usize, bits: usize) -> Option<
         .or_else(|| by_table(HALVINGS_OF_THE_LARGEST, MAX_CELLS as usize))
 }
 
-/// The power of 2 that no part of a word exceeds in modulus.
-fn extent(port: &FixedPoint) -> f64 {
-    let magnitude_bits = port.bits - usize::from(port.encoding == Encoding::Signed);
-    power_of_two((magnitude_bits as i64 - port.fraction_bits) as i32)
+/// In a system with no negative numbers, words are unsigned, so a residual is not negative until a digit is given.
+fn opening_sign(geometry: &Geometry) -> Option<Ordering> {
+    geometry.sign.filter(|sign| sign.is_gt())
 }
 
 /// An upper bound on the modulus of a word.
 pub(super) fn largest_modulus(port: &FixedPoint) -> f64 {
-    (Interval::exact(port.parts as f64).sqrt() * extent(port)).high
+    (Interval::exact(port.parts as f64).sqrt() * power_of_two(port.extent() as i32)).high
 }
 
 /// β times each value of a word.
@@ -92,19 +86,19 @@ struct FirstResiduals(FixedPoint);
 impl Increments for FirstResiduals {
     fn reach(&self, geometry: &Geometry, direction: Ball) -> f64 {
         let turned = direction * geometry.base;
-        let per_extent = match self.0.encoding {
-            Encoding::Unsigned => Interval::exact(turned.real().high.max(0.0)),
-            Encoding::Negated => Interval::exact((-turned.real().low).max(0.0)),
-            Encoding::Signed if self.0.parts == 1 => turned.real().magnitude().into(),
-            Encoding::Signed => {
-                Interval::exact(turned.real().magnitude()) + turned.imaginary().magnitude()
-            }
+        let (re, im) = (turned.real(), turned.imaginary());
+        let per_extent = match self.0 {
+            FixedPoint {
+                is_signed: false, ..
+            } => Interval::exact(re.high.max(0.0)),
+            FixedPoint { parts: 1, .. } => Interval::exact(re.magnitude()),
+            _ => Interval::exact(re.magnitude()) + im.magnitude(),
         };
-        (per_extent * extent(&self.0)).high
+        (per_extent * power_of_two(self.0.extent() as i32)).high
     }
 
     fn opening_sign(&self, geometry: &Geometry) -> Option<Ordering> {
-        geometry.sign
+        opening_sign(geometry)
     }
 }
 
@@ -117,7 +111,7 @@ impl Increments for Nothing {
     }
 
     fn opening_sign(&self, geometry: &Geometry) -> Option<Ordering> {
-        geometry.sign
+        opening_sign(geometry)
     }
 }
 
@@ -182,14 +176,8 @@ impl Search<'_> {
     fn words(&self) -> (Words, Map) {
         let (system, rounded) = (self.shape.system, Rounded::new(self.shape.system));
         let mut words = self.shape.words();
-        let sign = match self.port.encoding {
-            Encoding::Negated => IBig::NEG_ONE,
-            Encoding::Signed | Encoding::Unsigned => IBig::ONE,
-        };
-        let factor = Constant::new(
-            system.field.integer(sign * &words.scale.residual.multiple),
-            1,
-        );
+        let multiple = system.field.integer(words.scale.residual.multiple.clone());
+        let factor = Constant::new(multiple, 1);
         let shift = self.shape.precision as i64 - self.port.fraction_bits;
         let load = rounded.map_of_parts(&factor, shift, self.port.bits);
         // The reading allows each step at least the errors of a product by β and of a digit's word. The first

@@ -4,7 +4,7 @@
 //! for each s, and the port `exponent` chooses the first weight.
 
 use numsys_algebra::IBig;
-use numsys_plan::hardware::{Encoding, FixedPoint, OutputConverter};
+use numsys_plan::hardware::{FixedPoint, OutputConverter};
 
 use super::Known;
 use super::weights::{Weights, fraction_bits_of, guard_bits};
@@ -49,7 +49,7 @@ pub(super) fn derive(known: &Known) -> OutputConverter {
             parts: weights.parts,
             bits: sum.format.bits[0],
             fraction_bits: fraction_bits as i64,
-            encoding: Encoding::Signed,
+            is_signed: true,
         },
         sum,
         rounding,

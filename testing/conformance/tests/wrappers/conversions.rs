@@ -4,7 +4,7 @@ use numsys_compiler::hardware::Wrapping;
 use numsys_conformance::{compile, listed, sample_size};
 use numsys_oracle::Rng;
 use numsys_plan::OperatorId;
-use numsys_plan::hardware::{Encoding, FixedPoint, IBig, Word};
+use numsys_plan::hardware::{FixedPoint, IBig, Word};
 
 use super::{Subject, length, systems};
 
@@ -22,12 +22,7 @@ fn both_ways(bits: usize) -> Wrapping {
 }
 
 fn value(port: &FixedPoint, word: &Word) -> Complex {
-    let sign = if port.encoding == Encoding::Negated {
-        -1.0
-    } else {
-        1.0
-    };
-    let unit = sign * 0.5f64.powi(port.fraction_bits as i32);
+    let unit = 0.5f64.powi(port.fraction_bits as i32);
     let part = |at: usize| {
         word.get(at)
             .map_or(0.0, |part| part.to_f64().value() * unit)
@@ -152,16 +147,11 @@ fn the_bound_of_several_stages_counts_the_operands_errors() {
 }
 
 #[test]
-fn a_system_of_one_sign_takes_words_without_one() {
-    for (alphabet, encoding) in [("0..=2", Encoding::Unsigned), ("-2..=0", Encoding::Negated)] {
-        let compiled = compile(&format!("base = 2; alphabet = {alphabet};"));
-        let subject = Subject::new(&compiled, OperatorId::ADD, 12, both_ways(9));
-        assert_eq!(
-            subject.unit.plan().input.as_ref().unwrap().port.encoding,
-            encoding
-        );
-        subject.hold_polynomial(2, 40, |x| (x[0].0 + x[1].0, 0.0));
-    }
+fn a_system_with_no_negative_numbers_takes_unsigned_words() {
+    let compiled = compile("base = 2; alphabet = 0..=2;");
+    let subject = Subject::new(&compiled, OperatorId::ADD, 12, both_ways(9));
+    assert!(!subject.unit.plan().input.as_ref().unwrap().port.is_signed);
+    subject.hold_polynomial(2, 40, |x| (x[0].0 + x[1].0, 0.0));
 }
 
 #[test]

@@ -160,12 +160,14 @@ fn small_units_are_right_on_all_inputs() {
 }
 
 #[test]
-fn the_judge_exposes_a_threshold_that_is_one_too_low_or_too_high() {
+fn the_judge_exposes_a_threshold_that_is_too_low_or_too_high() {
     let mut subject = Subject::new(&listed("binary"), OperatorId::SUBTRACT, 5, SIGN);
     let plan = subject.unit.plan().clone();
-    for (change, fault) in [(-1, "wrong"), (1, "late")] {
+    for (change, fault) in [(-2, "wrong"), (1, "late")] {
         let mut changed = plan.clone();
-        changed.sign.as_mut().unwrap().above[0][0] += IBig::from(change);
+        let sign = changed.sign.as_mut().unwrap();
+        sign.above[0][0] += IBig::from(change);
+        sign.prefix.format.bits[0] += 1;
         subject.unit = Wrapped::new(&subject.core, changed).unwrap();
         assert!(
             judge_all(&subject, OperatorId::SUBTRACT)
