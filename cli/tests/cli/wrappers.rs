@@ -1,7 +1,7 @@
 //! The options of `numsys verilog` that put something around a unit.
 
 use crate::files::Folder;
-use crate::{output, run};
+use crate::{output, run, workspace};
 
 fn verilog<'a>(spec: &'a str, op: &'a str, options: &'a str) -> Vec<&'a str> {
     let start = ["verilog", spec, "--op", op, "--digits", "8"];
@@ -63,5 +63,23 @@ fn what_cannot_be_had_is_refused_with_its_cause() {
         let refusal = run(&verilog(spec, op, options));
         assert!(refusal.status != 0 && refusal.out.is_empty(), "{options}");
         assert!(refusal.err.contains(cause), "{}", refusal.err);
+    }
+}
+
+#[test]
+fn the_manual_quotes_the_header_of_its_example() {
+    let page = std::fs::read_to_string(workspace().join("docs/wrappers.md"))
+        .unwrap()
+        .replace('\r', "");
+    let command = page
+        .lines()
+        .find_map(|line| line.strip_prefix("$ numsys "))
+        .unwrap();
+    let text = output(&Vec::from_iter(
+        command.split(' ').take_while(|&word| word != "-o"),
+    ));
+    let (_, quoted) = page.split_once("```text\n").unwrap();
+    for line in quoted.lines().take_while(|&line| line != "```") {
+        assert!(text.contains(line), "{line}");
     }
 }

@@ -26,7 +26,7 @@ pub(crate) mod transducer;
 
 pub use checker::{Flaw, check};
 pub(crate) use search::Search;
-pub(crate) use start::largest_start;
+pub(crate) use start::{largest_start, start_of_thresholds};
 pub use table::{Cell, Grid, SelectTable};
 pub use thresholds::ThresholdRule;
 

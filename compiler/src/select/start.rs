@@ -1,6 +1,7 @@
-//! How large a first residual a proved Select can take. Only a square root starts away from 0.
+//! How large a first residual a proved Select can take. A square root starts away from 0, and so does the
+//! conversion of a word in hardware.
 //!
-//! The first residual lies in a disc around 0. In a real system with a positive base it is not
+//! The first residual lies in a disc around 0. In a real system with a positive base, a root's is not
 //! negative either, and its own half of the disc is enough.
 
 use super::checker::Start;
@@ -33,7 +34,9 @@ pub(crate) fn largest_start(
             }
             proved
         }
-        Selector::Thresholds(rule) => start_of_thresholds(geometry, rule),
+        Selector::Thresholds(rule) => {
+            start_of_thresholds(geometry, rule, geometry.has_positive_base())
+        }
         Selector::Exact | Selector::Transducer => 0.0,
     }
 }
@@ -48,7 +51,11 @@ fn reach(geometry: &Geometry, radius: f64, direction: Ball) -> f64 {
 
 /// The first digit must leave ℓ(W) in the invariant, as the least and the greatest digit do from up to
 /// that far beyond them. In the plane, v(W) must also be within |β|² times the invariant's radius.
-fn start_of_thresholds(geometry: &Geometry, rule: &ThresholdRule) -> f64 {
+pub(crate) fn start_of_thresholds(
+    geometry: &Geometry,
+    rule: &ThresholdRule,
+    is_never_negative: bool,
+) -> f64 {
     // Integers are exact, and the centres of their enclosures.
     let digits = || geometry.digits.iter().map(|digit| digit.re);
     let (first, last) = (digits().fold(0.0, f64::min), digits().fold(0.0, f64::max));
@@ -56,7 +63,7 @@ fn start_of_thresholds(geometry: &Geometry, rule: &ThresholdRule) -> f64 {
     let below = -(Interval::exact(first) + rule.invariant.low);
     let both_ways = above.low.min(below.low);
     if !geometry.complex {
-        return if geometry.has_positive_base() {
+        return if is_never_negative {
             above.low
         } else {
             both_ways

@@ -8,5 +8,6 @@ mod macros;
 mod manual;
 mod parallel;
 mod polynomial_units;
+mod ratio_units;
 mod readers;
 mod wrappers;

@@ -19,19 +19,20 @@ use crate::limits::{DEFAULT_CELLS, MAX_CELLS, WORK_PER_CELL};
 use crate::outward::{Ball, Interval, bits_above, power_of_two};
 use crate::select;
 
-/// The tables that are tried in turn: the most cells of the grid, and how often the range that T suggests is
-/// halved. A much smaller table is worth a range that is a few bits narrower.
-const TABLES: [(usize, &[i32]); 3] = [
-    (1 << 10, &[0, 1, 2, 3]),
-    (1 << 13, &[0, 1, 2, 3, 4]),
+/// The tables that are tried before thresholds: the most cells of the grid, and how often the range that T
+/// suggests is halved. A much smaller table is worth a range that is a few bits narrower.
+const SMALL_TABLES: [(usize, &[i32]); 2] = [(1 << 10, &[0, 1, 2, 3]), (1 << 13, &[0, 1, 2, 3])];
+/// Those that are tried after them.
+const LARGE_TABLES: [(usize, &[i32]); 2] = [
     (DEFAULT_CELLS as usize, &[2, 5]),
+    (MAX_CELLS as usize, &[5]),
 ];
-/// The largest table is the last resort, with the range halved this often.
-const HALVINGS_OF_THE_LARGEST: i32 = 8;
+/// How many tables are compared, where a finer one may make the digits exact.
+const TABLES_FOR_EXACTNESS: usize = 3;
 /// The search for a table starts with words that err by at most this part of a unit.
 const FIRST_TOLERANCE: f64 = 1.0 / 64.0;
-/// The range is halved at most this often.
-const MAX_HALVINGS: i32 = 48;
+/// For thresholds, the range is halved at most this often.
+const MAX_HALVINGS: i32 = 8;
 
 /// The converter of words of these `bits` into this many `digits`, if a Select is found.
 pub(super) fn derive(compiled: &Compiled, digits: usize, bits: usize) -> Option<InputConverter> {
@@ -62,12 +63,12 @@ pub(super) fn derive(compiled: &Compiled, digits: usize, bits: usize) -> Option<
         Search { shape, port }
     };
     let by_table = |halvings, cells| search(halvings).by_table(cells, &budget);
-    let by_thresholds = |range| (1..MAX_HALVINGS).find_map(|at| search(at).by_thresholds(range));
+    let by_thresholds = |range| (0..=MAX_HALVINGS).find_map(|at| search(at).by_thresholds(range));
     let by_any_range =
         |(cells, halvings): (usize, &[i32])| halvings.iter().find_map(|&at| by_table(at, cells));
-    (TABLES.into_iter().find_map(by_any_range))
+    (SMALL_TABLES.into_iter().find_map(by_any_range))
         .or_else(|| compiled.derivation.range.and_then(by_thresholds))
-        .or_else(|| by_table(HALVINGS_OF_THE_LARGEST, MAX_CELLS as usize))
+        .or_else(|| LARGE_TABLES.into_iter().find_map(by_any_range))
 }
 
 /// In a system with no negative numbers, words are unsigned, so a residual is not negative until a digit is given.
@@ -123,7 +124,12 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn by_table(mut self, cells: usize, budget: &Budget) -> Option<InputConverter> {
-        let (first, is_whole) = (FirstResiduals(self.port), self.leaves_an_integer());
+        let first = FirstResiduals(self.port);
+        let compared = if self.leaves_an_integer() {
+            TABLES_FOR_EXACTNESS
+        } else {
+            1
+        };
         let error = self
             .words()
             .0
@@ -135,24 +141,37 @@ impl Search<'_> {
         for raise in 0..MAX_RAISES {
             let (words, load) = self.words();
             let game = Game::new(self.shape.geometry, &Nothing, &words.reading).starting_in(&first);
-            let decisive = game.attempts(cells, budget).find(|attempt| match attempt {
-                Attempt::Won(found) => !is_whole || found.remainder < 1.0,
-                Attempt::Lost => false,
-                Attempt::TooFine => true,
-            });
-            match decisive? {
-                Attempt::Won(found) => return Some(self.converter(words, load, found)),
-                _ => self.shape.precision += raise_of_precision(raise),
+            let (mut tables, mut is_too_fine) = (Vec::new(), false);
+            for attempt in game.attempts(cells, budget) {
+                match attempt {
+                    Attempt::Won(found) => tables.push(found),
+                    Attempt::Lost => {}
+                    Attempt::TooFine => is_too_fine = true,
+                }
+                if is_too_fine || tables.len() == compared {
+                    break;
+                }
             }
+            // The coarsest that makes the digits exact, or else the coarsest.
+            if let Some(found) = tables.into_iter().min_by_key(|found| !self.is_exact(found)) {
+                return Some(self.converter(words, load, found));
+            }
+            if !is_too_fine {
+                break;
+            }
+            self.shape.precision += raise_of_precision(raise);
         }
         None
     }
 
-    /// The rule is proved for a word that arrives in every step, and so also for one that arrives once.
     fn by_thresholds(mut self, range: [i64; 2]) -> Option<InputConverter> {
-        let (geometry, first) = (self.shape.geometry, FirstResiduals(self.port));
-        let rule = select::thresholds::derive(geometry, range, &first)?;
-        let remainder = thresholds::remainder(geometry, &first, &rule);
+        let geometry = self.shape.geometry;
+        let rule = select::thresholds::derive(geometry, range, &Nothing)?;
+        let first = geometry.modulus * largest_modulus(&self.port);
+        if first.high > select::start_of_thresholds(geometry, &rule, !self.port.is_signed) {
+            return None;
+        }
+        let remainder = thresholds::remainder(geometry, &Nothing, &rule);
         for raise in 0..MAX_RAISES {
             let (words, load) = self.words();
             match thresholds::select(geometry, &words.reading, &rule, range[0], remainder) {
@@ -163,13 +182,18 @@ impl Search<'_> {
         None
     }
 
-    /// Whether β^N·X is an integer, as the digits are. A remainder below 1 is then 0.
+    /// Whether β^N·X is an integer, as the digits are.
     fn leaves_an_integer(&self) -> bool {
         let (system, geometry) = (self.shape.system, self.shape.geometry);
         let base = system.algebraic_base().and_then(|base| base.as_integer());
         let twos = base.and_then(|base| base.trailing_zeros()).unwrap_or(0);
         let clears_the_word = self.port.fraction_bits <= (twos * self.shape.digits) as i64;
         geometry.is_lattice && !geometry.complex && clears_the_word
+    }
+
+    /// An integer that is below 1 in modulus is 0.
+    fn is_exact(&self, found: &Found) -> bool {
+        self.leaves_an_integer() && found.remainder < 1.0
     }
 
     /// The words of the steps, and the map from the port to the first residual. Their reading counts its error.
@@ -192,7 +216,7 @@ impl Search<'_> {
     }
 
     fn converter(&self, words: Words, load: Map, found: Found) -> InputConverter {
-        let is_exact = self.leaves_an_integer() && found.remainder < 1.0;
+        let is_exact = self.is_exact(&found);
         // A residual that stays bounded leaves a member of T.
         let remainder = found.remainder.min(self.shape.geometry.d_max);
         InputConverter {

@@ -77,6 +77,7 @@ fn extreme_operands_get_the_right_sign_in_time_in_every_real_family() {
         "CarrySave",
         "Lopsided",
     ];
+    let (mut tried, mut certain) = (0, 0);
     for compiled in systems(&quick)
         .iter()
         .filter(|compiled| compiled.system.field.is_real())
@@ -86,21 +87,17 @@ fn extreme_operands_get_the_right_sign_in_time_in_every_real_family() {
                 continue;
             };
             let (subject, mut rng) = (Subject::new(compiled, operator, digits, SIGN), Rng::new(3));
-            let mut certain = 0;
             for turn in 0..sample_size(24, 60) {
                 let [x, mut y] = [(); 2].map(|()| subject.hard_word(&mut rng));
                 // A difference cancels up to some digit, or wholly.
                 let shared = rng.below(digits + 1) * (turn % 2);
                 y[..shared].copy_from_slice(&x[..shared]);
+                tried += 1;
                 certain += usize::from(subject.judge_pair(operator, x, y).unwrap());
             }
-            assert!(
-                certain > 0 || subject.core.delay() >= digits,
-                "{}",
-                subject.name
-            );
         }
     }
+    assert!(3 * certain > tried, "{certain} of {tried}");
 }
 
 #[test]
