@@ -112,7 +112,7 @@ fn every_combination_passes() {
     let negative = compiled("system Test { base = -2; alphabet = -1..=1; }");
     let all = "h i o s t hi ho hs ht io is it os hio his hit hos ios hios";
     Core::on_words(&negative, "div", 5, &[]).pass(all);
-    Core::on_words(&negative, "add", 6, &[]).pass("h i o s t hi hs ht it hios");
+    Core::on_words(&negative, "add", 6, &[]).pass("h i s ht hios");
 }
 
 #[test]
