@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use numsys_interpreter::{Datapath, VerilogOptions};
+use numsys_interpreter::{Datapath, PortWord, VerilogOptions};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -10,7 +10,7 @@ use pyo3::types::{PyDict, PyTuple};
 use crate::digit::Digit;
 use crate::operator::Operator;
 use crate::system::System;
-use crate::{background, value};
+use crate::{background, from_python, value};
 
 /// A unit of hardware: its Verilog, and a model that gives the same digits.
 ///
@@ -56,10 +56,32 @@ impl Hardware {
     }
 }
 
+/// From their decimal text.
+fn integers<'py>(py: Python<'py>, texts: &[String]) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let integer = py.get_type::<pyo3::types::PyInt>();
+    texts.iter().map(|text| integer.call1((text,))).collect()
+}
+
+fn port_word(py: Python<'_>, word: PortWord) -> PyResult<Bound<'_, PyAny>> {
+    let fields = (
+        word.parts,
+        word.bits,
+        word.fraction_bits,
+        word.is_signed,
+        word.error,
+    );
+    from_python(py, "_hardware", "PortWord")?.call1(fields)
+}
+
 fn set(options: &mut VerilogOptions, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
     match name {
         "testbench" => options.testbench = value.extract()?,
         "loaded" => options.loaded = value.extract()?,
+        "handshake" => options.handshake = value.extract()?,
+        "convert_in" => options.convert_in = value.extract()?,
+        "convert_out" => options.convert_out = value.extract()?,
+        "sign" => options.sign = value.extract()?,
+        "stop_at_sign" => options.stop_at_sign = value.extract()?,
         "datapath" => {
             options.datapath = match value.extract::<Option<String>>()?.as_deref() {
                 None => None,
@@ -128,10 +150,39 @@ impl Hardware {
     ) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let word = self.inner.loaded_word(operand, &self.digits_of(digits)?);
         let word = word.ok_or_else(|| PyValueError::new_err("that operand is not loaded whole"))?;
-        let integer = digits.py().get_type::<pyo3::types::PyInt>();
-        word.into_iter()
-            .map(|text| integer.call1((text,)))
-            .collect()
+        integers(digits.py(), &word)
+    }
+
+    /// With `convert_in`, the digits that the unit makes of a word: its real, then its imaginary part.
+    #[pyo3(signature = (*parts))]
+    fn convert(&self, parts: &Bound<'_, PyTuple>) -> PyResult<Vec<Digit>> {
+        let texts = parts.iter().map(|part| value::spelling(&part));
+        let (texts, unit) = (texts.collect::<PyResult<Vec<_>>>()?, self.inner.clone());
+        let digits = background::run(parts.py(), move || {
+            unit.convert(&Vec::from_iter(texts.iter().map(String::as_str)))
+        })?;
+        Ok(digits
+            .into_iter()
+            .map(|digit| self.system.wrap_digit(digit))
+            .collect())
+    }
+
+    /// With `convert_in`, the format of an operand's word.
+    #[getter]
+    fn input_word<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.inner
+            .input_word()
+            .map(|word| port_word(py, word))
+            .transpose()
+    }
+
+    /// With `convert_out`, the format of the result's word.
+    #[getter]
+    fn output_word<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        self.inner
+            .output_word()
+            .map(|word| port_word(py, word))
+            .transpose()
     }
 
     fn __repr__(&self) -> String {
@@ -147,6 +198,34 @@ impl HardwareOutput {
     fn digits(&self) -> Vec<Digit> {
         let digits = self.inner.digits.iter();
         digits.map(|&digit| self.system.wrap_digit(digit)).collect()
+    }
+
+    /// The result is base ** `scale` times the fraction with those digits.
+    #[getter]
+    fn scale(&self) -> i64 {
+        self.inner.scale
+    }
+
+    /// With `convert_out`, the integers at the ports of the result's word.
+    #[getter]
+    fn value<'py>(&self, py: Python<'py>) -> PyResult<Option<Vec<Bound<'py, PyAny>>>> {
+        self.inner
+            .value
+            .as_ref()
+            .map(|parts| integers(py, parts))
+            .transpose()
+    }
+
+    /// With `sign`, the sign of the result as −1 or 1, if that becomes certain.
+    #[getter]
+    fn sign(&self) -> Option<i8> {
+        self.inner.sign.map(|sign| sign as i8)
+    }
+
+    /// How many digits make the sign certain.
+    #[getter]
+    fn sign_digits(&self) -> Option<usize> {
+        self.inner.sign_digits
     }
 
     /// How many digits of each operand go in before those that give the first.

@@ -135,7 +135,8 @@ impl Operator {
 
     /// A unit of hardware for operands of this many digits.
     ///
-    /// The options are those of `numsys verilog`, as keywords: `datapath`, `loaded` and `testbench`.
+    /// The options are those of `numsys verilog`, as keywords: `datapath`, `loaded`, `testbench`,
+    /// `handshake`, `convert_in`, `convert_out`, `sign` and `stop_at_sign`.
     #[pyo3(signature = (digits, **options))]
     pub fn hardware(
         &self,

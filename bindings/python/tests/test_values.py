@@ -99,3 +99,11 @@ def test_reprs(binary):
     assert repr(binary) == "<System Binary: base 2, alphabet -1..=1>"
     assert repr(binary.number(0.75)).endswith("] of Binary>")
     assert repr(binary.operator("mul")) == "<Operator mul of Binary: X * Y, delay 3>"
+
+
+def test_a_unit_of_hardware_converts_words_in_and_out(binary):
+    unit = binary.operator("mul").hardware(16, convert_in=5, convert_out=True, sign=True)
+    output = unit.run(unit.convert(5), unit.convert(-3))
+    product = Fraction(output.value[0], 2**unit.output_word.fraction_bits)
+    assert abs(product - Fraction(-15, 4**unit.input_word.fraction_bits)) < Fraction(1, 2**10)
+    assert output.sign == -1

@@ -13,6 +13,7 @@ Ctrl-C stops it.
 from ._batch import Batch
 from ._errors import SpecError, SpecWarning, UnavailableError, ZeroLimitError
 from ._figure import Figure
+from ._hardware import PortWord
 from ._native import (
     Approximation,
     Digit,
@@ -43,6 +44,7 @@ __all__ = [
     "LowerBound",
     "Number",
     "Operator",
+    "PortWord",
     "Running",
     "SpecError",
     "SpecWarning",

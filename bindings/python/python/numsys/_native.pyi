@@ -9,6 +9,7 @@ from typing_extensions import Never, Self, Unpack, disjoint_base
 
 from ._batch import Batch
 from ._figure import Figure
+from ._hardware import PortWord
 
 _Scalar: TypeAlias = SupportsIndex | float | complex | Fraction | Decimal
 _Digit: TypeAlias = Digit | _Scalar | str
@@ -19,6 +20,11 @@ class _HardwareOptions(TypedDict, total=False):
     datapath: Literal["binary", "digits"] | None
     loaded: Sequence[str]
     testbench: bool
+    handshake: bool
+    convert_in: int | None
+    convert_out: bool
+    sign: bool
+    stop_at_sign: bool
 
 __all__ = [
     "Approximation",
@@ -270,6 +276,11 @@ class Hardware:
     def delay(self) -> int: ...
     @property
     def latency(self) -> int: ...
+    @property
+    def input_word(self) -> PortWord | None: ...
+    @property
+    def output_word(self) -> PortWord | None: ...
+    def convert(self, *parts: int) -> list[Digit]: ...
     def verilog(self) -> str: ...
     def code(self, digit: _Digit) -> int: ...
     def run(self, *operands: Iterable[_Digit]) -> HardwareOutput: ...
@@ -279,6 +290,14 @@ class Hardware:
 class HardwareOutput:
     @property
     def digits(self) -> list[Digit]: ...
+    @property
+    def scale(self) -> int: ...
+    @property
+    def value(self) -> list[int] | None: ...
+    @property
+    def sign(self) -> int | None: ...
+    @property
+    def sign_digits(self) -> int | None: ...
     @property
     def wait(self) -> int: ...
     @property
