@@ -71,6 +71,12 @@ fn a_period_is_printed_and_read_back() {
         "[10.1]"
     );
     assert_eq!(digits(&[&pi, "pi + 1", "--period"]), "[11]");
+    // Nobody knows whether this sum is rational.
+    refuses(
+        &["eval", "decimal", "pi + e", "--period"],
+        1,
+        &["may exist"],
+    );
     assert_eq!(digits(&[&pi, "10", "--digits", "9"]), "[100.010221]");
     let sixth = json(&["eval", &plain, "1/6", "--period", "--json"]);
     assert_eq!(

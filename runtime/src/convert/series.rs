@@ -7,8 +7,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use numsys_plan::Multiple;
 use numsys_plan::reading::{Monomial, Ratio};
+use numsys_plan::{Multiple, Transcendental};
 
 use super::transcendental::short_power;
 use super::{Repeating, Value};
@@ -31,7 +31,15 @@ pub(super) fn repeating(
     ratio: &Ratio<Value>,
 ) -> Result<Repeating, Error> {
     let Base::Transcendental(base) = arithmetic.numbers.base() else {
-        return Err(Error::NotPeriodic);
+        // Nobody knows whether a value in both π and e can be algebraic.
+        let terms = || ratio.numerator.iter().chain(ratio.denominator.iter());
+        let has_only = |constant| terms().all(|term| term.exponent_of_only(constant).is_some());
+        return Err(
+            match has_only(Transcendental::Pi) || has_only(Transcendental::E) {
+                true => Error::NotPeriodic,
+                false => Error::SearchLimit,
+            },
+        );
     };
     let mut rest = in_base(arithmetic, &base.value, &ratio.numerator)?;
     let mut lower = in_base(arithmetic, &base.value, &ratio.denominator)?;
