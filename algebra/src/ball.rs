@@ -111,7 +111,7 @@ impl FixedBall {
     }
 
     pub(crate) fn add(&self, other: &Self) -> Self {
-        debug_assert_eq!(self.bits, other.bits);
+        assert_eq!(self.bits, other.bits);
         Self {
             re: &self.re + &other.re,
             im: &self.im + &other.im,
@@ -121,7 +121,7 @@ impl FixedBall {
     }
 
     pub(crate) fn sub(&self, other: &Self) -> Self {
-        debug_assert_eq!(self.bits, other.bits);
+        assert_eq!(self.bits, other.bits);
         Self {
             re: &self.re - &other.re,
             im: &self.im - &other.im,
@@ -149,7 +149,7 @@ impl FixedBall {
     }
 
     pub(crate) fn mul(&self, other: &Self) -> Self {
-        debug_assert_eq!(self.bits, other.bits);
+        assert_eq!(self.bits, other.bits);
         // For centres c, d and errors r, s: (c + r)(d + s) − cd = (d + s)·r + c·s.
         let mut spread = other.modulus_above() * &self.radius;
         if !other.radius.is_zero() {

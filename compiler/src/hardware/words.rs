@@ -283,7 +283,7 @@ impl Shape<'_> {
             }
             multiple * step * series
         };
-        debug_assert!(self.precision as i64 + lowest >= (self.delay + self.kept) as i64);
+        assert!(self.precision as i64 + lowest >= (self.delay + self.kept) as i64);
         let bounds = Vec::from_iter(moduli(&exact.base).into_iter().enumerate().map(bound));
         let large = Large::new(self.system, &scale.residual.multiple, self.precision);
         let in_units = |noise: f64| over_power_of_two(noise, large.exponent);

@@ -50,8 +50,8 @@ impl AutomatonGraph {
     /// `digraph` has its states before its exits, and its edges by state and then by digit.
     pub(super) fn new(digraph: DiGraph<Node, u8>, digits: usize) -> AutomatonGraph {
         let graph = AutomatonGraph { digraph, digits };
-        debug_assert!(graph.states().all(|state| !graph[state].is_exit));
-        debug_assert!(graph.exits().all(|exit| graph[exit].is_exit));
+        assert!(graph.states().all(|state| !graph[state].is_exit));
+        assert!(graph.exits().all(|exit| graph[exit].is_exit));
         graph
     }
 

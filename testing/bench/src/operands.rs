@@ -43,7 +43,8 @@ impl Operands {
             .filter(|word| {
                 let value = leading_value(&system, word);
                 let is_negative = value.im == 0.0 && value.re < 0.0;
-                value.norm() >= SMALLEST_DIVISOR && !(is_negative && case.operation == Operation::ROOT)
+                value.norm() >= SMALLEST_DIVISOR
+                    && !(is_negative && case.operation == Operation::ROOT)
             })
             .take(count)
             .flatten()
@@ -93,7 +94,12 @@ impl Operands {
         }
     }
 
-    fn check_root(&self, radicand: &[u8], result: &[u8], exponent: Option<i64>) -> Result<(), String> {
+    fn check_root(
+        &self,
+        radicand: &[u8],
+        result: &[u8],
+        exponent: Option<i64>,
+    ) -> Result<(), String> {
         let waited = self.length - result.len();
         match exponent {
             _ if waited > LONGEST_WAIT => Err(format!("the root waited for {waited} digits")),

@@ -71,7 +71,7 @@ fn a_formula_has_its_value_in_the_library_and_in_the_interpreter() {
         ),
         (
             "(pi - 3.141592653589793238462643)*10^25",
-            3.832_795_028_841_971_7.into(),
+            3.832_795_028_841_972.into(),
         ),
         ("pi^600/e^686", (600.0 * PI.ln() - 686.0).exp().into()),
         ("pi*exp(pi*i/2) + 1/(e + i)", PI * i + 1.0 / (E + i)),

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use numsys_conformance::{compile_all, listed};
+use numsys_conformance::listed;
+use numsys_interpreter::Spec;
 use numsys_plan::OperatorId;
 
 fn root() -> &'static Path {
@@ -34,7 +35,6 @@ fn every_page_is_listed_and_has_its_code_run() {
     }
 }
 
-/// `compile_all` is the driver that `numsys check` runs.
 #[test]
 fn every_spec_compiles_unless_it_is_marked_as_an_error() {
     let mut count = 0;
@@ -42,7 +42,12 @@ fn every_spec_compiles_unless_it_is_marked_as_an_error() {
         for block in read(&page).split("```nsys").skip(1) {
             let block = block.split("```").next().unwrap();
             let (marks, spec) = block.split_once('\n').unwrap();
-            let errors = compile_all(spec).err();
+            // An error may be that a system has no on-line operators, which a sound spec need not have.
+            let errors = Spec::read(spec).and_then(|spec| match marks.trim() {
+                "" => spec.compile_all(),
+                _ => spec.compile_on_line(),
+            });
+            let errors = errors.err();
             let is_marked = marks.trim() == ",error";
             assert_eq!(
                 errors.is_some(),
@@ -84,15 +89,16 @@ fn links_lead_to_files_and_headings() {
             } else {
                 page.with_file_name(file)
             };
+            if heading.is_empty() {
+                assert!(target.is_file(), "{link}");
+                continue;
+            }
             let text = read(&target);
             let mut headings = text
                 .lines()
                 .filter(|line| line.starts_with('#'))
                 .map(anchor);
-            assert!(
-                heading.is_empty() || headings.any(|each| each == heading),
-                "{link}"
-            );
+            assert!(headings.any(|each| each == heading), "{link}");
         }
     }
 }
