@@ -29,7 +29,9 @@ pub(super) fn parts(name: &str, stem: &str, word: &FixedPoint) -> Vec<Signal> {
 
 /// The ports `signals` of the parts of `value`.
 fn word_ports(signals: Vec<Signal>, value: &str, word: &FixedPoint) -> Vec<Port> {
+    let is_sum = value.contains(" + ") || value.contains(" - ");
     let subjects = match word.parts {
+        1 if is_sum => vec![format!("({value})")],
         1 => vec![value.to_owned()],
         _ => vec![format!("Re({value})"), format!("Im({value})")],
     };

@@ -246,3 +246,18 @@ fn two_units_chain_and_lose_nothing() {
         );
     }
 }
+
+#[test]
+fn the_header_scales_the_whole_of_a_sum() {
+    let system = compiled(
+        "system S { base = 2; alphabet = -1..=1; operator f(x, y, z) = x*y + z/3 + 1/5; }",
+    );
+    for (name, scaled) in [
+        ("f", " (X * Y + 1/3 * Z + 1/5) * 2^"),
+        ("sub", " (X - Y) * 2^"),
+        ("mul", " X * Y * 2^"),
+    ] {
+        let text = Core::on_words(&system, name, 8, &[]).wrapped("o").design();
+        assert!(text.contains(scaled), "{name}: {text}");
+    }
+}
