@@ -128,3 +128,13 @@ fn the_bench_fails_for_a_wrong_weight_or_a_word_that_is_loaded_late() {
         }
     }
 }
+
+#[test]
+fn a_pinned_delay_grows_by_one_where_no_small_select_serves() {
+    for (pinned, built) in [(1, 2), (2, 2), (3, 3)] {
+        let spec =
+            format!("system S {{ base = 4; alphabet = -3..=3; multiply {{ delay = {pinned}; }} }}");
+        let unit = words_unit(&compiled(&spec), "mul", 8, &[]);
+        assert_eq!(unit.delay(), built);
+    }
+}
