@@ -225,3 +225,17 @@ fn the_word_of_a_quotient_or_a_root_includes_its_scale() {
         );
     }
 }
+
+#[test]
+fn integer_digits_with_gaps_take_words_of_a_wide_range() {
+    for alphabet in ["{0, 1, 3}", "{0, ±2}", "{0, ±4}", "{0, ±30}"] {
+        let compiled = compile(&format!("base = 2; alphabet = {alphabet};"));
+        let subject = Subject::new(&compiled, OperatorId::MULTIPLY, 32, both_ways(8));
+        let port = subject.unit.plan().input.as_ref().unwrap().port;
+        assert!(port.fraction_bits <= 8, "{alphabet}: {port:?}");
+        let mut rng = Rng::new(4);
+        for _ in 0..20 {
+            subject.converted(&subject.word(&mut rng));
+        }
+    }
+}
