@@ -5,6 +5,7 @@
 
 mod constant;
 mod delay;
+mod denominator;
 mod exact;
 mod polynomial;
 mod ratio;

@@ -10,8 +10,9 @@ use numsys_plan::hardware::{Input, Source, Stage, StageKind, UnitPlan};
 use numsys_plan::{Equation, OperandId, OperatorId, Polynomial, Sign, Term, Wire};
 use numsys_spec::Diagnostic;
 
+use super::denominator::Denominator;
 use super::polynomial::{Problem, Supply};
-use super::ratio::{Task, quotient, root};
+use super::ratio::{Operand, Task, quotient, root};
 use super::terms::{Factors, Monomial};
 use super::words::Coordinates;
 use super::{Constant, delay};
@@ -74,11 +75,12 @@ fn plan(compiled: &Compiled, request: Request) -> Result<UnitPlan, Refusal> {
 }
 
 /// What later stages need to know of the digits of a source.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Digits {
     exponent: usize,
     /// That of its polynomial in the unit's operands.
     degree: usize,
+    denominator: Denominator,
     /// How far all its digits may be from its value, in units of the last.
     error: f64,
     /// The part of that which later digits would not make up.
@@ -169,7 +171,16 @@ impl Builder<'_> {
             .map(|&source| self.error_of_prefix(source, 0));
         let task = Task {
             digits,
-            operand_digits: last.degree * digits + last.exponent + inputs[0].lag,
+            operand: match sources[sources.len() - 1] {
+                Source::Stage(_) => {
+                    let modulus = compiled.derivation.geometry.modulus.middle();
+                    Operand::Computed {
+                        places: last.degree * digits + last.denominator.places(modulus),
+                        exponent: last.exponent + inputs[0].lag,
+                    }
+                }
+                Source::Port(_) | Source::LoadedPort(_) => Operand::Port,
+            },
             tail: tails.fold(0.0, f64::max),
             scale: match is_root {
                 true => first.exponent.div_ceil(2) as i64,
@@ -260,10 +271,11 @@ impl Builder<'_> {
 
     fn digits(&self, source: Source) -> Digits {
         match source {
-            Source::Stage(index) => self.results[index],
+            Source::Stage(index) => self.results[index].clone(),
             Source::Port(_) | Source::LoadedPort(_) => Digits {
                 exponent: 0,
                 degree: 1,
+                denominator: Denominator::of_digits(&self.compiled.system),
                 error: 0.0,
                 lost: 0.0,
             },
@@ -338,9 +350,15 @@ impl Builder<'_> {
         };
         let is_lossless = stage.budget.truncation == 0.0 && stage.budget.inherited == 0.0;
         let lost = Interval::exact(stage.budget.truncation) + stage.budget.inherited;
+        let denominators = Vec::from_iter(
+            sources
+                .iter()
+                .map(|&source| self.digits(source).denominator),
+        );
         self.results.push(Digits {
             exponent: exponent + stage.delay,
             degree: self.greatest(&polynomial.terms, sources, |digits| digits.degree),
+            denominator: Denominator::of(system, polynomial, &denominators),
             error: stage.budget.total,
             lost: if is_lossless { 0.0 } else { lost.high },
         });

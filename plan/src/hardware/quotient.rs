@@ -45,11 +45,20 @@ pub struct Waits {
     pub least: usize,
     /// The others exceed it by multiples of this, which is 1 or 2.
     pub period: usize,
-    /// The most for an operand of `operand_digits` digits that is not 0. If words are rounded, the operand
-    /// must also be as large as some digit in the last of those places.
+    /// The most for an operand that is `served`.
     pub greatest: usize,
-    /// N, or more if the operand comes from another stage.
-    pub operand_digits: usize,
+    /// The operands that surely give a result.
+    pub served: Served,
+}
+
+/// The divisors or radicands that surely give a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Served {
+    /// At a port: those of this many digits that are not 0. If words are rounded, one must also be as large as
+    /// some digit in the last of those places.
+    Digits(usize),
+    /// After another stage: those whose modulus is at least |β| to the minus this.
+    Size(usize),
 }
 
 impl Waits {

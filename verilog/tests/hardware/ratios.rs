@@ -89,3 +89,21 @@ fn the_radix4_divider_is_small_and_grows_linearly() {
         );
     }
 }
+
+#[test]
+fn a_computed_divisor_is_served_by_size_and_flagged_if_too_small() {
+    let statements = "base = 2; alphabet = -1..=1; operator f(x, y, z) = x/(y + z/1000);";
+    let system = compiled(&format!("system Test {{ {statements} }}"));
+    let operator = system.system.operators.named("f").unwrap();
+    let text = unit(statements, operator, 8).design();
+    assert!(
+        text.contains("|base|^-18") && text.contains("0, or too small"),
+        "{text}"
+    );
+    passes(statements, operator, 8);
+    passes(
+        &statements.replace("x/(y + z/1000)", "sqrt((x*x + y*z)/1000)"),
+        operator,
+        6,
+    );
+}

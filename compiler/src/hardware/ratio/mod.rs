@@ -21,4 +21,4 @@ mod tangents;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use normaliser::Task;
+pub(crate) use normaliser::{Operand, Task};

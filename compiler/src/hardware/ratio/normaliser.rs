@@ -5,7 +5,7 @@
 //! the software does not, and that leaves room for a test on a few bits.
 
 use numsys_algebra::IBig;
-use numsys_plan::hardware::{Accumulator, Map, Normaliser, Waits};
+use numsys_plan::hardware::{Accumulator, Map, Normaliser, Served, Waits};
 
 use super::precision::{Measure, trace_and_norm};
 use super::reading::Reading;
@@ -23,13 +23,23 @@ const LARGEST_GAPPED_RADIUS: f64 = 1024.0;
 pub(crate) struct Task {
     /// N.
     pub digits: usize,
-    /// The divisor or the radicand is served if it has this many digits, and is not 0.
-    pub operand_digits: usize,
+    /// The divisor or the radicand.
+    pub operand: Operand,
     /// How far any prefix of an operand may be from its value, in units of the prefix's last digit.
     /// It is at least max |T|.
     pub tail: f64,
     /// The power of β by which the operands' own exponents scale the result.
     pub scale: i64,
+}
+
+/// Where a divisor or a radicand comes from, which decides how small a one is served.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Operand {
+    /// It is served if it has N digits, and is not 0.
+    Port,
+    /// Its digits are a stage's, for its value over β^`exponent`, and need not end. It is served if it is as
+    /// large as a string of `places` digits that is not 0 must be.
+    Computed { places: usize, exponent: usize },
 }
 
 impl Task {
@@ -125,10 +135,10 @@ impl Sizes {
         IBig::try_from(threshold).ok().filter(|_| is_sharp)
     }
 
-    /// The waits for operands of `digits` digits.
-    pub fn waits(self, words: &Words, digits: usize, least: usize, period: usize) -> Waits {
+    /// The waits for the operands that `task` wants served.
+    pub fn waits(self, words: &Words, task: Task, least: usize, period: usize) -> Waits {
         let geometry = words.geometry;
-        let mut modulus = match words.are_exact() {
+        let mut smallest = match words.are_exact() {
             // The conjugates of g·v, an algebraic integer that is not 0, have a product of at least 1.
             true => {
                 let others = words
@@ -146,15 +156,31 @@ impl Sizes {
                         .fold(f64::INFINITY, f64::min),
                 )
             }
-        } / geometry.modulus;
+        };
+        let (served, digits, tail) = match task.operand {
+            Operand::Port => (Served::Digits(task.digits), task.digits, 0.0),
+            Operand::Computed {
+                mut places,
+                exponent,
+            } => {
+                while smallest.high < 1.0 {
+                    (smallest, places) = (smallest * geometry.modulus, places + 1);
+                }
+                smallest = Interval::exact(1.0);
+                (Served::Size(places), places + exponent, task.tail)
+            }
+        };
         let mut waits = Waits {
             least,
             period,
             greatest: digits - 1,
-            operand_digits: digits,
+            served,
         };
-        while modulus.low < self.surely || !waits.allow(waits.greatest) {
-            (modulus, waits.greatest) = (modulus * geometry.modulus, waits.greatest + 1);
+        // After each wait, |v| is at least `smallest` less the tail.
+        while ((smallest - tail) / geometry.modulus).low < self.surely
+            || !waits.allow(waits.greatest)
+        {
+            (smallest, waits.greatest) = (smallest * geometry.modulus, waits.greatest + 1);
         }
         waits
     }

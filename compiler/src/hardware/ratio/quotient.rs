@@ -80,7 +80,7 @@ fn with_places(
 ) -> Option<QuotientStage> {
     let (geometry, digits) = (words.geometry, task.digits);
     let (modulus, largest_digit) = (geometry.modulus, geometry.largest_digit);
-    let waits = sizes.waits(words, task.operand_digits, delay, 1);
+    let waits = sizes.waits(words, task, delay, 1);
     let divisor = Held::new(
         words,
         places + words.places_for(waits.limit()),

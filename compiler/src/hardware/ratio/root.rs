@@ -196,7 +196,7 @@ impl<'a> Shifted<'a> {
             task, delay, sizes, ..
         } = self.radicand;
         let (words, least_sum) = (self.words, self.least_sum()?);
-        let waits = sizes.waits(words, task.operand_digits, delay % 2, 2);
+        let waits = sizes.waits(words, task, delay % 2, 2);
         let fewest = match words.are_exact() {
             true => (task.digits / 2).max(delay),
             false => words.places_for(task.digits + waits.limit()),

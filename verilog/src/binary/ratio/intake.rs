@@ -2,7 +2,7 @@
 //!
 //! For the second clock this drives `taken`, `closing`, `clear`, `full`, `stepping`, `step` and `waited`.
 
-use numsys_plan::hardware::{Accumulator, Format, IBig, Norm, Normaliser, Word, add};
+use numsys_plan::hardware::{Accumulator, Format, IBig, Norm, Normaliser, Served, Word, add};
 
 use super::products::{Factor, estimate};
 use crate::binary::words::{Bus, Sum, constant, literal, rom};
@@ -204,6 +204,9 @@ wire clear = rst || closing;",
 
     /// An expression for [`Reader::is_zero`].
     pub fn is_zero(self, value: &Bus) -> String {
+        if let Served::Size(_) = self.normaliser.waits.served {
+            return "overflow || !full".to_owned();
+        }
         let Some(noisy) = self.normaliser.noisy_bits else {
             return format!(
                 "{value} == {}",
@@ -309,7 +312,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the operand is 0. If words are rounded, whether it is too small to be told from 0.
+    ///
+    /// A stage's digits may cancel for ever, even for 0. So after one, this is whether no step gave a digit.
     pub fn is_zero(&self) -> bool {
+        if let Served::Size(_) = self.intake.normaliser.waits.served {
+            return self.has_overflowed || self.step.is_none();
+        }
         match self.intake.normaliser.noisy_bits {
             None => self.value.iter().all(IBig::is_zero),
             Some(noisy) => {

@@ -14,7 +14,7 @@ mod tangents;
 pub(super) use quotient::Divider;
 pub(super) use root::SquareRoot;
 
-use numsys_plan::hardware::{Accumulator, Format, Normaliser, RatioSelect};
+use numsys_plan::hardware::{Accumulator, Format, Normaliser, RatioSelect, Served};
 
 /// The clocks from a pair to its digit.
 const LATENCY: usize = 2;
@@ -48,12 +48,25 @@ fn plus(variable: &str, offset: i64) -> String {
 
 /// The header's condition on the operands whose wait is bounded.
 fn served(noun: &str, normaliser: &Normaliser) -> String {
-    let digits = normaliser.waits.operand_digits;
-    match normaliser.noisy_bits {
-        None => format!("If the {noun} has at most {digits} digits and is not 0,"),
-        Some(_) => {
+    match (normaliser.waits.served, normaliser.noisy_bits) {
+        (Served::Size(places), _) => {
+            format!("If the {noun} is at least |base|^-{places} in modulus,")
+        }
+        (Served::Digits(digits), None) => {
+            format!("If the {noun} has at most {digits} digits and is not 0,")
+        }
+        (Served::Digits(digits), Some(_)) => {
             format!("If the {noun} is as large as some digit other than 0 is in place {digits},")
         }
+    }
+}
+
+/// What the operand was, if its zero flag is high.
+fn meaning_of_zero(normaliser: &Normaliser) -> &'static str {
+    match (normaliser.waits.served, normaliser.noisy_bits) {
+        (Served::Size(_), _) => "0, or too small for the port of e or for the pairs that came",
+        (Served::Digits(_), None) => "0 throughout",
+        (Served::Digits(_), Some(_)) => "0 or too small",
     }
 }
 

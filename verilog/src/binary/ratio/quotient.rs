@@ -48,13 +48,10 @@ impl Circuit for Divider {
     }
 
     fn flags(&self) -> Vec<Flag> {
-        let meaning = match self.stage.divisor.noisy_bits {
-            None => "The divisor was 0 throughout, so no digit came. Read it with out_last.",
-            Some(_) => "The divisor was 0 or too small, so no digit came. Read it with out_last.",
-        };
+        let zero = super::meaning_of_zero(&self.stage.divisor);
         vec![Flag {
             name: "zero_divisor",
-            meaning: meaning.to_owned(),
+            meaning: format!("The divisor was {zero}, so no digit came. Read it with out_last."),
         }]
     }
 

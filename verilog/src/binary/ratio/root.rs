@@ -72,11 +72,7 @@ impl Circuit for SquareRoot {
             name,
             meaning: format!("The radicand was {what}, so no digit came. Read it with out_last."),
         };
-        let zero = if self.stage.radicand.noisy_bits.is_none() {
-            "0 throughout"
-        } else {
-            "0 or too small"
-        };
+        let zero = super::meaning_of_zero(&self.stage.radicand);
         let negative = self
             .stage
             .keeps_sign
