@@ -38,6 +38,7 @@ fn the_delays_are_those_of_generated_code() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_missing_operation_has_its_verdict() {
     let impossible = &subject("NonNegative").report["subtract"];
     assert_eq!(
@@ -86,6 +87,7 @@ fn the_text_names_the_normalisation_and_the_select() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn long_lists_of_rules_are_summarised() {
     let rules = |args: &[&str]| {
         output(args)

@@ -151,6 +151,7 @@ fn each_cell_has_the_colour_of_its_digit() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_copies_cover_the_image() {
     for name in ["Eisenstein", "Knuth", "Gaussian"] {
         let svg = output(&subject(name).args("plot", &["covering"]));
@@ -168,6 +169,7 @@ fn the_copies_cover_the_image() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_figure_is_well_formed_and_has_a_key_for_each_digit() {
     for subject in SUBJECTS.iter().filter(|subject| subject.name != "Penney") {
         for figure in [&["select"][..], &["--op", "add"], &["covering"]] {

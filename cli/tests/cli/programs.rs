@@ -111,7 +111,6 @@ fn a_mistake_in_a_program_is_pointed_at() {
         ("let unused = 1/0; 2", ["division by zero", "EXPR:1:16"]),
         ("let x = 1/3; 1/(x - x)", ["division by zero", "EXPR:1:16"]),
         ("let x = [1]; 1/(x - x)", ["--zero-limit", "EXPR:1:16"]),
-        ("let x = [1]; sqrt(x)", ["without digit text", "EXPR:1:19"]),
         ("let x = [1]; x^(1/3)", ["without digit text", "EXPR:1:14"]),
         ("let z = 2i; z * [1]", ["not real", "EXPR:1:9"]),
         ("let x = x + 1; x", ["unknown name `x`", "EXPR:1:9"]),

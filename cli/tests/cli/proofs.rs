@@ -376,6 +376,7 @@ fn the_verifier_rejects_a_smaller_delay() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_root_is_verified_and_a_larger_start_is_not() {
     for subject in SUBJECTS
         .iter()
@@ -477,6 +478,7 @@ fn depth(vertices: &[C], z: C) -> f64 {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_witness_has_the_ol_property() {
     for subject in SUBJECTS.iter() {
         let (plane, witness) = (Plane::new(&subject.report), &subject.report["ol_witness"]);

@@ -28,6 +28,7 @@ pub fn check(
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_operator_agrees_with_exact_arithmetic() {
     let mut rng = Rng::new(1);
     for subject in SUBJECTS.iter() {

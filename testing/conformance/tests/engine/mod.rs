@@ -4,6 +4,7 @@ mod catalogue;
 mod declared;
 mod families;
 mod invented;
+#[cfg(feature = "slow")]
 mod paper;
 mod roots;
 mod thin_overlaps;

@@ -8,6 +8,7 @@ mod declared;
 mod depth;
 mod finite;
 mod functions;
+#[cfg(feature = "slow")]
 mod habits;
 mod numbers;
 mod pipelines;
@@ -16,4 +17,5 @@ mod rounding;
 mod subjects;
 mod text;
 mod transcendental;
+#[cfg(feature = "slow")]
 mod typed;

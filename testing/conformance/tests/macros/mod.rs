@@ -1,5 +1,6 @@
 //! The macro, as users meet it.
 
+#[cfg(feature = "slow")]
 mod declared;
 mod inline;
 #[cfg(feature = "slow")]
