@@ -13,7 +13,7 @@ use crate::failure::{Failure, Outcome};
 /// The `--zero-limit` option.
 #[derive(Debug, clap::Args)]
 pub struct ZeroLimit {
-    /// Give up on a divisor or a result that cannot be told from 0 after this many of its digits
+    /// Give up on a divisor, a radicand or a result that cannot be told from 0 after this many of its digits
     #[arg(long, value_name = "N", default_value_t = System::DEFAULT_ZERO_LIMIT)]
     pub zero_limit: usize,
 }

@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// On-line (most significant digit first) arithmetic in any real or complex algebraic base.
+/// On-line (most significant digit first) arithmetic in any algebraic base, real or complex, and in π or e.
 #[derive(Debug, Parser)]
 #[command(name = "numsys", version, after_help = EXIT_STATUS)]
 struct Cli {

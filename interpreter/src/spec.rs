@@ -39,6 +39,13 @@ pub struct Declaration {
     pub docs: Vec<String>,
 }
 
+fn with_conventional() -> Options {
+    Options {
+        conventional: true,
+        ..Options::default()
+    }
+}
+
 impl Spec {
     /// Reads and checks every system. This takes no search, and so is quick.
     ///
@@ -49,7 +56,7 @@ impl Spec {
         let source = source.into();
         let checked = numsys_spec::read(source.inner());
         if checked.has_errors() {
-            let compilation = numsys_compiler::compile(checked, Options::default());
+            let compilation = numsys_compiler::compile(checked, with_conventional());
             return Err(Error::in_source(
                 ErrorKind::Spec,
                 &source,
@@ -121,10 +128,7 @@ impl Spec {
     /// If a system pins what cannot be had, or can neither multiply nor divide though it has
     /// redundancy. Any other missing operator is an error only when it is asked for.
     pub fn compile_all(&self) -> Result<Vec<System>, Error> {
-        self.systems(Options {
-            conventional: true,
-            ..Options::default()
-        })
+        self.systems(with_conventional())
     }
 
     /// [`compile_all`](Self::compile_all), for a caller that needs on-line arithmetic in every system.

@@ -1,4 +1,4 @@
-//! On-line (most significant digit first) arithmetic in any real or complex algebraic base.
+//! On-line (most significant digit first) arithmetic in any algebraic base, real or complex, and in π or e.
 //!
 //! Describe a numeration system, and [`numsys!`] derives and proves its tables at compile time:
 //!

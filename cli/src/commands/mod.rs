@@ -26,7 +26,7 @@ pub enum Command {
     Expand(expand::Args),
     /// Draw the Select table, the OL covering or the preprocessing automaton
     Plot(plot::Args),
-    /// Write the parallel engine as synthesisable Verilog
+    /// Write an operator as synthesisable Verilog
     Verilog(verilog::Args),
     /// List the catalogue, or print one of its specs
     List(list::Args),

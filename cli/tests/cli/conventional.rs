@@ -11,6 +11,17 @@ fn digits(args: &[&str]) -> String {
 }
 
 #[test]
+fn a_mistake_elsewhere_in_the_file_is_the_only_one_reported() {
+    let folder = Folder::new();
+    let text = format!("{PLAIN} system Other {{ base = two; alphabet = -1..=1; }}");
+    let error = crate::run(&["eval", &folder.file("two.nsys", &text), "1"]).err;
+    assert!(
+        error.contains("`two`") && !error.contains("redundancy"),
+        "{error}"
+    );
+}
+
+#[test]
 fn eval_converts_the_exact_value() {
     let folder = Folder::new();
     let plain = folder.file("plain.nsys", PLAIN);

@@ -3,7 +3,7 @@
 //! Such a word has no shorter exact form than its digits, so its value cannot be joined from those of
 //! its halves. It is summed in *rows* of m digits, by the method of Paterson and Stockmeyer. A row is a
 //! sum from a table of β⁰, …, β^(m−1), and rows are joined by Horner's rule in β^m. So n digits to n
-//! bits take n/m long products, and n sums of long numbers. `docs/engine.md` has the costs.
+//! bits take n/m long products, and n sums of long numbers. `docs/transcendental.md` has the costs.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
