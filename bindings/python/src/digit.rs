@@ -5,6 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt};
 
+use crate::Recipe;
 use crate::error::OrRaise;
 use crate::system::System;
 use crate::value;
@@ -109,7 +110,7 @@ impl Digit {
         format!("Digit({})", self.__str__())
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Recipe<'py, (String,)> {
         let make = Bound::new(py, self.system())?.getattr("digit")?;
         Ok((make, (self.__str__().to_owned(),)))
     }

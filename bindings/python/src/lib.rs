@@ -51,6 +51,9 @@ mod _native {
     const __version__: &str = env!("CARGO_PKG_VERSION");
 }
 
+/// What `__reduce__` gives to pickle: a function, and the arguments from which it makes the object.
+type Recipe<'py, Arguments> = PyResult<(Bound<'py, PyAny>, Arguments)>;
+
 /// A class or a function of one of the package's Python modules.
 fn from_python<'py>(py: Python<'py>, module: &str, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import(format!("numsys.{module}"))?.getattr(name)

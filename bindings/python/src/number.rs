@@ -6,6 +6,7 @@ use pyo3::basic::CompareOp;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use crate::Recipe;
 use crate::arithmetic::{Value, is_value};
 use crate::digit::Digit;
 use crate::error::OrRaise;
@@ -208,7 +209,7 @@ impl Number {
         format!("<Number {} of {}>", self.inner, self.system.inner.name())
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (System, String))> {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Recipe<'py, (System, String)> {
         let restore = from_python(py, "_pickling", "number")?;
         Ok((restore, (self.system.clone(), self.__str__())))
     }

@@ -5,6 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
 
+use crate::Recipe;
 use crate::digit::Digit;
 use crate::hardware::Hardware;
 use crate::running::Running;
@@ -163,7 +164,7 @@ impl Operator {
         )
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (&str,))> {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Recipe<'py, (&str,)> {
         Ok((
             Bound::new(py, self.system())?.getattr("operator")?,
             (self.name(),),

@@ -8,6 +8,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::Recipe;
 use crate::digit::Digit;
 use crate::error::OrRaise;
 use crate::feed::Feeds;
@@ -366,10 +367,7 @@ impl System {
         format!("<System {name}: base {base}, alphabet {alphabet}>")
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyAny>, (&str, &str, usize))> {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Recipe<'py, (&str, &str, usize)> {
         let restore = from_python(py, "_pickling", "system")?;
         Ok((restore, (self.source(), self.name(), self.zero_limit())))
     }
