@@ -130,7 +130,7 @@ fn all_mistakes_are_reported_together() {
     let folder = Folder::new();
     let spec = folder.file(
         "bad.nsys",
-        "system A { base = q; alphabet = -1..=1; }\nsystem B { base = 2; alphabet = {0, 1}; }",
+        "system A { base = q; alphabet = -1..=1; }\nsystem B { base = 2; alphabet = -1..=1; multiply { delay = 1; } }",
     );
     for subcommand in ["check", "expand", "plot"] {
         refuses(
@@ -139,7 +139,7 @@ fn all_mistakes_are_reported_together() {
             &[
                 "unknown name `q`",
                 "bad.nsys:1:19",
-                "redundancy",
+                "impossible",
                 "bad.nsys:2:",
             ],
         );
