@@ -2,8 +2,10 @@
 
 #[cfg(feature = "slow")]
 mod batch;
+#[cfg(feature = "slow")]
 mod compatibility;
 mod engine;
+#[cfg(feature = "slow")]
 mod library;
 mod macros;
 mod manual;

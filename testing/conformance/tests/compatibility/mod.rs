@@ -63,7 +63,6 @@ fn has_value<S: System>(
 }
 
 #[test]
-#[ignore = "slow"]
 fn specs_keep_their_bases_operations_and_pinned_delays() {
     for [name, base, digit_count, operations] in records("systems.txt", 100) {
         let Stored { compiled, oracle } = &SYSTEMS[&name];
@@ -82,7 +81,6 @@ fn specs_keep_their_bases_operations_and_pinned_delays() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn printed_text_keeps_its_value() {
     for [name, text, exponent, indices, rounded] in records("printed_text.txt", 1180) {
         let Stored { compiled, oracle } = &SYSTEMS[&name];

@@ -199,7 +199,6 @@ fn an_element_of_another_field_converts() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn floats_come_back_as_they_went_in() {
     let mut rng = Rng::new(2);
     for subject in SUBJECTS.iter() {

@@ -19,7 +19,6 @@ fn finite(subject: &Subject, text: &str, expected: &Exact) -> Number {
 }
 
 #[test]
-#[ignore = "slow"]
 fn integers_have_no_tail() {
     let mut rng = Rng::new(1);
     let names = "Binary Radix4 Ternary Decimal Golden GoldenSquare Knuth Eisenstein Penney \
@@ -50,7 +49,6 @@ fn natural_numbers_have_no_tail_in_a_rational_base() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn lattice_points_have_no_tail() {
     for (a, b) in (-9..=9).flat_map(|a| (-9..=9).map(move |b| (a, b))) {
         // In each, the generator is (β + offset)/divisor.
@@ -78,7 +76,6 @@ fn lattice_points_have_no_tail() {
 
 /// Whatever the alphabet, the value of a string has a finite expansion.
 #[test]
-#[ignore = "slow"]
 fn the_value_of_any_string_is_found_again() {
     let mut rng = Rng::new(2);
     let is_covered = |subject: &&Subject| subject.loaded.plan().conversion.contraction.is_some();

@@ -8,7 +8,6 @@ mod declared;
 mod depth;
 mod finite;
 mod functions;
-#[cfg(feature = "slow")]
 mod habits;
 mod numbers;
 mod pipelines;
@@ -17,5 +16,4 @@ mod rounding;
 mod subjects;
 mod text;
 mod transcendental;
-#[cfg(feature = "slow")]
 mod typed;

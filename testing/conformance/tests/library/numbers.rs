@@ -13,7 +13,6 @@ fn hash(number: &Number) -> u64 {
 }
 
 #[test]
-#[ignore = "slow"]
 fn short_numbers_compare_and_hash_by_value() {
     let mut respelt = 0;
     for subject in SUBJECTS.iter() {
