@@ -5,7 +5,8 @@ use num_complex::Complex64 as C;
 use serde_json::{Value, json};
 
 use crate::declared::DECLARING;
-use crate::proofs::{Plane, Term, check_automaton};
+use crate::proofs::check_automaton;
+use crate::verifier::{Plane, Term};
 use crate::{Subject, integer, list, point, real};
 
 /// Each declared operator that its system has.

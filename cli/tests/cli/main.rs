@@ -20,6 +20,7 @@ mod spellings;
 mod spreadsheets;
 mod stream;
 mod trace;
+mod verifier;
 mod verilog;
 mod wrappers;
 

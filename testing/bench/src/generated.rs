@@ -5,22 +5,29 @@ use numsys::{Divider, Divides, Multiplier, Multiplies, SquareRoot, TakesRoots};
 
 use crate::{Engine, Online, Operands, Operation, Stream};
 
+/// The items of [`Engine`] that are the same for every generated type of the system `S`.
+macro_rules! generated_type {
+    () => {
+        type Digit = S::Digit;
+
+        fn digit(index: u8) -> S::Digit {
+            Indexed::from_raw(index)
+        }
+
+        fn index(digit: S::Digit) -> u8 {
+            digit.raw()
+        }
+
+        #[inline(always)]
+        fn start() -> Self {
+            Self::new()
+        }
+    };
+}
+
 impl<S: Multiplies> Engine for Multiplier<S> {
-    type Digit = S::Digit;
     const OPERATION: Operation = Operation::MULTIPLY;
-
-    fn digit(index: u8) -> S::Digit {
-        Indexed::from_raw(index)
-    }
-
-    fn index(digit: S::Digit) -> u8 {
-        digit.raw()
-    }
-
-    #[inline(always)]
-    fn start() -> Self {
-        Self::new()
-    }
+    generated_type!();
 
     #[inline(always)]
     fn step(&mut self, x: S::Digit, y: S::Digit) -> Option<S::Digit> {
@@ -33,21 +40,8 @@ impl<S: Multiplies> Engine for Multiplier<S> {
 }
 
 impl<S: Divides> Engine for Divider<S> {
-    type Digit = S::Digit;
     const OPERATION: Operation = Operation::DIVIDE;
-
-    fn digit(index: u8) -> S::Digit {
-        Indexed::from_raw(index)
-    }
-
-    fn index(digit: S::Digit) -> u8 {
-        digit.raw()
-    }
-
-    #[inline(always)]
-    fn start() -> Self {
-        Self::new()
-    }
+    generated_type!();
 
     #[inline(always)]
     fn step(&mut self, n: S::Digit, d: S::Digit) -> Option<S::Digit> {
@@ -61,21 +55,8 @@ impl<S: Divides> Engine for Divider<S> {
 
 /// The radicand is the second operand, which is not tiny.
 impl<S: TakesRoots> Engine for SquareRoot<S> {
-    type Digit = S::Digit;
     const OPERATION: Operation = Operation::ROOT;
-
-    fn digit(index: u8) -> S::Digit {
-        Indexed::from_raw(index)
-    }
-
-    fn index(digit: S::Digit) -> u8 {
-        digit.raw()
-    }
-
-    #[inline(always)]
-    fn start() -> Self {
-        Self::new()
-    }
+    generated_type!();
 
     #[inline(always)]
     fn step(&mut self, _: S::Digit, x: S::Digit) -> Option<S::Digit> {
